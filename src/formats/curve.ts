@@ -1,0 +1,69 @@
+import {fieldsOf, isComment, isNumberRow, parseNumber} from "./fields.js";
+import {inputError, quote} from "./input-error.js";
+import {NumberRows} from "./number-rows.js";
+import type {Parameter} from "./parameters.js";
+import {lines, openText, type Line} from "./text.js";
+
+/** Population against time. */
+export interface Curve {
+  timeNs: number[];
+  population: number[];
+  /** The file went on with zeros, which were dropped as padding. */
+  wasPadded?: boolean;
+}
+
+/** One simulation of a sweep, whichever program ran it. */
+export interface Run extends Curve {
+  name: string;
+  eAccVPerM: number | null;
+  powerW: number | null;
+  parameters: Parameter[];
+}
+
+const NS_PER_UNIT = new Map(Object.entries({s: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μs: 1e3, ns: 1, ps: 1e-3, fs: 1e-6}));
+
+/** Nanoseconds in the unit of a title such as "Time / ns" or "Time(s)". */
+export function timeUnitNs(title: string): number | undefined {
+  return NS_PER_UNIT.get(/[/([]\s*(\p{L}+)[\s)\]]{0,3}$/u.exec(title)?.[1].toLowerCase() ?? "");
+}
+
+export function addPoint(curve: Curve, rows: NumberRows, timeNs: number, population: number): void {
+  if (!Number.isFinite(timeNs)) throw rows.error("the time is too large");
+  if (population < 0) throw rows.error("the population is negative");
+  if (timeNs < (curve.timeNs.at(-1) ?? -Infinity)) throw rows.error("the time is earlier than in the row above");
+  curve.timeNs.push(timeNs);
+  curve.population.push(population);
+}
+
+/** The first row of numbers, and the titles or headers above it. */
+export function findTable(text: Uint8Array, file: string): {above: Line[]; firstRow: Line | undefined} {
+  const above: Line[] = [];
+  for (const line of lines(text, file)) {
+    // A line that starts with a number and has no word after it is a broken row, not a title.
+    const fields = isComment(line.text) ? [] : fieldsOf(line.text);
+    const startsAsRow = fields.length > 0 && fields.length <= 2 && !Number.isNaN(parseNumber(fields[0]));
+    if (startsAsRow || isNumberRow(line.text)) return {above, firstRow: line};
+    above.push(line);
+  }
+  return {above, firstRow: undefined};
+}
+
+/** CST's `Particle vs. Time.txt`: time in ns, then population. Empty for a run that has not started. */
+export function parsePopulation(bytes: Uint8Array, file: string): Curve {
+  const text = openText(bytes, file);
+  const {firstRow} = findTable(text, file);
+  const curve: Curve = {timeNs: [], population: []};
+  if (!firstRow) return curve;
+  const extra = fieldsOf(firstRow.text).slice(2);
+  const rows = new NumberRows(text, file, firstRow, {names: ["the time", "the population", ...extra], needed: [0, 1]});
+  while (rows.next()) addPoint(curve, rows, rows.values[0], rows.values[1]);
+  return curve;
+}
+
+/** One of CST's files that hold a single result. */
+export function parseSingleNumber(bytes: Uint8Array, file: string): number {
+  const last = [...lines(openText(bytes, file), file)].at(-1);
+  const value = parseNumber(last?.text ?? "");
+  if (!Number.isNaN(value)) return value;
+  throw inputError({file, line: last?.line}, `${quote(last?.text ?? "")} is not a number`, "Export the run again");
+}

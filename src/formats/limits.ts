@@ -1,0 +1,12 @@
+/** Input past these is refused before memory is spent on it. docs/formats.md lists them. */
+export const LIMITS = {
+  lineBytes: 1 << 20,
+  fileBytes: 2 ** 31 - 1,
+  projectBytes: 4 << 20,
+  triangles: 20_000_000,
+  samples: 500_000_000,
+  snapshots: 200_000,
+  species: 1024,
+  nesting: 64,
+  particleId: 2 ** 31 - 1,
+} as const;

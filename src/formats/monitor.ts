@@ -1,0 +1,32 @@
+import {parseNumber} from "./fields.js";
+import {readParticleHeader} from "./particle-header.js";
+import {particleRows, SnapshotBuilder} from "./particle-rows.js";
+import {emptySnapshot, type Snapshot} from "./snapshot.js";
+import {lineEnd, openText} from "./text.js";
+
+export interface SnapshotName {
+  monitor: string;
+  /** In the CST project's unit, which the name does not give. */
+  time: number;
+}
+
+/** Splits `<monitor>_<time>.txt`. A unit after the time is allowed and ignored: the motion tells the true one. */
+export function parseSnapshotName(name: string): SnapshotName | undefined {
+  const match = /^(.*)_([-+\d.,e]+) ?(?:[fpnuµm]?s)?\.txt$/i.exec(name);
+  const time = match ? parseNumber(match[2]) : NaN;
+  return match && !Number.isNaN(time) ? {monitor: match[1], time} : undefined;
+}
+
+/** One file of a CST PIC position monitor, without the particles whose id is above `highestId`. */
+export function parseSnapshot(bytes: Uint8Array, file: string, highestId = Infinity): Snapshot {
+  const text = openText(bytes, file);
+  const header = readParticleHeader(text, file);
+  if (!header.firstRow) return emptySnapshot(file);
+  const rows = particleRows(text, file, header, header.firstRow);
+  // CST pads its rows to one width, so the first one tells how many there are.
+  const {start, line} = header.firstRow;
+  const expectedRows = Math.ceil((text.length - start) / (lineEnd(text, start, file, line) + 1 - start));
+  const builder = new SnapshotBuilder(file, header, Math.min(expectedRows, highestId + 1), highestId);
+  while (rows.next()) builder.add(rows);
+  return builder.finish();
+}

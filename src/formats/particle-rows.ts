@@ -1,0 +1,102 @@
+import {LIMITS} from "./limits.js";
+import {NumberRows} from "./number-rows.js";
+import type {ParticleHeader} from "./particle-header.js";
+import {emptySnapshot, MOTION_STRIDE, type Snapshot} from "./snapshot.js";
+import type {Line} from "./text.js";
+
+const MM_PER_M = 1000;
+/** Far beyond any position in mm or βγ, and small enough that its square fits a 32-bit float. */
+const LARGEST_VALUE = 1e12;
+
+export function particleRows(text: Uint8Array, file: string, header: ParticleHeader, first: Line): NumberRows {
+  const needed = Object.values(header.columns).filter((column) => column >= 0);
+  return new NumberRows(text, file, first, {names: header.names, needed});
+}
+
+/** Collects rows of a particle export into one snapshot. */
+export class SnapshotBuilder {
+  private snapshot: Snapshot;
+  private readonly motionColumns: Int32Array;
+  private readonly columns: ParticleHeader["columns"];
+  private kept = 0;
+
+  constructor(
+    file: string,
+    {columns}: ParticleHeader,
+    capacity: number,
+    private readonly highestId: number,
+  ) {
+    this.snapshot = emptySnapshot(file, capacity);
+    this.columns = columns;
+    const {posX, posY, posZ, momX, momY, momZ} = columns;
+    this.motionColumns = Int32Array.of(posX, posY, posZ, momX, momY, momZ);
+  }
+
+  add(rows: NumberRows): void {
+    if (this.kept === this.snapshot.weights.length) this.grow();
+    const {snapshot, columns, motionColumns} = this;
+    const {values} = rows;
+    if (columns.time >= 0) this.checkTime(rows, values[columns.time]);
+    snapshot.population++;
+    const particleId = wholeNumber(rows, "particleID", values[columns.particleID]);
+    if (particleId > this.highestId) return;
+    const row = this.kept++;
+    const macroCharge = columns["macro-charge"];
+    snapshot.particleIds[row] = particleId;
+    snapshot.speciesIndex[row] = this.speciesOf(rows);
+    snapshot.weights[row] = macroCharge < 0 ? NaN : Math.abs(values[macroCharge] / values[columns.charge]);
+    for (let i = 0; i < MOTION_STRIDE; i++) {
+      const value = values[motionColumns[i]] * (i < 3 ? MM_PER_M : 1);
+      if (!(Math.abs(value) < LARGEST_VALUE)) throw rows.error("a position or momentum is too large to be physical");
+      snapshot.motion[row * MOTION_STRIDE + i] = value;
+    }
+  }
+
+  finish(): Snapshot {
+    const {snapshot, kept} = this;
+    return {
+      ...snapshot,
+      particleIds: snapshot.particleIds.subarray(0, kept),
+      speciesIndex: snapshot.speciesIndex.subarray(0, kept),
+      weights: snapshot.weights.subarray(0, kept),
+      motion: snapshot.motion.subarray(0, kept * MOTION_STRIDE),
+    };
+  }
+
+  private grow(): void {
+    const {file, rawTime, population, species, ...filled} = this.snapshot;
+    this.snapshot = {...emptySnapshot(file, Math.ceil(1.25 * this.kept) + 16), rawTime, population, species};
+    for (const name of ["particleIds", "speciesIndex", "weights", "motion"] as const)
+      this.snapshot[name].set(filled[name]);
+  }
+
+  private checkTime(rows: NumberRows, rawTime: number): void {
+    const expected = (this.snapshot.rawTime ??= rawTime);
+    if (Math.abs(rawTime - expected) <= 1e-6 * Math.abs(expected)) return;
+    throw rows.error(
+      "the time differs from that of the rows above, but a snapshot has one time",
+      "If this is a trajectory export, give the file itself as the input",
+    );
+  }
+
+  private speciesOf(rows: NumberRows): number {
+    const {columns} = this;
+    const {species} = this.snapshot;
+    const sourceId = columns.sourceID < 0 ? 0 : rows.values[columns.sourceID];
+    const massKg = rows.values[columns.mass];
+    const chargeC = rows.values[columns.charge];
+    for (let i = 0; i < species.length; i++) {
+      if (species[i].sourceId === sourceId && species[i].massKg === massKg && species[i].chargeC === chargeC) return i;
+    }
+    if (!(massKg > 0 && massKg < 1) || chargeC === 0) throw rows.error("the mass or the charge is not a particle's");
+    if (species.length === LIMITS.species) {
+      throw rows.error(`more than the limit of ${LIMITS.species} combinations of source, mass and charge`);
+    }
+    return species.push({sourceId: wholeNumber(rows, "sourceID", sourceId), massKg, chargeC}) - 1;
+  }
+}
+
+function wholeNumber(rows: NumberRows, name: string, value: number): number {
+  if (Number.isInteger(value) && value >= 0 && value <= LIMITS.particleId) return value;
+  throw rows.error(`${name} is ${value}, not a whole number from 0 to ${LIMITS.particleId}`);
+}

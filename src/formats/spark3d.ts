@@ -1,0 +1,65 @@
+import {addPoint, findTable, timeUnitNs, type Run} from "./curve.js";
+import {columnKey, fieldsOf} from "./fields.js";
+import {inputError} from "./input-error.js";
+import {NumberRows} from "./number-rows.js";
+import {withoutRoundingNoise} from "./parameters.js";
+import {openText, type Line} from "./text.js";
+
+const NS_PER_S = 1e9;
+/** A multipactor simulation lasts microseconds at most. */
+const LONGEST_RUN_NS = 1e7;
+
+/** SPARK3D's `time_results.csv` (a column per run) or `time_results.txt` (a header, and runs one after another). */
+export function parseSpark3d(bytes: Uint8Array, file: string): Run[] {
+  const text = openText(bytes, file);
+  const {above, firstRow} = findTable(text, file);
+  if (!firstRow) throw inputError({file, line: 1}, "the file has no rows of numbers", "Export the time results again");
+  const header = above.findLast((line) => /sim[\s_.]*num/i.test(line.text));
+  const runs = header ? readStacked(text, file, header, firstRow) : readSideBySide(text, file, firstRow);
+  for (const run of runs) {
+    // Zeros pad a run that stopped, whether it died out or was cut off.
+    run.wasPadded = run.population.at(-1) === 0;
+    run.timeNs.length = run.population.length = run.population.findLastIndex((count) => count > 0) + 1;
+    if ((run.timeNs.at(-1) ?? 0) > LONGEST_RUN_NS) {
+      const problem = "the times are too long to be seconds of a SPARK3D run";
+      throw inputError({file, line: firstRow.line}, problem, "For a CST run, give its folder as the input");
+    }
+  }
+  return runs;
+}
+
+function emptyRun(name: number, powerW: number | null): Run {
+  return {name: String(name), timeNs: [], population: [], eAccVPerM: null, powerW, parameters: []};
+}
+
+function readSideBySide(text: Uint8Array, file: string, firstRow: Line): Run[] {
+  const runCount = Math.max(1, fieldsOf(firstRow.text).length - 1);
+  const runs = Array.from({length: runCount}, (_, index) => emptyRun(index + 1, null));
+  const rows = new NumberRows(text, file, firstRow, {names: ["the time", ...runs.map(({name}) => `run ${name}`)]});
+  while (rows.next()) {
+    const timeNs = withoutRoundingNoise(rows.values[0] * NS_PER_S);
+    runs.forEach((run, index) => addPoint(run, rows, timeNs, rows.values[index + 1]));
+  }
+  return runs;
+}
+
+function readStacked(text: Uint8Array, file: string, header: Line, firstRow: Line): Run[] {
+  // Spaces inside the names would otherwise count as separators.
+  const joined = header.text.replace(/sim\s+num/i, "Sim_num").replace(/num\.?\s+elec/i, "Num.elec");
+  const names = fieldsOf(joined.replace(/^("?)#\s*/, "$1").replaceAll(" (", "("));
+  const needed = ["Sim num", "Power", "Time", "Num.elec."].map((name) => {
+    const column = names.findIndex((candidate) => columnKey(candidate) === columnKey(name));
+    if (column >= 0) return column;
+    throw inputError({file, line: header.line}, `the header lacks "${name}"`, "Export the time results again");
+  });
+  const [number, power, time, population] = needed;
+  const unitNs = timeUnitNs(names[time]) ?? NS_PER_S;
+  const runs = new Map<number, Run>();
+  for (const rows = new NumberRows(text, file, firstRow, {names, needed}); rows.next();) {
+    const {values} = rows;
+    const run = runs.get(values[number]) ?? emptyRun(runs.size + 1, values[power]);
+    runs.set(values[number], run);
+    addPoint(run, rows, withoutRoundingNoise(values[time] * unitNs), values[population]);
+  }
+  return [...runs.values()];
+}

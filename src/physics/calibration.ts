@@ -1,0 +1,63 @@
+import {Vector3} from "three";
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import {fitForces} from "./force-fit.js";
+import {Predictor, type MotionModel} from "./predictor.js";
+import {median, quantile, spread} from "./statistics.js";
+import {TrackEnd, type Direction} from "./track-end.js";
+import {stepsNs, Track, type Tracks} from "./tracks.js";
+
+const FIT = {snapshots: 24, tracks: 200};
+const TRIAL = {snapshots: 48, tracks: 1500};
+const LENGTH_CLASSES = 4;
+const FEWEST_TRIALS = 10;
+
+/** Learns how the export's particles move from a fixed sample of them, and how far to trust what it learnt. */
+export function calibrate(tracks: Tracks): MotionModel {
+  const track = new Track(tracks);
+  const ends = ([1, -1] as const)
+    .flatMap((direction) =>
+      sample(tracks, direction, FIT).map((uid) => new TrackEnd().load(track.load(uid), direction)),
+    )
+    .filter(({observations}) => observations.some((value) => value !== 0));
+  const unscaled: MotionModel = {
+    ...fitForces(ends, median(stepsNs(tracks.timesNs)) || 1),
+    typicalForce: 0,
+    errorScales: {forward: [1], backward: [1]},
+  };
+  const predictor = new Predictor(unscaled);
+  const forces = ends.map((end) => {
+    predictor.predict(end, -end.timesNs[1]);
+    return predictor.force;
+  });
+  // With no track of two samples, the force is unknown, and so is every error.
+  const motion = {...unscaled, typicalForce: median(forces)};
+  return {...motion, errorScales: {forward: errorScales(tracks, motion, 1), backward: errorScales(tracks, motion, -1)}};
+}
+
+/** Particles with two samples or more, drawn from few snapshots so that they share stencils. */
+function sample(tracks: Tracks, direction: Direction, most: {snapshots: number; tracks: number}): number[] {
+  const endSnapshots = direction > 0 ? tracks.lastSnapshots : tracks.firstSnapshots;
+  const uids = spread(tracks.count, 30_000).filter((uid) => tracks.offsets[uid + 1] - tracks.offsets[uid] > 1);
+  if (uids.length <= most.tracks) return uids;
+  const snapshots = new Set(spread(uids.length, most.snapshots).map((index) => endSnapshots[uids[index]]));
+  const inSnapshots = uids.filter((uid) => snapshots.has(endSnapshots[uid]));
+  return spread(inSnapshots.length, most.tracks).map((index) => inSnapshots[index]);
+}
+
+/** Hides each track's outermost sample and predicts it, to scale the errors until nine in ten are within twice. */
+function errorScales(tracks: Tracks, motion: MotionModel, direction: Direction): number[] {
+  const [track, end, predictor] = [new Track(tracks), new TrackEnd(), new Predictor(motion)];
+  const [predicted, recorded] = [new Vector3(), new Vector3()];
+  const ratios = Array.from({length: LENGTH_CLASSES}, (): number[] => []);
+  for (const uid of sample(tracks, direction, TRIAL)) {
+    const {timesNs, length} = track.load(uid);
+    const hidden = direction > 0 ? length - 1 : 0;
+    const horizonNs = Math.abs(timesNs[hidden] - timesNs[hidden - direction]);
+    const path = predictor.predict(end.load(track, direction, 1), horizonNs);
+    const s = 1 - (direction * motion.lagNs) / horizonNs;
+    recorded.fromArray(track.motion, hidden * MOTION_STRIDE + 3).multiplyScalar(direction);
+    const ratio = path.momentum(s, predicted).distanceTo(recorded) / path.momentumError(s);
+    if (Number.isFinite(ratio)) ratios[Math.min(end.samples, LENGTH_CLASSES) - 1].push(ratio);
+  }
+  return ratios.map((trials) => (trials.length < FEWEST_TRIALS ? 1 : quantile(trials, 0.9) / 2));
+}

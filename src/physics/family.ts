@@ -1,0 +1,55 @@
+import {shared} from "../formats/snapshot.js";
+import {linkParents, NO_PARENT} from "./parents.js";
+import type {Tracks} from "./tracks.js";
+import {isOnWall, type Lives} from "./wall-events.js";
+
+/** The family tree, by `uid`. Unknown is −1 in the whole numbers, and NaN in `secondaryYield`. */
+export interface Family {
+  parents: Int32Array;
+  generations: Int32Array;
+  secondaries: Int32Array;
+  /** Electrons freed per electron of the impact. */
+  secondaryYield: Float32Array;
+}
+
+export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family {
+  const {count} = tracks;
+  const links = linkParents(tracks, lives, lagNs);
+  const unknown = (): Int32Array => shared<Int32Array>(Int32Array, count).fill(-1);
+  const [parents, generations, secondaries] = [unknown(), unknown(), unknown()];
+  const secondaryYield = shared<Float32Array>(Float32Array, count).fill(NaN);
+  parents.set(links.parents);
+
+  const untilNs = recordedUntilNs(tracks, lagNs);
+  for (let uid = 0; uid < count; uid++) {
+    if (!isOnWall(lives.collisions, uid) || lives.collisions.timeNs[uid] > untilNs) continue;
+    secondaries[uid] = 0;
+    if (!links.isContested[uid]) secondaryYield[uid] = 0;
+  }
+  // A parent vanishes before its child appears, so this order meets parents first.
+  for (const uid of inOrderOfAppearance(tracks)) {
+    const parent = parents[uid];
+    if (lives.isSeed[uid]) generations[uid] = 0;
+    if (parent === NO_PARENT) continue;
+    if (generations[parent] >= 0) generations[uid] = generations[parent] + 1;
+    if (secondaries[parent] >= 0) secondaries[parent]++;
+    secondaryYield[parent] += lives.weight[uid] / lives.weight[parent] || 1;
+  }
+  return {parents, generations, secondaries, secondaryYield};
+}
+
+/** Secondaries of later impacts may be missing: the run had ended, or `first` left them out. */
+function recordedUntilNs({snapshots, timesNs}: Tracks, lagNs: number): number {
+  const firstIncomplete = snapshots.findIndex(({population, weights}) => weights.length < population);
+  const lastComplete = firstIncomplete < 0 ? timesNs.length - 1 : firstIncomplete - 1;
+  return (timesNs[lastComplete] ?? -Infinity) - 2 * Math.abs(lagNs);
+}
+
+function inOrderOfAppearance({firstSnapshots, timesNs, count}: Tracks): Int32Array {
+  const starts = new Int32Array(timesNs.length + 1);
+  for (let uid = 0; uid < count; uid++) starts[firstSnapshots[uid] + 1]++;
+  for (let snapshot = 0; snapshot < timesNs.length; snapshot++) starts[snapshot + 1] += starts[snapshot];
+  const uids = new Int32Array(count);
+  for (let uid = 0; uid < count; uid++) uids[starts[firstSnapshots[uid]]++] = uid;
+  return uids;
+}

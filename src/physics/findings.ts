@@ -1,0 +1,66 @@
+import {nameResonance, resonantHalfPeriods, transitPeriods} from "./resonance.js";
+import {median, quantile, spread} from "./statistics.js";
+import {Fate, isOnWall, type Lives} from "./wall-events.js";
+
+const IMPACTS_SAMPLED = 2000;
+const CENTRES_TRIED = 100;
+
+export type Vector = [x: number, y: number, z: number];
+
+export interface Resonance {
+  surfaces: "one-surface" | "two-surface";
+  order: number;
+  /** Of the electrons whose whole flight is known, the share that flew so. */
+  share: number;
+  flights: number;
+  /** Of all those flights. */
+  medianTransitPeriods: number;
+}
+
+export interface Impacts {
+  /** The 10th, 50th and 90th percentile. */
+  energyEv: [number, number, number];
+  /** The smallest sphere around an impact that holds half of the impacts. Null without wall points. */
+  hotSpot: {centreMm: Vector; radiusMm: number} | null;
+  /** The 10th and 90th percentile along each axis. */
+  extentMm: {low: Vector; high: Vector} | null;
+}
+
+/** The commonest resonant flight, or null if none is resonant. */
+export function commonestResonance(lives: Lives, frequencyGhz: number): Resonance | null {
+  const transits = new Float32Array(lives.fate.length);
+  const electrons = new Map<number, number>();
+  let [allElectrons, flights] = [0, 0];
+  for (let uid = 0; uid < transits.length; uid++) {
+    transits[uid] = transitPeriods(lives, uid, frequencyGhz);
+    if (Number.isNaN(transits[uid])) continue;
+    const weight = lives.weight[uid] || 1;
+    const halfPeriods = resonantHalfPeriods(lives, uid, frequencyGhz);
+    flights++;
+    allElectrons += weight;
+    if (halfPeriods > 0) electrons.set(halfPeriods, (electrons.get(halfPeriods) ?? 0) + weight);
+  }
+  if (electrons.size === 0) return null;
+  const [commonest, agreeing] = [...electrons].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
+  return {...nameResonance(commonest), share: agreeing / allElectrons, flights, medianTransitPeriods: median(transits)};
+}
+
+export function describeImpacts({collisions, fate}: Lives): Impacts | null {
+  if (!fate.includes(Fate.collided)) return null;
+  const energyEv = [0.1, 0.5, 0.9].map((p) => quantile(collisions.energyEv, p)) as Impacts["energyEv"];
+  const onWall: number[] = [];
+  for (let uid = 0; uid < fate.length; uid++) if (isOnWall(collisions, uid)) onWall.push(uid);
+  if (onWall.length === 0) return {energyEv, hotSpot: null, extentMm: null};
+
+  const uids = spread(onWall.length, IMPACTS_SAMPLED).map((index) => onWall[index]);
+  const [xs, ys, zs] = [collisions.xMm, collisions.yMm, collisions.zMm].map((axis) => uids.map((uid) => axis[uid]));
+  const hotSpot = spread(uids.length, CENTRES_TRIED)
+    .map((centre) => {
+      const [x, y, z] = [xs[centre], ys[centre], zs[centre]];
+      const squares = xs.map((_, i) => (xs[i] - x) ** 2 + (ys[i] - y) ** 2 + (zs[i] - z) ** 2);
+      return {centreMm: [x, y, z] as Vector, radiusMm: Math.sqrt(median(squares))};
+    })
+    .reduce((best, spot) => (spot.radiusMm < best.radiusMm ? spot : best));
+  const corner = (p: number): Vector => [quantile(xs, p), quantile(ys, p), quantile(zs, p)];
+  return {energyEv, hotSpot, extentMm: {low: corner(0.1), high: corner(0.9)}};
+}

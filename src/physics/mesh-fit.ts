@@ -1,0 +1,51 @@
+import {Vector3} from "three";
+import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import {speedMmPerNs, squaredLength} from "./kinematics.js";
+import {spread} from "./statistics.js";
+import {Track, type Tracks} from "./tracks.js";
+import type {Wall} from "./wall.js";
+
+const PROBES = 200;
+/** Particles speed up after their last sample, so allow more than one step's flight. */
+const FLIGHTS_ALLOWED = 2;
+
+export interface MeshFit {
+  unit: MeshUnit;
+  /** The share of vanishing particles that had a wall within reach. NaN when none vanished. */
+  shareNearWall: number;
+  /** Their mean distance to the wall, as a share of that reach and at most 1. */
+  misfit: number;
+}
+
+/** How well the wall, still in its file's unit, meets the particles in each unit. The best comes first. */
+export function fitMeshUnits(tracks: Tracks, wall: Wall): MeshFit[] {
+  const probes = lastSightings(tracks);
+  const scaled = new Vector3();
+  const fits = (Object.keys(MM_PER_UNIT) as MeshUnit[]).map((unit) => {
+    const distances = probes.map(({position, reachMm}) => {
+      const reach = reachMm / MM_PER_UNIT[unit];
+      return Math.min(1, wall.nearest(scaled.copy(position).divideScalar(MM_PER_UNIT[unit]), reach) / reach);
+    });
+    return {
+      unit,
+      shareNearWall: distances.filter((distance) => distance < 1).length / probes.length,
+      misfit: distances.reduce((sum, distance) => sum + distance, 0) / Math.max(1, probes.length),
+    };
+  });
+  return fits.sort((a, b) => a.misfit - b.misfit);
+}
+
+function lastSightings(tracks: Tracks): {position: Vector3; reachMm: number}[] {
+  const {lastSnapshots, timesNs} = tracks;
+  const vanished = spread(tracks.count, 100 * PROBES).filter((uid) => lastSnapshots[uid] < timesNs.length - 1);
+  const track = new Track(tracks);
+  return spread(vanished.length, PROBES)
+    .map((index) => {
+      const {motion, length} = track.load(vanished[index]);
+      const [at, last] = [(length - 1) * MOTION_STRIDE, lastSnapshots[vanished[index]]];
+      const flightMm = speedMmPerNs(squaredLength(motion, at + 3)) * (timesNs[last + 1] - timesNs[last]);
+      return {position: new Vector3().fromArray(motion, at), reachMm: FLIGHTS_ALLOWED * flightMm};
+    })
+    .filter(({reachMm}) => reachMm > 0);
+}

@@ -1,0 +1,74 @@
+import {Plane, Vector3} from "three";
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import {LIGHT_MM_PER_NS, lorentzFactor} from "./kinematics.js";
+import type {Region} from "./region.js";
+import {median, spread} from "./statistics.js";
+import {horizonNs} from "./track-end.js";
+import {Track, type Tracks} from "./tracks.js";
+import {clearEvent, Fate, isOnWall, type Lives} from "./wall-events.js";
+
+const FEWEST_ESCAPES = 10;
+const ESCAPES_SAMPLED = 400;
+/** A wall that faces the same way as the opening, within 45°, is the wall around it. */
+const PARALLEL_COSINE = 0.7;
+
+interface Exit {
+  /** Where a straight flight from the last sample would have been at the next snapshot. */
+  end: Vector3;
+  flightMm: number;
+}
+
+/**
+ * A mesh often runs on past the simulated region. Where many particles are seen to escape through one face of that
+ * region, a path that meets the mesh beyond the face had escaped too.
+ */
+export function dropHitsBeyondOpenings(tracks: Tracks, lives: Lives, region: Region): void {
+  const {collisions, fate} = lives;
+  const [point, normal] = [new Vector3(), new Vector3()];
+  for (const opening of findOpenings(region, exitsOf(tracks, fate))) {
+    for (let uid = 0; uid < tracks.count; uid++) {
+      if (!isOnWall(collisions, uid)) continue;
+      const beyondMm = opening.distanceToPoint(
+        point.set(collisions.xMm[uid], collisions.yMm[uid], collisions.zMm[uid]),
+      );
+      normal.set(collisions.normalX[uid], collisions.normalY[uid], collisions.normalZ[uid]);
+      if (!(beyondMm > collisions.placeErrorMm[uid]) || Math.abs(normal.dot(opening.normal)) > PARALLEL_COSINE)
+        continue;
+      clearEvent(collisions, uid);
+      fate[uid] = Fate.escaped;
+    }
+  }
+}
+
+function exitsOf(tracks: Tracks, fate: Uint8Array): Exit[] {
+  const escaped: number[] = [];
+  for (let uid = 0; uid < tracks.count; uid++) if (fate[uid] === Fate.escaped) escaped.push(uid);
+  const track = new Track(tracks);
+  return spread(escaped.length, ESCAPES_SAMPLED).map((index) => {
+    const at = (track.load(escaped[index]).length - 1) * MOTION_STRIDE;
+    const flight = new Vector3().fromArray(track.motion, at + 3);
+    flight.multiplyScalar((LIGHT_MM_PER_NS * horizonNs(track, 1)) / lorentzFactor(flight.lengthSq()));
+    return {flightMm: flight.length(), end: new Vector3().fromArray(track.motion, at).add(flight)};
+  });
+}
+
+function findOpenings(region: Region, exits: Exit[]): Plane[] {
+  const faces = Array.from({length: region.length / 4}, (_, face) => {
+    return new Plane(new Vector3().fromArray(region, 4 * face), -region[4 * face + 3]);
+  });
+  const openings: Plane[] = [];
+  while (exits.length >= FEWEST_ESCAPES) {
+    const crossings = faces.map((face) => exits.filter(({end}) => face.distanceToPoint(end) > 0));
+    const busiest = crossings.reduce(
+      (best, crossed, face) => (crossed.length > crossings[best].length ? face : best),
+      0,
+    );
+    const crossed = crossings[busiest];
+    if (crossed.length < FEWEST_ESCAPES) break;
+    // The outermost of n samples stops short of the true boundary by about a flight over n.
+    const marginMm = (3 * median(crossed.map(({flightMm}) => flightMm))) / crossed.length;
+    openings.push(new Plane(faces[busiest].normal, faces[busiest].constant - marginMm));
+    exits = exits.filter((exit) => !crossed.includes(exit));
+  }
+  return openings;
+}

@@ -1,0 +1,173 @@
+import {countAtMost, median, quantile, spread} from "./statistics.js";
+import type {Tracks} from "./tracks.js";
+import {isOnWall, type Lives, type WallEvents} from "./wall-events.js";
+
+export const NO_PARENT = -1;
+/** A link may be off by this many times its expected error. */
+const GATE = 8;
+/** The best impact must be this much likelier than the next, as a difference of −2 ln p. */
+const CLEAR_LEAD = 4;
+const TRIAL_LINKS = 500;
+
+export interface Links {
+  parents: Int32Array;
+  /** Marks the impacts that may have freed a secondary whose link was left open. */
+  isContested: Uint8Array;
+}
+
+/** The impacts between two snapshots, sorted along the axis on which they spread most. */
+interface Interval {
+  uids: Int32Array;
+  axis: "xMm" | "yMm" | "zMm";
+  placesMm: Float32Array;
+  /** Nearly all of them are placed at least this well. */
+  placeErrorMm: number;
+}
+
+/** How far a secondary starts from its parent's impact, beyond the errors of tracing: the solver's own offset. */
+interface Offset {
+  distanceMm: number;
+  delayNs: number;
+}
+
+interface Match {
+  best: number;
+  bestCost: number;
+  second: number;
+  secondCost: number;
+}
+
+/** Links each secondary to the impact at the same place and time, where exactly one fits. */
+export function linkParents(tracks: Tracks, lives: Lives, lagNs: number): Links {
+  const {emissions} = lives;
+  const matcher = new Matcher(tracks, lives);
+  const offset = matcher.learnOffset(2 * Math.abs(lagNs));
+  const parents = new Int32Array(tracks.count).fill(NO_PARENT);
+  const isContested = new Uint8Array(tracks.count);
+  for (let uid = 0; uid < tracks.count; uid++) {
+    if (!isOnWall(emissions, uid)) continue;
+    const {best, bestCost, second, secondCost} = matcher.match(uid, offset);
+    if (secondCost - bestCost >= CLEAR_LEAD) parents[uid] = best;
+    else if (best !== NO_PARENT) isContested[best] = isContested[second] = 1;
+  }
+  return {parents, isContested};
+}
+
+class Matcher {
+  private readonly intervals: Interval[];
+  private readonly found: Match = {best: NO_PARENT, bestCost: Infinity, second: NO_PARENT, secondCost: Infinity};
+
+  constructor(
+    private readonly tracks: Tracks,
+    private readonly lives: Lives,
+  ) {
+    const uids = Array.from(tracks.timesNs, (): number[] => []);
+    for (let uid = 0; uid < tracks.count; uid++) {
+      if (isOnWall(lives.collisions, uid)) uids[tracks.lastSnapshots[uid]].push(uid);
+    }
+    this.intervals = uids.map((impacts) => sortImpacts(impacts, lives.collisions));
+  }
+
+  /** Takes the typical offset from the nearest impacts of a sample of secondaries. */
+  learnOffset(solverStepNs: number): Offset {
+    const {emissions, collisions} = this.lives;
+    const distances: number[] = [];
+    const delays: number[] = [];
+    for (const uid of spread(this.tracks.count, TRIAL_LINKS)) {
+      const impacts = this.intervals[this.tracks.firstSnapshots[uid] - 1]?.uids ?? [];
+      if (!isOnWall(emissions, uid) || impacts.length === 0) continue;
+      let [nearest, least] = [impacts[0], Infinity];
+      for (const impact of impacts) {
+        const squared = this.squaredDistance(uid, impact);
+        if (squared < least) [nearest, least] = [impact, squared];
+      }
+      distances.push(Math.sqrt(least));
+      delays.push(Math.abs(emissions.timeNs[uid] - collisions.timeNs[nearest]));
+    }
+    // Where secondaries do not start at impacts at all, the nearest ones must not set the standard.
+    const stepMm = median(spread(this.tracks.count, TRIAL_LINKS).map((uid) => this.flightMm(uid)));
+    return {
+      distanceMm: Math.min(median(distances), stepMm / 8) || 0,
+      delayNs: Math.max(solverStepNs, median(delays) || 0),
+    };
+  }
+
+  /** The two impacts that fit an emission best. The result is overwritten by the next call. */
+  match(uid: number, offset: Offset): Match {
+    const {found, tracks} = this;
+    found.best = found.second = NO_PARENT;
+    found.bestCost = found.secondCost = Infinity;
+    const interval = tracks.firstSnapshots[uid] - 1;
+    if (interval < 0) return found;
+    this.search(uid, this.intervals[interval], offset);
+    // An impact just before a snapshot can free its secondary just after.
+    const {timeNs, timeErrorNs} = this.lives.emissions;
+    const isEarly = timeNs[uid] - tracks.timesNs[interval] < 2 * offset.delayNs + timeErrorNs[uid];
+    if (isEarly && interval > 0) this.search(uid, this.intervals[interval - 1], offset);
+    return found;
+  }
+
+  private search(uid: number, {uids, axis, placesMm, placeErrorMm}: Interval, offset: Offset): void {
+    const {found} = this;
+    const {emissions, collisions} = this.lives;
+    const placeVariance = offset.distanceMm ** 2 + (emissions.placeErrorMm[uid] || 0) ** 2;
+    const timeVariance = offset.delayNs ** 2 + (emissions.timeErrorNs[uid] || 0) ** 2 + 1e-16;
+    const radiusMm = GATE * Math.sqrt(placeVariance + placeErrorMm ** 2);
+    const placeMm = emissions[axis][uid];
+    for (let i = countAtMost(placesMm, placeMm - radiusMm); i < uids.length && placesMm[i] <= placeMm + radiusMm; i++) {
+      const impact = uids[i];
+      const squared = this.squaredDistance(uid, impact);
+      if (squared > radiusMm ** 2 || facing(emissions, uid, collisions, impact) <= 0) continue;
+      const inPlace = placeVariance + (collisions.placeErrorMm[impact] || 0) ** 2 + 1e-16;
+      const inTime = timeVariance + (collisions.timeErrorNs[impact] || 0) ** 2;
+      const misfit = squared / inPlace + (emissions.timeNs[uid] - collisions.timeNs[impact]) ** 2 / inTime;
+      if (misfit > GATE ** 2) continue;
+      // A heavy-tailed (Student) law over two dimensions of wall and one of time: errors are only estimates.
+      const cost = 7 * Math.log(1 + misfit / 2) + Math.log(inPlace * inPlace * inTime);
+      if (cost < found.bestCost) {
+        found.second = found.best;
+        found.secondCost = found.bestCost;
+        found.best = impact;
+        found.bestCost = cost;
+      } else if (cost < found.secondCost) {
+        found.second = impact;
+        found.secondCost = cost;
+      }
+    }
+  }
+
+  private squaredDistance(uid: number, impact: number): number {
+    const {emissions: a, collisions: b} = this.lives;
+    return (a.xMm[uid] - b.xMm[impact]) ** 2 + (a.yMm[uid] - b.yMm[impact]) ** 2 + (a.zMm[uid] - b.zMm[impact]) ** 2;
+  }
+
+  /** How far a particle flew per snapshot, from emission to collision. */
+  private flightMm(uid: number): number {
+    return Math.sqrt(this.squaredDistance(uid, uid)) / (this.tracks.offsets[uid + 1] - this.tracks.offsets[uid]);
+  }
+}
+
+/** The cosine between the wall's normals at two events. */
+export function facing(a: WallEvents, i: number, b: WallEvents, j: number): number {
+  return a.normalX[i] * b.normalX[j] + a.normalY[i] * b.normalY[j] + a.normalZ[i] * b.normalZ[j];
+}
+
+function sortImpacts(impacts: number[], collisions: WallEvents): Interval {
+  const some = spread(impacts.length, 64).map((index) => impacts[index]);
+  const width = (axis: Interval["axis"]): number => {
+    const places = some.map((uid) => collisions[axis][uid]);
+    return quantile(places, 0.75) - quantile(places, 0.25);
+  };
+  const axis = (["xMm", "yMm", "zMm"] as const).reduce((widest, other) =>
+    width(other) > width(widest) ? other : widest,
+  );
+  const places = collisions[axis];
+  const uids = new Int32Array(impacts.sort((a, b) => places[a] - places[b]));
+  const errorsMm = impacts.map((uid) => collisions.placeErrorMm[uid]);
+  return {
+    uids,
+    axis,
+    placesMm: new Float32Array(impacts.map((uid) => places[uid])),
+    placeErrorMm: quantile(errorsMm, 0.95) || 0,
+  };
+}

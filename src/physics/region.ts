@@ -1,0 +1,33 @@
+import {Vector3} from "three";
+import {ConvexHull} from "three/addons/math/ConvexHull.js";
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import {countAtMost, spread} from "./statistics.js";
+import type {Tracks} from "./tracks.js";
+
+const SAMPLES_USED = 16_000;
+
+/** Where particles were tracked: a convex body, as planes of four numbers (outward normal, offset in mm). */
+export type Region = Float64Array;
+
+/** The convex hull of the samples. Unlike a box, it does not depend on how the model is turned. */
+export function trackedRegion({snapshots, rowStarts, rows}: Tracks): Region {
+  const points = spread(rows.length, SAMPLES_USED).map((sample) => {
+    const index = countAtMost(rowStarts, rows[sample]) - 1;
+    return new Vector3().fromArray(snapshots[index].motion, (rows[sample] - rowStarts[index]) * MOTION_STRIDE);
+  });
+  if (points.length < 4) return new Float64Array(0);
+  // Samples in one plane or line have no hull, so give them a trace of thickness.
+  const jitterMm = 1e-6 * points.reduce((largest, point) => Math.max(largest, point.length()), 1);
+  points.forEach((point, i) => {
+    point.addScaledVector(new Vector3(Math.sin(1.1 * i), Math.sin(2.3 * i + 1), Math.sin(3.7 * i + 2)), jitterMm);
+  });
+  const {faces} = new ConvexHull().setFromPoints(points);
+  return Float64Array.from(faces.flatMap(({normal, constant}) => [normal.x, normal.y, normal.z, constant]));
+}
+
+export function isOutside(region: Region, {x, y, z}: Vector3): boolean {
+  for (let at = 0; at < region.length; at += 4) {
+    if (region[at] * x + region[at + 1] * y + region[at + 2] * z > region[at + 3]) return true;
+  }
+  return false;
+}

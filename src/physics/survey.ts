@@ -1,0 +1,47 @@
+import {Box3, Vector3} from "three";
+import {calibrate} from "./calibration.js";
+import {closestApproach, firstCrossing} from "./contact.js";
+import {Predictor, SAMPLES_TO_CHOOSE, type MotionModel} from "./predictor.js";
+import {trackedRegion, type Region} from "./region.js";
+import {quantile, spread} from "./statistics.js";
+import {horizonNs, TrackEnd} from "./track-end.js";
+import {Track, type Tracks} from "./tracks.js";
+import type {Wall} from "./wall.js";
+
+const TRACKS_SAMPLED = 300;
+/** A path that ends further from the mesh than this share of the particles' extent did not end at a wall. */
+const LARGEST_OFFSET = 0.003;
+
+/** What must be known about the whole export before any one particle is traced. */
+export interface Survey {
+  motion: MotionModel;
+  region: Region;
+  /** How far the solver's wall, which follows its grid, can lie from the mesh. */
+  wallOffsetMm: number;
+}
+
+export function surveyTracks(tracks: Tracks, isSeed: Uint8Array, wall: Wall | undefined): Survey {
+  const motion = calibrate(tracks);
+  if (!wall) return {motion, region: new Float64Array(0), wallOffsetMm: 0};
+  return {motion, region: trackedRegion(tracks), wallOffsetMm: wallOffsetMm(tracks, isSeed, motion, wall)};
+}
+
+/** By how much well-known paths miss the mesh when they must have begun or ended at a wall. */
+function wallOffsetMm(tracks: Tracks, isSeed: Uint8Array, motion: MotionModel, wall: Wall): number {
+  const [track, end, predictor] = [new Track(tracks), new TrackEnd(), new Predictor(motion)];
+  const uids = spread(tracks.count, TRACKS_SAMPLED);
+  const places = uids.map((uid) => new Vector3().fromArray(track.load(uid).motion));
+  const reachMm = LARGEST_OFFSET * new Box3().setFromPoints(places).getSize(new Vector3()).length();
+  const gapsMm: number[] = [];
+  for (const uid of uids) {
+    if (track.load(uid).length < SAMPLES_TO_CHOOSE) continue;
+    const wasEmitted = !isSeed[uid] && tracks.firstSnapshots[uid] > 0;
+    const hasVanished = tracks.lastSnapshots[uid] < tracks.timesNs.length - 1;
+    for (const direction of [-1, 1] as const) {
+      if (!(direction < 0 ? wasEmitted : hasVanished)) continue;
+      const path = predictor.predict(end.load(track, direction), horizonNs(track, direction));
+      gapsMm.push(firstCrossing(path, wall) >= 0 ? 0 : (closestApproach(path, wall, reachMm)?.gapMm ?? NaN));
+    }
+  }
+  return quantile(gapsMm, 0.95) || 0;
+}

@@ -1,0 +1,133 @@
+import {Vector3} from "three";
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import {closestApproach, firstCrossing} from "./contact.js";
+import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "./kinematics.js";
+import type {Path} from "./path.js";
+import {Predictor} from "./predictor.js";
+import {isOutside} from "./region.js";
+import type {Survey} from "./survey.js";
+import {horizonNs, TrackEnd, type Direction} from "./track-end.js";
+import type {Track} from "./tracks.js";
+import {Fate, Method, type Lives, type WallEvents} from "./wall-events.js";
+import type {Wall} from "./wall.js";
+
+/** A wall is within reach if the path misses it by at most this many times its own error. */
+const ERRORS_ALLOWED = 3;
+/** The solver removes a particle up to one of its steps from the wall, so allow this share of a flight as well. */
+const FLIGHT_ALLOWED = 0.1;
+/** The relative precision of a 32-bit float, in which samples and mesh are held. */
+const ROUNDING = 2 ** -24;
+/** The error that the solver's own step leaves in a momentum, as a share of what the force adds in one lag. */
+const SOLVER_ERROR = 0.02;
+
+const momentum = new Vector3();
+const later = new Vector3();
+const position = new Vector3();
+
+/** Follows each track to the wall at both ends, and records what it finds in `lives`. */
+export class Tracer {
+  private readonly predictor: Predictor;
+  private readonly end = new TrackEnd();
+
+  constructor(
+    private readonly lives: Lives,
+    private readonly survey: Survey,
+    private readonly wall: Wall | undefined,
+  ) {
+    this.predictor = new Predictor(survey.motion);
+  }
+
+  trace(uid: number, track: Track): void {
+    const {lives} = this;
+    const last = track.length - 1;
+    lives.weight[uid] = track.weight;
+    lives.firstEnergyEv[uid] = kineticEnergyEv(squaredLength(track.motion, 3), track.restEnergyEv);
+    lives.lastEnergyEv[uid] = kineticEnergyEv(
+      squaredLength(track.motion, last * MOTION_STRIDE + 3),
+      track.restEnergyEv,
+    );
+    if (lives.isSeed[uid] || track.tracks.timesNs.length === 1) {
+      lives.emissions.method[uid] = Method.sample;
+      lives.emissions.energyEv[uid] = lives.firstEnergyEv[uid];
+    } else this.follow(uid, track, -1, lives.emissions);
+    if (track.snapshots[last] === track.tracks.timesNs.length - 1) return;
+    this.follow(uid, track, 1, lives.collisions);
+    lives.fate[uid] = lives.collisions.method[uid] === Method.none ? Fate.escaped : Fate.collided;
+  }
+
+  private follow(uid: number, track: Track, direction: Direction, events: WallEvents): void {
+    const {wall} = this;
+    const end = this.end.load(track, direction);
+    const path = this.predictor.predict(end, horizonNs(track, direction));
+    if (!wall) return this.recordSample(uid, track, path, events);
+    const s = firstCrossing(path, wall);
+    if (s >= 0) {
+      if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
+      return this.recordContact(uid, track, path, events, wall, s, 0);
+    }
+    // A particle already in the first snapshot may have been flying for any time.
+    const mayBeOld = direction < 0 && end.snapshot === 0;
+    const flightMm = path.lengthMm();
+    const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
+    const reachMm = Math.min(flightMm, (doubtMm || 0) + FLIGHT_ALLOWED * flightMm) + 2 * this.survey.wallOffsetMm;
+    const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
+    if (approach) {
+      if (wall.normal.dot(path.position(0, position).sub(wall.point)) < 0) wall.normal.negate();
+      return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
+    }
+    const isSure = doubtMm < flightMm;
+    const hasEscaped = direction > 0 && isSure && isOutside(this.survey.region, path.position(1, position));
+    if (!hasEscaped) this.recordSample(uid, track, path, events);
+  }
+
+  /** `gapMm` is by how much the path missed the wall. */
+  private recordContact(
+    uid: number,
+    {restEnergyEv, tracks}: Track,
+    path: Path,
+    events: WallEvents,
+    {point, normal}: Wall,
+    s: number,
+    gapMm: number,
+  ): void {
+    const uSquared = path.momentum(s, momentum).lengthSq();
+    const uNormal = Math.abs(momentum.dot(normal));
+    const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
+    const placeErrorMm = path.positionErrorMm(s) + gapMm + ROUNDING * point.length();
+    const normalSpeed = (LIGHT_MM_PER_NS * uNormal) / lorentzFactor(uSquared);
+    const timeErrorNs = Math.min(placeErrorMm / normalSpeed, path.horizonNs / 2);
+    // An early or late arrival changes the energy too.
+    path.momentum(s + ((s < 0.5 ? 1 : -1) * timeErrorNs) / path.horizonNs, later);
+    const timingErrorEv = kineticEnergyEv(later.lengthSq(), restEnergyEv) - energyEv;
+    const uError = path.momentumError(s) + SOLVER_ERROR * Math.abs(this.survey.motion.lagNs) * this.predictor.force;
+
+    events.method[uid] = gapMm > 0 ? Method.nearestWall : Method.traced;
+    events.timeNs[uid] = tracks.timesNs[this.end.snapshot] + this.end.direction * s * path.horizonNs;
+    events.xMm[uid] = point.x;
+    events.yMm[uid] = point.y;
+    events.zMm[uid] = point.z;
+    events.normalX[uid] = normal.x;
+    events.normalY[uid] = normal.y;
+    events.normalZ[uid] = normal.z;
+    events.energyEv[uid] = energyEv;
+    events.angleDeg[uid] = DEGREES_PER_RADIAN * Math.acos(Math.min(1, uNormal / Math.sqrt(uSquared)));
+    events.energyErrorEv[uid] = Math.sqrt(energyErrorEv(uSquared, uError, restEnergyEv) ** 2 + timingErrorEv ** 2);
+    events.placeErrorMm[uid] = placeErrorMm;
+    events.timeErrorNs[uid] = timeErrorNs;
+  }
+
+  /** Without a wall point the energy is the recorded one, and its error is what may change in most of a step. */
+  private recordSample(uid: number, {restEnergyEv}: Track, path: Path, events: WallEvents): void {
+    const uSquared = squaredLength(this.end.momentum, 0);
+    const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
+    const driftEv = kineticEnergyEv(path.momentum(0.6, momentum).lengthSq(), restEnergyEv) - energyEv;
+    events.method[uid] = Method.sample;
+    events.energyEv[uid] = energyEv;
+    events.energyErrorEv[uid] = Math.hypot(driftEv, energyErrorEv(uSquared, path.momentumError(0.6), restEnergyEv));
+  }
+}
+
+function energyErrorEv(uSquared: number, uError: number, restEnergyEv: number): number {
+  const raised = (Math.sqrt(uSquared) * (1 + 2 * ROUNDING) + uError) ** 2;
+  return kineticEnergyEv(raised, restEnergyEv) - kineticEnergyEv(uSquared, restEnergyEv);
+}

@@ -1,0 +1,70 @@
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "./kinematics.js";
+import type {Track} from "./tracks.js";
+
+/** Towards the collision, or back towards the emission. */
+export type Direction = 1 | -1;
+
+export const MOST_SAMPLES = 6;
+/** Each sample before the anchor gives two: the mean momentum since that sample, and the momentum at it. */
+export const MOST_OBSERVATIONS = 2 * (MOST_SAMPLES - 1);
+
+/**
+ * The samples at one end of a track, seen from the outermost: the anchor. Time runs outwards from the anchor,
+ * and for an emission momenta are reversed with it, so that one method serves both ends.
+ */
+export class TrackEnd {
+  direction: Direction = 1;
+  snapshot = 0;
+  samples = 0;
+  /** 0 for the anchor, negative for the others. */
+  readonly timesNs = new Float64Array(MOST_SAMPLES);
+  readonly position = new Float64Array(3);
+  readonly momentum = new Float64Array(3);
+  /** Vectors of βγ less the anchor's, nearest first. */
+  readonly observations = new Float64Array(3 * MOST_OBSERVATIONS);
+
+  get observationCount(): number {
+    return 2 * (this.samples - 1);
+  }
+
+  /** With `hidden`, that many outermost samples are left out, to test a prediction against. */
+  load({motion, timesNs, snapshots, length}: Track, direction: Direction, hidden = 0): this {
+    const anchor = direction > 0 ? length - 1 - hidden : hidden;
+    this.direction = direction;
+    this.snapshot = snapshots[anchor];
+    this.samples = Math.min(MOST_SAMPLES, length - hidden);
+    let outer = anchor * MOTION_STRIDE;
+    let outerGamma = lorentzFactor(squaredLength(motion, outer + 3));
+    for (let axis = 0; axis < 3; axis++) {
+      this.position[axis] = motion[outer + axis];
+      this.momentum[axis] = direction * motion[outer + 3 + axis];
+    }
+    for (let back = 1; back < this.samples; back++) {
+      const sample = anchor - direction * back;
+      const inner = sample * MOTION_STRIDE;
+      const gamma = lorentzFactor(squaredLength(motion, inner + 3));
+      this.timesNs[back] = direction * (timesNs[sample] - timesNs[anchor]);
+      const momentumPerMm =
+        (gamma + outerGamma) / (2 * LIGHT_MM_PER_NS * (this.timesNs[back - 1] - this.timesNs[back]));
+      for (let axis = 0, at = 6 * (back - 1); axis < 3; axis++, at++) {
+        this.observations[at] = (motion[outer + axis] - motion[inner + axis]) * momentumPerMm - this.momentum[axis];
+        this.observations[at + 3] = direction * motion[inner + 3 + axis] - this.momentum[axis];
+      }
+      outer = inner;
+      outerGamma = gamma;
+    }
+    return this;
+  }
+}
+
+/** The time from a track's end to the snapshot that no longer, or not yet, shows the particle. */
+export function horizonNs({tracks, snapshots, timesNs, length}: Track, direction: Direction): number {
+  const anchor = direction > 0 ? length - 1 : 0;
+  const snapshot = snapshots[anchor];
+  const neighbour = snapshot + direction < 0 ? 1 : snapshot + direction;
+  const stepNs = Math.abs(tracks.timesNs[neighbour] - timesNs[anchor]);
+  // In a trajectory export a particle may keep times of its own, which other particles' times fall between.
+  const hasOwnTimes = length > 1 && snapshots[anchor - direction] !== snapshot - direction;
+  return hasOwnTimes ? Math.max(stepNs, Math.abs(timesNs[anchor] - timesNs[anchor - direction])) : stepNs;
+}

@@ -1,0 +1,102 @@
+import {inputError} from "../formats/input-error.js";
+import {MOTION_STRIDE, shared, type Snapshot} from "../formats/snapshot.js";
+import {restEnergyEv} from "./kinematics.js";
+import {ParticleKeys} from "./particle-keys.js";
+import {countAtMost} from "./statistics.js";
+
+/** Snapshots indexed by particle. Samples stay where they were parsed; `rows` points at them. */
+export interface Tracks {
+  snapshots: Snapshot[];
+  timesNs: Float64Array;
+  /** The number of rows before each snapshot. */
+  rowStarts: Uint32Array;
+  /** Particles are numbered by `uid`, in order of particle id and then source id. */
+  count: number;
+  particleIds: Int32Array;
+  sourceIds: Int32Array;
+  firstSnapshots: Int32Array;
+  lastSnapshots: Int32Array;
+  /** A particle's samples, in order of time, are `rows[offsets[uid]]` up to `rows[offsets[uid + 1]]`. */
+  offsets: Uint32Array;
+  rows: Uint32Array;
+}
+
+/** Takes the snapshots in order of time, and uses their `particleIds` as scratch space. */
+export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Tracks {
+  const keys = new ParticleKeys();
+  const rowStarts = new Uint32Array(snapshots.length + 1);
+  snapshots.forEach(({particleIds, speciesIndex, species}, index) => {
+    for (let row = 0; row < particleIds.length; row++) {
+      particleIds[row] = keys.numberOf(species[speciesIndex[row]].sourceId, particleIds[row]);
+    }
+    rowStarts[index + 1] = rowStarts[index] + particleIds.length;
+  });
+
+  const {count} = keys;
+  const {uids, particleIds, sourceIds} = keys.sorted();
+  const offsets = shared<Uint32Array>(Uint32Array, count + 1);
+  for (const {particleIds: numbers} of snapshots) {
+    for (let row = 0; row < numbers.length; row++) offsets[uids[numbers[row]] + 1]++;
+  }
+  for (let uid = 0; uid < count; uid++) offsets[uid + 1] += offsets[uid];
+
+  const rows = shared<Uint32Array>(Uint32Array, offsets[count]);
+  const firstSnapshots = shared<Int32Array>(Int32Array, count);
+  const lastSnapshots = shared<Int32Array>(Int32Array, count).fill(-1);
+  const cursors = offsets.slice();
+  snapshots.forEach(({particleIds: numbers, file}, index) => {
+    for (let row = 0; row < numbers.length; row++) {
+      const uid = uids[numbers[row]];
+      if (lastSnapshots[uid] === index) {
+        const problem = `particle ${particleIds[uid]} of source ${sourceIds[uid]} has two rows at one time`;
+        throw inputError(file, problem, "Remove the repeated row, or export again with the sourceID column");
+      }
+      if (lastSnapshots[uid] < 0) firstSnapshots[uid] = index;
+      lastSnapshots[uid] = index;
+      rows[cursors[uid]++] = rowStarts[index] + row;
+    }
+  });
+  return {snapshots, timesNs, rowStarts, count, particleIds, sourceIds, firstSnapshots, lastSnapshots, offsets, rows};
+}
+
+/** One particle's samples. `load` reuses its arrays, so that a loop over particles allocates nothing. */
+export class Track {
+  length = 0;
+  weight = NaN;
+  restEnergyEv = NaN;
+  snapshots = new Int32Array(0);
+  timesNs = new Float64Array(0);
+  motion = new Float64Array(0);
+
+  constructor(readonly tracks: Tracks) {}
+
+  load(uid: number): this {
+    const {snapshots, timesNs, rowStarts, offsets, rows, firstSnapshots} = this.tracks;
+    this.length = offsets[uid + 1] - offsets[uid];
+    if (this.length > this.timesNs.length) {
+      this.snapshots = new Int32Array(2 * this.length);
+      this.timesNs = new Float64Array(2 * this.length);
+      this.motion = new Float64Array(2 * this.length * MOTION_STRIDE);
+    }
+    for (let sample = 0, index = firstSnapshots[uid]; sample < this.length; sample++, index++) {
+      const globalRow = rows[offsets[uid] + sample];
+      if (globalRow >= rowStarts[index + 1]) index = countAtMost(rowStarts, globalRow) - 1;
+      const snapshot = snapshots[index];
+      const row = globalRow - rowStarts[index];
+      this.snapshots[sample] = index;
+      this.timesNs[sample] = timesNs[index];
+      for (let i = 0; i < MOTION_STRIDE; i++) {
+        this.motion[sample * MOTION_STRIDE + i] = snapshot.motion[row * MOTION_STRIDE + i];
+      }
+      if (sample > 0) continue;
+      this.weight = snapshot.weights[row];
+      this.restEnergyEv = restEnergyEv(snapshot.species[snapshot.speciesIndex[row]].massKg);
+    }
+    return this;
+  }
+}
+
+/** The time between consecutive snapshots. */
+export function stepsNs(timesNs: Float64Array): Float64Array {
+  return timesNs.subarray(1).map((timeNs, index) => timeNs - timesNs[index]);
+}

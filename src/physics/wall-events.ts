@@ -1,0 +1,71 @@
+import {shared} from "../formats/snapshot.js";
+
+/** How an event was found. `none` is for particles without one: alive or escaped. */
+export const Method = {none: 0, traced: 1, nearestWall: 2, sample: 3} as const;
+export const Fate = {alive: 0, collided: 1, escaped: 2} as const;
+
+const MEASURES = [
+  "xMm",
+  "yMm",
+  "zMm",
+  "normalX",
+  "normalY",
+  "normalZ",
+  "energyEv",
+  "angleDeg",
+  "energyErrorEv",
+  "placeErrorMm",
+  "timeErrorNs",
+] as const;
+type Measures = Record<(typeof MEASURES)[number], Float32Array>;
+
+/** The emissions or the collisions of all particles, by `uid`. NaN is unknown. Normals point into the vacuum. */
+export type WallEvents = Measures & {timeNs: Float64Array; method: Uint8Array};
+
+/** What tracing finds out about each particle, by `uid`. Threads fill separate ranges of it. */
+export interface Lives {
+  isSeed: Uint8Array;
+  fate: Uint8Array;
+  weight: Float32Array;
+  firstEnergyEv: Float32Array;
+  lastEnergyEv: Float32Array;
+  emissions: WallEvents;
+  collisions: WallEvents;
+}
+
+function unknowns(count: number): Float32Array {
+  return shared<Float32Array>(Float32Array, count).fill(NaN);
+}
+
+function allocateEvents(count: number): WallEvents {
+  return {
+    ...(Object.fromEntries(MEASURES.map((name) => [name, unknowns(count)])) as Measures),
+    timeNs: shared<Float64Array>(Float64Array, count).fill(NaN),
+    method: shared<Uint8Array>(Uint8Array, count),
+  };
+}
+
+export function allocateLives(sourceIds: Int32Array, seedSources: readonly number[]): Lives {
+  const count = sourceIds.length;
+  const isSeed = shared<Uint8Array>(Uint8Array, count);
+  for (let uid = 0; uid < count; uid++) isSeed[uid] = Number(seedSources.includes(sourceIds[uid]));
+  return {
+    isSeed,
+    fate: shared<Uint8Array>(Uint8Array, count),
+    weight: unknowns(count),
+    firstEnergyEv: unknowns(count),
+    lastEnergyEv: unknowns(count),
+    emissions: allocateEvents(count),
+    collisions: allocateEvents(count),
+  };
+}
+
+export function clearEvent(events: WallEvents, uid: number): void {
+  for (const name of MEASURES) events[name][uid] = NaN;
+  events.timeNs[uid] = NaN;
+  events.method[uid] = Method.none;
+}
+
+export function isOnWall({method}: WallEvents, uid: number): boolean {
+  return method[uid] === Method.traced || method[uid] === Method.nearestWall;
+}

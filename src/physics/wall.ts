@@ -1,0 +1,92 @@
+import {Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Triangle, Vector3, type Vector3Tuple} from "three";
+import {MeshBVH, type HitPointInfo} from "three-mesh-bvh";
+import {shared} from "../formats/snapshot.js";
+
+/** A wall and its search tree, in memory that threads can share. */
+export interface SharedWall {
+  corners: Float32Array;
+  tree: ReturnType<typeof MeshBVH.serialize>;
+}
+
+function geometryOf(corners: Float32Array): BufferGeometry {
+  return new BufferGeometry().setAttribute("position", new BufferAttribute(corners, 3));
+}
+
+/** The mesh as something to hit. A successful query leaves its answer in `point` and `normal`. */
+export class Wall {
+  readonly point = new Vector3();
+  /** Of unit length, towards either side. */
+  readonly normal = new Vector3();
+  private readonly ray = new Ray();
+  private readonly facet = new Triangle();
+  private readonly nearestHit: HitPointInfo = {point: new Vector3(), distance: 0, faceIndex: 0};
+
+  private constructor(
+    readonly corners: Float32Array,
+    private readonly tree: MeshBVH,
+  ) {}
+
+  static build(triangles: Float32Array): Wall {
+    const corners = shared<Float32Array>(Float32Array, triangles.length);
+    corners.set(triangles);
+    const useSharedArrayBuffer = !(corners.buffer instanceof ArrayBuffer);
+    return new Wall(
+      corners,
+      new MeshBVH(geometryOf(corners), {useSharedArrayBuffer, targetLeafSize: 4, verbose: false}),
+    );
+  }
+
+  static fromShared({corners, tree}: SharedWall): Wall {
+    return new Wall(corners, MeshBVH.deserialize(tree, geometryOf(corners)));
+  }
+
+  share(): SharedWall {
+    return {corners: this.corners, tree: MeshBVH.serialize(this.tree, {cloneBuffers: false})};
+  }
+
+  bounds(): [Vector3Tuple, Vector3Tuple] {
+    const {min, max} = new Box3().setFromArray(this.corners);
+    return [min.toArray(), max.toArray()];
+  }
+
+  scale(factor: number): void {
+    if (factor === 1) return;
+    for (let i = 0; i < this.corners.length; i++) this.corners[i] *= factor;
+    this.tree.refit();
+  }
+
+  /** Whether the segment meets the wall. */
+  cross(from: Vector3, to: Vector3): boolean {
+    const {ray} = this;
+    const length = ray.direction.subVectors(to, from).length();
+    if (!(length > 0)) return false;
+    ray.direction.divideScalar(length);
+    ray.origin.copy(from);
+    const hit = this.tree.raycastFirst(ray, DoubleSide, 0, length);
+    if (!hit?.face) return false;
+    this.select(hit.point, hit.face.a / 3);
+    return true;
+  }
+
+  /** The distance to the nearest point of the wall; Infinity if that is beyond `reach`. */
+  nearest(from: Vector3, reach: number): number {
+    const hit = this.tree.closestPointToPoint(from, this.nearestHit, 0, reach);
+    if (!hit || hit.distance > reach) return Infinity;
+    this.select(hit.point, (this.tree.geometry.index?.getX(3 * hit.faceIndex) ?? 3 * hit.faceIndex) / 3);
+    return hit.distance;
+  }
+
+  /** Whether a point in the plane of the facet found last lies within that facet. */
+  facetHolds(point: Vector3): boolean {
+    return this.facet.containsPoint(point);
+  }
+
+  private select(point: Vector3, triangle: number): void {
+    const {facet, corners} = this;
+    facet.a.fromArray(corners, 9 * triangle);
+    facet.b.fromArray(corners, 9 * triangle + 3);
+    facet.c.fromArray(corners, 9 * triangle + 6);
+    facet.getNormal(this.normal);
+    this.point.copy(point);
+  }
+}

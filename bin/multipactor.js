@@ -1,0 +1,12 @@
+#!/usr/bin/env node
+// Plain syntax only, so that an old Node reaches the message below.
+const version = process.versions.node.split(".").map(Number);
+if (version[0] < 20 || (version[0] === 20 && version[1] < 11)) {
+  console.error("multipactor needs Node 20.11 or newer, and this is Node " + process.versions.node + ".");
+  console.error("Install a current release from https://nodejs.org.");
+  process.exit(2);
+}
+
+import("../lib/node/main.js")
+  .then((cli) => cli.main(process.argv))
+  .then((status) => (process.exitCode = status));

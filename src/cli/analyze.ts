@@ -1,0 +1,68 @@
+import {copyFileSync, mkdirSync} from "node:fs";
+import {dirname, join} from "node:path";
+import {analyze, type AnalyzeOptions} from "../pipeline/analyze.js";
+import {writeFolder} from "../pipeline/output-folder.js";
+import {isResultFolder} from "../pipeline/recognise.js";
+import {openResults, type Results} from "../pipeline/result-folder.js";
+import {chooseStudy, sourceOf, type Study} from "../project/project.js";
+import {answerOf} from "../results/answer.js";
+import {formatCount, formatNumber} from "../results/format.js";
+import {SUMMARY_FILE, type Summary} from "../results/summary.js";
+import type {CommonOptions} from "./options.js";
+import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";
+import {printable, terminalReporter} from "./terminal.js";
+
+export async function run(
+  input: string | undefined,
+  options: CommonOptions & {out: string; json?: boolean; study?: string},
+): Promise<void> {
+  const reporter = terminalReporter();
+  const project = await requireProject(input, options);
+  const studies = options.study === undefined ? project.studies : [chooseStudy(project, options.study)];
+  refuseOutputInInput(options.out, studies);
+  const summaries = new Map<string, Summary>();
+  for (const study of studies) {
+    const folder = studies.length > 1 ? join(options.out, study.id) : options.out;
+    const results = await writeResults(study, folder, {reporter, threads: options.threads});
+    reportWarnings(study, results, reporter);
+    summaries.set(study.id, results.summary);
+    if (!options.json) console.log(printable(describe(study, results)));
+  }
+  if (options.json) {
+    console.log(
+      JSON.stringify(studies.length > 1 ? Object.fromEntries(summaries) : summaries.get(studies[0].id), null, 2),
+    );
+  }
+}
+
+async function writeResults(study: Study, folder: string, options: AnalyzeOptions): Promise<Results> {
+  if (!isResultFolder(study.input)) return analyze(await sourceOf(study, options.reporter), folder, options);
+  const {summary} = openResults(study.input);
+  await writeFolder(folder, SUMMARY_FILE, (staging) => {
+    for (const path of [SUMMARY_FILE, ...summary.files.map((file) => file.path)]) {
+      mkdirSync(dirname(join(staging, path)), {recursive: true});
+      copyFileSync(join(study.input, path), join(staging, path));
+    }
+  });
+  return {folder, summary};
+}
+
+function describe({title}: Study, {folder, summary}: Results): string {
+  const {headline, sentences, bands} = answerOf(summary);
+  const lines = [
+    `${title}${summary.simulated ? " (simulated)" : ""}`,
+    headline,
+    ...sentences,
+    ...bands.map((band) => `- ${band}`),
+  ];
+  if (summary.kind === "monitor") {
+    const {timeUnitSeconds, meshUnit} = summary.detected;
+    const counts = Object.entries(summary.counts).map(([name, count]) => `${formatCount(count)} ${name}`);
+    const mesh = meshUnit ? `; mesh in ${meshUnit}${summary.settings.meshUnit ? " (as given)" : ""}` : "";
+    lines.push(
+      `Counts: ${counts.join(", ")}.`,
+      `Detected: seconds = time column × ${formatNumber(timeUnitSeconds)}${mesh}.`,
+    );
+  }
+  return [...lines, `Results: ${folder}`, ""].join("\n");
+}

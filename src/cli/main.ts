@@ -1,0 +1,93 @@
+import {createRequire} from "node:module";
+import {Command, CommanderError} from "commander";
+import {DISPLAY_READERS} from "../formats/display.js";
+import {numberIn, oneOf, wholeNumberIn} from "../formats/settings.js";
+import {asInputError} from "../pipeline/files.js";
+import {readFigureRange, readSize} from "./figure-options.js";
+import {option, withAnalysisOptions, withSiteOptions} from "./options.js";
+import {printable} from "./terminal.js";
+
+const EXIT = {done: 0, fault: 1, badInput: 2, interrupted: 130, terminated: 143};
+const INPUT = "an export, a folder written by analyze, or a project file (default: multipactor.yaml)";
+
+/** Runs a command whose module, with the libraries behind it, is loaded only now. */
+function lazily<Options>(load: () => Promise<{run(input: string | undefined, options: Options): Promise<void>}>) {
+  return async (input: string | undefined, options: Options): Promise<void> => (await load()).run(input, options);
+}
+
+function program(): Command {
+  const {version} = createRequire(import.meta.url)("../../package.json") as {version: string};
+  const root = new Command("multipactor")
+    .description("Turns CST and SPARK3D exports into answers about multipactor.")
+    .version(version)
+    .showHelpAfterError("Add --help to see the commands and flags.")
+    .exitOverride();
+  const command = (name: string, description: string): Command =>
+    root.command(name).description(description).argument("[input]", INPUT);
+
+  withSiteOptions(command("preview", "show a live report in the browser"))
+    .addOption(
+      option("--port <n>", "port on this machine (default: the first free one from 3000)", wholeNumberIn(0, 65535)),
+    )
+    .option("--no-open", "do not open the browser")
+    .action(lazily(() => import("./preview.js")));
+
+  withSiteOptions(command("build", "write a static site"))
+    .option("--out <dir>", "where to write it", "dist")
+    .action(lazily(() => import("./build.js")));
+
+  withAnalysisOptions(command("analyze", "write the result tables, and print a summary"))
+    .requiredOption("--out <dir>", "where to write them")
+    .option("--json", "print the summary as JSON")
+    .option("--study <name>", "only this study of the project")
+    .action(lazily(() => import("./analyze.js")));
+
+  withAnalysisOptions(command("export", "write one figure, with no browser"))
+    .requiredOption("--figure <name>", "trajectories, a column of particles, or the name of another chart")
+    .requiredOption("--out <file>", "a .svg, .png or .html file")
+    .option("--study <name>", "which study of the project")
+    .option("--where <sql>", "the particles to draw")
+    .addOption(option("--bins <n>", "bins of a histogram (default: 200)", wholeNumberIn(1, 10_000)))
+    .addOption(option("--range <low..high>", "range of the horizontal axis", readFigureRange))
+    .option("--log", "logarithmic horizontal axis")
+    .addOption(
+      option("--count <what>", "particles (default) or electrons", (text) => oneOf(text, ["particles", "electrons"])),
+    )
+    .option("--x <name>", "horizontal quantity of a density or sweep chart")
+    .option("--y <name>", "vertical quantity of a density plot or susceptibility map")
+    .option("--color <name>", "energy, time or generation for trajectories; a parameter for sweep charts")
+    .addOption(option("--size <WxH>", "size in pixels (default: 800x500)", readSize))
+    .addOption(option("--width <n>", "width alone", wholeNumberIn(200, 8000)))
+    .addOption(option("--height <n>", "height alone", wholeNumberIn(150, 8000)))
+    .addOption(option("--limit <n>", "most trajectories to draw (default: 200)", wholeNumberIn(1, 100_000)))
+    .addOption(option("--opacity <share>", "opacity of the mesh, from 0 to 1", DISPLAY_READERS.meshOpacity))
+    .addOption(option("--line-width <px>", "width of trajectories", DISPLAY_READERS.lineWidth))
+    .addOption(option("--point-size <px>", "size of emission and collision points", DISPLAY_READERS.pointSize))
+    .addOption(option("--view <side>", "iso (default), x, y or z", (text) => oneOf(text, ["iso", "x", "y", "z"])))
+    .addOption(option("--stretch <factor>", "stretch of the thinnest axis, for narrow gaps", numberIn(1, 1e4)))
+    .option("--force", "replace the file even if multipactor did not write it")
+    .action(lazily(() => import("./export.js")));
+
+  withAnalysisOptions(root.command("init").description("write a notebook project to edit"))
+    .argument("[dir]", "where to write it (default: this folder)")
+    .option("--input <path>", "the export to study (default: a simulated example)")
+    .action(lazily(() => import("./init.js")));
+  return root;
+}
+
+export async function main(argv: string[]): Promise<number> {
+  // Exiting, rather than dying, lets unfinished output be removed.
+  process.on("SIGINT", () => process.exit(EXIT.interrupted));
+  process.on("SIGTERM", () => process.exit(EXIT.terminated));
+  process.stdout.on("error", () => {}); // A reader such as `head` may close the pipe early.
+  try {
+    await program().parseAsync(argv);
+    return EXIT.done;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+    const problem = asInputError(error);
+    if (problem) process.stderr.write(`error: ${printable(problem.message)}\n`);
+    else console.error("multipactor has a fault. Please report it with the lines below.\n", error);
+    return problem ? EXIT.badInput : EXIT.fault;
+  }
+}

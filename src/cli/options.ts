@@ -1,0 +1,49 @@
+import {Option, type Command} from "commander";
+import {DISPLAY_READERS} from "../formats/display.js";
+import {InputError} from "../formats/input-error.js";
+import {SETTING_READERS, wholeNumberIn} from "../formats/settings.js";
+import type {Flags} from "../project/project.js";
+
+export type CommonOptions = Flags & {threads?: number};
+
+/** A flag whose value is checked by the same reader as the project file's key. */
+export function option(flags: string, description: string, read: (text: string) => unknown = String): Option {
+  return new Option(flags, description).argParser((text) => {
+    try {
+      return read(text);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${flags.split(" ")[0]}: ${error.message}`) : error;
+    }
+  });
+}
+
+export function withAnalysisOptions(command: Command): Command {
+  const read = SETTING_READERS;
+  return command
+    .addOption(option("--mesh <file>", "STL of the walls"))
+    .addOption(option("--mesh-unit <unit>", "mm, m, cm, um or in (default: detected)", read.meshUnit))
+    .addOption(option("--frequency <f>", "RF frequency, as in 11GHz or 1300MHz; a bare number is GHz", read.frequency))
+    .addOption(option("--run <dir>", "CST run folder that belongs to the monitor"))
+    .addOption(option("--monitor <name>", "which monitor, when the folder holds several"))
+    .addOption(option("--first <n>", "only particles whose id is at most n", read.first))
+    .addOption(option("--seed-sources <ids>", "source ids of seed electrons (default: 0)", read.seedSources))
+    .addOption(
+      option("--fit-periods <n>", "length of the growth fit (default: 5 for CST, 20 for SPARK3D)", read.fitPeriods),
+    )
+    .addOption(option("--e-acc <fields>", "V/m of each SPARK3D run, as 1e6..3e7 or a comma list", read.eAcc))
+    .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
+}
+
+export function withSiteOptions(command: Command): Command {
+  const description = "publish all particles, but the trajectories of only the first n";
+  return withAnalysisOptions(command).addOption(
+    option("--max-trajectories <n>", description, DISPLAY_READERS.maxTrajectories),
+  );
+}
+
+/** The options that stand for keys of the project file. */
+export function flagsOf(options: object): Flags {
+  return Object.fromEntries(
+    Object.entries(options).filter(([key]) => key in SETTING_READERS || key in DISPLAY_READERS),
+  );
+}

@@ -1,0 +1,36 @@
+import {resolve} from "node:path";
+import {inputError, InputError} from "../formats/input-error.js";
+import {isWithin} from "../pipeline/files.js";
+import type {Reporter} from "../pipeline/reporter.js";
+import type {Results} from "../pipeline/result-folder.js";
+import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
+import {flagsOf, type CommonOptions} from "./options.js";
+
+export async function requireProject(input: string | undefined, options: CommonOptions): Promise<Project> {
+  const project = await findProject(input, flagsOf(options));
+  if (project) return project;
+  throw new InputError(
+    `No input was given, and there is no ${PROJECT_FILE} here. Name an export, or try example:waveguide.`,
+  );
+}
+
+export async function projectOrExamples(
+  input: string | undefined,
+  options: CommonOptions,
+  reporter: Reporter,
+): Promise<Project> {
+  const project = await findProject(input, flagsOf(options));
+  if (!project) reporter.note(`No input and no ${PROJECT_FILE}: showing the built-in examples, which are simulated.`);
+  return project ?? exampleProject(flagsOf(options));
+}
+
+export function reportWarnings(study: Study, {summary}: Results, reporter: Reporter): void {
+  for (const warning of summary.warnings) reporter.note(`warning: ${study.name}: ${warning}`);
+}
+
+/** Inputs are never changed, so nothing is written among them. */
+export function refuseOutputInInput(out: string, studies: Study[]): void {
+  const study = studies.find(({input}) => isWithin(resolve(input), resolve(out)));
+  if (study)
+    throw inputError(out, `the output would be inside the input ${study.input}`, "Choose an output outside it");
+}

@@ -1,0 +1,11 @@
+/** An input that starts so names a built-in example. */
+export const EXAMPLE_PREFIX = "example:";
+
+export const EXAMPLES = {
+  waveguide: {title: "X-band waveguide at 400 W", frequency: 10, hasMesh: true},
+  cavity: {title: "Pillbox cavity at 6 MV/m", frequency: 1.3, hasMesh: true},
+  sweep: {title: "Power sweep of the waveguide", frequency: 10, hasMesh: false},
+} as const;
+
+export type ExampleName = keyof typeof EXAMPLES;
+export const EXAMPLE_NAMES = Object.keys(EXAMPLES) as ExampleName[];

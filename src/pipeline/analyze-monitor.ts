@@ -1,0 +1,123 @@
+import type {Run} from "../formats/curve.js";
+import {withoutRoundingNoise} from "../formats/parameters.js";
+import {parseStl} from "../formats/stl.js";
+import {growFamily} from "../physics/family.js";
+import {commonestResonance, describeImpacts} from "../physics/findings.js";
+import {fitGrowth} from "../physics/growth.js";
+import {dropHitsBeyondOpenings} from "../physics/open-boundaries.js";
+import {countAtMost} from "../physics/statistics.js";
+import {surveyTracks} from "../physics/survey.js";
+import {Track, type Tracks} from "../physics/tracks.js";
+import {allocateLives, type Lives} from "../physics/wall-events.js";
+import {Wall} from "../physics/wall.js";
+import {countBins, type Overview} from "../results/overview.js";
+import type {MonitorFindings} from "../results/summary.js";
+import {readInput} from "./files.js";
+import {fitWall} from "./fit-wall.js";
+import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
+import {slices, type Slice} from "./parts.js";
+import type {Pool} from "./pool.js";
+import {countParticles, judgeQuality} from "./quality.js";
+import {buildTracks, readSnapshots} from "./read-tracks.js";
+import type {ParticleInput} from "./recognise.js";
+import {readRunFolder, type RunFolder} from "./run-folder.js";
+import {overviewOfRuns, writeRunTables} from "./run-tables.js";
+import {frequencyWarnings, qualityWarnings} from "./warnings.js";
+
+// A page fetches whole parts, so they stay at a few megabytes.
+const SAMPLES_PER_PART = 100_000;
+const PARTICLES_PER_PART = 32_768;
+const TRIANGLES_PER_PART = 250_000;
+
+export async function analyzeMonitor(
+  input: ParticleInput,
+  runFolder: RunFolder | undefined,
+  pool: Pool,
+  job: Job,
+): Promise<Analysis> {
+  const {folder, settings, reporter} = job;
+  const {mesh, frequency, seedSources = [0], fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
+  const triangles = mesh === undefined ? undefined : parseStl(readInput(mesh), mesh);
+  const [snapshots, wall] = await Promise.all([
+    readSnapshots(input, pool, job),
+    Promise.resolve(triangles && Wall.build(triangles)), // Built here while the workers read.
+  ]);
+  const {tracks, nsPerTimeUnit} = buildTracks(snapshots, job);
+  const meshUnit = wall ? fitWall(wall, tracks, job) : null;
+
+  const lives = allocateLives(tracks.sourceIds, seedSources);
+  const survey = surveyTracks(tracks, lives.isSeed, wall);
+  await pool.broadcast("enter", {folder, tracks, lives, survey, wall: wall?.share()});
+  const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {
+    reporter.progress("Tracing particles", done, total);
+  });
+  dropHitsBeyondOpenings(tracks, lives, survey.region);
+  const family = growFamily(tracks, lives, survey.motion.lagNs);
+
+  const counts = countParticles(tracks, lives, (triangles?.length ?? 0) / 9);
+  const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({
+    ...slice,
+    family,
+    frequencyGhz: frequency,
+  }));
+  const run = runOf(tracks, runFolder);
+  const growth = fitGrowth(run, fitPeriods, frequency);
+  const describe = (): MonitorFindings => ({
+    kind: "monitor",
+    detected: {
+      timeUnitSeconds: withoutRoundingNoise(nsPerTimeUnit / 1e9),
+      meshUnit,
+      momentumLagNs: survey.motion.lagNs,
+      wallOffsetMm: wall ? survey.wallOffsetMm : null,
+      restEnergyEv: new Track(tracks).load(0).restEnergyEv,
+    },
+    counts,
+    timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
+    meshBoundsMm: wall?.bounds() ?? null,
+    growth,
+    resonance: frequency ? commonestResonance(lives, frequency) : null,
+    impacts: describeImpacts(lives),
+    quality: judgeQuality(tracks, lives, family, counts, frequency),
+  });
+  const [particleFiles, findings] = await Promise.all([
+    pool.map("writeParticles", particleTasks, (done, total) => reporter.progress("Writing tables", done, total)),
+    Promise.resolve(describe()), // Worked out here while the workers write.
+  ]);
+  files.unshift(...particleFiles);
+  if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
+  const overview = {...overviewOfRuns([{...run, growth}], frequency), histograms: firstHistograms(lives)};
+  files.push(...writeRunTables(folder, [run], overview.runs));
+
+  const [startNs, endNs] = findings.timeSpanNs;
+  frequencyWarnings(frequency, findings.quality.stepNs ?? 0, endNs - startNs).forEach(job.warn);
+  qualityWarnings(findings.quality, counts).forEach(job.warn);
+  return {findings, defaults: {seedSources, fitPeriods}, overview, files};
+}
+
+/** Runs of whole particles, each with about one part's samples. */
+function trajectorySlices({offsets, count}: Tracks): Slice[] {
+  const parts: Slice[] = [];
+  for (let start = 0; start < count;) {
+    const end = Math.max(start + 1, countAtMost(offsets, offsets[start] + SAMPLES_PER_PART) - 1);
+    parts.push({part: parts.length, start, end});
+    start = end;
+  }
+  return parts;
+}
+
+/** The run folder's own count is finer than the monitor's, so it is used where there is one. */
+function runOf({snapshots, timesNs}: Tracks, folder: RunFolder | undefined): Run {
+  const counted = {timeNs: Array.from(timesNs), population: snapshots.map(({population}) => population)};
+  if (!folder) return {name: "1", eAccVPerM: null, powerW: null, parameters: [], ...counted};
+  const run = readRunFolder(folder);
+  return run.timeNs.length > 0 ? run : {...run, ...counted};
+}
+
+function firstHistograms({emissions, collisions}: Lives): Overview["histograms"] {
+  const histograms = Object.entries({
+    emission_energy_ev: countBins(emissions.energyEv),
+    collision_energy_ev: countBins(collisions.energyEv),
+    collision_angle_deg: countBins(collisions.angleDeg, [0, 90]),
+  });
+  return Object.fromEntries(histograms.flatMap(([name, counted]) => (counted ? [[name, counted]] : [])));
+}

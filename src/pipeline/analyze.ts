@@ -1,0 +1,109 @@
+import {statSync} from "node:fs";
+import {basename, resolve} from "node:path";
+import {inputError} from "../formats/input-error.js";
+import {LIMITS} from "../formats/limits.js";
+import type {Settings} from "../formats/settings.js";
+import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
+import {codeVersion, hashOf, stamp} from "./fingerprint.js";
+import type {Analysis, Job} from "./job.js";
+import {writeFolder} from "./output-folder.js";
+import {Pool, threadsFor} from "./pool.js";
+import {filesOf, filesOfRun, recognise, type Input} from "./recognise.js";
+import type {Reporter} from "./reporter.js";
+import {currentResults, writeResultFile, type Results} from "./result-folder.js";
+import {findRunFolder, type RunFolder} from "./run-folder.js";
+
+/** The width of a row as CST writes it, to judge an export's size before reading it. */
+const BYTES_PER_SAMPLE = 200;
+
+/** An export, and how to analyse it. */
+export interface Source {
+  path: string;
+  settings: Settings;
+  simulated?: boolean;
+}
+
+export interface AnalyzeOptions {
+  reporter: Reporter;
+  threads?: number;
+}
+
+/** What was found on disk for a source, before any of it is read in full. */
+interface Plan {
+  input: Input;
+  run: RunFolder | undefined;
+  inputs: Summary["inputs"];
+  settings: Summary["settings"];
+  fingerprint: string;
+}
+
+export function plan({path, settings: {mesh, run: runPath, ...settings}, simulated = false}: Source): Plan {
+  const input = recognise(path, settings.monitor);
+  const hasParticles = input.format === "CST position monitor" || input.format === "CST trajectory export";
+  if (!hasParticles) mesh = runPath = undefined; // A project's defaults may name them for its other studies.
+  const run = runPath === undefined ? undefined : findRunFolder(runPath);
+  if (runPath !== undefined && !run) {
+    statSync(runPath);
+    throw inputError(runPath, "this is not a CST run folder", "Give the folder that holds Parameters.txt");
+  }
+  const inputs = {input: basename(resolve(path)), format: input.format, mesh: mesh && basename(mesh), run: run?.name};
+  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...(mesh === undefined ? [] : [mesh])];
+  const folders = "runs" in input ? [input.runs.map(({name}) => name), input.strays] : [];
+  const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
+  return {
+    input,
+    run,
+    inputs,
+    settings,
+    fingerprint: hashOf([codeVersion(), inputs, chosen, simulated, folders, files.map(stamp)]),
+  };
+}
+
+/** Analyses a source into `folder`, unless that already holds the same results. */
+export async function analyze(source: Source, folder: string, {reporter, threads}: AnalyzeOptions): Promise<Results> {
+  const planned = plan(source);
+  const {inputs, settings, fingerprint} = planned;
+  const current = currentResults(folder, fingerprint);
+  if (current) {
+    reporter.note(`${inputs.input} is unchanged; using the earlier results.`);
+    return current;
+  }
+  reporter.note(`Analysing ${inputs.input} (${inputs.format})`);
+  const summary = await writeFolder(folder, SUMMARY_FILE, async (staging) => {
+    const warnings: string[] = [];
+    const job: Job = {...source, folder: staging, threads, reporter, warn: (message) => void warnings.push(message)};
+    const {findings, defaults, overview, files} = await run(planned, job);
+    files.push(writeResultFile(staging, OVERVIEW_FILE, [Buffer.from(JSON.stringify(overview))]));
+    const simulated = source.simulated ?? false;
+    const made: Summary = {
+      formatVersion: FORMAT_VERSION,
+      fingerprint,
+      simulated,
+      inputs,
+      settings: {...settings, ...defaults},
+      ...findings,
+      warnings,
+      files,
+    };
+    writeResultFile(staging, SUMMARY_FILE, [Buffer.from(`${JSON.stringify(made, null, 2)}\n`)]);
+    return made;
+  });
+  return {folder, summary};
+}
+
+// The analyses are imported late: their libraries take longer to load than an unchanged input takes to check.
+async function run({input, run: runFolder}: Plan, job: Job): Promise<Analysis> {
+  if (input.format !== "CST position monitor" && input.format !== "CST trajectory export") {
+    return (await import("./analyze-sweep.js")).analyzeSweep(input, job);
+  }
+  const bytes = input.files.reduce((sum, file) => sum + statSync(file).size, 0);
+  if (bytes > BYTES_PER_SAMPLE * LIMITS.samples) {
+    throw inputError(job.path, `the export is above the limit of ${LIMITS.samples} samples`, "Export fewer snapshots");
+  }
+  const pool = await Pool.start(job.threads ?? threadsFor(bytes));
+  try {
+    return await (await import("./analyze-monitor.js")).analyzeMonitor(input, runFolder, pool, job);
+  } finally {
+    await pool.close();
+  }
+}

@@ -1,0 +1,33 @@
+import {basename} from "node:path";
+import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
+import {fitMeshUnits} from "../physics/mesh-fit.js";
+import type {Tracks} from "../physics/tracks.js";
+import type {Wall} from "../physics/wall.js";
+import {formatPercent} from "../results/format.js";
+import type {Job} from "./job.js";
+
+const FEWEST_NEAR_WALL = 0.6;
+/** Units whose misfits are closer than this cannot be told apart. */
+const CLEAR_LEAD = 0.02;
+
+/** Scales the wall to millimetres, from the unit that was given or else the one that fits, and returns that unit. */
+export function fitWall(wall: Wall, tracks: Tracks, {settings, warn}: Job): MeshUnit {
+  const name = basename(settings.mesh ?? "");
+  const fits = fitMeshUnits(tracks, wall);
+  const [best, next] = fits;
+  // A few particles can be near a wall by chance, which is no reason to leave CST's usual unit.
+  const unit = settings.meshUnit ?? (best.shareNearWall >= 0.2 ? best.unit : "mm");
+  const {shareNearWall, misfit} = fits.find((fit) => fit.unit === unit) ?? best;
+  const betterUnit = best.shareNearWall >= FEWEST_NEAR_WALL && misfit > best.misfit + 0.2;
+  if (shareNearWall < FEWEST_NEAR_WALL || betterUnit) {
+    const remedy = betterUnit
+      ? `It fits better with --mesh-unit ${best.unit}`
+      : "Check that it is this run's model, in the same coordinates";
+    const share = formatPercent(shareNearWall);
+    warn(`The mesh ${name} does not fit the particles: in ${unit}, ${share} of them vanish near a wall. ${remedy}.`);
+  } else if (!settings.meshUnit && next.misfit - best.misfit < CLEAR_LEAD) {
+    warn(`The particles do not show the unit of the mesh ${name}, so it is taken as ${unit}. Set it with --mesh-unit.`);
+  }
+  wall.scale(MM_PER_UNIT[unit]);
+  return unit;
+}

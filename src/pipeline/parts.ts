@@ -1,0 +1,28 @@
+import {encodeParquet, type TableData} from "../results/parquet/file.js";
+import type {ResultFile} from "../results/summary.js";
+import type {TableName} from "../results/tables.js";
+import {writeResultFile} from "./result-folder.js";
+
+export function writePart<Name extends TableName>(
+  folder: string,
+  table: Name,
+  part: number,
+  data: TableData<Name>,
+): ResultFile {
+  const {pieces, rows} = encodeParquet(table, data);
+  return {...writeResultFile(folder, `${table}/part-${String(part).padStart(4, "0")}.parquet`, pieces), table, rows};
+}
+
+/** The rows from `start` up to `end` that make one part. */
+export interface Slice {
+  part: number;
+  start: number;
+  end: number;
+}
+
+/** An empty table still has one part, so that readers find its columns. */
+export function slices(rows: number, rowsPerPart: number): Slice[] {
+  return Array.from({length: Math.max(1, Math.ceil(rows / rowsPerPart))}, (_, part) => {
+    return {part, start: part * rowsPerPart, end: Math.min(rows, (part + 1) * rowsPerPart)};
+  });
+}

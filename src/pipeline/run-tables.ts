@@ -1,0 +1,81 @@
+import type {Run} from "../formats/curve.js";
+import type {Growth} from "../physics/growth.js";
+import {thinCurve, type Overview, type RunRow} from "../results/overview.js";
+import {toCoded} from "../results/parquet/column.js";
+import type {TableData} from "../results/parquet/file.js";
+import type {ResultFile} from "../results/summary.js";
+import {TABLES} from "../results/tables.js";
+import {slices, writePart} from "./parts.js";
+
+const POPULATION_ROWS_PER_PART = 500_000;
+
+export type FittedRun = Run & {growth: Growth};
+
+function runRow({name, eAccVPerM, powerW, population, growth}: FittedRun, frequencyGhz: number | undefined): RunRow {
+  const {fit, verdict, reason, diedOut} = growth;
+  return {
+    run: name,
+    e_acc_v_per_m: eAccVPerM,
+    power_w: powerW,
+    alpha_per_ns: fit?.alphaPerNs ?? null,
+    alpha_error_per_ns: fit?.alphaErrorPerNs ?? null,
+    fit_start_ns: fit?.startNs ?? null,
+    fit_end_ns: fit?.endNs ?? null,
+    verdict,
+    reason,
+    fit_start_population: fit?.startPopulation ?? null,
+    gain_per_period: fit && frequencyGhz ? Math.exp(fit.alphaPerNs / frequencyGhz) : null,
+    final_population: diedOut ? 0 : (population.findLast((count) => count > 0) ?? 0),
+  };
+}
+
+export function overviewOfRuns(runs: FittedRun[], frequencyGhz: number | undefined): Pick<Overview, "runs" | "curves"> {
+  // CST ignores the case of names, so runs that spell one differently still share it.
+  const spellings = new Map(runs.flatMap(({parameters}) => parameters.map(({name}) => [name.toLowerCase(), name])));
+  return {
+    runs: runs.map((run) => ({
+      ...runRow(run, frequencyGhz),
+      parameters: Object.fromEntries(
+        run.parameters.map(({name, text, value}) => [spellings.get(name.toLowerCase()) ?? name, value ?? text]),
+      ),
+    })),
+    curves: runs.map((run) => thinCurve(run, runs.length)),
+  };
+}
+
+/** Writes `runs`, `parameters` and `population`. */
+export function writeRunTables(folder: string, runs: Run[], rows: RunRow[]): ResultFile[] {
+  const runColumns = TABLES.runs.map(({name, type}) => {
+    const values = rows.map((row) => row[name]);
+    return [name, type === "text" ? toCoded(values as (string | null)[]) : values.map((value) => value ?? NaN)];
+  });
+  const parameters = runs.flatMap((run) => run.parameters.map((parameter) => ({run: run.name, ...parameter})));
+  return [
+    writePart(folder, "runs", 0, Object.fromEntries(runColumns) as TableData<"runs">),
+    writePart(folder, "parameters", 0, {
+      run: toCoded(parameters.map(({run}) => run)),
+      name: toCoded(parameters.map(({name}) => name)),
+      text: toCoded(parameters.map(({text}) => text)),
+      value: parameters.map(({value}) => value ?? NaN),
+    }),
+    ...writePopulation(folder, runs),
+  ];
+}
+
+function writePopulation(folder: string, runs: Run[]): ResultFile[] {
+  const length = runs.reduce((sum, {timeNs}) => sum + timeNs.length, 0);
+  const [codes, timesNs, population] = [new Int32Array(length), new Float64Array(length), new Float64Array(length)];
+  let row = 0;
+  runs.forEach((run, index) => {
+    timesNs.set(run.timeNs, row);
+    population.set(run.population, row);
+    codes.fill(index, row, (row += run.timeNs.length));
+  });
+  return slices(length, POPULATION_ROWS_PER_PART).map(({part, start, end}) =>
+    writePart(folder, "population", part, {
+      run: {codes: codes.subarray(start, end), labels: runs.map(({name}) => name)},
+      time_ns: timesNs.subarray(start, end),
+      population: population.subarray(start, end),
+    }),
+  );
+}

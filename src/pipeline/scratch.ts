@@ -1,0 +1,41 @@
+import {createHash, randomBytes} from "node:crypto";
+import {mkdirSync, readdirSync, rmSync} from "node:fs";
+import {hostname} from "node:os";
+import {join} from "node:path";
+
+// Cluster nodes share folders but not process ids.
+const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+const inUse = new Set<string>();
+
+process.on("exit", () => inUse.forEach(removeScratch));
+
+/** A folder that goes when the process ends. Those that killed processes left under the same prefix go now. */
+export function makeScratch(parent: string, prefix: string): string {
+  mkdirSync(parent, {recursive: true});
+  const stem = `${prefix}-${MACHINE}-`;
+  for (const name of readdirSync(parent)) {
+    const owner = name.startsWith(stem) && /^(\d+)-[0-9a-f]{8}(?:-old)?$/.exec(name.slice(stem.length));
+    if (owner && !isRunning(Number(owner[1]))) removeScratch(join(parent, name));
+  }
+  const folder = join(parent, `${stem}${process.pid}-${randomBytes(4).toString("hex")}`);
+  mkdirSync(folder);
+  inUse.add(folder);
+  return folder;
+}
+
+export function removeScratch(folder: string): void {
+  try {
+    rmSync(folder, {recursive: true, force: true, maxRetries: 3});
+    inUse.delete(folder);
+  } catch {
+    // Another user's, or still being written to. A later run tries again.
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0); // Signal 0 only asks.
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}

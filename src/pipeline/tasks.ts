@@ -1,0 +1,77 @@
+import {LIMITS} from "../formats/limits.js";
+import {parseSnapshot} from "../formats/monitor.js";
+import type {Snapshot} from "../formats/snapshot.js";
+import type {Family} from "../physics/family.js";
+import type {Survey} from "../physics/survey.js";
+import {Tracer} from "../physics/tracer.js";
+import {Track, type Tracks} from "../physics/tracks.js";
+import type {Lives} from "../physics/wall-events.js";
+import {Wall, type SharedWall} from "../physics/wall.js";
+import type {ResultFile} from "../results/summary.js";
+import {readInput} from "./files.js";
+import {meshColumns, particleColumns, TrajectoryColumns} from "./monitor-columns.js";
+import {writePart, type Slice} from "./parts.js";
+
+/** What every thread needs in order to trace. Its large arrays are shared, not copied. */
+export interface Scene {
+  folder: string;
+  tracks: Tracks;
+  lives: Lives;
+  survey: Survey;
+  wall: SharedWall | undefined;
+}
+
+/** The work that a pool hands out. `enter` comes before any task that writes. */
+export interface Tasks {
+  readSnapshot(task: {file: string; highestId: number | undefined}): Snapshot;
+  enter(scene: Scene): void;
+  traceParticles(uids: Slice): ResultFile;
+  writeParticles(task: Slice & {family: Family; frequencyGhz: number | undefined}): ResultFile;
+  writeMesh(triangles: Slice): ResultFile;
+}
+
+export function createTasks(): Tasks {
+  let scratch: Buffer | undefined;
+  let scene: Scene;
+  let tracer: Tracer;
+
+  return {
+    readSnapshot({file, highestId}) {
+      const bytes = readInput(file, LIMITS.fileBytes, scratch);
+      if (bytes.buffer !== scratch?.buffer) scratch = Buffer.allocUnsafeSlow(Math.min(2 * bytes.length, 2 ** 28));
+      return parseSnapshot(bytes, file, highestId);
+    },
+
+    enter(entered) {
+      scratch = undefined;
+      scene = entered;
+      tracer = new Tracer(scene.lives, scene.survey, scene.wall && Wall.fromShared(scene.wall));
+    },
+
+    traceParticles(slice) {
+      const {part, start, end} = slice;
+      const {tracks, folder} = scene;
+      const track = new Track(tracks);
+      const trajectories = new TrajectoryColumns(tracks, slice);
+      for (let uid = start; uid < end; uid++) {
+        tracer.trace(uid, track.load(uid));
+        trajectories.add(uid, track);
+      }
+      return {...writePart(folder, "trajectories", part, trajectories.columns), uids: [start, end - 1]};
+    },
+
+    writeParticles({family, frequencyGhz, ...slice}) {
+      const columns = particleColumns(scene.tracks, scene.lives, family, frequencyGhz, slice);
+      return {...writePart(scene.folder, "particles", slice.part, columns), uids: [slice.start, slice.end - 1]};
+    },
+
+    writeMesh(slice) {
+      return writePart(
+        scene.folder,
+        "mesh",
+        slice.part,
+        meshColumns(scene.wall?.corners ?? new Float32Array(0), slice),
+      );
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import {readFileSync, renameSync, rmSync, writeFileSync} from "node:fs";
+import {join} from "node:path";
+import {EXAMPLES, type ExampleName} from "../examples/catalogue.js";
+import type {Settings} from "../formats/settings.js";
+import type {Source} from "../pipeline/analyze.js";
+import {cacheFolder, markUsed} from "../pipeline/cache.js";
+import {filesBelow, statOrUndefined} from "../pipeline/files.js";
+import {codeVersion, hashOf, stamp} from "../pipeline/fingerprint.js";
+import type {Reporter} from "../pipeline/reporter.js";
+import {makeScratch, removeScratch} from "../pipeline/scratch.js";
+
+const SEAL = ".seal";
+
+/** A built-in example as files on disk, generated on first use. They then go the way of any user's export. */
+export async function exampleSource(name: ExampleName, settings: Settings, reporter: Reporter): Promise<Source> {
+  const folder = join(cacheFolder("examples"), hashOf([name, codeVersion()]));
+  if (!isIntact(folder)) {
+    reporter.note(`Simulating the ${name} example`);
+    const staging = makeScratch(cacheFolder("examples"), "partial");
+    (await import("../examples/generate.js")).GENERATORS[name](staging);
+    writeFileSync(join(staging, SEAL), sealOf(staging));
+    // Another process may have finished the same example meanwhile.
+    if (!isIntact(folder)) {
+      rmSync(folder, {recursive: true, force: true});
+      renameSync(staging, folder);
+    }
+    removeScratch(staging);
+  }
+  markUsed(folder);
+  const {frequency, hasMesh} = EXAMPLES[name];
+  const mesh = hasMesh ? join(folder, `${name}.stl`) : undefined;
+  return {path: join(folder, name), settings: {...settings, mesh, frequency}, simulated: true};
+}
+
+function sealOf(folder: string): string {
+  return hashOf(filesBelow(folder, (name) => name !== SEAL).map((path) => stamp(join(folder, path))));
+}
+
+function isIntact(folder: string): boolean {
+  return (
+    statOrUndefined(join(folder, SEAL)) !== undefined && readFileSync(join(folder, SEAL), "utf8") === sealOf(folder)
+  );
+}

@@ -1,0 +1,135 @@
+import {basename, dirname, extname, isAbsolute, join, resolve} from "node:path";
+import {EXAMPLE_NAMES, EXAMPLE_PREFIX, EXAMPLES, type ExampleName} from "../examples/catalogue.js";
+import {DISPLAY_READERS, type Display} from "../formats/display.js";
+import {inputError, InputError, quote, suggest} from "../formats/input-error.js";
+import {LIMITS} from "../formats/limits.js";
+import type {StudyKeys} from "../formats/project-file.js";
+import {oneOf, SETTING_READERS, type Settings} from "../formats/settings.js";
+import type {Source} from "../pipeline/analyze.js";
+import {readHead, readInput, statOrUndefined, visibleNames} from "../pipeline/files.js";
+import {isResultFolder} from "../pipeline/recognise.js";
+import type {Reporter} from "../pipeline/reporter.js";
+import {exampleSource} from "./example-source.js";
+
+export const PROJECT_FILE = "multipactor.yaml";
+export const PAGES_FOLDER = "pages";
+
+export interface Study {
+  /** As the user wrote it: the key in the project file, or the input's name. */
+  name: string;
+  /** The same, made safe for an address and a file name. */
+  id: string;
+  title: string;
+  description?: string;
+  /** A path, or a built-in example. */
+  input: string;
+  settings: Settings;
+  display: Display;
+}
+
+export interface Project {
+  title: string;
+  studies: Study[];
+  /** The project file, when there is one, and the folder of its notebook pages. */
+  file?: string;
+  pages?: string;
+}
+
+export type Flags = Settings & Display;
+
+/** What a command's INPUT stands for. Flags go before the project file's keys. Undefined when there is neither. */
+export async function findProject(input: string | undefined, flags: Flags): Promise<Project | undefined> {
+  const path = input ?? PROJECT_FILE;
+  const stats = path.startsWith(EXAMPLE_PREFIX) ? undefined : statOrUndefined(path);
+  if (input === undefined && !stats) return undefined;
+  if (stats?.isFile() && (/\.ya?ml$/i.test(path) || /^studies\s*:/m.test(readHead(path))))
+    return readProject(path, flags);
+  if (stats?.isDirectory() && !isResultFolder(path)) {
+    if (statOrUndefined(join(path, PROJECT_FILE))) return readProject(join(path, PROJECT_FILE), flags);
+    const gathered = visibleNames(path).filter((name) => isResultFolder(join(path, name)));
+    const studies = gathered.map((name) => studyOf(name, {input: join(path, name), ...flags}));
+    if (studies.length > 0) return {title: basename(resolve(path)), studies: withDistinctIds(studies)};
+  }
+  const name = exampleOf(path) ?? basename(resolve(path), stats?.isFile() ? extname(path) : "");
+  const study = studyOf(name, {input: path, ...flags});
+  return {title: study.title, studies: [study]};
+}
+
+export function exampleProject(flags: Flags): Project {
+  const studies = EXAMPLE_NAMES.map((name) => studyOf(name, {...flags, input: EXAMPLE_PREFIX + name}));
+  return {title: "Simulated examples", studies};
+}
+
+export function chooseStudy({studies}: Project, name: string): Study {
+  const study = studies.find((candidate) => candidate.name === name || candidate.id === name);
+  if (study) return study;
+  throw new InputError(
+    `There is no study ${quote(name)}. ${suggest(
+      name,
+      studies.map((known) => known.name),
+    )}.`,
+  );
+}
+
+export function exampleOf(input: string): ExampleName | undefined {
+  return input.startsWith(EXAMPLE_PREFIX) ? oneOf(input.slice(EXAMPLE_PREFIX.length), EXAMPLE_NAMES) : undefined;
+}
+
+export async function sourceOf(
+  {input, settings}: Pick<Study, "input" | "settings">,
+  reporter: Reporter,
+): Promise<Source> {
+  const example = exampleOf(input);
+  return example ? exampleSource(example, settings, reporter) : {path: input, settings};
+}
+
+async function readProject(file: string, flags: Flags): Promise<Project> {
+  const {parseProjectFile} = await import("../formats/project-file.js");
+  const parsed = parseProjectFile(readInput(file, LIMITS.projectBytes), file);
+  // A project written on Windows must open on a Linux cluster.
+  const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll("\\", "/")));
+  const studies = parsed.studies.map(({id, line, ...keys}) => {
+    const isGiven = (key: "input" | "mesh" | "run"): boolean =>
+      !(key in flags) && !keys[key]?.startsWith(EXAMPLE_PREFIX);
+    for (const key of (["input", "mesh", "run"] as const).filter(isGiven)) {
+      const path = keys[key];
+      if (path === undefined || statOrUndefined((keys[key] = locate(path)))) continue;
+      const problem = `the ${key} of the study ${quote(id)}, ${locate(path)}, does not exist`;
+      throw inputError({file, line}, problem, "Paths are relative to the project file");
+    }
+    return studyOf(id, {...keys, ...flags});
+  });
+  const title = parsed.title ?? (studies.length === 1 ? studies[0].title : basename(resolve(dirname(file))));
+  return {title, studies: withDistinctIds(studies), file, pages: locate(parsed.pages ?? PAGES_FOLDER)};
+}
+
+function studyOf(name: string, keys: StudyKeys & {input: string}): Study {
+  const pick = (readers: object): object =>
+    Object.fromEntries(Object.entries(keys).filter(([key, value]) => key in readers && value !== undefined));
+  const example = exampleOf(keys.input);
+  const id = name
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[^\w-]+/g, "-")
+    .replace(/^-+|-+$/g, "");
+  return {
+    name,
+    // "index" is the address of a folder, and Windows reserves the others.
+    id: /^(?:|index|con|prn|aux|nul|com\d|lpt\d)$/i.test(id) ? `study${id && "-"}${id}` : id.slice(0, 80),
+    title: keys.title ?? (example ? EXAMPLES[example].title : name),
+    description: keys.description,
+    input: keys.input,
+    settings: pick(SETTING_READERS),
+    display: pick(DISPLAY_READERS),
+  };
+}
+
+function withDistinctIds(studies: Study[]): Study[] {
+  const taken = new Set<string>();
+  return studies.map((study) => {
+    let id = study.id;
+    for (let copy = 2; taken.has(id.toLowerCase()); copy++) id = `${study.id}-${copy}`;
+    taken.add(id.toLowerCase());
+    return {...study, id};
+  });
+}

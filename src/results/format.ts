@@ -1,0 +1,33 @@
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US", {maximumFractionDigits: 0});
+}
+
+export function formatNumber(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  const text =
+    size !== 0 && (size < 1e-4 || size >= 1e9)
+      ? value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e")
+      : (value || 0).toLocaleString("en-US", {maximumSignificantDigits: digits});
+  return text.replace(/^-/, "−");
+}
+
+export function formatPercent(share: number): string {
+  // Rounding must not turn "nearly all" into "all".
+  const percent = share < 1 ? Math.min(99.9, 100 * share) : 100 * share;
+  return `${formatNumber(percent, percent > 99 ? 3 : 2)} %`;
+}
+
+export function formatEnergy(energyEv: number): string {
+  const [perUnit, unit] = energyEv >= 1e6 ? [1e6, "MeV"] : energyEv >= 1e3 ? [1e3, "keV"] : [1, "eV"];
+  return `${formatNumber(energyEv / perUnit)} ${unit}`;
+}
+
+/** To two digits of the error. */
+export function formatWithError(value: number, error: number): string {
+  const decimals = Math.min(6, Math.max(0, 1 - Math.floor(Math.log10(error))));
+  return `${value.toFixed(decimals)} ± ${error.toFixed(decimals)}`.replace(/^-/, "−");
+}
+
+export function plural(count: number, noun: string, many = `${noun}s`): string {
+  return `${formatCount(count)} ${count === 1 ? noun : many}`;
+}

@@ -1,0 +1,69 @@
+import type {Curve} from "../formats/curve.js";
+import type {Verdict} from "../physics/growth.js";
+
+export const DEFAULT_BINS = 200;
+const MOST_CURVE_POINTS = 30_000;
+
+export type Range = [low: number, high: number];
+
+export interface RunRow {
+  run: string;
+  e_acc_v_per_m: number | null;
+  power_w: number | null;
+  alpha_per_ns: number | null;
+  alpha_error_per_ns: number | null;
+  fit_start_ns: number | null;
+  fit_end_ns: number | null;
+  verdict: Verdict;
+  reason: string | null;
+  fit_start_population: number | null;
+  gain_per_period: number | null;
+  final_population: number;
+}
+
+/** What a page draws before the query engine has loaded: the small tables, and the first charts already counted. */
+export interface Overview {
+  runs: (RunRow & {parameters: Record<string, number | string>})[];
+  /** One per run, thinned for drawing. */
+  curves: Curve[];
+  histograms: Record<string, {range: Range; counts: number[]}>;
+}
+
+/** A range with round ends that holds `low` and `high`, and starts at zero if they are near it. */
+export function roundRange(low: number, high: number): Range {
+  if (low > 0 && low < high / 4) low = 0;
+  const step = 10 ** Math.floor(Math.log10((high - low || Math.abs(high) || 1) / 10));
+  const [from, to] = [Math.floor(low / step), Math.max(Math.ceil(high / step), Math.floor(low / step) + 1)];
+  return [Math.min(low, Number((from * step).toPrecision(12))), Math.max(high, Number((to * step).toPrecision(12)))];
+}
+
+/** The same counts as the histogram's query gives for a whole column. Undefined when no value is known. */
+export function countBins(values: Float32Array, domain?: Readonly<Range>): Overview["histograms"][string] | undefined {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > most) most = values[i];
+  }
+  if (least > most) return undefined;
+  const [low, high] = domain ?? roundRange(least, most);
+  const counts = new Array<number>(DEFAULT_BINS).fill(0);
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] >= low)
+      counts[Math.min(DEFAULT_BINS - 1, Math.floor(((values[i] - low) / (high - low)) * DEFAULT_BINS))]++;
+  }
+  return {range: [low, high], counts};
+}
+
+/** Keeps each stretch's lowest and highest point, so that an oscillation keeps its envelope. */
+export function thinCurve({timeNs, population}: Curve, runCount: number): Curve {
+  const mostPoints = Math.max(40, Math.min(2000, MOST_CURVE_POINTS / runCount));
+  const length = Math.min(timeNs.length, population.findLastIndex((count) => count > 0) + 2);
+  const stride = length <= mostPoints ? 1 : Math.ceil((2 * length) / mostPoints);
+  const kept = new Set(length > 0 ? [0, length - 1] : []);
+  for (let start = 0; start < length; start += stride) {
+    const stretch = population.slice(start, Math.min(length, start + stride));
+    kept.add(start + stretch.indexOf(Math.min(...stretch))).add(start + stretch.indexOf(Math.max(...stretch)));
+  }
+  const indices = [...kept].sort((a, b) => a - b);
+  return {timeNs: indices.map((i) => Number(timeNs[i].toPrecision(8))), population: indices.map((i) => population[i])};
+}

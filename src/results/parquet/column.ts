@@ -1,0 +1,97 @@
+import type {ColumnType} from "../tables.js";
+
+/** Values that repeat: `codes` index `labels`, and a code without a label is null. */
+export interface Coded {
+  codes: ArrayLike<number>;
+  labels: ArrayLike<string | null> | ArrayLike<number>;
+}
+
+/** NaN is written as null, and so is a negative number in a column of whole numbers. */
+export type ColumnData = ArrayLike<number> | Coded;
+
+/** A column as Parquet stores it: nulls are marked apart, and take no place among the values. */
+export interface PackedColumn {
+  /** 1 for a row with a value, 0 for null. Absent when no row is null. */
+  presence: Int32Array | undefined;
+  rows: number;
+  /** The values, or with `indices` the dictionary, in Parquet's plain encoding. */
+  plain: Uint8Array;
+  plainCount: number;
+  indices?: Int32Array;
+}
+
+type Numbers = Int32Array | Float32Array | Float64Array;
+
+const ARRAYS = {int32: Int32Array, float32: Float32Array, float64: Float64Array};
+const LARGEST_DICTIONARY = 256;
+
+export function toCoded(texts: readonly (string | null)[]): Coded {
+  return {codes: texts.map((_, index) => index), labels: texts};
+}
+
+export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
+  if (type === "text") return packText(data as Coded);
+  if ("codes" in data) {
+    const labels = new ARRAYS[type](data.labels as ArrayLike<number>);
+    const indices = data.codes instanceof Int32Array ? data.codes : new Int32Array(data.codes);
+    return {presence: undefined, rows: indices.length, plain: bytesOf(labels), plainCount: labels.length, indices};
+  }
+  const all = data instanceof ARRAYS[type] ? (data as Numbers) : new ARRAYS[type](data);
+  const {values, presence} = withoutNulls(all, type === "int32" ? 0 : -Number.MAX_VALUE);
+  const dictionary = findDictionary(values);
+  const plain = dictionary ? new ARRAYS[type](dictionary.labels) : values;
+  return {presence, rows: all.length, plain: bytesOf(plain), plainCount: plain.length, indices: dictionary?.indices};
+}
+
+function bytesOf({buffer, byteOffset, byteLength}: Numbers): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+function withoutNulls(all: Numbers, least: number): {values: Numbers; presence?: Int32Array} {
+  let count = 0;
+  while (count < all.length && all[count] >= least && all[count] < Infinity) count++;
+  if (count === all.length) return {values: all};
+  const values = all.slice();
+  const presence = new Int32Array(all.length).fill(1, 0, count);
+  for (let row = count; row < all.length; row++) {
+    if (!(all[row] >= least && all[row] < Infinity)) continue;
+    values[count++] = all[row];
+    presence[row] = 1;
+  }
+  return {values: values.subarray(0, count), presence};
+}
+
+/** Gives up early on a column of measurements, so trying costs next to nothing. */
+function findDictionary(values: Numbers): {labels: number[]; indices: Int32Array} | undefined {
+  const labels = [...new Set(values.subarray(0, 2 * LARGEST_DICTIONARY))];
+  if (labels.length === 0 || labels.length > LARGEST_DICTIONARY) return undefined;
+  const codes = new Map(labels.map((label, code) => [label, code]));
+  const indices = new Int32Array(values.length);
+  for (let row = 0, code = 0; row < values.length; row++) {
+    if (values[row] !== labels[code]) code = codes.get(values[row]) ?? labels.length;
+    if (code === LARGEST_DICTIONARY) return undefined;
+    if (code === labels.length) codes.set(values[row], labels.push(values[row]) - 1);
+    indices[row] = code;
+  }
+  return {labels, indices};
+}
+
+function packText({codes, labels}: Coded): PackedColumn {
+  const texts = Array.from(labels as ArrayLike<string | null>);
+  const distinct = new Map([...new Set(texts)].filter((text) => text !== null).map((text, index) => [text, index]));
+  const indexOfCode = texts.map((text) => (text === null ? -1 : (distinct.get(text) ?? -1)));
+  const all = new Int32Array(codes);
+  for (let row = 0; row < all.length; row++) all[row] = indexOfCode[all[row]];
+  const {values, presence} = withoutNulls(all, 0);
+
+  const encoded = Array.from(distinct.keys(), (text) => new TextEncoder().encode(text));
+  const plain = new Uint8Array(encoded.reduce((sum, {length}) => sum + 4 + length, 0));
+  let at = 0;
+  for (const text of encoded) {
+    new DataView(plain.buffer).setUint32(at, text.length, true);
+    plain.set(text, at + 4);
+    at += 4 + text.length;
+  }
+  if (values.length === 0) return {presence, rows: all.length, plain: new Uint8Array(0), plainCount: 0};
+  return {presence, rows: all.length, plain, plainCount: encoded.length, indices: values as Int32Array};
+}

@@ -1,0 +1,87 @@
+// Result tables are flat, and their floats do not compress, so a file is little more than the arrays themselves.
+// A general library spent a third of an analysis on them. The numbers below are ids from parquet.thrift:
+// https://github.com/apache/parquet-format/blob/master/src/main/thrift/parquet.thrift
+import {TABLES, type Column, type ColumnName, type TableName} from "../tables.js";
+import {packColumn, type ColumnData, type PackedColumn} from "./column.js";
+import {encodeHybrid} from "./hybrid.js";
+import {encodeStruct, pushVarint, type Struct} from "./thrift.js";
+
+export type TableData<Name extends TableName> = Record<ColumnName<Name>, ColumnData>;
+
+const MAGIC = new TextEncoder().encode("PAR1");
+const PHYSICAL_TYPE = {int32: 1, float32: 4, float64: 5, text: 6};
+const Encoding = {plain: 0, hybrid: 3, dictionary: 8};
+const PageType = {data: 0, dictionary: 2};
+const [OPTIONAL, UTF8, UNCOMPRESSED] = [1, 0, 0];
+
+/** A Parquet file of one row group, in pieces to be written one after another. */
+export function encodeParquet<Name extends TableName>(
+  table: Name,
+  data: TableData<Name>,
+): {pieces: Uint8Array[]; rows: number} {
+  const columns: readonly Column[] = TABLES[table];
+  const pieces: Uint8Array[] = [MAGIC];
+  let rows = 0;
+  const chunks = columns.map(({name, type}): Struct => {
+    const column = packColumn(data[name as ColumnName<Name>], type);
+    rows = column.rows;
+    if (rows === 0) return {};
+    const start = sizeOf(pieces);
+    if (column.indices)
+      pieces.push(...page(PageType.dictionary, [column.plain], {7: {1: column.plainCount, 2: Encoding.plain}}));
+    const dataStart = sizeOf(pieces);
+    pieces.push(...dataPage(column));
+    const size = BigInt(sizeOf(pieces) - start);
+    const metadata: Struct = {
+      1: PHYSICAL_TYPE[type],
+      2: [Encoding.plain, Encoding.hybrid, ...(column.indices ? [Encoding.dictionary] : [])],
+      3: [name],
+      4: UNCOMPRESSED,
+      5: BigInt(rows),
+      6: size,
+      7: size,
+      9: BigInt(dataStart),
+      11: column.indices && BigInt(start),
+    };
+    return {2: BigInt(start), 3: metadata};
+  });
+  const fields = columns.map(({name, type}): Struct => {
+    return {1: PHYSICAL_TYPE[type], 3: OPTIONAL, 4: name, ...(type === "text" && {6: UTF8, 10: {1: {}}})};
+  });
+  const footer = encodeStruct({
+    1: 1,
+    2: [{4: "schema", 5: columns.length}, ...fields],
+    3: BigInt(rows),
+    4: rows === 0 ? [] : [{1: chunks, 2: BigInt(sizeOf(pieces) - MAGIC.length), 3: BigInt(rows)}],
+    6: "multipactor-notebook",
+  });
+  return {pieces: [...pieces, footer, lengthOf(footer), MAGIC], rows};
+}
+
+function dataPage({presence, rows, plain, plainCount, indices}: PackedColumn): Uint8Array[] {
+  const levels = presence ? encodeHybrid(presence, 1) : runOfOnes(rows);
+  const bitWidth = Math.max(1, 32 - Math.clz32(plainCount - 1));
+  const values = indices ? [Uint8Array.of(bitWidth), encodeHybrid(indices, bitWidth)] : [plain];
+  const encoding = indices ? Encoding.dictionary : Encoding.plain;
+  return page(PageType.data, [lengthOf(levels), levels, ...values], {
+    5: {1: rows, 2: encoding, 3: Encoding.hybrid, 4: Encoding.hybrid},
+  });
+}
+
+function runOfOnes(count: number): Uint8Array {
+  const header: number[] = [];
+  pushVarint(header, 2 * count);
+  return Uint8Array.of(...header, 1);
+}
+
+function page(type: number, body: Uint8Array[], details: Struct): Uint8Array[] {
+  return [encodeStruct({1: type, 2: sizeOf(body), 3: sizeOf(body), ...details}), ...body];
+}
+
+function sizeOf(pieces: Uint8Array[]): number {
+  return pieces.reduce((sum, {length}) => sum + length, 0);
+}
+
+function lengthOf({length}: Uint8Array): Uint8Array {
+  return new Uint8Array(Uint32Array.of(length).buffer);
+}

@@ -1,0 +1,98 @@
+import type {Settings} from "../formats/settings.js";
+import type {Band} from "../physics/bands.js";
+import type {Impacts, Resonance, Vector} from "../physics/findings.js";
+import type {Growth, Verdict} from "../physics/growth.js";
+import type {TableName} from "./tables.js";
+
+export const FORMAT_VERSION = 1;
+export const SUMMARY_FILE = "summary.json";
+export const OVERVIEW_FILE = "overview.json";
+
+/** A file of a result folder. */
+export interface ResultFile {
+  path: string;
+  bytes: number;
+  sha256: string;
+  table?: TableName;
+  rows?: number;
+  /** The first and the last `uid` in a part of `particles` or `trajectories`. */
+  uids?: [number, number];
+}
+
+export interface Counts {
+  particles: number;
+  seeds: number;
+  secondaries: number;
+  collided: number;
+  escaped: number;
+  alive: number;
+  samples: number;
+  snapshots: number;
+  triangles: number;
+}
+
+export interface Quality {
+  stepNs: number | null;
+  snapshotsPerPeriod: number | null;
+  /** How many snapshots the same time span needs. Null when there are enough, or without a frequency. */
+  snapshotsWanted: number | null;
+  collisionMethods: Record<"traced" | "nearest_wall" | "last_sample", number>;
+  emissionMethods: Record<"traced" | "nearest_wall" | "first_sample", number>;
+  /** The median of `collision_energy_error_ev` over `collision_energy_ev`. */
+  typicalEnergyError: number | null;
+  /** The share of secondaries that have a parent. */
+  linkedShare: number | null;
+}
+
+export interface Detected {
+  /** Seconds per unit of the export's time column. */
+  timeUnitSeconds: number;
+  meshUnit: string | null;
+  momentumLagNs: number;
+  /** How far the solver's wall lies from the mesh. */
+  wallOffsetMm: number | null;
+  /** The mass of the first particle, as an energy. */
+  restEnergyEv: number | null;
+}
+
+/** The quantity that a sweep scans: a column of `runs`, a parameter, or the runs' numbers. */
+export type ScanAxis = {kind: "field" | "power" | "run"} | {kind: "parameter"; name: string};
+
+interface Common {
+  formatVersion: number;
+  /** Of the inputs, the settings and the code. Equal fingerprints mean equal results. */
+  fingerprint: string;
+  /** Made by the built-in tracker, not by a solver. */
+  simulated: boolean;
+  /** Names only: a published report must not show the author's folders. */
+  inputs: {input: string; format: string; mesh?: string; run?: string};
+  /** As used. `frequency` is in GHz. */
+  settings: Omit<Settings, "mesh" | "run">;
+  warnings: string[];
+  files: ResultFile[];
+}
+
+export interface MonitorFindings {
+  kind: "monitor";
+  detected: Detected;
+  counts: Counts;
+  timeSpanNs: [number, number];
+  meshBoundsMm: [Vector, Vector] | null;
+  growth: Growth;
+  resonance: Resonance | null;
+  impacts: Impacts | null;
+  quality: Quality;
+}
+
+export interface SweepFindings {
+  kind: "sweep";
+  counts: Record<"runs" | Verdict, number>;
+  axis: ScanAxis;
+  /** The lowest and the highest level on the axis. */
+  scanned: [number, number];
+  bands: Band[];
+}
+
+export type MonitorSummary = Common & MonitorFindings;
+export type SweepSummary = Common & SweepFindings;
+export type Summary = MonitorSummary | SweepSummary;

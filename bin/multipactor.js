@@ -7,6 +7,4 @@ if (version[0] < 20 || (version[0] === 20 && version[1] < 11)) {
   process.exit(2);
 }
 
-import("../lib/node/main.js")
-  .then((cli) => cli.main(process.argv))
-  .then((status) => (process.exitCode = status));
+import("../lib/node/main.js").then((cli) => cli.main(process.argv)).then((status) => (process.exitCode = status));

@@ -1,4 +1,81 @@
-import {rmSync} from "node:fs";
+// Builds lib/, which is all that the package ships besides bin/.
+import {execFileSync} from "node:child_process";
+import {cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync} from "node:fs";
+import {createRequire} from "node:module";
+import {basename} from "node:path";
+import {fileURLToPath} from "node:url";
 import {build} from "esbuild";
+import {notices} from "./notices.js";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const {resolve} = createRequire(import.meta.url);
+const {dependencies} = JSON.parse(readFileSync("package.json", "utf8"));
+
+const BUNDLED_FOR_NODE = ["three", "three-mesh-bvh", "d3", "@observablehq/plot", "arquero", "fastest-levenshtein"];
+
+// Three's own build is one module, of which a bundler can drop less than of its sources.
+const threeSources = {
+  name: "three-sources",
+  setup: (bundler) => bundler.onResolve({filter: /^three$/}, () => ({path: resolve("three/src/Three.js")})),
+};
+const common = {bundle: true, format: "esm", metafile: true, logLevel: "warning", plugins: [threeSources]};
+const browser = {
+  ...common,
+  minify: true,
+  target: "es2022",
+  legalComments: "none",
+  loader: {".css": "text", ".worker.js": "text"},
+};
+const libraries = readdirSync("src/browser/libraries").map((name) => [
+  basename(name, ".ts"),
+  `src/browser/libraries/${name}`,
+]);
+
 rmSync("lib", {recursive: true, force: true});
-await build({entryPoints:{main:"src/cli/main.ts",worker:"src/pipeline/worker.ts"},bundle:true,splitting:true,format:"esm",platform:"node",target:"node20",minifySyntax:true,outdir:"lib/node",external:["yaml","d3","commander"],alias:{three:"./node_modules/three/src/Three.js","three/addons":"./node_modules/three/examples/jsm"}});
+const [node, site, , viewer] = await Promise.all([
+  // Bundled because it starts sooner, on every thread, and because constants then fold into the hot loops.
+  build({
+    ...common,
+    entryPoints: {
+      main: "src/cli/main.ts",
+      worker: "src/pipeline/worker.ts",
+      loader: "src/data/results.ts",
+      archive: "src/data/archive.ts",
+      config: "src/site/config.ts",
+      app: "src/site/app.ts",
+    },
+    outdir: "lib/node",
+    platform: "node",
+    target: "node20",
+    splitting: true,
+    minifySyntax: true,
+    mainFields: ["module", "main"],
+    external: Object.keys(dependencies).filter((name) => !BUNDLED_FOR_NODE.includes(name)),
+  }),
+  build({
+    ...browser,
+    entryPoints: {
+      components: "src/components/index.ts",
+      site: "src/components/site.ts",
+      ...Object.fromEntries(libraries),
+    },
+    outdir: "lib/browser",
+    splitting: true,
+  }),
+  // Framework keeps only the first chunk of a package that it bundles, so other apps get a single file.
+  build({...browser, entryPoints: ["src/components/index.ts"], outfile: "lib/standalone/components.js"}),
+  build({...browser, entryPoints: ["src/browser/viewer.ts"], outfile: "lib/standalone/viewer.js", format: "iife"}),
+  build({...browser, entryPoints: ["d3-dsv"], outfile: "lib/standalone/dsv.js"}),
+]);
+
+cpSync("src/pages", "lib/pages", {recursive: true, filter: (path) => !path.endsWith(".css")});
+const styles = ["src/pages/style.css", resolve("@observablehq/inputs/dist/index.css"), "src/browser/inputs.css"];
+writeFileSync("lib/browser/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
+writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, site], true));
+writeFileSync("lib/standalone/viewer.js", `/*\n${notices([viewer], false).replaceAll("*/", "* /")}*/\n`, {flag: "a"});
+
+if (!process.argv.includes("--no-types")) {
+  mkdirSync("lib/types");
+  const flags = ["--emitDeclarationOnly", "--noCheck", "--stripInternal", "--outDir", "lib/types"];
+  execFileSync(process.execPath, [resolve("typescript/bin/tsc"), ...flags], {stdio: "inherit"});
+}

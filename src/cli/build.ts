@@ -1,1 +1,39 @@
-export async function run(): Promise<void> {}
+import {statSync} from "node:fs";
+import {join, resolve} from "node:path";
+import {inputError} from "../formats/input-error.js";
+import {filesBelow, isWithin} from "../pipeline/files.js";
+import {writeFolder} from "../pipeline/output-folder.js";
+import {formatNumber, plural} from "../results/format.js";
+import {prepareForFramework} from "../site/framework-process.js";
+import {sizeWarnings} from "../site/size.js";
+import {analyseStudies, SiteRoot} from "../site/stage.js";
+import type {CommonOptions} from "./options.js";
+import {projectOrExamples, refuseOutputInInput, reportWarnings} from "./studies.js";
+import {printable, terminalReporter} from "./terminal.js";
+
+export async function run(input: string | undefined, options: CommonOptions & {out: string}): Promise<void> {
+  const {out, threads} = options;
+  const reporter = terminalReporter();
+  const project = await projectOrExamples(input, options, reporter);
+  refuseOutputInInput(out, project.studies);
+  if (project.pages !== undefined && isWithin(resolve(project.pages), resolve(out))) {
+    throw inputError(out, "the output would be among the pages", "Choose an output outside them");
+  }
+  prepareForFramework(project);
+  const files = await writeFolder(out, "index.html", async (staging) => {
+    const studies = await analyseStudies(project, {reporter, threads});
+    for (const study of studies) reportWarnings(study, study.results, reporter);
+    reporter.note("Building the site");
+    const layout = new SiteRoot().stage(project, studies);
+    const {buildSite} = await import("../site/build.js");
+    await buildSite(layout, staging, project.pages ?? "", (message) => reporter.note(message));
+    return filesBelow(staging).map((path) => ({path, bytes: statSync(join(staging, path)).size}));
+  });
+  for (const warning of sizeWarnings(files)) reporter.note(`warning: ${warning}`);
+  const megabytes = formatNumber(files.reduce((sum, {bytes}) => sum + bytes, 0) / 1e6);
+  process.stdout.write(
+    printable(
+      `Built ${plural(project.studies.length, "study", "studies")} in ${out} (${megabytes} MB). Put the folder on any static web host.\n`,
+    ),
+  );
+}

@@ -1,1 +1,42 @@
-export async function run(): Promise<void> {}
+import {extname} from "node:path";
+import {studyInNode} from "../data/node-study.js";
+import {renderFigure, FORMATS, type FigureOptions, type Format} from "../figures/figure.js";
+import {refuseForeignFigure, saveFigure} from "../figures/save.js";
+import {inputError, InputError} from "../formats/input-error.js";
+import {resultsOf} from "../pipeline/cache.js";
+import {chooseStudy, sourceOf} from "../project/project.js";
+import type {CommonOptions} from "./options.js";
+import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";
+import {printable, terminalReporter} from "./terminal.js";
+
+type Options = CommonOptions &
+  Partial<FigureOptions> & {figure: string; out: string; study?: string; size?: object; force?: boolean};
+
+const DEFAULT_SIZE = {width: 800, height: 500};
+
+export async function run(input: string | undefined, options: Options): Promise<void> {
+  const {figure, out} = options;
+  const format = extname(out).slice(1).toLowerCase() as Format;
+  if (!FORMATS.includes(format))
+    throw inputError(out, "the file's type is not known", "End its name in .svg, .png or .html");
+  const reporter = terminalReporter();
+  const project = await requireProject(input, options);
+  const chosen = options.study?.split(",").map((name) => chooseStudy(project, name.trim())) ?? project.studies;
+  if (options.study === undefined && chosen.length > 1) {
+    throw new InputError(
+      `The project has several studies. Choose with --study: ${chosen.map(({name}) => name).join(", ")}.`,
+    );
+  }
+  refuseOutputInInput(out, chosen);
+  if (!options.force) refuseForeignFigure(out);
+
+  const studies = [];
+  for (const study of chosen) {
+    const results = await resultsOf(await sourceOf(study, reporter), {reporter, threads: options.threads});
+    reportWarnings(study, results, reporter);
+    studies.push(studyInNode(results, study.title + (results.summary.simulated ? " (simulated)" : ""), study.display));
+  }
+  const {content, note} = await renderFigure(studies, figure, format, {...DEFAULT_SIZE, ...options.size, ...options});
+  saveFigure(out, content);
+  console.log(printable(`Wrote ${out}. ${note}`.trim()));
+}

@@ -1,1 +1,68 @@
-export async function run(): Promise<void> {}
+import {mkdirSync, readFileSync, writeFileSync} from "node:fs";
+import {basename, dirname, join, relative, resolve, sep} from "node:path";
+import {stringify} from "yaml";
+import {libPath} from "../data/package-files.js";
+import {inputError} from "../formats/input-error.js";
+import {plan} from "../pipeline/analyze.js";
+import {statOrUndefined} from "../pipeline/files.js";
+import {hasParticles, isResultFolder} from "../pipeline/recognise.js";
+import {openResults} from "../pipeline/result-folder.js";
+import {exampleOf, PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
+import {flagsOf, type CommonOptions} from "./options.js";
+import {printable} from "./terminal.js";
+
+const HOW_TO = `# To study your own export, give its paths relative to this file:
+#
+#   my-run:
+#     title: My run
+#     input: Export/3d     # position monitor folder, parametric export or SPARK3D file
+#     mesh: walls.stl
+#     frequency: 11 GHz
+`;
+
+export function run(folder = ".", options: CommonOptions & {input?: string}): void {
+  const {input = "example:waveguide"} = options;
+  const flags = flagsOf(options);
+  const files = new Map([
+    [join(folder, PROJECT_FILE), projectText(folder, input, flags)],
+    [
+      join(folder, PAGES_FOLDER, "notebook.md"),
+      readFileSync(libPath(`pages/${isSweep(input, flags) ? "starter-sweep" : "starter"}.md`), "utf8"),
+    ],
+  ]);
+  const existing = [...files.keys()].find(statOrUndefined);
+  if (existing) throw inputError(existing, "the file exists, and init never replaces one", "Choose another folder");
+  for (const [file, text] of files) {
+    mkdirSync(dirname(file), {recursive: true});
+    writeFileSync(file, text, {flag: "wx"});
+  }
+  console.log(
+    printable(
+      `Wrote ${[...files.keys()].join(" and ")}.\nNext: multipactor preview${folder === "." ? "" : ` "${folder}"`}`,
+    ),
+  );
+}
+
+function isSweep(input: string, settings: Flags): boolean {
+  const example = exampleOf(input);
+  if (example) return example === "sweep";
+  return isResultFolder(input)
+    ? openResults(input).summary.kind === "sweep"
+    : !hasParticles(plan({path: input, settings}).input);
+}
+
+function projectText(folder: string, input: string, flags: Flags): string {
+  const locate = (path: string | undefined): string | undefined =>
+    path && (relative(folder, path).replaceAll(sep, "/") || ".");
+  const {frequency, eAcc, mesh, run: runFolder} = flags;
+  const study = {
+    input: exampleOf(input) ? input : locate(input),
+    ...flags,
+    mesh: locate(mesh),
+    run: locate(runFolder),
+    frequency: frequency && `${frequency} GHz`,
+    eAcc: eAcc && (Array.isArray(eAcc) ? eAcc.join() : `${eAcc.from}..${eAcc.to}`),
+  };
+  const name = exampleOf(input) ?? basename(resolve(input));
+  return `${stringify({title: basename(resolve(folder)), studies: {[name]: study}})}\n${HOW_TO}`;
+}

@@ -1,4 +1,5 @@
 import {createRequire} from "node:module";
+import {inspect} from "node:util";
 import {Command, CommanderError} from "commander";
 import {DISPLAY_READERS} from "../formats/display.js";
 import {numberIn, oneOf, wholeNumberIn} from "../formats/settings.js";
@@ -11,8 +12,10 @@ const EXIT = {done: 0, fault: 1, badInput: 2, interrupted: 130, terminated: 143}
 const INPUT = "an export, a folder written by analyze, or a project file (default: multipactor.yaml)";
 
 /** Runs a command whose module, with the libraries behind it, is loaded only now. */
-function lazily<Options>(load: () => Promise<{run(input: string | undefined, options: Options): Promise<void>}>) {
-  return async (input: string | undefined, options: Options): Promise<void> => (await load()).run(input, options);
+function lazily<Options>(
+  load: () => Promise<{run(input: string | undefined, options: Options): Promise<void> | void}>,
+): (input: string | undefined, options: Options) => Promise<void> {
+  return async (input, options) => (await load()).run(input, options);
 }
 
 function program(): Command {
@@ -87,7 +90,7 @@ export async function main(argv: string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
     const problem = asInputError(error);
     if (problem) process.stderr.write(`error: ${printable(problem.message)}\n`);
-    else console.error("multipactor has a fault. Please report it with the lines below.\n", error);
+    else process.stderr.write(`multipactor has a fault. Please report it with the lines below.\n${inspect(error)}\n`);
     return problem ? EXIT.badInput : EXIT.fault;
   }
 }

@@ -9,6 +9,7 @@ export type StudyKeys = Settings & Display & {title?: string; description?: stri
 
 export interface ProjectFile {
   title?: string;
+  description?: string;
   pages?: string;
   /** With the defaults applied. Paths are as written. */
   studies: (StudyKeys & {id: string; input: string; line: number})[];
@@ -32,7 +33,7 @@ export function parseProjectFile(bytes: Uint8Array, file: string): ProjectFile {
     return entry ? yaml.entries(entry) : [];
   };
   const plain = top.filter(({key}) => key !== "defaults" && key !== "studies");
-  const {title, pages} = yaml.read<Omit<ProjectFile, "studies">>(plain, {title: String, pages: String}, [
+  const general = yaml.read<Omit<ProjectFile, "studies">>(plain, {title: String, description: String, pages: String}, [
     "defaults",
     "studies",
   ]);
@@ -43,7 +44,7 @@ export function parseProjectFile(bytes: Uint8Array, file: string): ProjectFile {
     if (keys.input) return {...keys, id, input: keys.input, line};
     throw inputError({file, line}, `the study ${quote(id)} has no input`, "Add input: with the path of its export");
   });
-  if (studies.length > 0) return {title, pages, studies};
+  if (studies.length > 0) return {...general, studies};
   throw inputError({file, line: 1}, "the project has no study", "Add one under studies:, as multipactor init does");
 }
 

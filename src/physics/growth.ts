@@ -50,11 +50,11 @@ export function fitGrowth(curve: Curve, periods: number, frequencyGhz: number | 
     };
   }
   if (typeof fit === "string") return {verdict: "undetermined", diedOut, reason: fit, fit: null};
+  if (fit.alphaPerNs > 0 && fit.endNs < curve.timeNs[last]) {
+    return {verdict: "undetermined", diedOut, reason: "too few electrons are left at its end", fit: null};
+  }
   if (Math.abs(fit.alphaPerNs) <= ERRORS_FOR_A_VERDICT * fit.alphaErrorPerNs) {
     return {verdict: "undetermined", diedOut, reason: "its growth rate is within the noise", fit};
-  }
-  if (fit.alphaPerNs > 0 && fit.endNs < curve.timeNs[last]) {
-    return {verdict: "undetermined", diedOut, reason: "too few electrons are left at its end", fit};
   }
   return {verdict: fit.alphaPerNs > 0 ? "grows" : "decays", diedOut, reason: null, fit};
 }
@@ -62,10 +62,10 @@ export function fitGrowth(curve: Curve, periods: number, frequencyGhz: number | 
 /** A fit, or the reason why there is none. */
 function fitWindow(curve: Curve, last: number, periods: number, periodNs = 0, diedOut = false): Fit | string {
   const first = curve.population.findLastIndex((count, i) => i < last && count <= 0) + 1;
-  const timesNs = curve.timeNs.slice(first, last + 1);
-  const durationNs = timesNs[timesNs.length - 1] - timesNs[0];
-  if (timesNs.length < FEWEST_POINTS || durationNs <= FEWEST_PERIODS * periodNs) return "it is too short";
-  const {timeNs, logs, delayNs} = smooth(timesNs, curve.population.slice(first, last + 1).map(Math.log), periodNs);
+  const timeNs = curve.timeNs.slice(first, last + 1);
+  const durationNs = timeNs[timeNs.length - 1] - timeNs[0];
+  if (timeNs.length < FEWEST_POINTS || durationNs <= FEWEST_PERIODS * periodNs) return "it is too short";
+  const logs = smooth(timeNs, curve.population.slice(first, last + 1).map(Math.log), periodNs);
 
   const enough = Math.log(FEWEST_ELECTRONS) - 1e-9;
   const end = logs.findLastIndex((value) => value >= enough);
@@ -76,34 +76,30 @@ function fitWindow(curve: Curve, last: number, periods: number, periodNs = 0, di
     const tenfold = logs.findLastIndex((value) => value >= logs[end] + Math.log(DWINDLE_RATIO));
     start = Math.min(start, Math.max(peak, tenfold));
   } else start = Math.max(start, logs.findLastIndex((value) => value < enough) + 1);
-  start = Math.max(0, start);
+  // The first half period is barely smoothed, and holds the seeds' settling.
+  start = Math.max(countAtMost(timeNs, timeNs[0] + periodNs / 2) - 1, start);
 
   const isLongEnough = timeNs[end] - timeNs[start] > Math.min(periodNs, windowNs / 2);
   if (end + 1 - start >= FEWEST_POINTS && isLongEnough) {
-    return leastSquares(timeNs.slice(start, end + 1), logs.slice(start, end + 1), periodNs, delayNs);
+    return leastSquares(timeNs.slice(start, end + 1), logs.slice(start, end + 1), periodNs);
   }
   return logs.some((value) => value < enough) ? "it has too few electrons" : "it is too short";
 }
 
-/** The mean of ln N over the period before each time, where snapshots resolve a period. It lags by `delayNs`. */
-function smooth(
-  timeNs: number[],
-  logs: number[],
-  periodNs: number,
-): {timeNs: number[]; logs: number[]; delayNs: number} {
-  const from = countAtMost(timeNs, timeNs[0] + periodNs * (1 - 1e-9));
-  if (!periodNs || from < 2) return {timeNs, logs, delayNs: 0};
+/** The mean of ln N over the period around each time. The span narrows at the run's ends, so that it stays centred. */
+function smooth(timeNs: number[], logs: number[], periodNs: number): number[] {
   const areas = [0];
   for (let i = 1; i < logs.length; i++) {
     areas.push(areas[i - 1] + ((logs[i] + logs[i - 1]) / 2) * (timeNs[i] - timeNs[i - 1]));
   }
-  const means = timeNs.slice(from).map((endNs, offset) => {
-    const startNs = Math.max(timeNs[0], endNs - periodNs);
-    const before = countAtMost(timeNs, startNs) - 1;
-    const cut = ((logs[before] + interpolate(timeNs, logs, startNs)) / 2) * (startNs - timeNs[before]);
-    return (areas[from + offset] - areas[before] - cut) / periodNs;
+  const areaUpTo = (atNs: number): number => {
+    const before = Math.max(0, countAtMost(timeNs, atNs) - 1);
+    return areas[before] + ((logs[before] + interpolate(timeNs, logs, atNs)) / 2) * (atNs - timeNs[before]);
+  };
+  return timeNs.map((time, i) => {
+    const halfNs = Math.min(periodNs / 2, time - timeNs[0], timeNs[timeNs.length - 1] - time);
+    return halfNs > 0 ? (areaUpTo(time + halfNs) - areaUpTo(time - halfNs)) / (2 * halfNs) : logs[i];
   });
-  return {timeNs: timeNs.slice(from), logs: means, delayNs: periodNs / 2};
 }
 
 function interpolate(timeNs: number[], values: number[], atNs: number): number {
@@ -115,7 +111,7 @@ function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-function leastSquares(timeNs: number[], logs: number[], periodNs: number, delayNs: number): Fit {
+function leastSquares(timeNs: number[], logs: number[], periodNs: number): Fit {
   const [meanNs, meanLog] = [mean(timeNs), mean(logs)];
   const alphaPerNs =
     mean(timeNs.map((time, i) => (time - meanNs) * (logs[i] - meanLog))) /
@@ -132,6 +128,6 @@ function leastSquares(timeNs: number[], logs: number[], periodNs: number, delayN
   const [before, after] = [Math.exp(-marks[0]), Math.exp(-marks[count])];
   const counting = Math.sqrt(Math.abs(before - after) + before * after) / spanNs;
 
-  const startPopulation = Math.exp(meanLog + alphaPerNs * (startNs + delayNs - meanNs));
+  const startPopulation = Math.exp(meanLog + alphaPerNs * (startNs - meanNs));
   return {alphaPerNs, alphaErrorPerNs: Math.max(scatter, counting), startNs, endNs, startPopulation};
 }

@@ -1,6 +1,6 @@
 import {countAtMost, median, quantile, spread} from "./statistics.js";
 import type {Tracks} from "./tracks.js";
-import {isOnWall, type Lives, type WallEvents} from "./wall-events.js";
+import {isOnWall, Method, type Lives, type WallEvents} from "./wall-events.js";
 
 export const NO_PARENT = -1;
 /** A link may be off by this many times its expected error. */
@@ -20,8 +20,8 @@ interface Interval {
   uids: Int32Array;
   axis: "xMm" | "yMm" | "zMm";
   placesMm: Float32Array;
-  /** Nearly all of them are placed at least this well. */
-  placeErrorMm: number;
+  /** Nearly all of them are placed as well as the first, and all as well as the second. */
+  placeErrorsMm: [number, number];
 }
 
 /** How far a secondary starts from its parent's impact, beyond the errors of tracing: the solver's own offset. */
@@ -87,7 +87,7 @@ class Matcher {
     // Where secondaries do not start at impacts at all, the nearest ones must not set the standard.
     const stepMm = median(spread(this.tracks.count, TRIAL_LINKS).map((uid) => this.flightMm(uid)));
     return {
-      distanceMm: Math.min(median(distances), stepMm / 8) || 0,
+      distanceMm: Math.min(Math.max(median(distances), stepMm / 100), stepMm / 8) || 0,
       delayNs: Math.max(solverStepNs, median(delays) || 0),
     };
   }
@@ -99,25 +99,31 @@ class Matcher {
     found.bestCost = found.secondCost = Infinity;
     const interval = tracks.firstSnapshots[uid] - 1;
     if (interval < 0) return found;
-    this.search(uid, this.intervals[interval], offset);
     // An impact just before a snapshot can free its secondary just after.
     const {timeNs, timeErrorNs} = this.lives.emissions;
     const isEarly = timeNs[uid] - tracks.timesNs[interval] < 2 * offset.delayNs + timeErrorNs[uid];
-    if (isEarly && interval > 0) this.search(uid, this.intervals[interval - 1], offset);
+    // Roughly placed impacts need a wide search, which is made only when no well-placed one fits.
+    for (let width = 0; width < 2 && found.best === NO_PARENT; width++) {
+      this.search(uid, this.intervals[interval], width, offset);
+      if (isEarly && interval > 0) this.search(uid, this.intervals[interval - 1], width, offset);
+    }
     return found;
   }
 
-  private search(uid: number, {uids, axis, placesMm, placeErrorMm}: Interval, offset: Offset): void {
+  private search(uid: number, {uids, axis, placesMm, placeErrorsMm}: Interval, width: number, offset: Offset): void {
     const {found} = this;
     const {emissions, collisions} = this.lives;
     const placeVariance = offset.distanceMm ** 2 + (emissions.placeErrorMm[uid] || 0) ** 2;
     const timeVariance = offset.delayNs ** 2 + (emissions.timeErrorNs[uid] || 0) ** 2 + 1e-16;
-    const radiusMm = GATE * Math.sqrt(placeVariance + placeErrorMm ** 2);
+    const radiusMm = GATE * Math.sqrt(placeVariance + placeErrorsMm[width] ** 2);
     const placeMm = emissions[axis][uid];
     for (let i = countAtMost(placesMm, placeMm - radiusMm); i < uids.length && placesMm[i] <= placeMm + radiusMm; i++) {
       const impact = uids[i];
       const squared = this.squaredDistance(uid, impact);
-      if (squared > radiusMm ** 2 || facing(emissions, uid, collisions, impact) <= 0) continue;
+      if (squared > radiusMm ** 2) continue;
+      // The two faces of a thin sheet are different walls. Only a traced event is sure of its face.
+      const areTraced = emissions.method[uid] === Method.traced && collisions.method[impact] === Method.traced;
+      if (areTraced && facing(emissions, uid, collisions, impact) <= 0) continue;
       const inPlace = placeVariance + (collisions.placeErrorMm[impact] || 0) ** 2 + 1e-16;
       const inTime = timeVariance + (collisions.timeErrorNs[impact] || 0) ** 2;
       const misfit = squared / inPlace + (emissions.timeNs[uid] - collisions.timeNs[impact]) ** 2 / inTime;
@@ -168,6 +174,6 @@ function sortImpacts(impacts: number[], collisions: WallEvents): Interval {
     uids,
     axis,
     placesMm: new Float32Array(impacts.map((uid) => places[uid])),
-    placeErrorMm: quantile(errorsMm, 0.95) || 0,
+    placeErrorsMm: [quantile(errorsMm, 0.95) || 0, quantile(errorsMm, 1) || 0],
   };
 }

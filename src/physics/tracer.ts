@@ -61,18 +61,23 @@ export class Tracer {
     const path = this.predictor.predict(end, horizonNs(track, direction));
     if (!wall) return this.recordSample(uid, track, path, events);
     const s = firstCrossing(path, wall);
+    const flightMm = path.lengthMm();
+    // A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess.
+    const isGuess = (at: number): boolean => path.positionErrorMm(at) > 2 * flightMm + this.survey.wallOffsetMm;
+    if (s >= 0 && isGuess(s)) return this.recordSample(uid, track, path, events);
     if (s >= 0) {
       if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, s, 0);
     }
     // A particle already in the first snapshot may have been flying for any time.
     const mayBeOld = direction < 0 && end.snapshot === 0;
-    const flightMm = path.lengthMm();
     const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
     const reachMm = Math.min(flightMm, (doubtMm || 0) + FLIGHT_ALLOWED * flightMm) + 2 * this.survey.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
-    if (approach) {
-      if (wall.normal.dot(path.position(0, position).sub(wall.point)) < 0) wall.normal.negate();
+    // An emitted particle near a wall came from there; one that vanished may have left first.
+    if (approach && !isGuess(direction < 0 ? approach.s : 1)) {
+      // The anchor itself may lie on the wall, so the vacuum's side is taken from just before it.
+      if (wall.normal.dot(path.position(-0.05, position).sub(wall.point)) < 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
     }
     const isSure = doubtMm < flightMm;
@@ -93,7 +98,9 @@ export class Tracer {
     const uSquared = path.momentum(s, momentum).lengthSq();
     const uNormal = Math.abs(momentum.dot(normal));
     const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
-    const placeErrorMm = path.positionErrorMm(s) + gapMm + ROUNDING * point.length();
+    // One sample near a wall may belong to either end of a short flight.
+    const doubtMm = gapMm > 0 && this.end.samples === 1 ? path.lengthMm() / 2 : 0;
+    const placeErrorMm = path.positionErrorMm(s) + gapMm + doubtMm + ROUNDING * point.length();
     const normalSpeed = (LIGHT_MM_PER_NS * uNormal) / lorentzFactor(uSquared);
     const timeErrorNs = Math.min(placeErrorMm / normalSpeed, path.horizonNs / 2);
     // An early or late arrival changes the energy too.

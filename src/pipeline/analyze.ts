@@ -8,7 +8,7 @@ import {codeVersion, hashOf, stamp} from "./fingerprint.js";
 import type {Analysis, Job} from "./job.js";
 import {writeFolder} from "./output-folder.js";
 import {Pool, threadsFor} from "./pool.js";
-import {filesOf, filesOfRun, recognise, type Input} from "./recognise.js";
+import {filesOf, filesOfRun, hasParticles, recognise, type Input} from "./recognise.js";
 import type {Reporter} from "./reporter.js";
 import {currentResults, writeResultFile, type Results} from "./result-folder.js";
 import {findRunFolder, type RunFolder} from "./run-folder.js";
@@ -39,8 +39,7 @@ interface Plan {
 
 export function plan({path, settings: {mesh, run: runPath, ...settings}, simulated = false}: Source): Plan {
   const input = recognise(path, settings.monitor);
-  const hasParticles = input.format === "CST position monitor" || input.format === "CST trajectory export";
-  if (!hasParticles) mesh = runPath = undefined; // A project's defaults may name them for its other studies.
+  if (!hasParticles(input)) mesh = runPath = undefined; // A project's defaults may name them for its other studies.
   const run = runPath === undefined ? undefined : findRunFolder(runPath);
   if (runPath !== undefined && !run) {
     statSync(runPath);
@@ -93,7 +92,7 @@ export async function analyze(source: Source, folder: string, {reporter, threads
 
 // The analyses are imported late: their libraries take longer to load than an unchanged input takes to check.
 async function run({input, run: runFolder}: Plan, job: Job): Promise<Analysis> {
-  if (input.format !== "CST position monitor" && input.format !== "CST trajectory export") {
+  if (!hasParticles(input)) {
     return (await import("./analyze-sweep.js")).analyzeSweep(input, job);
   }
   const bytes = input.files.reduce((sum, file) => sum + statSync(file).size, 0);

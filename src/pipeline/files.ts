@@ -1,5 +1,18 @@
-import {closeSync, fstatSync, openSync, readdirSync, readSync, statSync, type Stats} from "node:fs";
-import {isAbsolute, relative, sep} from "node:path";
+import {
+  closeSync,
+  constants,
+  copyFileSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from "node:fs";
+import {dirname, isAbsolute, relative, sep} from "node:path";
 import {inputError, InputError} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
 import {decode, toAsciiCompatible} from "../formats/text.js";
@@ -87,6 +100,16 @@ export function filesBelow(folder: string, keep: (name: string) => boolean = () 
         : [entry.name],
     )
     .sort();
+}
+
+/** Puts a file, given by its path or its content, at `target` unless one is there. Whole or not at all. */
+export function placeFile(source: string | Uint8Array, target: string): void {
+  if (statOrUndefined(target)) return;
+  mkdirSync(dirname(target), {recursive: true});
+  const partial = `${target}.${process.pid}.partial`;
+  if (typeof source === "string") copyFileSync(source, partial, constants.COPYFILE_FICLONE);
+  else writeFileSync(partial, source);
+  renameSync(partial, target);
 }
 
 export function isWithin(folder: string, path: string): boolean {

@@ -36,6 +36,10 @@ export function recognise(path: string, monitor?: string): Input {
   return statSync(path).isDirectory() ? recogniseFolder(path, monitor) : recogniseFile(path);
 }
 
+export function hasParticles(input: Input): input is ParticleInput {
+  return input.format === "CST position monitor" || input.format === "CST trajectory export";
+}
+
 export function filesOf(input: Input): string[] {
   return "files" in input ? input.files : input.runs.flatMap(filesOfRun);
 }

@@ -29,6 +29,7 @@ export interface Study {
 
 export interface Project {
   title: string;
+  description?: string;
   studies: Study[];
   /** The project file, when there is one, and the folder of its notebook pages. */
   file?: string;
@@ -57,7 +58,9 @@ export async function findProject(input: string | undefined, flags: Flags): Prom
 
 export function exampleProject(flags: Flags): Project {
   const studies = EXAMPLE_NAMES.map((name) => studyOf(name, {...flags, input: EXAMPLE_PREFIX + name}));
-  return {title: "Simulated examples", studies};
+  const description =
+    "No input was given, so these come from the built-in tracker. For your own export, run multipactor preview with its folder.";
+  return {title: "Simulated examples", description, studies};
 }
 
 export function chooseStudy({studies}: Project, name: string): Study {
@@ -100,7 +103,13 @@ async function readProject(file: string, flags: Flags): Promise<Project> {
     return studyOf(id, {...keys, ...flags});
   });
   const title = parsed.title ?? (studies.length === 1 ? studies[0].title : basename(resolve(dirname(file))));
-  return {title, studies: withDistinctIds(studies), file, pages: locate(parsed.pages ?? PAGES_FOLDER)};
+  return {
+    title,
+    description: parsed.description,
+    studies: withDistinctIds(studies),
+    file,
+    pages: locate(parsed.pages ?? PAGES_FOLDER),
+  };
 }
 
 function studyOf(name: string, keys: StudyKeys & {input: string}): Study {

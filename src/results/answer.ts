@@ -70,8 +70,13 @@ function impacts({impacts, counts}: MonitorSummary): string[] {
   const mm = (value: number): string => formatNumber(Number(value.toFixed(decimals)), 9);
   const {low: from, high: to} = impacts.extentMm;
   const spans = ["x", "y", "z"].map((axis, i) => `${axis} = ${mm(from[i])} to ${mm(to[i])}`);
-  const where = `Half of the impacts lie within ${mm(radiusMm)} mm of (${centreMm.map(mm).join(", ")}) mm`;
-  return [energy, `${where}; the middle 80 % span ${spans.join(", ")} mm.`];
+  const extent = `The middle 80 % of the impacts span ${spans.join(", ")} mm`;
+  // Impacts spread over a ring or a whole wall have no centre worth naming.
+  const isSpot = radiusMm < Math.hypot(...to.map((end, i) => end - from[i])) / 3;
+  return [
+    energy,
+    isSpot ? `${extent}; half lie within ${mm(radiusMm)} mm of (${centreMm.map(mm).join(",\u00a0")}).` : `${extent}.`,
+  ];
 }
 
 export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4): string {

@@ -11,6 +11,16 @@ export function formatNumber(value: number, digits = 3): string {
   return text.replace(/^-/, "−");
 }
 
+const SUFFIXES = ["", "k", "M", "G", "T"];
+
+/** Short enough for an axis: 1.5k, 20M. */
+export function formatTick(value: number, digits = 6): string {
+  const thousands = Math.abs(value) >= 1e3 ? Math.floor(Math.log10(Math.abs(value)) / 3) : 0;
+  return thousands < SUFFIXES.length
+    ? formatNumber(value / 1000 ** thousands, digits) + SUFFIXES[thousands]
+    : formatNumber(value);
+}
+
 export function formatPercent(share: number): string {
   // Rounding must not turn "nearly all" into "all".
   const percent = share < 1 ? Math.min(99.9, 100 * share) : 100 * share;

@@ -26,7 +26,7 @@ export interface Overview {
   runs: (RunRow & {parameters: Record<string, number | string>})[];
   /** One per run, thinned for drawing. */
   curves: Curve[];
-  histograms: Record<string, {range: Range; counts: number[]}>;
+  histograms: Partial<Record<string, {range: Range; counts: number[]}>>;
 }
 
 /** A range with round ends that holds `low` and `high`, and starts at zero if they are near it. */
@@ -38,7 +38,7 @@ export function roundRange(low: number, high: number): Range {
 }
 
 /** The same counts as the histogram's query gives for a whole column. Undefined when no value is known. */
-export function countBins(values: Float32Array, domain?: Readonly<Range>): Overview["histograms"][string] | undefined {
+export function countBins(values: Float32Array, domain?: Readonly<Range>): Overview["histograms"][string] {
   let [least, most] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least) least = values[i];

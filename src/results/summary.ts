@@ -7,6 +7,9 @@ import type {TableName} from "./tables.js";
 export const FORMAT_VERSION = 1;
 export const SUMMARY_FILE = "summary.json";
 export const OVERVIEW_FILE = "overview.json";
+/** Not in a result folder, but beside its files wherever a page opens them. */
+export const ENGINE_FILE = "engine.wasm";
+export const STUDY_FILE = "study.json";
 
 /** A file of a result folder. */
 export interface ResultFile {

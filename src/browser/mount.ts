@@ -1,0 +1,36 @@
+import inputsStyle from "@observablehq/inputs/dist/index.css";
+import componentsStyle from "./components.css";
+import inputsThemeStyle from "./inputs.css";
+
+const TAG = "multipactor-view";
+
+type Start = () => (() => void) | undefined;
+
+function define(): void {
+  document.head.prepend(
+    Object.assign(document.createElement("style"), {textContent: inputsStyle + inputsThemeStyle + componentsStyle}),
+  );
+  customElements.define(
+    TAG,
+    class extends HTMLElement {
+      declare start?: Start;
+      private stop: (() => void) | undefined;
+
+      connectedCallback(): void {
+        this.stop = this.start?.();
+      }
+
+      disconnectedCallback(): void {
+        this.stop?.();
+      }
+    },
+  );
+}
+
+/** An element that calls `start` when it enters the page, and what that returned when it leaves, as cells often do. */
+export function mount(className: string, children: (Node | string)[], start?: Start): HTMLElement {
+  if (!customElements.get(TAG)) define();
+  const element = Object.assign(document.createElement(TAG), {className, start});
+  element.append(...children);
+  return element;
+}

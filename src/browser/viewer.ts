@@ -1,0 +1,35 @@
+// The script of the single HTML file that `multipactor export` writes.
+import {html} from "./html.js";
+import {describePaths, type Paths} from "../scene/paths.js";
+import {card} from "./card.js";
+import {mount} from "./mount.js";
+import {PathPanel, type PathStyle} from "./path-panel.js";
+
+export interface ViewerData {
+  title: string;
+  style: PathStyle;
+  paths: Paths;
+}
+
+function unpack(id: string): Response {
+  const packed = Uint8Array.from(atob(document.getElementById(id)?.textContent ?? ""), (character) =>
+    character.charCodeAt(0),
+  );
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+async function main(): Promise<void> {
+  const {title, style, paths} = JSON.parse(
+    await unpack("data").text(),
+    (_, value: unknown) => value ?? NaN,
+  ) as ViewerData;
+  const mesh = new Float32Array(await unpack("mesh").arrayBuffer());
+  const panel = new PathPanel(title, style);
+  const below = html`<div class="mp-controls">${panel.controls}</div>`;
+  const {nodes, note} = card(title, panel.scene.download, panel.scene.controls, panel.scene.host, below);
+  note.textContent = describePaths(paths);
+  document.body.append(mount("mp-card", nodes));
+  panel.show(paths, mesh);
+}
+
+void main();

@@ -1,0 +1,82 @@
+import * as Plot from "@observablehq/plot";
+import {formatTick} from "../results/format.js";
+import {legendSvg, type Legend} from "./legend.js";
+
+/** A chart with its data, ready to be drawn at any size, in a page or to a file. */
+export interface Chart {
+  plot: Plot.PlotOptions;
+  legend?: Legend;
+  /** What the reader should know, such as how many particles are not shown. */
+  note?: string;
+  /** Why there is nothing to draw. */
+  empty?: string;
+}
+
+export const NOTHING_SELECTED = "No particle is selected.";
+const MARGIN = {top: 26, right: 18, bottom: 40, left: 52};
+
+/** For `tickFormat`, which passes the tick's index too. */
+export const tickFormat = (value: number): string => formatTick(value);
+
+/** Options for an axis. A logarithmic one is labelled at its powers of ten. */
+export function axis(label: string, log = false, domain?: readonly number[]): Plot.ScaleOptions {
+  const options: Plot.ScaleOptions = {label, domain, type: log ? "log" : "linear", tickFormat};
+  if (!log || !domain) return options;
+  const [low, high] = [Math.ceil(Math.log10(domain[0]) - 1e-9), Math.floor(Math.log10(domain[1]) + 1e-9)];
+  const stride = Math.ceil((high - low) / 7);
+  const multiples = high - low >= 3 ? [1] : high - low >= 1 ? [1, 2, 5] : [1, 2, 3, 5, 7];
+  const powers = Array.from({length: high - low + 3}, (_, i) => low - 1 + i).filter(
+    (power) => stride < 2 || power % stride === 0,
+  );
+  const ticks = powers.flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)));
+  return {...options, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1])};
+}
+
+/** A legend adds to `height`, unless `isHeightFixed`. */
+export function drawChart(
+  chart: Chart,
+  width: number,
+  height: number,
+  document: Document,
+  isHeightFixed = false,
+): SVGSVGElement & Plot.Plot {
+  const {plot, empty} = chart;
+  const legendAt = (top: number): ReturnType<typeof legendSvg> =>
+    chart.legend && !empty ? legendSvg(chart.legend, MARGIN.left, top, width - MARGIN.left) : {markup: "", height: 0};
+  const legendHeight = legendAt(0).height;
+  const fullHeight = height + (isHeightFixed ? 0 : legendHeight);
+  const svg = Plot.plot({
+    document,
+    width,
+    height: fullHeight,
+    marginTop: MARGIN.top,
+    marginRight: MARGIN.right,
+    marginBottom: MARGIN.bottom + legendHeight,
+    marginLeft: MARGIN.left,
+    ...plot,
+    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 36, tickSpacing: 80, ...plot.x},
+    y: {labelArrow: "none", grid: true, tickSpacing: 45, ...plot.y},
+    ...(empty && {
+      y: {axis: null},
+      fy: undefined,
+      marks: [Plot.frame({strokeOpacity: 0.2}), Plot.text([empty], {frameAnchor: "middle", lineWidth: width / 16})],
+    }),
+  }) as SVGSVGElement & Plot.Plot;
+  svg.setAttribute("font-size", "12");
+  svg.setAttribute("role", "img");
+  svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 4).markup);
+  return svg;
+}
+
+/** The chart as a file of its own: dark on white, whatever the page's theme. */
+export function standaloneSvg(svg: SVGSVGElement, serializer: XMLSerializer): string {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  copy.querySelectorAll("style, [aria-label='tip']").forEach((node) => node.remove());
+  copy.setAttribute("color", "#1b1e23");
+  copy.setAttribute("font-family", "Helvetica, Arial, 'DejaVu Sans', sans-serif");
+  copy.insertAdjacentHTML(
+    "afterbegin",
+    `<path d="M0,0h${copy.getAttribute("width")}v${copy.getAttribute("height")}H0z" fill="#fff"/>`,
+  );
+  return serializer.serializeToString(copy).replaceAll("var(--plot-background)", "#fff");
+}

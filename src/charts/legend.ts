@@ -1,0 +1,71 @@
+import {interpolateRgbBasis, interpolateViridis, scaleLinear, scaleLog} from "d3";
+import {formatTick} from "../results/format.js";
+import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+
+export interface Ramp {
+  label: string;
+  domain: [number, number];
+  log?: boolean;
+  /** Blue below the middle of the domain and orange above it, instead of viridis. */
+  diverging?: boolean;
+}
+
+export type Swatches = {label: string; color: string}[];
+
+/** Plot's own legends are HTML beside the chart. These are SVG, so that a downloaded figure keeps them. */
+export type Legend = Ramp | Swatches;
+
+const ROW_PX = 18;
+const CHARACTER_PX = 6.8;
+const RAMP_PX = {width: 180, height: 8};
+const diverging = interpolateRgbBasis(["#1d4aa3", ACCENT, "#f2f0ea", "#f2f0ea", HIGHLIGHT, "#9a3f00"]);
+const sequential = (share: number): string => interpolateViridis(0.08 + 0.87 * share);
+
+export function escapeXml(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "").replace(/[&<>"'$`\\]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function shareOf({domain, log}: Ramp): ReturnType<typeof scaleLinear<number>> {
+  return (log ? scaleLog() : scaleLinear()).domain(domain).clamp(true) as ReturnType<typeof scaleLinear<number>>;
+}
+
+export function rampColor(ramp: Ramp): (value: number | null) => string {
+  const share = shareOf(ramp);
+  return (value) =>
+    value === null || Number.isNaN(value) ? MUTED : (ramp.diverging ? diverging : sequential)(share(value));
+}
+
+export function legendSvg(legend: Legend, left: number, top: number, width: number): {markup: string; height: number} {
+  const {markup, height} = Array.isArray(legend) ? swatches(legend, width) : ramp(legend);
+  return {
+    markup: `<g aria-label="legend" transform="translate(${left},${top})" fill="currentColor" text-anchor="start">${markup}</g>`,
+    height,
+  };
+}
+
+function swatches(items: Swatches, width: number): {markup: string; height: number} {
+  let [x, y] = [0, 0];
+  const entries = items.map(({label, color}) => {
+    const itemWidth = 28 + CHARACTER_PX * label.length;
+    if (x > 0 && x + itemWidth > width) [x, y] = [0, y + ROW_PX];
+    const entry = `<circle cx="${x + 5}" cy="${y + 7}" r="4.5" fill="${escapeXml(color)}"/><text x="${x + 14}" y="${y + 11}">${escapeXml(label)}</text>`;
+    x += itemWidth;
+    return entry;
+  });
+  return {markup: entries.join(""), height: y + ROW_PX + 4};
+}
+
+function ramp(legend: Ramp): {markup: string; height: number} {
+  const steps = 36;
+  const step = RAMP_PX.width / steps;
+  const cells = Array.from({length: steps}, (_, i) => {
+    const fill = (legend.diverging ? diverging : sequential)((i + 0.5) / steps);
+    return `<path d="M${i * step},16h${step + 0.5}v${RAMP_PX.height}H${i * step}z" fill="${fill}"/>`;
+  });
+  const share = shareOf(legend);
+  const ticks = (["start", "middle", "end"] as const).map((anchor, i) => {
+    const value = share.invert(i / 2);
+    return `<text x="${(i * RAMP_PX.width) / 2}" y="37" text-anchor="${anchor}">${formatTick(Math.abs(value) < 1e-12 ? 0 : value, 3)}</text>`;
+  });
+  return {markup: `<text y="11">${escapeXml(legend.label)}</text>${cells.join("")}${ticks.join("")}`, height: 46};
+}

@@ -1,0 +1,80 @@
+import * as Plot from "@observablehq/plot";
+import {allOf} from "../query/sql.js";
+import type {StudyData} from "../query/study-data.js";
+import type {Overview, RunRow} from "../results/overview.js";
+import {axis, type Chart} from "./chart.js";
+import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+
+export type Point = [timeNs: number, population: number];
+
+export function curvePoints({timeNs, population}: Overview["curves"][number], log: boolean): Point[] {
+  return timeNs.map((time, i) => [time, log && population[i] <= 0 ? NaN : population[i]]);
+}
+
+/** The fitted exponential over its window. */
+export function fitPoints({alpha_per_ns, fit_start_ns, fit_end_ns, fit_start_population}: RunRow, steps = 1): Point[] {
+  if (alpha_per_ns === null || fit_start_ns === null || fit_end_ns === null || fit_start_population === null) return [];
+  return Array.from({length: steps + 1}, (_, step) => {
+    const sinceNs = ((fit_end_ns - fit_start_ns) * step) / steps;
+    return [fit_start_ns + sinceNs, fit_start_population * Math.exp(alpha_per_ns * sinceNs)];
+  });
+}
+
+export function populationAxis(points: Point[], log: boolean): Plot.ScaleOptions {
+  const counts = points.map(([, count]) => count).filter((count) => count > 0);
+  const [least, most] = [counts.reduce((a, b) => Math.min(a, b), Infinity), counts.reduce((a, b) => Math.max(a, b), 1)];
+  return axis("Population (macro-particles)", log, [log ? Math.min(least, most) / 1.3 : 0, most * (log ? 1.3 : 1.05)]);
+}
+
+/** The run's population with its fit, and that of the particles that meet `where`. */
+export async function populationChart(
+  study: StudyData,
+  {where, log = true}: {where?: string; log?: boolean},
+): Promise<Chart> {
+  const [run] = study.overview.runs;
+  const whole = curvePoints(study.overview.curves[0], log);
+  const fit = fitPoints(run, 24);
+  const selected = where ? await selectedPoints(study, where) : [];
+  const {first} = study.summary.settings;
+  return {
+    legend: [
+      {label: "Whole run", color: where ? MUTED : ACCENT},
+      ...(where ? [{label: "Selection", color: ACCENT}] : []),
+      ...(fit.length > 0 ? [{label: "Growth fit", color: HIGHLIGHT}] : []),
+    ],
+    note:
+      first === undefined
+        ? undefined
+        : `The whole run includes the particles with ids above ${first}, which were not analysed.`,
+    plot: {
+      ariaLabel: "Population against time",
+      x: axis("Time (ns)"),
+      y: populationAxis([...whole, ...selected], log),
+      marks: [
+        Plot.line(whole, {stroke: where ? MUTED : ACCENT}),
+        Plot.line(
+          selected.map(([time, count]) => [time, log && count === 0 ? NaN : count]),
+          {stroke: ACCENT, strokeLinecap: "round"},
+        ),
+        Plot.line(fit, {stroke: HIGHLIGHT, strokeWidth: 2.5, strokeDasharray: "6,4"}),
+      ],
+    },
+  };
+}
+
+async function selectedPoints(study: StudyData, where: string): Promise<Point[]> {
+  const rows = await study.query<{first: number | null; last: number | null; count: number}>(`
+    SELECT first_time_ns AS first, last_time_ns AS last, count(*) AS count FROM particles WHERE ${allOf([where])}
+    GROUP BY GROUPING SETS (first_time_ns, last_time_ns)`);
+  const born = new Map(rows.flatMap(({first, count}) => (first === null ? [] : [[first, count]])));
+  const gone = new Map(rows.flatMap(({last, count}) => (last === null ? [] : [[last, count]])));
+  let alive = 0;
+  const stepNs = study.monitor.quality.stepNs ?? 0;
+  return [...new Set([...born.keys(), ...gone.keys()])]
+    .sort((a, b) => a - b)
+    .flatMap((timeNs, i, timesNs): Point[] => {
+      const point: Point = [timeNs, (alive += born.get(timeNs) ?? 0)];
+      alive -= gone.get(timeNs) ?? 0;
+      return alive === 0 && timesNs[i + 1] - timeNs > 1.5 * stepNs ? [point, [timeNs, NaN]] : [point];
+    });
+}

@@ -1,0 +1,72 @@
+import * as Plot from "@observablehq/plot";
+import {tickStep} from "d3";
+import {allOf, double} from "../query/sql.js";
+import type {StudyData} from "../query/study-data.js";
+import {formatCount, formatNumber, formatPercent} from "../results/format.js";
+import {axis, type Chart} from "./chart.js";
+import {whyUnknown} from "./missing.js";
+import {ACCENT} from "./palette.js";
+
+const FEWEST_IMPACTS = 10;
+/** Energies that span more than this ratio get a logarithmic axis. */
+const WIDE_RATIO = 30;
+
+export interface YieldOptions {
+  range?: readonly [number, number];
+  where?: string;
+}
+
+interface Point {
+  energyEv: number;
+  value: number;
+  error: number;
+  impacts: number;
+}
+
+/** Secondaries per impact against impact energy, weighted by electrons, with one standard error. */
+export async function yieldChart(study: StudyData, {where, range}: YieldOptions): Promise<Chart> {
+  const {impacts, quality, counts} = study.monitor;
+  const [low, , high] = impacts?.energyEv ?? [1, 1, 1];
+  const log = !range && high > WIDE_RATIO * low;
+  const [from, to] = range ?? [0, log ? Infinity : 2 * high];
+  const steps = Math.min(50, Math.max(8, counts.collided / 200));
+  const bin = log
+    ? `ln(collision_energy_ev + 1e-9) * ${double(steps / 8)}`
+    : `collision_energy_ev / ${double(tickStep(from, to, steps))}`;
+  const points = await study.query<Point>(`
+    WITH impacts AS (SELECT collision_energy_ev, secondary_yield, coalesce(weight, 1)::DOUBLE AS electrons FROM particles WHERE ${allOf([where])})
+    SELECT avg(collision_energy_ev) AS "energyEv", sum(electrons * secondary_yield) / sum(electrons) AS value, count(*) AS impacts,
+      greatest(stddev_samp(secondary_yield) * sqrt(sum(electrons * electrons)) / sum(electrons), 1.0 / count(*)) AS error
+    FROM impacts WHERE secondary_yield IS NOT NULL AND collision_energy_ev > 0 AND collision_energy_ev BETWEEN ${double(from)} AND ${double(to)}
+    GROUP BY round(${bin}) HAVING count(*) >= ${FEWEST_IMPACTS} ORDER BY 1`);
+
+  const linked = quality.linkedShare ?? 1;
+  const title = ({energyEv, value, error, impacts}: Point): string =>
+    `${formatNumber(energyEv)} eV: ${formatNumber(value)} ± ${formatNumber(error, 2)}, from ${formatCount(impacts)} impacts`;
+  const tooFew =
+    counts.triangles === 0 ? whyUnknown(study.monitor, "secondaries") : "Too few impacts are selected for a yield.";
+  const domain =
+    log && points.length > 0 ? [points[0].energyEv / 1.5, points[points.length - 1].energyEv * 1.5] : range;
+  return {
+    empty: points.length === 0 ? tooFew : undefined,
+    note:
+      linked < 0.95
+        ? `A lower bound: only ${formatPercent(linked)} of the secondaries are linked to an impact.`
+        : "Above the line at 1, impacts multiply.",
+    plot: {
+      ariaLabel: "Secondary yield against impact energy",
+      x: {...axis("Collision energy (eV)", log, domain), zero: !log},
+      y: {...axis("Secondaries per impact"), zero: true, nice: true},
+      marks: [
+        Plot.ruleY([1], {strokeDasharray: "5,4"}),
+        Plot.ruleX(points, {
+          x: "energyEv",
+          y1: (d: Point) => Math.max(0, d.value - d.error),
+          y2: (d: Point) => d.value + d.error,
+          stroke: ACCENT,
+        }),
+        Plot.dot(points, {x: "energyEv", y: "value", r: 2.5, fill: ACCENT, title}),
+      ],
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import * as Inputs from "@observablehq/inputs";
+import {html} from "../browser/html.js";
+import {address} from "../browser/address.js";
+import {mount} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import type {StudyCard} from "../results/card.js";
+import {filters} from "./filters.js";
+import {compareHistograms} from "./histogram.js";
+import {sweepPlot} from "./sweep.js";
+
+const SWEEPS_AT_FIRST = 4;
+
+type Open = (id: string) => Promise<Study>;
+
+/** Overlays studies of one kind. The choice is kept in the address under `key`. */
+function chooser(
+  key: string,
+  cards: StudyCard[],
+  isPair: boolean,
+  open: Open,
+  draw: (studies: Study[]) => HTMLElement[],
+): HTMLElement {
+  const format = ({title}: StudyCard): string => title;
+  const menus = ["First study", "Second study"].map((label) => Inputs.select(cards, {label, format}));
+  const boxes = Inputs.checkbox(cards, {label: "Sweeps", format});
+  const [controls, views] = [html`<div class="mp-controls">${isPair ? menus : boxes}</div>`, html`<div></div>`];
+  let shown: string | undefined;
+
+  async function sync(): Promise<void> {
+    const named =
+      address
+        .read()
+        .get(key)
+        ?.split(",")
+        .flatMap((id) => cards.filter((card) => card.id === id)) ?? [];
+    const chosen = named.length >= (isPair ? 2 : 1) ? named : cards.slice(0, isPair ? 2 : SWEEPS_AT_FIRST);
+    const ids = chosen.map(({id}) => id).join();
+    if (ids === shown) return;
+    shown = ids;
+    menus.forEach((menu, i) => (menu.value = chosen[i]));
+    boxes.value = chosen;
+    const studies = await Promise.all(chosen.map(({id}) => open(id)));
+    if (ids === shown) views.replaceChildren(...draw(studies));
+  }
+
+  controls.addEventListener("input", () => {
+    const params = address.read();
+    params.set(key, (isPair ? menus.map(({value}) => value) : boxes.value).map(({id}) => id).join());
+    address.write(params, false);
+  });
+  address.subscribe(() => void sync());
+  void sync();
+  return mount("mp-chooser", [controls, views]);
+}
+
+/** The comparison page: two monitors' histograms overlaid, and any number of sweeps on one chart. */
+export function comparison(cards: StudyCard[], open: Open): HTMLElement {
+  const [monitors, sweeps] = (["monitor", "sweep"] as const).map((kind) => cards.filter((card) => card.kind === kind));
+  const overlays = (studies: Study[]): HTMLElement[] => [
+    filters(studies[0]),
+    compareHistograms(studies, {height: 320}),
+    compareHistograms(studies, {x: "collision_angle_deg", bins: 90}),
+  ];
+  return html`<div>
+    ${monitors.length > 1 ? [html`<h2>Two studies' particles</h2>`, chooser("studies", monitors, true, open, overlays)] : null}
+    ${sweeps.length > 1 ? [html`<h2>Sweeps</h2>`, chooser("sweeps", sweeps, false, open, (studies) => [sweepPlot(studies)])] : null}
+  </div>`;
+}

@@ -1,0 +1,50 @@
+import {html} from "../browser/html.js";
+import {card} from "../browser/card.js";
+import {mount} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import {formatCount, formatNumber, formatPercent} from "../results/format.js";
+
+export function factList(facts: Record<string, string | Node>): HTMLElement {
+  return html`<dl class="mp-facts">
+    ${Object.entries(facts).flatMap(([label, value]) => [html`<dt>${label}</dt>`, html`<dd>${value}</dd>`])}
+  </dl>`;
+}
+
+function shares(methods: Record<string, number>): string {
+  const total = Object.values(methods).reduce((sum, count) => sum + count, 0);
+  const parts = Object.entries(methods).map(
+    ([method, count]) => `${formatPercent(count / total)} ${method.replace("_", " ")}`,
+  );
+  return total > 0 ? parts.join(" · ") : "none";
+}
+
+/** How well the export resolves the motion, and so how far its values at the wall can be trusted. */
+export function dataQuality(study: Study): HTMLElement {
+  const {quality, detected, counts, settings, inputs} = study.monitor;
+  const known = (value: number | null, format: (value: number) => string, why: string): string =>
+    value === null ? `unknown: ${why}` : format(value);
+  const {snapshotsWanted: wanted} = quality;
+  const advice = wanted === null ? "" : `: too few. Ask CST for ${formatCount(wanted)} snapshots over the same time`;
+  const meshUnit = `${detected.meshUnit} (${settings.meshUnit ? "as given" : "detected"})`;
+  const facts = factList({
+    "Snapshots per RF period": known(
+      quality.snapshotsPerPeriod,
+      (count) => formatNumber(count) + advice,
+      "it needs the frequency",
+    ),
+    Collisions: shares(quality.collisionMethods),
+    Emissions: shares(quality.emissionMethods),
+    "Typical error of impact energy": known(
+      quality.typicalEnergyError,
+      (share) => `${formatPercent(share)} (median of the estimates)`,
+      "no impact shows it",
+    ),
+    "Secondaries with a parent": known(quality.linkedShare, formatPercent, "it needs a mesh, and secondaries"),
+    Input: `${inputs.input} (${inputs.format}): ${formatCount(counts.snapshots)} snapshots, ${formatCount(counts.samples)} samples`,
+    Time: `seconds = time column × ${formatNumber(detected.timeUnitSeconds)} (detected)${settings.frequency ? `; RF at ${formatNumber(settings.frequency, 7)} GHz` : ""}`,
+    Mesh: inputs.mesh
+      ? `${inputs.mesh}: ${formatCount(counts.triangles)} triangles in ${meshUnit}${detected.wallOffsetMm ? `, up to ${formatNumber(detected.wallOffsetMm, 2)} mm from the solver's wall` : ""}`
+      : "none, so escapes cannot be told from collisions",
+  });
+  return mount("mp-card mp-quality", card("Data quality", undefined, [], facts).nodes);
+}

@@ -1,0 +1,108 @@
+import * as Inputs from "@observablehq/inputs";
+import {chartView, rangeBrush, type ViewOptions} from "../browser/chart-view.js";
+import {columnMenu, numberBox} from "../browser/controls.js";
+import type {Study} from "../browser/study.js";
+import {densityChart, type DensityOptions} from "../charts/density.js";
+import {histogramChart, overlayChart, type HistogramOptions} from "../charts/histogram.js";
+import {numericColumn} from "../query/bins.js";
+import {RANGE_PREFIX} from "../query/clauses.js";
+import {DEFAULT_BINS} from "../results/overview.js";
+import {countedOf} from "./filters.js";
+
+/** Without `x`, the reader chooses the column from a menu. */
+type Options = Partial<HistogramOptions> & ViewOptions;
+
+/** In a cavity, energies span decades, and a linear axis would show one spike. */
+function spansDecades({overview}: Study, column: string): boolean {
+  const {counts = []} = overview.histograms[column.replace("last_", "collision_")] ?? {};
+  return counts[0] > counts.reduce((sum, count) => sum + count, 0) / 4;
+}
+
+function binControls(
+  study: Study,
+  options: Options,
+  firstColumn: string,
+): {controls: HTMLElement[]; read: () => HistogramOptions} {
+  const menu = columnMenu("Column", numericColumn(options.x ?? firstColumn).name);
+  const bins = numberBox("Bins", options.bins ?? DEFAULT_BINS, {min: 1, max: 10_000});
+  const [from, to] = [numberBox("From", options.range?.[0]), numberBox("To", options.range?.[1])];
+  const log = Inputs.toggle({label: "Log", value: options.log ?? (!options.range && spansDecades(study, menu.value))});
+  return {
+    controls: [...(options.x ? [] : [menu]), bins, from, to, log],
+    read: () => ({
+      x: menu.value,
+      bins: bins.value,
+      range: [from.value, to.value],
+      log: log.value,
+      count: options.count ?? countedOf(study.selection),
+    }),
+  };
+}
+
+/** A histogram of the selected particles. Dragging over it selects a range. */
+export function histogram(study: Study, options: Options = {}): HTMLElement {
+  const {controls, read} = binControls(study, options, "last_energy_ev");
+  const key = (): string => RANGE_PREFIX + read().x;
+  return chartView(study, {
+    name: "histogram",
+    title: options.title ?? (options.x ? numericColumn(options.x).label : "Any column"),
+    height: options.height,
+    controls,
+    query: () => ({...read(), where: study.selection.where(options.where, [key()])}),
+    load: (query) => histogramChart(study, query),
+    brush: rangeBrush(study.selection, () => [key()]),
+  });
+}
+
+/** The histograms of several studies, overlaid. */
+export function compareHistograms(studies: Study[], options: Options = {}): HTMLElement {
+  const [first] = studies;
+  const {controls, read} = binControls(
+    first,
+    {log: studies.some((study) => spansDecades(study, options.x ?? "collision_energy_ev")), ...options},
+    "collision_energy_ev",
+  );
+  const share = Inputs.toggle({label: "Share of each study", value: true});
+  return chartView(first, {
+    name: "comparison",
+    title: options.title ?? (options.x ? numericColumn(options.x).label : "Histograms"),
+    height: options.height,
+    controls: [...controls, share],
+    query: () => ({...read(), share: share.value, where: first.selection.where(options.where)}),
+    load: (query) => overlayChart(studies, query),
+  });
+}
+
+/** The selected particles over two columns. Without `x` and `y`, the reader chooses them. */
+export function density(study: Study, options: Partial<DensityOptions> & ViewOptions = {}): HTMLElement {
+  const {settings, counts} = study.monitor;
+  const across = settings.frequency && counts.triangles > 0 ? "collision_phase_deg" : "last_time_ns";
+  const x = columnMenu("Across", numericColumn(options.x ?? across).name);
+  const y = columnMenu("Up", numericColumn(options.y ?? "collision_energy_ev").name);
+  const [log, logY] = [
+    Inputs.toggle({label: "Log across", value: options.log}),
+    Inputs.toggle({label: "Log up", value: options.logY ?? spansDecades(study, y.value)}),
+  ];
+  const keys = (): [string, string] => [RANGE_PREFIX + x.value, RANGE_PREFIX + y.value];
+  return chartView(study, {
+    name: "density",
+    title:
+      options.title ??
+      (options.x && options.y
+        ? `${numericColumn(options.y).label} against ${numericColumn(options.x).label.toLowerCase()}`
+        : "Any two columns"),
+    height: options.height,
+    controls: [...(options.x ? [] : [x]), ...(options.y ? [] : [y]), log, logY],
+    query: () => ({
+      ...options,
+      x: x.value,
+      y: y.value,
+      log: log.value,
+      logY: logY.value,
+      count: options.count ?? countedOf(study.selection),
+      where: study.selection.where(options.where, keys()),
+    }),
+    load: (query) => densityChart(study, query),
+    brush: rangeBrush(study.selection, keys),
+  });
+}

@@ -1,0 +1,16 @@
+// The package's public surface in the browser. docs/notebooks.md documents each name, and each is kept for good.
+export {openArchive as openStudy} from "../browser/study.js";
+export type {Study} from "../browser/study.js";
+export {answer, counts} from "./answer.js";
+export {compareHistograms, density, histogram} from "./histogram.js";
+export {dataQuality} from "./data-quality.js";
+export {filters} from "./filters.js";
+export {particleDetail} from "./particle-detail.js";
+export {particleTable} from "./particle-table.js";
+export {population, yieldCurve} from "./population.js";
+export {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
+export {runTable} from "./run-table.js";
+export {selectionBar} from "./selection-bar.js";
+export {sqlConsole} from "./sql-console.js";
+export {trajectories} from "./trajectories.js";
+export {wallMap} from "./wall-map.js";

@@ -1,0 +1,95 @@
+import {html} from "../browser/html.js";
+import {card} from "../browser/card.js";
+import {chartView} from "../browser/chart-view.js";
+import {follow} from "../browser/follow.js";
+import {mount} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import {energyHistoryChart} from "../charts/energy-history.js";
+import {queryPaths} from "../query/paths.js";
+import {formatEnergy, formatNumber} from "../results/format.js";
+import type {ColumnName} from "../results/tables.js";
+import {factList} from "./data-quality.js";
+import {pathView} from "./trajectories.js";
+
+type Particle = Record<ColumnName<"particles">, number | string | null>;
+
+/** The particle chosen in the table, else the one whose trajectory was clicked. */
+export function chosenUid({selection}: Study): number | undefined {
+  const text = selection.get("particle") ?? selection.get("uid") ?? "";
+  return /^\d{1,10}$/.test(text) ? Number(text) : undefined;
+}
+
+function describeEvent(particle: Particle, event: "emission" | "collision"): string {
+  const value = (name: string): number | null => particle[`${event}_${name}` as keyof Particle] as number | null;
+  const [energyEv, errorEv, timeNs] = [value("energy_ev"), value("energy_error_ev"), value("time_ns")];
+  if (energyEv === null) return `none: ${particle.fate === "alive" ? "alive at the end" : "it escaped"}`;
+  const energy = `${formatEnergy(energyEv)}${errorEv === null ? "" : ` ± ${formatEnergy(errorEv)}`}`;
+  if (timeNs === null) return `${energy} as recorded; no wall point`;
+  const place = ["x_mm", "y_mm", "z_mm"].map((name) => formatNumber(Number(value(name)?.toFixed(4)), 5)).join(", ");
+  const method = String(particle[`${event}_method`]).replace("_", " ");
+  return `${energy}, ${formatNumber(Number(value("angle_deg")))}° from the normal, at ${formatNumber(timeNs, 5)} ns and (${place}) mm; ${method}`;
+}
+
+/** The chosen particle: its path, its energy against time, its parent and its children. */
+export function particleDetail(study: Study): HTMLElement {
+  const where = (): string => `uid = ${chosenUid(study) ?? -1}`;
+  const facts = html`<div></div>`;
+  const views = html`<div class="mp-pair"></div>`;
+  const {nodes, heading, note, fail} = card("One particle", undefined, [], facts, views);
+  const path = pathView(study, {title: "Path", height: 320, pointSize: 9, lineWidth: 2.5}, where, false);
+  const energy = chartView(study, {
+    name: "energy-history",
+    title: "Energy",
+    height: 320,
+    query: where,
+    load: async (condition) => energyHistoryChart(await queryPaths(study, {where: condition}), study.display),
+  });
+  const link = ({uid, particle_id}: Particle): HTMLElement =>
+    html`<button type="button" class="mp-link" onclick=${() => study.selection.set({particle: String(uid)})}>
+      particle ${particle_id}
+    </button>`;
+
+  function show({uid, family}: {uid: number | undefined; family: Particle[]}): void {
+    const particle = family.find((member) => member.uid === uid);
+    note.textContent = particle ? "" : "Choose a row of the table, or click a trajectory.";
+    note.classList.toggle("mp-hint", !particle);
+    heading.textContent = particle
+      ? `Particle ${particle.particle_id} of source ${particle.source_id} (${particle.kind})`
+      : "One particle";
+    if (!particle) {
+      facts.replaceChildren();
+      return views.replaceChildren();
+    }
+    const parent = family.find((member) => member.uid === particle.parent_uid);
+    const children = family.filter((member) => member.parent_uid === uid);
+    const noChildren = particle.secondaries === null && particle.fate === "collided" ? "unknown" : "none";
+    facts.replaceChildren(
+      factList({
+        Emission: describeEvent(particle, "emission"),
+        Collision: describeEvent(particle, "collision"),
+        Parent: parent ? link(parent) : particle.kind === "seed" ? "none" : "unknown: no one impact fits",
+        Children:
+          children.length > 0
+            ? html`<span>${children.flatMap((child, i) => [i > 0 ? ", " : "", link(child)])}</span>`
+            : noChildren,
+      }),
+    );
+    if (!views.hasChildNodes()) views.append(path, energy);
+  }
+
+  async function load(uid: number | undefined): Promise<Parameters<typeof show>[0]> {
+    const related = `${uid} IN (uid, parent_uid) OR uid = (SELECT parent_uid FROM particles WHERE uid = ${uid})`;
+    return {
+      uid,
+      family:
+        uid === undefined ? [] : await study.query<Particle>(`SELECT * FROM particles WHERE ${related} ORDER BY uid`),
+    };
+  }
+
+  const element: HTMLElement = mount(
+    "mp-card mp-particle",
+    nodes,
+    () => follow(study, element, {query: () => chosenUid(study), load, show, fail}).stop,
+  );
+  return element;
+}

@@ -1,0 +1,138 @@
+import {html} from "../browser/html.js";
+import {card} from "../browser/card.js";
+import {button} from "../browser/controls.js";
+import {downloadButtons} from "../browser/download.js";
+import {follow, type Following} from "../browser/follow.js";
+import {mount} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import {NOTHING_SELECTED} from "../charts/chart.js";
+import {InputError, quote, suggest} from "../formats/input-error.js";
+import type {Row} from "../query/engine.js";
+import {formatCount, formatNumber} from "../results/format.js";
+import {axisLabel, findColumn, TABLES, type Column} from "../results/tables.js";
+import {chosenUid} from "./particle-detail.js";
+
+const PAGE_ROWS = 12;
+const USUAL_COLUMNS = [
+  ...["particle_id", "source_id", "kind", "fate", "generation", "first_time_ns", "emission_energy_ev"],
+  ...["collision_energy_ev", "collision_energy_error_ev", "collision_angle_deg", "transit_periods", "secondaries"],
+];
+
+function formatCell(value: unknown, {type}: Pick<Column, "type">): string {
+  if (typeof value !== "number") return typeof value === "string" ? value : "–";
+  return type === "int32" ? String(value) : formatNumber(value, 4);
+}
+
+function columnNamed(name: string): Column {
+  const column = findColumn("particles", name);
+  if (column) return column;
+  throw new InputError(
+    `${quote(name)} is not a column of particles. ${suggest(
+      name,
+      TABLES.particles.map((known) => known.name),
+    )}.`,
+  );
+}
+
+/** The selected particles. Sorting is done by the engine, so it covers the whole selection and not just one page. */
+export function particleTable(
+  study: Study,
+  options: {title?: string; columns?: string[]; where?: string} = {},
+): HTMLElement {
+  const {selection} = study;
+  const columns = (options.columns ?? USUAL_COLUMNS).map(columnNamed);
+  const where = (): string => selection.where(options.where) ?? "true";
+  let sort = {name: "uid", descending: false};
+  let page = {where: "", index: 0};
+  let following: Following | undefined;
+
+  const turn = (index: number): void => {
+    page = {where: where(), index};
+    following?.refresh();
+  };
+  const [previous, next] = [button("Previous", () => turn(page.index - 1)), button("Next", () => turn(page.index + 1))];
+  const headers = columns.map((column) => {
+    const sortBy = (): void => {
+      sort = {name: column.name, descending: sort.name === column.name && !sort.descending};
+      turn(0);
+    };
+    return html`<th scope="col">${button(axisLabel(column), sortBy, column.name)}</th>`;
+  });
+  const [body, position] = [document.createElement("tbody"), document.createElement("span")];
+  const save = (format: "csv" | "parquet") => (): Promise<Uint8Array> =>
+    study.download(`SELECT * FROM particles WHERE ${where()} ORDER BY uid`, format);
+  const {nodes, fail} = card(
+    options.title ?? "Selected particles",
+    downloadButtons(() => `${study.title} particles`, {CSV: save("csv"), Parquet: save("parquet")}),
+    [],
+    html`<div class="mp-scroll">
+      <table>
+        <thead>
+          <tr>
+            ${headers}
+          </tr>
+        </thead>
+        ${body}
+      </table>
+    </div>`,
+    html`<div class="mp-controls" style="margin: 8px 0 0">${previous}${next}${position}</div>`,
+  );
+
+  function rowOf(row: Row): HTMLElement {
+    const uid = String(row.uid);
+    const [first, ...rest] = columns.map((column) => formatCell(row[column.name], column));
+    const cells = [
+      html`<button type="button" class="mp-link" aria-label=${`Show particle ${first}`}>${first}</button>`,
+      ...rest,
+    ];
+    return html`<tr data-uid=${uid} onclick=${() => selection.set({particle: uid})}>
+      ${cells.map((cell) => html`<td>${cell}</td>`)}
+    </tr>`;
+  }
+
+  function markChosen(): void {
+    for (const row of body.rows) row.ariaCurrent = String(row.dataset.uid === String(chosenUid(study)));
+  }
+
+  function show({rows, offset, total}: {rows: Row[]; offset: number; total: number}): void {
+    body.replaceChildren(...rows.map(rowOf));
+    markChosen();
+    headers.forEach((header, i) => {
+      const isSorted = columns[i].name === sort.name;
+      header.ariaSort = isSorted ? (sort.descending ? "descending" : "ascending") : null;
+      header.children[0].textContent =
+        axisLabel(columns[i]) + (isSorted ? (sort.descending ? "\u00a0▾" : "\u00a0▴") : "");
+    });
+    previous.disabled = offset === 0;
+    next.disabled = offset + rows.length >= total;
+    position.textContent =
+      total === 0
+        ? NOTHING_SELECTED
+        : `Rows ${formatCount(offset + 1)} to ${formatCount(offset + rows.length)} of ${formatCount(total)}`;
+  }
+
+  const element = mount("mp-card mp-particles", nodes, () => {
+    following = follow(study, element, {
+      isSlow: true,
+      query() {
+        if (page.where !== where()) page = {where: where(), index: 0};
+        return {...page, sort};
+      },
+      async load({where, index, sort: {name, descending}}) {
+        const [{total}] = await study.query<{total: number}>(`SELECT count(*) AS total FROM particles WHERE ${where}`);
+        const rows = await study.query(`
+          SELECT ${[...new Set(["uid", ...columns.map((column) => column.name)])].join()} FROM particles WHERE ${where}
+          ORDER BY ${name} ${descending ? "DESC" : "ASC"} NULLS LAST, uid LIMIT ${PAGE_ROWS} OFFSET ${index * PAGE_ROWS}`);
+        return {rows, total, offset: index * PAGE_ROWS};
+      },
+      show,
+      fail,
+    });
+    const unsubscribe = selection.subscribe(markChosen);
+    return () => {
+      following?.stop();
+      unsubscribe();
+    };
+  });
+  return element;
+}

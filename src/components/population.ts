@@ -1,0 +1,33 @@
+import * as Inputs from "@observablehq/inputs";
+import {chartView, rangeBrush, type ViewOptions} from "../browser/chart-view.js";
+import type {Study} from "../browser/study.js";
+import {populationChart} from "../charts/population.js";
+import {yieldChart, type YieldOptions} from "../charts/yield.js";
+import {RANGE_PREFIX} from "../query/clauses.js";
+
+/** Population against time, with the growth fit. Dragging over it selects the particles alive then. */
+export function population(study: Study, options: ViewOptions & {where?: string; log?: boolean} = {}): HTMLElement {
+  const log = Inputs.toggle({label: "Log", value: options.log ?? true});
+  return chartView(study, {
+    name: "population",
+    title: options.title ?? "Population",
+    height: options.height,
+    controls: [log],
+    query: () => ({log: log.value, where: study.selection.where(options.where, ["time"])}),
+    load: (query) => populationChart(study, query),
+    brush: rangeBrush(study.selection, () => ["time"]),
+  });
+}
+
+/** The secondary yield that the selected impacts show, against their energy. */
+export function yieldCurve(study: Study, options: ViewOptions & YieldOptions = {}): HTMLElement {
+  const key = `${RANGE_PREFIX}collision_energy_ev`;
+  return chartView(study, {
+    name: "yield",
+    title: options.title ?? "Secondary yield",
+    height: options.height,
+    query: () => ({range: options.range, where: study.selection.where(options.where, [key])}),
+    load: (query) => yieldChart(study, query),
+    brush: rangeBrush(study.selection, () => [key]),
+  });
+}

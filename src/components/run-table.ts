@@ -1,0 +1,79 @@
+import * as Inputs from "@observablehq/inputs";
+import {html} from "../browser/html.js";
+import {card} from "../browser/card.js";
+import {downloadButtons} from "../browser/download.js";
+import {mount} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import {quantityNames, quantityOf} from "../charts/sweep-axes.js";
+import {toCsv} from "../query/csv.js";
+import type {Row} from "../query/engine.js";
+import {selectedRuns, selectRuns} from "./run-selection.js";
+import {plainFormats} from "./sql-console.js";
+
+/** The runs with their parameters and fits. Ticking rows selects them; a selection made elsewhere comes first. */
+export function runTable(study: Study): HTMLElement {
+  const quantities = quantityNames([study])
+    .filter((name) => name !== "run")
+    .map((name) => quantityOf([study], name));
+  const values = quantities.map((quantity) => quantity.valuesOf(study));
+  const rows = study.overview.runs.map((run, index): Row & {Run: string} => ({
+    ...Object.fromEntries(quantities.map(({label}, i) => [label, values[i][index]])),
+    Run: run.run,
+    Verdict: run.verdict,
+    "α (1/ns)": run.alpha_per_ns,
+    "± (1/ns)": run.alpha_error_per_ns,
+    "Final population": run.final_population,
+    Note: run.reason,
+  }));
+  const columns = [
+    ...new Set([
+      "Run",
+      quantities[0]?.label ?? "Run",
+      "Verdict",
+      "α (1/ns)",
+      "± (1/ns)",
+      "Final population",
+      "Note",
+      ...quantities.map(({label}) => label),
+    ]),
+  ];
+  const order = rows.map((_, index) => index).sort((a, b) => (values[0]?.[a] ?? 0) - (values[0]?.[b] ?? 0));
+  const chosenRows = (): typeof rows =>
+    order.map((index) => rows[index]).filter(({Run}) => selectedRuns(study)?.has(Run) ?? true);
+
+  const holder = html`<div></div>`;
+  let shown: string | undefined;
+  function draw(): void {
+    const value = selectedRuns(study) ? chosenRows() : [];
+    const keyOf = (ticked: typeof rows): string =>
+      ticked
+        .map(({Run}) => Run)
+        .sort()
+        .join("\n");
+    if (keyOf(value) === shown) return; // Keeps the reader's place and order while they tick rows.
+    shown = keyOf(value);
+    const data = [...new Set([...value, ...order.map((index) => rows[index])])];
+    const table = Inputs.table(data, {
+      columns,
+      value,
+      required: false,
+      rows: 14,
+      layout: "auto",
+      format: plainFormats(columns),
+    });
+    table.addEventListener("input", () => {
+      shown = keyOf(table.value);
+      selectRuns(
+        study,
+        table.value.map(({Run}) => Run),
+      );
+    });
+    holder.replaceChildren(table);
+  }
+
+  const download = downloadButtons(() => `${study.title} runs`, {CSV: () => toCsv(chosenRows(), columns)});
+  return mount("mp-card mp-runs", card("Runs and parameters", download, [], holder).nodes, () => {
+    draw();
+    return study.selection.subscribe(draw);
+  });
+}

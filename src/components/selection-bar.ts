@@ -1,0 +1,69 @@
+import {html} from "../browser/html.js";
+import {button} from "../browser/controls.js";
+import {follow} from "../browser/follow.js";
+import {mount} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import {formatCount, plural} from "../results/format.js";
+import {RUNS_KEY, selectedRuns} from "./run-selection.js";
+
+/** Says how much is selected, and shows each condition as a chip that removes it. */
+export function selectionBar(study: Study): HTMLElement {
+  const {selection, summary} = study;
+  const status = html`<output></output>`;
+  const chips = html`<span class="mp-chips"></span>`;
+  const [total, noun] =
+    summary.kind === "monitor" ? [summary.counts.particles, "particle"] : [summary.counts.runs, "run"];
+
+  function showChips(): void {
+    const runs = summary.kind === "sweep" ? selectedRuns(study) : undefined;
+    const active = runs
+      ? [{key: RUNS_KEY, label: runs.size <= 3 ? `run ${[...runs].join(", ")}` : plural(runs.size, "run")}]
+      : selection.clauses;
+    const remove = (keys: string[]) => (): void => void selection.set(Object.fromEntries(keys.map((key) => [key, ""])));
+    chips.replaceChildren(
+      ...active.map(
+        ({key, label}) =>
+          html`<button
+            type="button"
+            class="mp-chip"
+            title=${label}
+            aria-label=${`Remove ${label}`}
+            onclick=${remove([key])}
+          >
+            <span>${label}</span><span>✕</span>
+          </button>`,
+      ),
+      active.length > 1 ? button("Clear all", remove(active.map(({key}) => key))) : "",
+      active.length === 0 ? html`<span class="mp-hint">Drag over a chart to select.</span>` : "",
+      // A link's faulty condition is not applied, which the reader must see even where the page has no box for it.
+      ...[...selection.problems]
+        .filter(([key]) => !selection.get(key))
+        .map(([, {text}]) => html`<span class="mp-error">Not applied: ${text.slice(0, 80)}</span>`),
+    );
+  }
+
+  async function count(where: string | undefined): Promise<number> {
+    if (summary.kind === "sweep") return selectedRuns(study)?.size ?? total;
+    return where
+      ? (await study.query<{count: number}>(`SELECT count(*) AS count FROM particles WHERE ${where}`))[0].count
+      : total;
+  }
+
+  const element = mount("mp-bar", [status, chips], () => {
+    const unsubscribe = selection.subscribe(showChips);
+    showChips();
+    const {stop} = follow(study, element, {
+      query: () => ({where: selection.where(), runs: selection.get(RUNS_KEY)}),
+      load: ({where}) => count(where),
+      show(selected) {
+        status.textContent = `${formatCount(selected)} of ${plural(total, noun)}${selected === 0 ? ": the selection is empty" : ""}`;
+      },
+      fail: (message) => void (message && (status.textContent = message)),
+    });
+    return () => {
+      unsubscribe();
+      stop();
+    };
+  });
+  return element;
+}

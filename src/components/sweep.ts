@@ -1,0 +1,105 @@
+import * as Inputs from "@observablehq/inputs";
+import type {BrushOptions, Extent} from "../browser/brush.js";
+import {chartView, type ViewOptions} from "../browser/chart-view.js";
+import type {Study} from "../browser/study.js";
+import {runCurvesChart} from "../charts/run-curves.js";
+import {MEASURES, quantityNames, quantityOf, secondQuantityNames, type Measure} from "../charts/sweep-axes.js";
+import type {SweepOptions} from "../charts/sweep.js";
+import type {Range} from "../results/overview.js";
+import {selectedRuns, selectRuns} from "./run-selection.js";
+
+const NONE = "nothing";
+
+function within(value: number | null, range: Range | undefined): boolean {
+  return !range || (value !== null && value >= range[0] && value <= range[1]);
+}
+
+/** A brush that selects the runs for which `isInside` holds. */
+function runBrush(study: Study, isBox: boolean, isInside: (run: number, extent: Extent) => boolean): BrushOptions {
+  const select = (extent: Extent, dragging = false): void => {
+    selectRuns(
+      study,
+      study.overview.runs.filter((_, run) => isInside(run, extent)).map(({run}) => run),
+      dragging,
+    );
+  };
+  return {isBox, extent: () => undefined, onDrag: select, onClick: ({x, y}) => select({x, y: isBox ? y : undefined})};
+}
+
+function selectedNames(study: Study): string[] | undefined {
+  const runs = selectedRuns(study);
+  return runs && [...runs];
+}
+
+/** Growth rate, gain or final population of each run, for one sweep or several. Dragging selects runs of one. */
+export function sweepPlot(
+  sweeps: Study | Study[],
+  options: Omit<SweepOptions, "selected"> & ViewOptions = {},
+): HTMLElement {
+  const studies = [sweeps].flat();
+  const [study] = studies;
+  const names = quantityNames(studies);
+  const menu = (label: string, choices: string[], value: string | undefined): Inputs.Input<string> =>
+    Inputs.select([...new Set([...choices, value ?? choices[0]])], {label, value: value ?? choices[0]});
+  const y = Inputs.select(Object.keys(MEASURES) as Measure[], {
+    label: "Show",
+    value: options.y ?? "alpha",
+    format: (name) => MEASURES[name].label,
+  });
+  const [x, color, facet] = [
+    menu("Against", names, options.x),
+    menu("Colour by", [NONE, ...names], options.color),
+    menu("Rows by", [NONE, ...secondQuantityNames(studies)], options.facet),
+  ];
+  const chosen = ({value}: Inputs.Input<string>): string | undefined => (value === NONE ? undefined : value);
+  const isAlone = studies.length === 1;
+  return chartView(study, {
+    name: "sweep",
+    title: options.title ?? "Growth across the scan",
+    height: options.height ?? 320,
+    controls: [y, ...(names.length > 1 ? [x, color, facet] : [])],
+    query: () => ({
+      ...options,
+      x: x.value,
+      y: y.value,
+      color: chosen(color),
+      facet: chosen(facet),
+      runs: isAlone ? selectedNames(study) : undefined,
+    }),
+    load: async ({runs, ...query}) =>
+      (await import("../charts/sweep.js")).sweepChart(studies, {...query, selected: runs && new Set(runs)}),
+    brush: isAlone
+      ? runBrush(study, false, (run, extent) => within(quantityOf(studies, x.value).valuesOf(study)[run], extent.x))
+      : undefined,
+  });
+}
+
+/** Each run's population against time, with its fit. Dragging a box selects the runs that pass through it. */
+export function runCurves(study: Study, options: ViewOptions = {}): HTMLElement {
+  return chartView(study, {
+    name: "curves",
+    title: options.title ?? "Population of each run",
+    height: options.height ?? 340,
+    query: () => selectedNames(study),
+    load: (runs) => runCurvesChart(study, {selected: runs && new Set(runs)}),
+    brush: runBrush(study, true, (run, {x, y}) => {
+      const {timeNs, population} = study.overview.curves[run];
+      return timeNs.some((time, i) => within(time, x) && within(population[i], y));
+    }),
+  });
+}
+
+/** The growth rate over two scanned quantities. It shows nothing for a sweep that scans only one. */
+export function susceptibilityMap(study: Study, options: ViewOptions & {x?: string; y?: string} = {}): HTMLElement {
+  const seconds = options.y ? [options.y] : secondQuantityNames([study]);
+  if (seconds.length === 0) return document.createElement("span");
+  const y = Inputs.select(seconds, {label: "Second parameter"});
+  return chartView(study, {
+    name: "susceptibility",
+    title: options.title ?? "Susceptibility map",
+    height: options.height,
+    controls: seconds.length > 1 ? [y] : [],
+    query: () => ({x: options.x, y: y.value}),
+    load: async (query) => (await import("../charts/susceptibility.js")).susceptibilityChart(study, query),
+  });
+}

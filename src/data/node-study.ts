@@ -1,0 +1,29 @@
+import {readFile} from "node:fs/promises";
+import {createRequire} from "node:module";
+import {join} from "node:path";
+import type * as DuckDB from "@duckdb/duckdb-wasm/blocking";
+import type {Display} from "../formats/display.js";
+import {readOverview, type Results} from "../pipeline/result-folder.js";
+import {ENGINE_CONFIG, type Engine} from "../query/engine.js";
+import {StudyData} from "../query/study-data.js";
+import {enginePath} from "./package-files.js";
+
+/** The browser's own engine, so that a condition means the same in a page and on the command line. */
+async function startEngine(): Promise<Engine> {
+  const duckdb = createRequire(import.meta.url)("@duckdb/duckdb-wasm/dist/duckdb-node-blocking.cjs") as typeof DuckDB;
+  const bundle = {mainModule: enginePath(), mainWorker: ""};
+  const database = await duckdb.createDuckDB({mvp: bundle, eh: bundle}, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
+  await database.instantiate(() => {});
+  database.open(ENGINE_CONFIG);
+  const connection = database.connect();
+  return {
+    query: (sql) => new Promise((resolve) => resolve(connection.query(sql))),
+    addFile: (name, bytes) => Promise.resolve(database.registerFileBuffer(name, bytes)),
+    takeFile: (name) => Promise.resolve(database.copyFileToBuffer(name)),
+  };
+}
+
+export function studyInNode(results: Results, title: string, display: Display): StudyData {
+  const read = (path: string): Promise<Uint8Array> => readFile(join(results.folder, path));
+  return new StudyData({title, display, summary: results.summary, overview: readOverview(results), read, startEngine});
+}

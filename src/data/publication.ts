@@ -1,0 +1,47 @@
+import {join} from "node:path";
+import {openResults, type Results} from "../pipeline/result-folder.js";
+import type {ColumnData} from "../results/parquet/column.js";
+import {encodeParquet, type TableData} from "../results/parquet/file.js";
+import {SUMMARY_FILE, type ResultFile, type Summary} from "../results/summary.js";
+
+/** Results to put in a site. */
+export interface Publication {
+  folder: string;
+  maxTrajectories?: number;
+}
+
+/** The files that a site holds of these results. The last part of `trajectories` may hold fewer particles. */
+export function listPublished({files}: Summary, maxTrajectories = Infinity): ResultFile[] {
+  return files.flatMap((file, index): ResultFile[] => {
+    if (file.table !== "trajectories" || !file.uids || file.uids[1] < maxTrajectories) return [file];
+    const isFirst = files[index - 1]?.table !== "trajectories"; // Stays even when empty, so that the table exists.
+    return file.uids[0] < maxTrajectories || isFirst ? [{...file, uids: [file.uids[0], maxTrajectories - 1]}] : [];
+  });
+}
+
+/** Each published file, as the path of an unchanged file or as new content. */
+export async function publishedFiles({
+  folder,
+  maxTrajectories,
+}: Publication): Promise<Map<string, string | Uint8Array>> {
+  const results = openResults(folder);
+  const files = listPublished(results.summary, maxTrajectories);
+  const contents = new Map<string, string | Uint8Array>([
+    [SUMMARY_FILE, Buffer.from(JSON.stringify({...results.summary, files}))],
+  ]);
+  for (const file of files) {
+    contents.set(
+      file.path,
+      results.summary.files.includes(file) ? join(folder, file.path) : await shorten(results, file),
+    );
+  }
+  return contents;
+}
+
+async function shorten(results: Results, file: ResultFile): Promise<Uint8Array> {
+  const study = (await import("./node-study.js")).studyInNode(results, "", {});
+  const kept = await study.arrays<Record<string, ColumnData>>(
+    `SELECT * FROM ${await study.scan([file])} WHERE uid <= ${file.uids?.[1]}`,
+  );
+  return Buffer.concat(encodeParquet("trajectories", kept as TableData<"trajectories">).pieces);
+}

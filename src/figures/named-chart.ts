@@ -1,0 +1,70 @@
+import type {Chart} from "../charts/chart.js";
+import {densityChart} from "../charts/density.js";
+import {histogramChart, overlayChart} from "../charts/histogram.js";
+import {populationChart} from "../charts/population.js";
+import {runCurvesChart} from "../charts/run-curves.js";
+import {susceptibilityChart} from "../charts/susceptibility.js";
+import {MEASURES, type Measure} from "../charts/sweep-axes.js";
+import {sweepChart} from "../charts/sweep.js";
+import {yieldChart} from "../charts/yield.js";
+import {InputError, quote, suggest} from "../formats/input-error.js";
+import type {Counted} from "../query/bins.js";
+import type {StudyData} from "../query/study-data.js";
+import {NUMERIC_PARTICLE_COLUMNS} from "../results/tables.js";
+
+export interface ChartOptions {
+  where?: string;
+  bins?: number;
+  range?: [number, number];
+  log?: boolean;
+  count?: Counted;
+  x?: string;
+  y?: string;
+  color?: string;
+}
+
+type Maker = (studies: StudyData[], options: ChartOptions) => Chart | Promise<Chart>;
+
+function ofOne(make: (study: StudyData, options: ChartOptions) => Chart | Promise<Chart>): Maker {
+  return (studies, options) => {
+    if (studies.length > 1) throw new InputError("This chart shows one study at a time. Name one with --study.");
+    return make(studies[0], options);
+  };
+}
+
+function histogramOf(x: string): Maker {
+  return (studies, options) =>
+    studies.length > 1 ? overlayChart(studies, {...options, x}) : histogramChart(studies[0], {...options, x});
+}
+
+function measureOf(y: Measure): Maker {
+  return (studies, options) => sweepChart(studies, {...options, y});
+}
+
+const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
+  monitor: new Map([
+    ["population", ofOne((study, {where}) => populationChart(study, {where}))],
+    ["yield", ofOne(yieldChart)],
+    [
+      "density",
+      ofOne((study, options) => densityChart(study, {x: "collision_phase_deg", y: "collision_energy_ev", ...options})),
+    ],
+    ...NUMERIC_PARTICLE_COLUMNS.map(({name}) => [name, histogramOf(name)] as const),
+  ]),
+  sweep: new Map([
+    ["population", ofOne((study) => runCurvesChart(study, {}))],
+    ["susceptibility", ofOne(susceptibilityChart)],
+    ...(Object.keys(MEASURES) as Measure[]).flatMap((measure) =>
+      [measure, MEASURES[measure].column].map((name) => [name, measureOf(measure)] as const),
+    ),
+  ]),
+};
+
+/** The chart that `--figure` names. */
+export async function namedChart(studies: StudyData[], name: string, options: ChartOptions): Promise<Chart> {
+  const {kind} = studies[0].summary;
+  const make = CHARTS[kind].get(name);
+  if (make) return make(studies, options);
+  const known = [...(kind === "monitor" ? ["trajectories"] : []), ...CHARTS[kind].keys()];
+  throw new InputError(`--figure: a ${kind} study has no figure ${quote(name)}. ${suggest(name, known)}.`);
+}

@@ -1,0 +1,80 @@
+import {InputError, quote, suggest} from "../formats/input-error.js";
+import {roundRange, type Range} from "../results/overview.js";
+import {NUMERIC_PARTICLE_COLUMNS, type Column} from "../results/tables.js";
+import {double} from "./sql.js";
+import type {StudyData} from "./study-data.js";
+
+export type Counted = "particles" | "electrons";
+
+export const COUNTS: Record<Counted, {sql: string; label: string}> = {
+  particles: {sql: "count(*)", label: "Macro-particles"},
+  electrons: {sql: "sum(weight)", label: "Electrons"},
+};
+
+/** Equal bins on a linear or a logarithmic axis. The last one includes its upper edge. */
+export interface Binning {
+  column: Column;
+  range: Range;
+  bins: number;
+  log: boolean;
+}
+
+export interface BinOptions {
+  bins: number;
+  /** Either end may be left to the data. */
+  range?: readonly (number | undefined)[];
+  log?: boolean;
+}
+
+export function numericColumn(name: string): Column {
+  const column = NUMERIC_PARTICLE_COLUMNS.find((candidate) => candidate.name === name);
+  if (column) return column;
+  const remedy = suggest(
+    String(name),
+    NUMERIC_PARTICLE_COLUMNS.map((known) => known.name),
+  );
+  throw new InputError(`${quote(String(name))} is not a numeric column of particles. ${remedy}.`);
+}
+
+/** Bins that cover the whole study, so that axes stay put while the selection changes. */
+export async function chooseBinning(
+  studies: StudyData[],
+  name: string,
+  {bins, range = [], log = false}: BinOptions,
+): Promise<Binning> {
+  const column = numericColumn(name);
+  if (!(Number.isInteger(bins) && bins >= 1 && bins <= 10_000))
+    throw new InputError("Bins must be a whole number from 1 to 10,000.");
+  const ranges = await Promise.all(studies.map((study) => fullRange(study, column, log)));
+  const low = (log && !(Number(range[0]) > 0) ? undefined : range[0]) ?? Math.min(...ranges.map(([end]) => end));
+  const high = range[1] ?? Math.max(...ranges.map(([, end]) => end));
+  if (!(low < high)) throw new InputError("The range must start below its end.");
+  if (column.type !== "int32" || log) return {column, range: [low, high], bins, log};
+  // Whole numbers get whole bins, or the bars would comb.
+  const [first, span] = [Math.ceil(low), Math.max(1, Math.floor(high) - Math.ceil(low) + 1)];
+  const width = Math.ceil(span / bins);
+  const count = Math.ceil(span / width);
+  return {column, range: [first - 0.5, first - 0.5 + count * width], bins: count, log};
+}
+
+async function fullRange(study: StudyData, {name, domain, type}: Column, log: boolean): Promise<Range> {
+  const known = log ? undefined : (domain ?? study.overview.histograms[name]?.range);
+  if (known) return [...known];
+  const sql = `SELECT min(${name}) AS low, max(${name}) AS high FROM particles ${log ? `WHERE ${name} > 0` : ""}`;
+  const [{low, high}] = await study.once(sql, () => study.query<{low: number | null; high: number | null}>(sql));
+  if (low === null || high === null) return [1, 10];
+  if (log) return [10 ** Math.floor(Math.log10(low)), 10 ** (Math.floor(Math.log10(high)) + 1)];
+  return type === "int32" ? [low, Math.max(high, low + 1)] : roundRange(low, high);
+}
+
+/** SQL for a particle's bin: −1 outside the range, and null for an unknown value. */
+export function binSql({column: {name}, range, bins, log}: Binning): string {
+  const [low, high] = log ? range.map(Math.log) : range;
+  const value = log ? `ln(${name}::DOUBLE)` : `${name}::DOUBLE`;
+  const bin = `least(${bins - 1}, greatest(0, floor((${value} - ${double(low)}) / ${double(high - low)} * ${bins})))::INTEGER`;
+  return `CASE WHEN ${name} BETWEEN ${range.map(double).join(" AND ")} THEN ${bin} WHEN ${name} IS NOT NULL THEN -1 END`;
+}
+
+export function binEdge({range: [low, high], bins, log}: Binning, index: number): number {
+  return log ? low * (high / low) ** (index / bins) : low + ((high - low) * index) / bins;
+}

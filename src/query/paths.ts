@@ -1,0 +1,119 @@
+import {kineticEnergyEv} from "../physics/kinematics.js";
+import {spread} from "../physics/statistics.js";
+import type {ResultFile} from "../results/summary.js";
+import {TABLES} from "../results/tables.js";
+import type {Paths} from "../scene/paths.js";
+import {allOf} from "./sql.js";
+import type {StudyData} from "./study-data.js";
+
+export const DEFAULT_TRAJECTORIES = 200;
+/** A quick sample is drawn from this many parts, or as many more as it takes. */
+const QUICK_PARTS = 2;
+
+export interface PathOptions {
+  where?: string;
+  limit?: number;
+  /** Spread the sample over all selected particles, which may fetch every part of the table. */
+  wholeRun?: boolean;
+}
+
+interface Ends {
+  uid: number;
+  generation: number | null;
+  fate: string;
+  [column: string]: number | string | null;
+}
+
+/** The paths of a sample of the selected particles, each from its emission point to its collision point. */
+export async function queryPaths(
+  study: StudyData,
+  {where, limit = DEFAULT_TRAJECTORIES, wholeRun = false}: PathOptions,
+): Promise<Paths> {
+  const {restEnergyEv} = study.monitor.detected;
+  const {uid: selected} = await study.arrays<{uid: Int32Array}>(`SELECT uid FROM particles WHERE ${allOf([where])}`);
+  const parts = study.partsOf("trajectories");
+  const publishedUpTo = parts.at(-1)?.uids?.[1] ?? -1;
+  const published = Int32Array.from(selected)
+    .sort()
+    .filter((uid) => uid <= publishedUpTo);
+  const pool = wholeRun ? published : earliest(published, parts, limit);
+  const uids = spread(pool.length, limit).map((index) => pool[index]);
+  const paths: Paths = {
+    vertices: [],
+    starts: [0],
+    uids,
+    emissions: [],
+    collisions: [],
+    selected: selected.length,
+    unpublished: selected.length - published.length,
+    isEarliest: pool.length < published.length,
+    withoutCollision: {},
+  };
+  if (uids.length === 0) return paths;
+
+  const chosen = `uid IN (SELECT unnest([${uids.join()}]))`;
+  const scan = await study.scan(parts.filter((part) => uids.some((uid) => holds(part, uid))));
+  const samples = await study.arrays<Record<string, Float32Array>>(
+    `SELECT uid, time_ns, x_mm, y_mm, z_mm, ux * ux + uy * uy + uz * uz AS u2 FROM ${scan} WHERE ${chosen} ORDER BY uid, time_ns`,
+  );
+  const ends = await study.query<Ends>(
+    `SELECT uid, generation, fate, first_energy_ev, COLUMNS('^(emission|collision)_(time_ns|._mm|energy_ev)$')
+     FROM particles WHERE ${chosen} ORDER BY uid`,
+  );
+  let row = 0;
+  for (const particle of ends) {
+    const generation = particle.generation ?? NaN;
+    const addEnd = (event: "emission" | "collision", marks: number[]): boolean => {
+      if (particle[`${event}_x_mm`] === null) return false;
+      const [x, y, z, timeNs, energyEv] = ["x_mm", "y_mm", "z_mm", "time_ns", "energy_ev"].map((name) =>
+        Number(particle[`${event}_${name}`]),
+      );
+      marks.push(paths.vertices.push({x, y, z, timeNs, energyEv, generation}) - 1);
+      return true;
+    };
+    addEnd("emission", paths.emissions);
+    // The first energy gives the particle's own mass, which the table of samples lacks.
+    const restEv = Number(particle.first_energy_ev) / kineticEnergyEv(samples.u2[row], 1) || (restEnergyEv ?? NaN);
+    for (; samples.uid[row] === particle.uid; row++) {
+      const energyEv = kineticEnergyEv(samples.u2[row], restEv);
+      paths.vertices.push({
+        x: samples.x_mm[row],
+        y: samples.y_mm[row],
+        z: samples.z_mm[row],
+        timeNs: samples.time_ns[row],
+        energyEv,
+        generation,
+      });
+    }
+    if (!addEnd("collision", paths.collisions))
+      paths.withoutCollision[particle.fate] = (paths.withoutCollision[particle.fate] ?? 0) + 1;
+    paths.starts.push(paths.vertices.length);
+  }
+  return paths;
+}
+
+function holds({uids}: ResultFile, uid: number): boolean {
+  return uids !== undefined && uid >= uids[0] && uid <= uids[1];
+}
+
+/** The selected particles of the first few parts that hold any. */
+function earliest(uids: Int32Array, parts: ResultFile[], limit: number): Int32Array {
+  let [count, used] = [0, 0];
+  for (const part of parts) {
+    if (used >= QUICK_PARTS && count >= limit) break;
+    if (holds(part, uids[count])) used++;
+    while (holds(part, uids[count])) count++;
+  }
+  return uids.subarray(0, count);
+}
+
+/** The mesh as nine coordinates per triangle. */
+export function queryMesh(study: StudyData): Promise<Float32Array> {
+  return study.once("corners", async () => {
+    const corners = new Float32Array(9 * study.monitor.counts.triangles);
+    if (corners.length === 0) return corners;
+    const columns = await study.arrays<Record<string, Float32Array>>("SELECT * FROM mesh");
+    TABLES.mesh.forEach(({name}, i) => columns[name].forEach((value, row) => (corners[9 * row + i] = value)));
+    return corners;
+  });
+}

@@ -1,0 +1,25 @@
+import type {Tile} from "../scene/tiles.js";
+import {allOf, double} from "./sql.js";
+import type {StudyData} from "./study-data.js";
+
+/**
+ * Impacts gathered in square cells of the wall, whatever the size of its triangles. A cell belongs to the axis
+ * that its normal is nearest to, and to that side, which keeps the two walls of a thin gap apart.
+ */
+export function queryTiles(study: StudyData, where: string | undefined, cellMm: number): Promise<Tile[]> {
+  const cell = (axis: number, name: string): string =>
+    `floor(${name} / ${double(cellMm)} / CASE WHEN axis = ${axis} THEN 4 ELSE 1 END + 0.5)`;
+  return study.query<Tile>(`
+    WITH impacts AS (
+      SELECT collision_x_mm AS x, collision_y_mm AS y, collision_z_mm AS z, collision_energy_ev AS energy,
+        collision_normal_x AS nx, collision_normal_y AS ny, collision_normal_z AS nz,
+        coalesce(weight, 1) AS electrons, secondary_yield,
+        CASE WHEN abs(nx) >= greatest(abs(ny), abs(nz)) THEN 0 WHEN abs(ny) >= abs(nz) THEN 1 ELSE 2 END AS axis
+      FROM particles WHERE collision_x_mm IS NOT NULL AND ${allOf([where])}
+    )
+    SELECT axis, avg(x) AS x, avg(y) AS y, avg(z) AS z, avg(nx) AS nx, avg(ny) AS ny, avg(nz) AS nz,
+      count(*) AS impacts, sum(electrons) AS electrons, sum(electrons * energy) / sum(electrons) AS "energyEv",
+      sum(electrons * secondary_yield) / sum(electrons) FILTER (secondary_yield IS NOT NULL) AS "secondaryYield"
+    FROM impacts
+    GROUP BY axis, (CASE axis WHEN 0 THEN nx WHEN 1 THEN ny ELSE nz END) > 0, ${cell(0, "x")}, ${cell(1, "y")}, ${cell(2, "z")}`);
+}

@@ -1,0 +1,212 @@
+import {
+  AmbientLight,
+  Box3,
+  DirectionalLight,
+  Group,
+  OrthographicCamera,
+  Plane,
+  Raycaster,
+  Scene,
+  Vector2,
+  Vector3,
+  WebGLRenderer,
+  type Intersection,
+  type Object3D,
+} from "three";
+import {OrbitControls} from "three/addons/controls/OrbitControls.js";
+import type {Legend} from "../charts/legend.js";
+import {
+  croppingPlanes,
+  fitCamera,
+  frameOf,
+  projector,
+  VIEW_DIRECTIONS,
+  type Frame,
+  type Project,
+  type Size,
+  type ViewName,
+} from "./framing.js";
+import {overlayMarkup} from "./overlay.js";
+import {WallLayer} from "./wall-layer.js";
+
+const SETTLE_MS = 250;
+const CLICK_SLOP_PX = 4;
+const KEY_TURN_RAD = Math.PI / 24;
+const KEY_TURNS = new Map([
+  ["ArrowLeft", [1, 0]],
+  ["ArrowRight", [-1, 0]],
+  ["ArrowUp", [0, 1]],
+  ["ArrowDown", [0, -1]],
+]);
+
+/** A plane across an axis, at a share of the framed box. What lies beyond it is cut away. */
+export interface Clip {
+  axis: number;
+  share: number;
+}
+
+/** A 3D view of the mesh and a layer of data. It draws only when something has changed. */
+export class Stage {
+  readonly canvas: HTMLCanvasElement;
+  readonly overlay = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+  readonly wall: WallLayer;
+  legends: Legend[] = [];
+  caption = "";
+  onPick: ((at: Vector2) => void) | undefined;
+  private readonly scene = new Scene();
+  private readonly content = new Group();
+  private readonly camera = new OrthographicCamera();
+  private readonly controls: OrbitControls;
+  private readonly resizes = new ResizeObserver(() => this.resize());
+  private readonly depthMm: number;
+  private frame: Frame;
+  private size: Size = {width: 1, height: 1};
+  private clip: Clip | undefined;
+  private pendingFrame = 0;
+  private settleTimer = 0;
+
+  /** Undefined where the browser has no WebGL. */
+  static create(host: HTMLElement, mesh: Float32Array, layer: Object3D): Stage | undefined {
+    const canvas = document.createElement("canvas");
+    // The kept drawing buffer lets the page be printed and the view be saved.
+    const context = canvas.getContext("webgl2", {antialias: true, alpha: true, preserveDrawingBuffer: true});
+    return context ? new Stage(host, new WebGLRenderer({canvas, context, alpha: true}), mesh, layer) : undefined;
+  }
+
+  private constructor(
+    private readonly host: HTMLElement,
+    private readonly renderer: WebGLRenderer,
+    mesh: Float32Array,
+    layer: Object3D,
+  ) {
+    this.canvas = renderer.domElement;
+    renderer.localClippingEnabled = true;
+    this.wall = new WallLayer(mesh);
+    this.frame = frameOf([], mesh);
+    this.depthMm = new Box3().setFromArray(mesh).getSize(new Vector3()).length();
+    const headlight = new DirectionalLight(0xffffff, 1.8);
+    headlight.position.set(0.4, 0.6, 1);
+    this.camera.add(headlight, headlight.target).position.set(...VIEW_DIRECTIONS.iso);
+    this.scene.add(this.camera, new AmbientLight(0xffffff, 1.2), this.content.add(this.wall, layer));
+
+    this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {zoomToCursor: true});
+    this.controls.addEventListener("change", () => this.invalidate(true));
+    this.listen();
+    host.replaceChildren(this.canvas, this.overlay);
+    this.resize();
+    this.resizes.observe(host);
+  }
+
+  /** Frames the points, keeping the direction of view. */
+  show(points: Parameters<typeof frameOf>[0], stretch?: number): void {
+    this.frame = frameOf(points, this.wall.corners, stretch);
+    this.content.scale.copy(this.frame.stretch);
+    this.wall.crop(croppingPlanes(this.frame));
+    this.look();
+    this.setClip(this.clip);
+  }
+
+  look(view?: ViewName): void {
+    const direction = view
+      ? new Vector3(...VIEW_DIRECTIONS[view])
+      : this.camera.position.clone().sub(this.controls.target);
+    this.controls.target.copy(fitCamera(this.camera, this.frame, direction, this.size, this.depthMm));
+    this.controls.update();
+    this.invalidate();
+  }
+
+  setClip(clip: Clip | undefined): void {
+    this.clip = clip;
+    this.renderer.clippingPlanes = [];
+    if (clip) {
+      const {box, stretch} = this.frame;
+      const limit = box.min.clone().lerp(box.max, clip.share).multiply(stretch).getComponent(clip.axis);
+      this.renderer.clippingPlanes = [new Plane(new Vector3().setComponent(clip.axis, -1), limit)];
+    }
+    this.invalidate(true);
+  }
+
+  get project(): Project {
+    return projector(this.camera, this.frame, this.size);
+  }
+
+  isCutAway(point: {x: number; y: number; z: number}): boolean {
+    const stretched = new Vector3(point.x, point.y, point.z).multiply(this.frame.stretch);
+    return this.renderer.clippingPlanes.some((plane) => plane.distanceToPoint(stretched) < 0);
+  }
+
+  /** The nearest visible part of `object` under a pixel. */
+  hit(at: Vector2, object: Object3D): Intersection | undefined {
+    const raycaster = new Raycaster();
+    raycaster.setFromCamera(
+      new Vector2((2 * at.x) / this.size.width - 1, 1 - (2 * at.y) / this.size.height),
+      this.camera,
+    );
+    return raycaster
+      .intersectObject(object)
+      .find(({point}) => !this.isCutAway(point.clone().divide(this.frame.stretch)));
+  }
+
+  /** Asks for one drawing. `isMoving` says that more will follow, so a large mesh may be drawn roughly for now. */
+  invalidate(isMoving = false): void {
+    if (isMoving && this.wall.hasRoughCopy) {
+      this.wall.setMoving(true);
+      clearTimeout(this.settleTimer);
+      this.settleTimer = window.setTimeout(() => {
+        this.wall.setMoving(false);
+        this.invalidate();
+      }, SETTLE_MS);
+    }
+    this.pendingFrame ||= requestAnimationFrame(() => this.draw());
+  }
+
+  draw(): void {
+    cancelAnimationFrame(this.pendingFrame);
+    this.pendingFrame = 0;
+    this.renderer.render(this.scene, this.camera);
+    this.overlay.innerHTML = overlayMarkup(this.frame, this.project, this.size, this.legends, this.caption);
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.pendingFrame);
+    clearTimeout(this.settleTimer);
+    this.resizes.disconnect();
+    this.controls.dispose();
+    this.renderer.dispose();
+    this.renderer.forceContextLoss(); // A page may hold only a few contexts, and a notebook's cells run again and again.
+  }
+
+  private resize(): void {
+    const {clientWidth: width, clientHeight: height} = this.host;
+    if (width === 0 || height === 0 || (width === this.size.width && height === this.size.height)) return;
+    this.size = {width, height};
+    this.renderer.setPixelRatio(Math.min(2, devicePixelRatio));
+    this.renderer.setSize(width, height, false);
+    for (const [name, value] of Object.entries({width, height, viewBox: `0 0 ${width} ${height}`}))
+      this.overlay.setAttribute(name, String(value));
+    this.look();
+    this.draw(); // Resizing clears the canvas, and printing does not wait for a frame.
+  }
+
+  private listen(): void {
+    const {canvas, controls} = this;
+    const down = new Vector2();
+    canvas.tabIndex = 0;
+    canvas.ariaLabel = "3D view. Arrow keys turn it; plus and minus zoom.";
+    canvas.addEventListener("pointerdown", ({offsetX, offsetY}) => down.set(offsetX, offsetY));
+    canvas.addEventListener("click", ({offsetX, offsetY}) => {
+      const at = new Vector2(offsetX, offsetY);
+      if (at.distanceTo(down) <= CLICK_SLOP_PX) this.onPick?.(at);
+    });
+    canvas.addEventListener("keydown", (event) => {
+      const turn = KEY_TURNS.get(event.key);
+      if (turn) {
+        controls.rotateLeft(turn[0] * KEY_TURN_RAD);
+        controls.rotateUp(turn[1] * KEY_TURN_RAD);
+      } else if (event.key === "+" || event.key === "=") controls.dollyIn(0.8);
+      else if (event.key === "-") controls.dollyOut(0.8);
+      else return;
+      event.preventDefault();
+    });
+  }
+}

@@ -1,0 +1,77 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  EdgesGeometry,
+  Group,
+  LineBasicMaterial,
+  LineSegments,
+  Mesh,
+  MeshLambertMaterial,
+  type Plane,
+} from "three";
+import {simplify} from "./simplify.js";
+
+export const WALL_COLOR = "#9aa3b0";
+export const MOST_TRIANGLES_OUTLINED = 20_000;
+/** Data is drawn after the see-through wall, which would otherwise dull it. */
+export const AFTER_THE_WALL = 1;
+export const CREASE_DEG = 25;
+/** While the view moves, a larger mesh is stood in for by a rough copy. */
+const MOST_TRIANGLES_IN_MOTION = 60_000;
+
+export function geometryOf(corners: Float32Array): BufferGeometry {
+  return new BufferGeometry().setAttribute("position", new BufferAttribute(corners, 3));
+}
+
+/** The mesh, see-through, with its creases outlined. */
+export class WallLayer extends Group {
+  private readonly surface = new MeshLambertMaterial({
+    color: WALL_COLOR,
+    side: DoubleSide,
+    flatShading: true,
+    transparent: true,
+    forceSinglePass: true,
+  });
+  private readonly outline = new LineBasicMaterial({
+    color: WALL_COLOR,
+    transparent: true,
+    opacity: 0.7,
+    depthWrite: false,
+  });
+  private readonly full: Mesh;
+  private readonly rough: Mesh | undefined;
+
+  constructor(readonly corners: Float32Array) {
+    super();
+    const triangles = corners.length / 9;
+    this.full = new Mesh(geometryOf(corners), this.surface);
+    this.add(this.full);
+    if (triangles > MOST_TRIANGLES_IN_MOTION)
+      this.add((this.rough = new Mesh(geometryOf(simplify(corners)), this.surface)));
+    if (triangles <= MOST_TRIANGLES_OUTLINED) {
+      this.add(new LineSegments(new EdgesGeometry(this.full.geometry, CREASE_DEG), this.outline));
+    }
+    this.setMoving(false);
+  }
+
+  get hasRoughCopy(): boolean {
+    return this.rough !== undefined;
+  }
+
+  setOpacity(opacity: number): void {
+    this.visible = opacity > 0 && this.corners.length > 0;
+    this.surface.opacity = opacity;
+    this.surface.depthWrite = opacity >= 1;
+  }
+
+  crop(planes: Plane[]): void {
+    this.surface.clippingPlanes = this.outline.clippingPlanes = planes;
+  }
+
+  setMoving(isMoving: boolean): void {
+    if (!this.rough) return;
+    this.rough.visible = isMoving;
+    this.full.visible = !isMoving;
+  }
+}

@@ -1,0 +1,12 @@
+import {SILENT} from "../pipeline/reporter.js";
+import {exampleProject, findProject} from "../project/project.js";
+import {siteConfig} from "./config.js";
+import {prepareForFramework} from "./framework-process.js";
+import {analyseStudies, SiteRoot} from "./stage.js";
+
+/** Stages a project, or else the built-in examples, and gives the configuration that Framework's own command needs. */
+export async function appConfig(input?: string): Promise<object> {
+  const project = (await findProject(input, {})) ?? exampleProject({});
+  prepareForFramework(project);
+  return siteConfig(new SiteRoot().stage(project, await analyseStudies(project, {reporter: SILENT})));
+}

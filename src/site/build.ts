@@ -1,0 +1,44 @@
+import {copyFileSync, writeFileSync} from "node:fs";
+import {join, relative} from "node:path";
+import {build, FileBuildEffects} from "@observablehq/framework/dist/build.js";
+import {normalizeConfig} from "@observablehq/framework/dist/config.js";
+import {libPath} from "../data/package-files.js";
+import {inputError} from "../formats/input-error.js";
+import {siteConfig, type SiteLayout} from "./config.js";
+
+const NOTICES = "THIRD-PARTY-NOTICES.txt";
+
+/** Runs Framework's build into an empty folder. `pages` is where the user's own files came from, for messages. */
+export async function buildSite(
+  layout: SiteLayout,
+  output: string,
+  pages: string,
+  warn: (message: string) => void,
+): Promise<void> {
+  // After its warning of broken links, Framework logs each of them.
+  const log = (line: unknown): void => {
+    if (String(line).includes("↳"))
+      warn(
+        `warning: broken link: ${String(line)
+          .replace(/\p{Cc}\[\d+m|↳ /gu, "")
+          .trim()}`,
+      );
+  };
+  const effects = new FileBuildEffects(output, join(layout.root, ".observablehq", "cache"), {
+    logger: {log, warn() {}},
+    output: {write() {}},
+  });
+  effects.prepare = () => {};
+  console.log = console.error = () => {}; // Framework logs each package that it bundles, and errors that it also throws.
+  try {
+    await build({config: normalizeConfig({...siteConfig(layout), output})}, effects);
+  } catch (error) {
+    const {code, path = "", message} = error as NodeJS.ErrnoException;
+    const missing = code === "ENOENT" ? path : /^import not found: (.*)/.exec(message)?.[1];
+    if (missing === undefined) throw error;
+    const file = join(pages, missing.startsWith(layout.root) ? relative(layout.root, missing) : missing);
+    throw inputError(file, "a page refers to this file, which does not exist", "Add it, or correct the page");
+  }
+  copyFileSync(libPath(NOTICES), join(output, NOTICES));
+  writeFileSync(join(output, ".nojekyll"), ""); // GitHub Pages hides folders such as _file otherwise.
+}

@@ -1,0 +1,18 @@
+// Framework ships no types, and no API beyond its command. These are the parts of 1.13.4 that we call.
+declare module "@observablehq/framework/dist/config.js" {
+  export function normalizeConfig(spec: object): object;
+}
+
+declare module "@observablehq/framework/dist/build.js" {
+  export class FileBuildEffects {
+    constructor(outputRoot: string, cacheDir: string, sinks: {logger: object; output: {write(text: string): void}});
+    prepare(): Promise<void> | void;
+  }
+  export function build(options: {config: object}, effects: FileBuildEffects): Promise<void>;
+}
+
+declare module "@observablehq/framework/dist/preview.js" {
+  export class PreviewServer {
+    constructor(options: {config: string; server: import("node:http").Server; verbose: boolean});
+  }
+}

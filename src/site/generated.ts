@@ -1,0 +1,88 @@
+import {readFileSync} from "node:fs";
+import {pathToFileURL} from "node:url";
+import {escapeXml} from "../charts/legend.js";
+import {libPath} from "../data/package-files.js";
+import {listPublished, type Publication} from "../data/publication.js";
+import {hashOf} from "../pipeline/fingerprint.js";
+import {readOverview, type Results} from "../pipeline/result-folder.js";
+import type {Study} from "../project/project.js";
+import {answerOf} from "../results/answer.js";
+import {describeForCard, type StudyCard} from "../results/card.js";
+import {ENGINE_FILE, SUMMARY_FILE} from "../results/summary.js";
+import {LIBRARY_FOLDER} from "./libraries.js";
+
+export interface AnalysedStudy extends Study {
+  results: Results;
+}
+
+const json = JSON.stringify;
+
+/** Framework never checks what a loader reads, so results that change must change their address. */
+function dataKey({id, results, display}: AnalysedStudy): string {
+  return `${id}-${hashOf([results.summary, display.maxTrajectories]).slice(0, 8)}`;
+}
+
+/** One of the package's pages under a title. Titles are the user's text, so none of it may act as markup. */
+export function page(template: string, title: string, description?: string, keywords: string[] = []): string {
+  const inert = (text: string): string => escapeXml(text.replace(/\s+/g, " "));
+  const header = [
+    `---\n${json({title, keywords})}\n---`,
+    `<h1>${inert(title)}</h1>`,
+    description ? `<p>${inert(description)}</p>` : "",
+  ];
+  return [...header, readFileSync(libPath(`pages/${template}.md`), "utf8")].join("\n\n");
+}
+
+export function reportPage({title, description, name, results: {summary}}: AnalysedStudy): string {
+  return page(summary.kind === "monitor" ? "report" : "sweep", title, description, [name, answerOf(summary).headline]);
+}
+
+/** A module per study, so that a report lists its own files only; and modules over all studies, for the other pages. */
+export function modules(studies: AnalysedStudy[]): [path: string, source: string][] {
+  const entry = ({name, id}: Study, load: string): string => `{names: ${json([name, id])}, load: async () => ${load}}`;
+  const opener = (entries: string[]): string => `
+export * from "/${LIBRARY_FOLDER}/components.js";
+import {studyOpener} from "/${LIBRARY_FOLDER}/site.js";
+export const openStudy = studyOpener([${entries.join(",\n")}]);
+export const sql = async (...query) => (await openStudy()).sql(...query);`;
+
+  const studyModule = (study: AnalysedStudy): string => {
+    const paths = [
+      SUMMARY_FILE,
+      ...listPublished(study.results.summary, study.display.maxTrajectories).map(({path}) => path),
+    ];
+    const attachments = [
+      [ENGINE_FILE, `/${LIBRARY_FOLDER}/${ENGINE_FILE}`],
+      ...paths.map((path) => [path, `/data/${dataKey(study)}/${path}`]),
+    ];
+    return `import {FileAttachment} from "observablehq:stdlib";
+export const source = {title: ${json(study.title)}, display: ${json(study.display)}, urls: {
+${attachments.map(([name, path]) => `  ${json(name)}: FileAttachment(${json(path)}).href`).join(",\n")}
+}};${opener([entry(study, "source")])}`;
+  };
+  const cards = studies.map(({id, title, description, results}): StudyCard => {
+    return {id, title, description, ...describeForCard(results.summary, readOverview(results))};
+  });
+  return [
+    ...studies.map((study): [string, string] => [`${LIBRARY_FOLDER}/studies/${study.id}.js`, studyModule(study)]),
+    [
+      `${LIBRARY_FOLDER}/notebook.js`,
+      opener(studies.map((study) => entry(study, `(await import("./studies/${study.id}.js")).source`))),
+    ],
+    [`${LIBRARY_FOLDER}/cards.js`, `export const cards = ${json(cards)};`],
+  ];
+}
+
+/** The data loaders of each study, which call src/data/results.ts. */
+export function loaders(root: string, studies: AnalysedStudy[]): [path: string, source: string][] {
+  return studies.flatMap((study) => {
+    const key = dataKey(study);
+    const publication: Publication = {folder: study.results.folder, maxTrajectories: study.display.maxTrajectories};
+    const call = `load(${json(`${root}/.observablehq/cache/data/${key}`)}, ${json(publication)})`;
+    const source = `import(${json(pathToFileURL(libPath("node/loader.js")).href)}).then(({load}) => ${call});\n`;
+    return ["[table]/[part].parquet.js", "[name].json.js"].map((name): [string, string] => [
+      `data/${key}/${name}`,
+      source,
+    ]);
+  });
+}

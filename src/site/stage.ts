@@ -1,0 +1,79 @@
+import {mkdirSync, rmSync, writeFileSync} from "node:fs";
+import {tmpdir} from "node:os";
+import {dirname, join} from "node:path";
+import {enginePath, libPath} from "../data/package-files.js";
+import type {AnalyzeOptions} from "../pipeline/analyze.js";
+import {resultsOf} from "../pipeline/cache.js";
+import {filesBelow, placeFile} from "../pipeline/files.js";
+import {makeScratch} from "../pipeline/scratch.js";
+import {sourceOf, type Project} from "../project/project.js";
+import {ENGINE_FILE} from "../results/summary.js";
+import type {Link, SiteLayout} from "./config.js";
+import {loaders, modules, page, reportPage, type AnalysedStudy} from "./generated.js";
+import {LIBRARY_FOLDER, VERSIONS_LOOKED_UP} from "./libraries.js";
+import {readUserPages} from "./user-pages.js";
+
+export async function analyseStudies({studies}: Project, options: AnalyzeOptions): Promise<AnalysedStudy[]> {
+  const analysed: AnalysedStudy[] = [];
+  for (const study of studies)
+    analysed.push({...study, results: await resultsOf(await sourceOf(study, options.reporter), options)});
+  return analysed;
+}
+
+/**
+ * A Framework source root for one command. Framework serves only what is under its root and writes its cache there,
+ * so the root is a temporary folder: neither the package nor the user's project is written to.
+ */
+export class SiteRoot {
+  readonly folder = makeScratch(tmpdir(), "multipactor");
+  readonly root = join(this.folder, "src");
+  private written = new Map<string, Buffer>();
+
+  constructor() {
+    for (const path of filesBelow(libPath("browser")))
+      placeFile(libPath(`browser/${path}`), join(this.root, LIBRARY_FOLDER, path));
+    placeFile(enginePath(), join(this.root, LIBRARY_FOLDER, ENGINE_FILE));
+    const npmCache = join(this.root, ".observablehq", "cache", "_npm");
+    for (const name of VERSIONS_LOOKED_UP) mkdirSync(join(npmCache, `${name}@0.0.0`), {recursive: true});
+    placeFile(libPath("standalone/dsv.js"), join(npmCache, "d3-dsv@0.0.0", "_esm.js"));
+  }
+
+  /** Writes the project's pages and modules. Files that have not changed are left alone, so that nothing reloads for them. */
+  stage(project: Project, studies: AnalysedStudy[]): SiteLayout {
+    const user = readUserPages(project);
+    const isReportFirst = studies.length === 1 && !user.files.has("index.md");
+    const reports = studies.map((study) => ({study, path: isReportFirst ? "/index" : `/studies/${study.id}`}));
+    const links: Link[] = isReportFirst ? [] : reports.map(({study, path}) => ({name: study.title, path}));
+    const pages = reports.map(({study, path}): [string, string] => [`${path.slice(1)}.md`, reportPage(study)]);
+    if (!isReportFirst) pages.push(["index.md", page("gallery", project.title, project.description)]);
+    const kinds = studies.map(({results}) => results.summary.kind);
+    if (new Set(kinds).size < kinds.length) {
+      pages.push(["compare.md", page("compare", "Compare studies")]);
+      links.push({name: "Compare", path: "/compare"});
+    }
+    this.write(new Map([...loaders(this.root, studies), ...modules(studies), ...pages, ...user.files]));
+
+    const sections = [
+      {name: "Studies", pages: links},
+      {name: "Pages", pages: user.links},
+    ].filter(({pages}) => pages.length > 0);
+    const generated = reports.filter(({path}) => !user.files.has(`${path.slice(1)}.md`));
+    return {
+      root: this.root,
+      title: project.title,
+      sections,
+      reports: Object.fromEntries(generated.map(({study, path}) => [path, study.id])),
+    };
+  }
+
+  private write(files: Map<string, string | Uint8Array>): void {
+    const contents = new Map(Array.from(files, ([path, content]) => [path, Buffer.from(content)]));
+    for (const [path, content] of contents) {
+      if (this.written.get(path)?.equals(content)) continue;
+      mkdirSync(dirname(join(this.root, path)), {recursive: true});
+      writeFileSync(join(this.root, path), content);
+    }
+    for (const path of this.written.keys()) if (!contents.has(path)) rmSync(join(this.root, path), {force: true});
+    this.written = contents;
+  }
+}

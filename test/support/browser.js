@@ -1,0 +1,56 @@
+import {existsSync} from "node:fs";
+import {delimiter, join} from "node:path";
+import {chromium} from "playwright-core";
+
+const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const ON_PATH = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge"];
+
+function installedBrowser() {
+  const {CHROME_PATH, PATH = "", PROGRAMFILES = "", "PROGRAMFILES(X86)": PROGRAMFILES_X86 = ""} = process.env;
+  if (CHROME_PATH === "npm") return undefined;
+  return (
+    CHROME_PATH ||
+    [
+      ...PATH.split(delimiter).flatMap((folder) => ON_PATH.map((name) => join(folder, name))),
+      "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+      "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
+      join(PROGRAMFILES, "Google/Chrome/Application/chrome.exe"),
+      join(PROGRAMFILES_X86, "Microsoft/Edge/Application/msedge.exe"),
+    ].find(existsSync)
+  );
+}
+
+/** An installed Chrome, Edge or Chromium, else the Chromium that comes from npm. */
+export async function launchBrowser(args = SOFTWARE_WEBGL) {
+  let executablePath = installedBrowser();
+  if (!executablePath) {
+    if (process.platform !== "linux") throw new Error("Install Chrome or Edge, or set CHROME_PATH.");
+    executablePath = await (await import("@sparticuz/chromium")).default.executablePath();
+  }
+  return chromium.launch({executablePath, args: ["--disable-quic", ...args]});
+}
+
+/** A page that records its requests and its errors, and may reach only this machine. */
+export async function newPage(browser, options = {}) {
+  const context = await browser.newContext({viewport: {width: 1400, height: 900}, ...options});
+  context.setDefaultTimeout(90_000);
+  const page = Object.assign(await context.newPage(), {errors: [], requested: []});
+  page.on("pageerror", (error) => page.errors.push(error.message));
+  page.on("console", (message) => message.type() === "error" && page.errors.push(message.text()));
+  context.on("request", (request) => page.requested.push(request.url()));
+  await context.route(/^https?:\/\/(?!127\.0\.0\.1[:/])/, (route) => {
+    page.errors.push(`Request to ${route.request().url()}`);
+    return route.abort();
+  });
+  return page;
+}
+
+/** Waits until every cell has run and every view has caught up with the selection. */
+export async function settled(page) {
+  const isIdle = () => !document.querySelector("observablehq-loading, [aria-busy=true]");
+  const twoFrames = () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+  do {
+    await page.waitForFunction(isIdle);
+    await page.evaluate(twoFrames);
+  } while (!(await page.evaluate(isIdle)));
+}

@@ -1,7 +1,7 @@
 import {LIMITS} from "./limits.js";
 import {NumberRows} from "./number-rows.js";
 import type {ParticleHeader} from "./particle-header.js";
-import {emptySnapshot, MOTION_STRIDE, type Snapshot} from "./snapshot.js";
+import {emptySnapshot, MOTION_STRIDE, sharedInOrder, type Snapshot} from "./snapshot.js";
 import type {Line} from "./text.js";
 
 const MM_PER_M = 1000;
@@ -53,14 +53,7 @@ export class SnapshotBuilder {
   }
 
   finish(): Snapshot {
-    const {snapshot, kept} = this;
-    return {
-      ...snapshot,
-      particleIds: snapshot.particleIds.subarray(0, kept),
-      speciesIndex: snapshot.speciesIndex.subarray(0, kept),
-      weights: snapshot.weights.subarray(0, kept),
-      motion: snapshot.motion.subarray(0, kept * MOTION_STRIDE),
-    };
+    return sharedInOrder(this.snapshot, this.kept);
   }
 
   private grow(): void {

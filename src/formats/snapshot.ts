@@ -39,10 +39,41 @@ export function emptySnapshot(file: string, capacity = 0): Snapshot {
     file,
     rawTime: null,
     population: 0,
-    particleIds: shared<Int32Array>(Int32Array, capacity),
-    speciesIndex: shared<Uint16Array>(Uint16Array, capacity),
+    particleIds: new Int32Array(capacity),
+    speciesIndex: new Uint16Array(capacity),
     species: [],
-    weights: shared<Float32Array>(Float32Array, capacity),
-    motion: shared<Float32Array>(Float32Array, capacity * MOTION_STRIDE),
+    weights: new Float32Array(capacity),
+    motion: new Float32Array(capacity * MOTION_STRIDE),
   };
+}
+
+/**
+ * The first `count` rows in shared memory, roughly in order of id. CST shuffles them, and following particles
+ * one after another would then miss the processor's cache at every sample.
+ */
+export function sharedInOrder(from: Snapshot, count: number): Snapshot {
+  const ids = from.particleIds;
+  let [lowest, highest] = [ids[0], ids[0]];
+  for (let row = 1; row < count; row++) {
+    if (ids[row] < lowest) lowest = ids[row];
+    if (ids[row] > highest) highest = ids[row];
+  }
+  const bucketsPerId = count / (highest - lowest + 1);
+  const starts = new Int32Array(count + 1);
+  for (let row = 0; row < count; row++) starts[(((ids[row] - lowest) * bucketsPerId) | 0) + 1]++;
+  for (let bucket = 0; bucket < count; bucket++) starts[bucket + 1] += starts[bucket];
+
+  const {buffer} = shared<Uint8Array>(Uint8Array, count * (4 * MOTION_STRIDE + 10));
+  const motion = new Float32Array(buffer, 0, count * MOTION_STRIDE);
+  const weights = new Float32Array(buffer, motion.byteLength, count);
+  const particleIds = new Int32Array(buffer, weights.byteOffset + 4 * count, count);
+  const speciesIndex = new Uint16Array(buffer, particleIds.byteOffset + 4 * count, count);
+  for (let row = 0; row < count; row++) {
+    const to = starts[((ids[row] - lowest) * bucketsPerId) | 0]++;
+    particleIds[to] = ids[row];
+    speciesIndex[to] = from.speciesIndex[row];
+    weights[to] = from.weights[row];
+    for (let i = 0; i < MOTION_STRIDE; i++) motion[to * MOTION_STRIDE + i] = from.motion[row * MOTION_STRIDE + i];
+  }
+  return {...from, particleIds, speciesIndex, weights, motion};
 }

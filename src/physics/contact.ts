@@ -6,6 +6,8 @@ import type {Wall} from "./wall.js";
 const CHORD_TOLERANCE = 0.01;
 const MOST_CHORDS = 8;
 const APPROACH_STEPS = 8;
+/** A gap below this share of the path's length cannot usefully be bettered. */
+const TOUCHING = 0.005;
 
 const from = new Vector3();
 const to = new Vector3();
@@ -70,6 +72,7 @@ export function closestApproach(path: Path, wall: Wall, reachMm: number): {s: nu
     // Each query that succeeds is nearer than the last, so the wall ends up holding the nearest point.
     const gapMm = wall.nearest(path.position(s, from), closest?.gapMm ?? reachMm);
     if (gapMm < Infinity) closest = {s, gapMm};
+    if (gapMm < TOUCHING * path.lengthMm()) break;
   }
   return closest;
 }

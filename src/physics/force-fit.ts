@@ -4,7 +4,7 @@ import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
 
 const MOST_MODELS = 5;
 /** A further force model must add this much log-likelihood per track. */
-const WORTHWHILE_GAIN = 0.15;
+const WORTHWHILE_GAIN = 0.5;
 
 /** A point of the search. Each coordinate is in units of the typical step, and all but `lag` are logarithms. */
 type Guess = Record<"frequency" | "bandwidth" | "momentumNoise" | "positionNoise" | "lag", number>;

@@ -21,24 +21,23 @@ export function threadsFor(inputBytes: number): number {
   return Math.max(1, Math.min(availableParallelism(), MOST_THREADS, Math.floor(inputBytes / BYTES_PER_THREAD)));
 }
 
-/** Runs tasks on worker threads, or on this thread when one is enough. */
+/** Runs tasks on this thread and on workers. */
 export class Pool {
   private constructor(
+    private readonly inline: Thread,
     private readonly threads: Thread[],
     private readonly workers: Worker[],
   ) {}
 
   static async start(size: number): Promise<Pool> {
-    if (size > 1) {
-      const workers = Array.from({length: size}, () => new Worker(new URL("worker.js", import.meta.url)));
-      return new Pool(workers.map(threadOf), workers);
-    }
+    const workers = Array.from({length: size - 1}, () => new Worker(new URL("worker.js", import.meta.url)));
+    const threads = workers.map(threadOf);
     const tasks = (await import("./tasks.js")).createTasks();
     const inline = async (name: keyof Tasks, argument: never): Promise<unknown> => {
-      await new Promise(setImmediate); // Lets Ctrl-C and a preview's requests through.
+      await new Promise(setImmediate); // Lets workers' replies, Ctrl-C and a preview's requests through.
       return tasks[name](argument);
     };
-    return new Pool([inline as Thread], []);
+    return new Pool(inline as Thread, threads, workers);
   }
 
   /** Results come in the order of the arguments, and the first failure in that order is thrown. */
@@ -62,13 +61,13 @@ export class Pool {
       }
     };
     // Two tasks in flight keep a worker busy while this thread is.
-    await Promise.all([...this.threads, ...this.threads].map(work));
+    await Promise.all([...this.threads, ...this.threads, this.inline].map(work));
     if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
     return results;
   }
 
   async broadcast<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<void> {
-    await Promise.all(this.threads.map((thread) => thread(name, argument)));
+    await Promise.all([...this.threads, this.inline].map((thread) => thread(name, argument)));
   }
 
   async close(): Promise<void> {

@@ -37,7 +37,7 @@ export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
     return {presence: undefined, rows: indices.length, plain: bytesOf(labels), plainCount: labels.length, indices};
   }
   const all = data instanceof ARRAYS[type] ? (data as Numbers) : new ARRAYS[type](data);
-  const {values, presence} = withoutNulls(all, type === "int32" ? 0 : -Number.MAX_VALUE);
+  const {values, presence} = withoutNulls(all);
   const dictionary = findDictionary(values);
   const plain = dictionary ? new ARRAYS[type](dictionary.labels) : values;
   return {presence, rows: all.length, plain: bytesOf(plain), plainCount: plain.length, indices: dictionary?.indices};
@@ -47,15 +47,24 @@ function bytesOf({buffer, byteOffset, byteLength}: Numbers): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-function withoutNulls(all: Numbers, least: number): {values: Numbers; presence?: Int32Array} {
+/** Reads the bits of 32-bit words, so that one quick loop serves every type. */
+function withoutNulls(all: Numbers): {values: Numbers; presence?: Int32Array} {
+  const width = all.BYTES_PER_ELEMENT / 4;
+  // A whole number is null if its sign is set; a float, if its exponent is all ones (NaN or infinite).
+  const mask = all instanceof Int32Array ? 1 << 31 : width === 1 ? 0x7f800000 : 0x7ff00000;
+  const words = new Int32Array(all.buffer, all.byteOffset, all.length * width);
+  const rows = all.length;
   let count = 0;
-  while (count < all.length && all[count] >= least && all[count] < Infinity) count++;
-  if (count === all.length) return {values: all};
+  while (count < rows && (words[(count + 1) * width - 1] & mask) !== mask) count++;
+  if (count === rows) return {values: all};
   const values = all.slice();
-  const presence = new Int32Array(all.length).fill(1, 0, count);
-  for (let row = count; row < all.length; row++) {
-    if (!(all[row] >= least && all[row] < Infinity)) continue;
-    values[count++] = all[row];
+  const kept = new Int32Array(values.buffer);
+  const presence = new Int32Array(rows).fill(1, 0, count);
+  for (let row = count; row < rows; row++) {
+    const highWord = words[(row + 1) * width - 1];
+    if ((highWord & mask) === mask) continue;
+    kept[count * width] = words[row * width];
+    kept[++count * width - 1] = highWord;
     presence[row] = 1;
   }
   return {values: values.subarray(0, count), presence};
@@ -63,14 +72,17 @@ function withoutNulls(all: Numbers, least: number): {values: Numbers; presence?:
 
 /** Gives up early on a column of measurements, so trying costs next to nothing. */
 function findDictionary(values: Numbers): {labels: number[]; indices: Int32Array} | undefined {
-  const labels = [...new Set(values.subarray(0, 2 * LARGEST_DICTIONARY))];
-  if (labels.length === 0 || labels.length > LARGEST_DICTIONARY) return undefined;
-  const codes = new Map(labels.map((label, code) => [label, code]));
+  if (values.length === 0) return undefined;
+  const labels = [values[0]];
+  const codes = new Map([[values[0], 0]]);
   const indices = new Int32Array(values.length);
-  for (let row = 0, code = 0; row < values.length; row++) {
-    if (values[row] !== labels[code]) code = codes.get(values[row]) ?? labels.length;
-    if (code === LARGEST_DICTIONARY) return undefined;
-    if (code === labels.length) codes.set(values[row], labels.push(values[row]) - 1);
+  for (let row = 0, code = 0, last = values[0]; row < values.length; row++) {
+    const value = values[row];
+    if (value !== last) {
+      code = codes.get((last = value)) ?? labels.length;
+      if (code === LARGEST_DICTIONARY) return undefined;
+      if (code === labels.length) codes.set(value, labels.push(value) - 1);
+    }
     indices[row] = code;
   }
   return {labels, indices};
@@ -82,7 +94,7 @@ function packText({codes, labels}: Coded): PackedColumn {
   const indexOfCode = texts.map((text) => (text === null ? -1 : (distinct.get(text) ?? -1)));
   const all = new Int32Array(codes);
   for (let row = 0; row < all.length; row++) all[row] = indexOfCode[all[row]];
-  const {values, presence} = withoutNulls(all, 0);
+  const {values, presence} = withoutNulls(all);
 
   const encoded = Array.from(distinct.keys(), (text) => new TextEncoder().encode(text));
   const plain = new Uint8Array(encoded.reduce((sum, {length}) => sum + 4 + length, 0));

@@ -35,6 +35,10 @@ export function button(label: string, onclick: () => unknown, title?: string): H
   return html<HTMLButtonElement>`<button type="button" title=${title} onclick=${onclick}>${label}</button>`;
 }
 
+export function linkButton(label: string, onclick: () => unknown): HTMLButtonElement {
+  return Object.assign(button(label, onclick), {className: "mp-link"});
+}
+
 export function onInput(controls: readonly EventTarget[], listener: () => void): void {
   for (const control of controls) control.addEventListener("input", listener);
 }

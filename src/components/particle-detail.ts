@@ -1,6 +1,7 @@
 import {html} from "../browser/html.js";
 import {card} from "../browser/card.js";
 import {chartView} from "../browser/chart-view.js";
+import {linkButton} from "../browser/controls.js";
 import {follow} from "../browser/follow.js";
 import {mount} from "../browser/mount.js";
 import type {Study} from "../browser/study.js";
@@ -45,9 +46,7 @@ export function particleDetail(study: Study): HTMLElement {
     load: async (condition) => energyHistoryChart(await queryPaths(study, {where: condition}), study.display),
   });
   const link = ({uid, particle_id}: Particle): HTMLElement =>
-    html`<button type="button" class="mp-link" onclick=${() => study.selection.set({particle: String(uid)})}>
-      particle ${particle_id}
-    </button>`;
+    linkButton(`particle ${particle_id}`, () => study.selection.set({particle: String(uid)}));
 
   function show({uid, family}: {uid: number | undefined; family: Particle[]}): void {
     const particle = family.find((member) => member.uid === uid);

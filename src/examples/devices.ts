@@ -58,8 +58,8 @@ export function waveguide(powerW: number, peakYield = 2.2): Device {
   };
 }
 
-/** A 1.3 GHz pillbox in its TM010 mode, with a beam hole in each end. `segments` is the mesh's fineness. */
-export function cavity(peakVPerMm: number, segments = 96): Device {
+/** A 1.3 GHz pillbox in its TM010 mode, with a beam hole in each end. Its mesh has `rings` on each side. */
+export function cavity(peakVPerMm: number, segments = 96, rings = 1): Device {
   const [lengthMm, holeMm, frequencyGhz] = [100, 24, 1.3];
   const omega = 2 * Math.PI * frequencyGhz;
   const radiusMm = (FIRST_ROOT_OF_J0 * LIGHT_MM_PER_NS) / omega;
@@ -92,8 +92,10 @@ export function cavity(peakVPerMm: number, segments = 96): Device {
         [radiusMm, 0.5],
         [holeMm, 0.5],
       ];
-      return sheet(segments, 3, (i, j) => {
-        const [[r, z], angle] = [profile[j], (2 * Math.PI * (i % segments)) / segments];
+      return sheet(segments, 3 * rings, (i, j) => {
+        const side = Math.min(2, Math.floor(j / rings));
+        const [r, z] = profile[side].map((from, k) => from + (profile[side + 1][k] - from) * (j / rings - side));
+        const angle = (2 * Math.PI * (i % segments)) / segments;
         return [r * Math.cos(angle), r * Math.sin(angle), z * lengthMm];
       });
     },
@@ -109,7 +111,7 @@ function bessel(order: 0 | 1, x: number): number {
 }
 
 /** Two triangles for each cell of a grid of points. */
-export function sheet(columns: number, rows: number, pointAt: (i: number, j: number) => number[]): Float32Array {
+function sheet(columns: number, rows: number, pointAt: (i: number, j: number) => number[]): Float32Array {
   const corners = new Float32Array(columns * rows * 18);
   for (let cell = 0; cell < columns * rows; cell++) {
     const [i, j] = [cell % columns, Math.floor(cell / columns)];

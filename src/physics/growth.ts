@@ -76,7 +76,7 @@ function fitWindow(curve: Curve, last: number, periods: number, periodNs = 0, di
     const tenfold = logs.findLastIndex((value) => value >= logs[end] + Math.log(DWINDLE_RATIO));
     start = Math.min(start, Math.max(peak, tenfold));
   } else start = Math.max(start, logs.findLastIndex((value) => value < enough) + 1);
-  // The first half period is barely smoothed, and holds the seeds' settling.
+  // In the first half period the seeds only settle.
   start = Math.max(countAtMost(timeNs, timeNs[0] + periodNs / 2) - 1, start);
 
   const isLongEnough = timeNs[end] - timeNs[start] > Math.min(periodNs, windowNs / 2);
@@ -86,19 +86,23 @@ function fitWindow(curve: Curve, last: number, periods: number, periodNs = 0, di
   return logs.some((value) => value < enough) ? "it has too few electrons" : "it is too short";
 }
 
-/** The mean of ln N over the period around each time. The span narrows at the run's ends, so that it stays centred. */
+/** The mean of ln N over the period around each time. Past its ends, a run repeats its nearest period, rise included. */
 function smooth(timeNs: number[], logs: number[], periodNs: number): number[] {
+  if (!periodNs) return logs;
   const areas = [0];
   for (let i = 1; i < logs.length; i++) {
     areas.push(areas[i - 1] + ((logs[i] + logs[i - 1]) / 2) * (timeNs[i] - timeNs[i - 1]));
   }
+  const logAt = (atNs: number): number => interpolate(timeNs, logs, atNs);
   const areaUpTo = (atNs: number): number => {
     const before = Math.max(0, countAtMost(timeNs, atNs) - 1);
-    return areas[before] + ((logs[before] + interpolate(timeNs, logs, atNs)) / 2) * (atNs - timeNs[before]);
+    return areas[before] + ((logs[before] + logAt(atNs)) / 2) * (atNs - timeNs[before]);
   };
-  return timeNs.map((time, i) => {
-    const halfNs = Math.min(periodNs / 2, time - timeNs[0], timeNs[timeNs.length - 1] - time);
-    return halfNs > 0 ? (areaUpTo(time + halfNs) - areaUpTo(time - halfNs)) / (2 * halfNs) : logs[i];
+  return timeNs.map((time) => {
+    const fromNs = Math.max(timeNs[0], Math.min(time - periodNs / 2, timeNs[timeNs.length - 1] - periodNs));
+    const toNs = fromNs + periodNs;
+    const overhangNs = time - (fromNs + toNs) / 2;
+    return (areaUpTo(toNs) - areaUpTo(fromNs) + overhangNs * (logAt(toNs) - logAt(fromNs))) / periodNs;
   });
 }
 

@@ -1,0 +1,119 @@
+import {join} from "node:path";
+import {afterAll, beforeAll, expect, test} from "vitest";
+import {settled} from "../support/browser.js";
+import {analyze, ROOT, scratch, succeed} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
+import {card, download, drag, paramOf, selectedCount, useBrowser} from "../support/site.js";
+import {openTables} from "../support/sql.js";
+import {serve} from "../support/static-host.js";
+
+const HOSTILE = "=1+`${window.ran = 1}`</script><img src=x onerror=window.ran=1>'\"*x*";
+const open = useBrowser();
+let host, sweep;
+
+beforeAll(async () => {
+  const run = tinyRun();
+  sweep = await analyze("example:sweep");
+  const curve = (power) =>
+    `#Parameters = {power=${power}; <b>=${power / 7}; ${HOSTILE.slice(1).replace(/[={}]/g, "")}=${power + 1}}\n#"Time / ns"\t"N"\n0\t20\n1\t40\n2\t80\n3\t160\n`;
+  const studies = {
+    old: {input: join(ROOT, "test", "fixtures", "format-1", "monitor")},
+    "../<odd> name": {title: HOSTILE, description: HOSTILE, input: run.monitor, mesh: run.mesh, maxTrajectories: 7},
+    scan: {input: sweep.folder},
+    plot: {title: "Plot data", input: "plot.txt"},
+  };
+  const cwd = scratch({
+    "multipactor.yaml": JSON.stringify({title: HOSTILE, studies}),
+    "plot.txt": curve(100) + curve(900),
+  });
+  await succeed(["build"], {cwd});
+  host = await serve(join(cwd, "dist"));
+});
+afterAll(() => host.close());
+
+test("the first page has a card per study, a search, and titles that stay text", async () => {
+  const page = await open(host.url);
+  expect(await page.locator(".mp-cards > a svg").count()).toBe(4);
+  expect([await page.title(), await page.textContent("h1")]).toEqual([HOSTILE, HOSTILE]);
+  await page.getByPlaceholder("Title or verdict").fill("plot");
+  expect(await page.locator(".mp-cards > a:visible h3").allInnerTexts()).toEqual(["Plot data"]);
+  await page.locator("#observablehq-search input").fill("scan");
+  await page.locator("#observablehq-search-results a", {hasText: "scan"}).waitFor();
+  await page.locator("#observablehq-search input").fill("onerror");
+  await page.locator("#observablehq-search-results a", {hasText: "onerror"}).first().waitFor();
+  expect(await page.evaluate(() => [window.ran, document.querySelectorAll("img").length])).toEqual([undefined, 0]);
+});
+
+test("a study with fewer trajectories says so", async () => {
+  const page = await open(`${host.url}studies/odd-name.html`);
+  expect([await page.textContent("h1"), await page.evaluate(() => window.ran)]).toEqual([HOSTILE, undefined]);
+  expect(await page.textContent(".mp-answer")).toContain("the trajectories of only the first 7");
+  expect(await card(page, "Trajectories").textContent()).toMatch(/Drawing 7 of .* are not published/);
+  expect(await card(page, "Emission phase").textContent()).toContain("This needs the RF frequency.");
+});
+
+test("results of format 1 open as a report", async () => {
+  const page = await open(`${host.url}studies/old.html?filter=seed`);
+  expect([await selectedCount(page), await page.locator(".mp-error:not(:empty)").count()]).toEqual([20, 0]);
+});
+
+test("the comparison overlays two studies, and several sweeps", async () => {
+  const page = await open(`${host.url}compare.html`);
+  await card(page, "Histograms").locator("rect").first().waitFor();
+  expect(await card(page, "Histograms").locator('[aria-label="rect"]').count()).toBe(2);
+  expect(String(await download(card(page, "Histograms"), "SVG"))).toContain("&lt;img src=x");
+  await expect
+    .poll(() => card(page, "Growth across the scan").locator('[aria-label="legend"] text').allTextContents())
+    .toEqual(["scan", "Plot data"]);
+  await page.getByLabel("Second study").selectOption({label: "old"});
+  expect(paramOf(page, "studies")).toBe("old,old");
+});
+
+test("in a sweep, selecting runs in one view selects them in the others", async () => {
+  const page = await open(`${host.url}studies/scan.html`);
+  const {all} = await openTables(sweep.folder);
+  expect(await page.textContent(".mp-answer")).toMatch(/grows at 400 to 2,000 W.*starts between 300 W/s);
+  const [scan, curves, table] = ["Growth across the scan", "Population of each run", "Runs and parameters"].map(
+    (title) => card(page, title),
+  );
+  const forward = async () => (await curves.locator("path title").allTextContents()).map((text) => text.slice(4));
+
+  await drag(scan.locator(".mp-frame"), [0.93, 0.4], [0.999, 0.4]);
+  const strongest = (await all("SELECT run FROM runs WHERE power_w = 2000 ORDER BY run")).map(({run}) => run);
+  expect([await selectedCount(page), await forward(), await table.locator("tbody input:checked").count()]).toEqual([
+    4,
+    strongest,
+    4,
+  ]);
+  expect(
+    String(await download(table, "CSV"))
+      .trim()
+      .split("\n"),
+  ).toHaveLength(5);
+
+  await table.locator("tbody input").first().uncheck();
+  await expect.poll(forward).toEqual(strongest.slice(1));
+  await drag(curves.locator(".mp-frame"), [0.1, 0.07], [0.95, 0.14]);
+  const chosen = await all(
+    `SELECT DISTINCT verdict FROM runs WHERE list_contains(string_split('${paramOf(page, "runs")}', ','), run)`,
+  );
+  expect(chosen).toEqual([{verdict: "grows"}]);
+  expect(await scan.locator('[aria-label="dot"] circle[opacity="1"]').count()).toBe(await selectedCount(page));
+
+  for (const [label, choice] of Object.entries({
+    Show: "Gain per RF period",
+    "Colour by": "peak_yield",
+    "Rows by": "peak_yield",
+  })) {
+    await scan.getByLabel(label).selectOption({label: choice});
+  }
+  await settled(page);
+  expect(await scan.locator("svg").textContent()).toMatch(/Gain per RF period.*peak_yield = 1\.9.*peak_yield = 2\.2/s);
+  expect(await card(page, "Susceptibility map").locator('[aria-label="cell"] rect').count()).toBe(24);
+});
+
+test("parameters' names stay text", async () => {
+  const page = await open(`${host.url}studies/plot.html`);
+  expect(await card(page, "Runs and parameters").locator("th").allTextContents()).toContain("<b>");
+  expect(await page.evaluate(() => document.querySelectorAll("main img, main b").length)).toBe(0);
+});

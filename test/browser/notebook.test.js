@@ -1,0 +1,118 @@
+import {once} from "node:events";
+import {appendFileSync, readFileSync, rmSync, writeFileSync} from "node:fs";
+import {get} from "node:http";
+import {join} from "node:path";
+import {afterAll, beforeAll, expect, test} from "vitest";
+import {settled} from "../support/browser.js";
+import {scratch, startPreview, succeed} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
+import {card, useBrowser} from "../support/site.js";
+import {serve} from "../support/static-host.js";
+
+const open = useBrowser();
+let run, cwd, preview;
+const fence = (language, code) => `\n\`\`\`${language}\n${code}\n\`\`\`\n`;
+const mainText = (page) => page.textContent("main").catch(() => ""); // The page may be reloading.
+
+beforeAll(async () => {
+  run = tinyRun();
+  cwd = scratch({"secret.txt": "secret"});
+  await succeed(["init", "--input", run.monitor, ...run.flags], {cwd});
+  preview = await startPreview([], {cwd});
+});
+afterAll(() => preview.stop());
+
+test("the page that init writes works, and follows edits without analysing again", async () => {
+  const page = await open(`${preview.url}notebook.html`);
+  expect(await card(page, "Collision energy").locator("rect").count()).toBeGreaterThan(10);
+  expect([
+    await page.locator("math").count(),
+    await page.locator("canvas").count(),
+    await page.locator(".observablehq--error").count(),
+  ]).toEqual([1, 1, 0]);
+  expect(await page.locator("pre").first().textContent()).toContain('from "multipactor-notebook"');
+  await page.getByRole("radio", {name: "seed"}).check();
+  await expect
+    .poll(async () =>
+      (await page.locator("form table td:last-child").allTextContents()).reduce((sum, text) => sum + Number(text), 0),
+    )
+    .toBe(40);
+
+  await page.evaluate(() => (window.wasKept = true));
+  appendFileSync(
+    join(cwd, "pages", "notebook.md"),
+    `${fence("sql id=[row]", "SELECT count(*) AS n FROM particles WHERE kind = ${'seed'}")}\nSeeds: \${row.n}. Rows: \${aq.from([row]).numRows()}.\n`,
+  );
+  await expect.poll(() => mainText(page)).toContain("Seeds: 40. Rows: 1.");
+  expect([await page.evaluate(() => window.wasKept), preview.stderr.match(/Analysing/g).length]).toEqual([true, 1]);
+});
+
+test("a mistake shows in its cell, and what would need the network says what to import", async () => {
+  writeFileSync(join(cwd, "pages", "table.csv"), "a\n42\n");
+  const cells = [
+    "syntax error(",
+    "undefinedName + 1",
+    "echarts.init()",
+    'import confetti from "npm:canvas-confetti";',
+    'FileAttachment("gone.json").json()',
+    'import {Vector3} from "three";\ndisplay(`length ${new Vector3(3, 4, 0).length()}`);',
+    '`value ${(await FileAttachment("table.csv").csv())[0].a}`',
+  ];
+  writeFileSync(join(cwd, "pages", "mistakes.md"), `# Mistakes\n${cells.map((code) => fence("js", code)).join("")}`);
+  await expect.poll(async () => (await fetch(`${preview.url}mistakes.html`)).status).toBe(200);
+  const page = await open(`${preview.url}mistakes.html`);
+  await expect.poll(() => mainText(page)).toMatch(/length 5.*value 42/s);
+  expect(await page.locator(".observablehq--error").allTextContents()).toEqual(
+    [
+      /SyntaxError/,
+      /undefinedName is not defined/,
+      /import \* as echarts from "echarts"/,
+      /npm install canvas-confetti/,
+      /gone\.json does not exist/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(page.errors.splice(0)).toEqual([expect.stringContaining("undefinedName")]);
+});
+
+test("the report follows the project file and the input, and outlives their mistakes", async () => {
+  const page = await open(preview.url);
+  const file = join(cwd, "multipactor.yaml");
+  const project = readFileSync(file, "utf8");
+  writeFileSync(file, project.replace("frequency:", "frequncy:"));
+  await expect.poll(() => preview.stderr).toMatch(/line \d+: "frequncy" is not a known key/);
+  writeFileSync(file, project.replace("    input:", "    title: Renamed\n    first: 25\n    input:"));
+  await expect.poll(() => mainText(page)).toMatch(/Renamed.*25 of 25 particles/s);
+  rmSync(join(run.monitor, "position monitor 1_0.3.txt"));
+  await expect.poll(() => mainText(page)).toContain("60 snapshots");
+  await settled(page);
+});
+
+test("preview answers this machine only, and serves nothing outside the site", async () => {
+  const {hostname, port} = new URL(preview.url);
+  const status = async (path, headers) =>
+    (await once(get({hostname, port, path, headers}), "response"))[0].resume().statusCode;
+  expect([hostname, await status("/")]).toEqual(["127.0.0.1", 200]);
+  expect([await status("/", {host: "example.test"}), await status("/", {origin: "http://example.test"})]).toEqual([
+    403, 403,
+  ]);
+  for (const path of [
+    "/_file/../config.mjs",
+    "/_file/%2e%2e/config.mjs",
+    "/_import/..%5cconfig.mjs",
+    "/_file/secret.txt",
+    "/_file/.observablehq/cache/",
+    "/%",
+  ]) {
+    expect([path, await status(path)]).toEqual([path, expect.toBeOneOf([403, 404])]);
+  }
+});
+
+test("the same project builds, naming the cells that cannot work", async () => {
+  const {stderr} = await succeed(["build"], {cwd});
+  expect(stderr).toMatch(/warning: mistakes\.md: echarts would be downloaded/);
+  expect(stderr).not.toContain("Analysing");
+  const host = await serve(join(cwd, "dist"));
+  const page = await open(`${host.url}notebook.html`);
+  expect(await mainText(page)).toContain("Seeds: 25.");
+  host.close();
+});

@@ -1,0 +1,351 @@
+import {once} from "node:events";
+import {createServer} from "node:http";
+import {join} from "node:path";
+import {afterAll, beforeAll, describe, expect, test} from "vitest";
+import {settled} from "../support/browser.js";
+import {analyze, readTree, ROOT, scratch, succeed} from "../support/cli.js";
+import {card, download, drag, paramOf, selectedCount, typeInto, useBrowser} from "../support/site.js";
+import {openTables} from "../support/sql.js";
+import {serve} from "../support/static-host.js";
+import {watchWebGl} from "../support/webgl.js";
+
+const open = useBrowser();
+let site, host, tables, summary, total;
+
+beforeAll(async () => {
+  const results = await analyze("example:waveguide");
+  site = join(scratch(), "site");
+  await succeed(["build", results.folder, "--out", site]);
+  [host, tables, summary] = [await serve(site), await openTables(results.folder), results.summary];
+  total = summary.counts.particles;
+});
+afterAll(() => host.close());
+
+const number = (text) => Number(text.replaceAll(",", ""));
+const barSum = async (view) =>
+  (await view.locator("rect title").allTextContents()).reduce((sum, text) => sum + number(text.split(": ")[1]), 0);
+const picture = (view) =>
+  view
+    .locator("canvas")
+    .evaluate((canvas) => new Promise((done) => requestAnimationFrame(() => done(canvas.toDataURL()))));
+const withWhere = (where) => `${host.url}?${new URLSearchParams({where})}`;
+
+test("the answer, the counts and the first charts come before the engine, from under 1 MB", async () => {
+  const sizes = new Map();
+  const prepare = async (page) => {
+    await page.route(/engine/, () => {});
+    page.on("response", async (response) => sizes.set(response.url(), (await response.body()).length));
+  };
+  const page = await open(host.url, {
+    prepare,
+    wait: (opened) => card(opened, "Collision angle").locator("rect").first().waitFor(),
+  });
+  expect(await page.textContent(".mp-answer")).toMatch(/the population grows.*Simulated.*two-surface, order 1/s);
+  expect((await page.locator(".mp-counts dd").allTextContents()).map(number)).toEqual(
+    ["particles", "seeds", "secondaries", "collided", "escaped", "alive"].map((name) => summary.counts[name]),
+  );
+  expect(await barSum(card(page, "Collision energy"))).toBe(summary.counts.collided);
+  expect(await card(page, "Population").locator("svg").textContent()).toContain("Time (ns)");
+  expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThan(1e6);
+});
+
+test("the site holds no path of this machine, and ships its notices", () => {
+  const files = readTree(site);
+  for (const path of [ROOT, process.env.MULTIPACTOR_SCRATCH, "multipactor-tests-"]) {
+    expect(Object.keys(files).filter((name) => files[name].includes(path))).toEqual([]);
+  }
+  expect(files["THIRD-PARTY-NOTICES.txt"]).toMatch(/@duckdb\/duckdb-wasm[^]*@observablehq\/plot[^]*three /);
+});
+
+test("each filter drives the count, the charts and the 3D view", async () => {
+  const page = await open(host.url);
+  const expectSelected = async (where) => {
+    const count = await tables.count(where);
+    await expect.poll(() => selectedCount(page)).toBe(count);
+    expect(await barSum(card(page, "Collision angle"))).toBe(
+      await tables.count(`(${where}) AND collision_angle_deg IS NOT NULL`),
+    );
+    expect(await card(page, "Trajectories").locator(".mp-note").textContent()).toContain(
+      `${count.toLocaleString("en-US")} selected`,
+    );
+  };
+  for (const [name, where] of Object.entries({
+    seed: "kind = 'seed'",
+    emitted: "kind = 'emitted'",
+    collision: "fate = 'collided'",
+    "no collision": "fate <> 'collided'",
+  })) {
+    await page.getByRole("radio", {name, exact: true}).check();
+    await expectSelected(where);
+  }
+  expect(await card(page, "Trajectories").textContent()).toMatch(
+    /Drawing 200 of .* 200 have no collision point: 200 alive at the end/,
+  );
+  await page.getByRole("radio", {name: "all", exact: true}).check();
+  await typeInto(page, "Particle ids", "3, 490-520");
+  await expectSelected("particle_id = 3 OR particle_id BETWEEN 490 AND 520");
+  await page.getByLabel("Remove ids").click();
+  await typeInto(page, "SQL condition", "first_time_ns >= 1");
+  await expectSelected("first_time_ns >= 1");
+
+  await typeInto(page, "SQL condition", "frist_time_ns >= 1");
+  await expect.poll(() => page.textContent(".mp-wide .mp-error")).toMatch(/"frist_time_ns" not found/);
+  await expectSelected("first_time_ns >= 1");
+  await typeInto(page, "SQL condition", "false");
+  await expect.poll(() => page.textContent(".mp-bar output")).toContain("the selection is empty");
+  await settled(page);
+  expect(await card(page, "Collision angle").locator("svg").textContent()).toContain("No particle is selected.");
+  await page.goBack();
+  await expectSelected("first_time_ns >= 1");
+  expect(await page.getByLabel("SQL condition").inputValue()).toBe("first_time_ns >= 1");
+});
+
+test("brushes select, show as chips, live in the address, and Back undoes each at once", async () => {
+  const page = await open(host.url);
+  const between = (column, key = `range.${column}`) =>
+    `${column} BETWEEN ${paramOf(page, key)
+      .split("..")
+      .map((end) => `${end}::DOUBLE`)
+      .join(" AND ")}`;
+  await drag(card(page, "Collision energy").locator(".mp-frame"), [0.4, 0.5], [0.7, 0.5]);
+  const energy = between("collision_energy_ev");
+  expect(await selectedCount(page)).toBe(await tables.count(energy));
+  expect(await barSum(card(page, "Collision energy"))).toBe(summary.counts.collided);
+  expect(await barSum(card(page, "Emission energy"))).toBe(await tables.count(energy));
+
+  await drag(card(page, "Population").locator(".mp-frame"), [0.5, 0.5], [0.8, 0.5]);
+  const [fromNs, toNs] = paramOf(page, "time").split("..");
+  const both = await tables.count(`${energy} AND last_time_ns >= ${fromNs} AND first_time_ns <= ${toNs}`);
+  expect([await selectedCount(page), await page.locator(".mp-chip").count()]).toEqual([both, 2]);
+  expect(await selectedCount(await open(page.url()))).toBe(both);
+  await page.goBack();
+  await expect.poll(() => selectedCount(page)).toBe(await tables.count(energy));
+
+  await drag(card(page, "Any two columns").locator(".mp-frame"), [0.3, 0.2], [0.6, 0.5]);
+  expect(await selectedCount(page)).toBe(
+    await tables.count(`${between("collision_phase_deg")} AND ${between("collision_energy_ev")}`),
+  );
+  await page.getByRole("button", {name: "Clear all"}).press("Enter");
+  await expect.poll(() => selectedCount(page)).toBe(total);
+});
+
+test("histograms take bins, a range, a log axis, any column, and electrons", async () => {
+  const page = await open(host.url);
+  const view = card(page, "Any column");
+  await view.getByLabel("Column", {exact: true}).selectOption({label: "Collision energy (eV)"});
+  for (const [label, value] of Object.entries({Bins: "2", From: "1", To: "100"}))
+    await view.getByLabel(label, {exact: true}).fill(value);
+  await view.getByLabel("Log").check();
+  await page.getByRole("radio", {name: "electrons"}).check();
+  const electrons = async (range) =>
+    (1000 * (await tables.count(`collision_energy_ev BETWEEN ${range}`))).toLocaleString("en-US");
+  await expect
+    .poll(() => view.locator("rect title").allTextContents())
+    .toEqual([`1 to 10 eV: ${await electrons("1 AND 10")}`, `10 to 100 eV: ${await electrons("10 AND 100")}`]);
+});
+
+test("the table sorts the whole selection, and a row shows the particle and its family", async () => {
+  const page = await open(withWhere("secondaries > 1 AND generation > 0"));
+  const table = card(page, "Selected particles");
+  for (let click = 0; click < 2; click++) await table.getByTitle("collision_energy_ev", {exact: true}).click();
+  await settled(page);
+  const hardest = await tables.one(
+    "FROM particles WHERE secondaries > 1 AND generation > 0 ORDER BY collision_energy_ev DESC LIMIT 1",
+  );
+  await table.locator("tbody tr button").first().press("Enter");
+  await page.getByText(`Particle ${hardest.particle_id} of source 1`).waitFor();
+  await settled(page);
+  const family = await tables.all(
+    `SELECT particle_id FROM particles WHERE uid = ${hardest.parent_uid} OR parent_uid = ${hardest.uid} ORDER BY uid`,
+  );
+  expect(await page.locator(".mp-particle dd .mp-link").allTextContents()).toEqual(
+    family.map((row) => `particle ${row.particle_id}`),
+  );
+  expect(await card(page, "Energy").locator("circle").count()).toBe(hardest.samples + 4);
+  expect(await card(page, "Path").locator("canvas").count()).toBe(1);
+});
+
+test("downloads hold what the page shows", async () => {
+  const page = await open(withWhere("generation = 3"));
+  const count = await tables.count("generation = 3");
+  const table = card(page, "Selected particles");
+  expect(
+    String(await download(table, "CSV"))
+      .trim()
+      .split("\n"),
+  ).toHaveLength(count + 1);
+  const saved = await openTables(scratch({"particles/a.parquet": await download(table, "Parquet")}));
+  expect(await saved.all("FROM particles")).toEqual(
+    await tables.all("FROM particles WHERE generation = 3 ORDER BY uid"),
+  );
+  expect(String(await download(card(page, "Population"), "SVG"))).toMatch(/^<svg .*xmlns.*Growth fit/s);
+  for (const title of ["Collision energy", "Trajectories", "The wall"]) {
+    const png = await download(card(page, title), "PNG");
+    expect([png.toString("latin1", 1, 4), png.length > 10_000]).toEqual(["PNG", true]);
+  }
+});
+
+test("the SQL console runs each starter, reaches every table, and shows mistakes", async () => {
+  const page = await open(host.url);
+  const view = card(page, "SQL console");
+  for (const name of ["Count by fate", "Hardest impacts", "Orders", "One trajectory"]) {
+    await view.getByRole("button", {name}).click();
+    await settled(page);
+    expect([await view.locator(".mp-error").textContent(), await view.locator(".mp-note").textContent()]).toEqual([
+      "",
+      expect.stringMatching(/^[1-9]\d* rows/),
+    ]);
+  }
+  const run = async (sql) => {
+    await view.getByLabel("SQL query").fill(sql);
+    await page.keyboard.press("Control+Enter");
+    await settled(page);
+  };
+  await run(
+    "SELECT (SELECT count(*) FROM trajectories) AS a, (SELECT sum(samples) FROM particles) AS b, (SELECT count(*) FROM mesh, runs) AS c",
+  );
+  expect(String(await download(view, "CSV"))).toBe(`a,b,c\n${summary.counts.samples},${summary.counts.samples},8\n`);
+  await run("SELEC 1");
+  expect(await view.locator(".mp-error").textContent()).toContain("syntax error");
+});
+
+describe("the 3D views", () => {
+  test("follow each control, and play through time", async () => {
+    const page = await open(host.url);
+    const view = card(page, "Trajectories");
+    const actions = {
+      opacity: () => view.getByLabel("Mesh opacity").fill("0.6"),
+      width: () => view.getByLabel("Line width").fill("4"),
+      points: () => view.getByLabel("Point size").fill("12"),
+      colour: () => view.getByLabel("Colour by").selectOption({label: "generation"}),
+      stretch: () => view.getByLabel("Stretch gap").selectOption({label: "×100"}),
+      clip: () => view.getByLabel("Clip", {exact: true}).selectOption({label: "x"}),
+      view: () => view.getByRole("button", {name: "Z", exact: true}).click(),
+      keyboard: () => view.locator("canvas").press("ArrowLeft"),
+      count: () => view.getByLabel("Trajectories to draw").fill("20"),
+    };
+    for (const [name, act] of Object.entries(actions)) {
+      const before = await picture(view);
+      await act();
+      await settled(page);
+      expect([name, (await picture(view)) === before]).toEqual([name, false]);
+    }
+    expect(await view.locator(".mp-stage svg").textContent()).toMatch(/y \(mm\), ×100.*Generation/);
+    await view.getByRole("button", {name: "Play"}).click();
+    await expect.poll(() => view.locator(".mp-stage svg").textContent()).toMatch(/t = 0\.[1-9]\d* ns · RF phase \d+°/);
+  });
+
+  test("select by a click on a trajectory, or on the wall", async () => {
+    const page = await open(withWhere("uid = 900"));
+    const dot = (view, isWanted) =>
+      view.locator("canvas").evaluate((canvas, source) => {
+        const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+        context.drawImage(canvas, 0, 0);
+        const {data} = context.getImageData(0, 0, canvas.width, canvas.height);
+        const hits = [...Array(data.length / 4).keys()].filter((i) => eval(source)(...data.subarray(4 * i, 4 * i + 4)));
+        const middle = hits[hits.length >> 1];
+        return {x: middle % canvas.width, y: Math.floor(middle / canvas.width)};
+      }, String(isWanted));
+    const paths = card(page, "Trajectories");
+    await paths.locator("canvas").click({position: await dot(paths, (r, g, b) => r > 200 && g < 80 && b < 80)});
+    await expect.poll(() => paramOf(page, "uid")).toBe("900");
+
+    await page.getByRole("button", {name: "Clear all"}).click();
+    const wall = card(page, "The wall");
+    await wall.getByLabel("Cell (mm)").fill("3");
+    for (const [name, label] of Object.entries({
+      yield: "Secondaries per impact",
+      "mean impact energy": "Mean impact energy (eV)",
+      "impact density": "Impacts per mm²",
+    })) {
+      await wall.getByRole("radio", {name}).check();
+      await expect.poll(() => wall.locator(".mp-stage svg").textContent()).toContain(label);
+    }
+    await wall.locator("canvas").click({position: await dot(wall, (r, g, b, alpha) => alpha === 255 && b > g + 30)});
+    await expect.poll(() => paramOf(page, "near")).toBeTruthy();
+    const [x, y, z, radius] = paramOf(page, "near").split(",");
+    expect(await selectedCount(page)).toBe(
+      await tables.count(
+        `pow(collision_x_mm - ${x}, 2) + pow(collision_y_mm - ${y}, 2) + pow(collision_z_mm - ${z}, 2) <= pow(${radius}, 2)`,
+      ),
+    );
+  });
+
+  test("fetch only the parts that they draw, draw in few calls and only on change, and free their buffers", async () => {
+    const page = await open(withWhere(`uid > ${total - 5}`), {prepare: watchWebGl});
+    expect(page.requested.filter((url) => url.includes("/trajectories/"))).toEqual([
+      expect.stringContaining("part-0002"),
+    ]);
+    const gl = () => page.evaluate(() => window.gl);
+    const {buffers} = await gl();
+    for (const limit of [10, 20, 30]) {
+      await typeInto(page, "SQL condition", `uid < ${limit}`);
+      await expect.poll(() => selectedCount(page)).toBe(limit);
+    }
+    await page.getByLabel("Remove uid").click();
+    const view = card(page, "Trajectories");
+    await view.getByLabel("Trajectories to draw").fill("10000");
+    await expect.poll(() => view.textContent()).toContain("Drawing 10,000 of");
+    await settled(page);
+    const idle = await gl();
+    await settled(page);
+    expect(await gl()).toEqual({draws: idle.draws, buffers});
+    await view.getByRole("button", {name: "X", exact: true}).click();
+    await settled(page);
+    expect((await gl()).draws - idle.draws).toBe(5);
+  });
+
+  test("say so without WebGL, while the charts work", async () => {
+    const page = await open(withWhere("kind = 'seed'"), {
+      prepare: (opened) => opened.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null)),
+    });
+    expect(await card(page, "Trajectories").textContent()).toContain("needs WebGL");
+    expect(await barSum(card(page, "Emission energy"))).toBe(summary.counts.seeds);
+  });
+});
+
+test("a condition from a link can neither change the tables nor reach another host", async () => {
+  const reached = [];
+  const other = createServer((request, response) => {
+    reached.push(request.url);
+    response.writeHead(200, {"Access-Control-Allow-Origin": "*"}).end("a\n1\n");
+  });
+  await once(other.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${other.address().port}`;
+  const conditions = [
+    "true); DELETE FROM particles; SELECT (1",
+    "true) AS x; DROP TABLE particles; --",
+    `uid IN (SELECT a FROM read_csv_auto('${url}/a.csv'))`,
+    `uid IN (SELECT * FROM '${url}/a.parquet')`,
+    `uid IN (SELECT * FROM read_parquet('ht' || 'tp' || '${url.slice(4)}/b'))`,
+    `uid IN (SELECT a FROM read_json_auto('${url}/a.json'))`,
+    "<img src=x onerror=alert(1)>",
+  ];
+  const page = await open(withWhere(conditions[0]));
+  for (const where of conditions) {
+    await page.evaluate((address) => {
+      history.pushState(null, "", address);
+      dispatchEvent(new PopStateEvent("popstate"));
+    }, withWhere(where));
+    await expect.poll(() => page.textContent(".mp-bar")).toContain(`Not applied: ${where.slice(0, 80)}`);
+  }
+  await typeInto(page, "SQL condition", "uid >= 0");
+  await page.getByLabel("Remove uid >= 0").waitFor();
+  expect(await selectedCount(page)).toBe(total);
+  await page.evaluate((address) => fetch(address), `${url}/control`); // Shows that the page could have reached it.
+  other.close().closeAllConnections();
+  expect(reached).toEqual(["/control"]);
+});
+
+test("the page fits a narrow screen in the dark, and prints without its controls", async () => {
+  const page = await open(host.url, {viewport: {width: 380, height: 800}, colorScheme: "dark"});
+  const background = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
+  expect(await background()).not.toBe("rgb(255, 255, 255)");
+  await page.emulateMedia({media: "print"});
+  expect([
+    await background(),
+    await page.locator("input:visible").count(),
+    await page.locator(".mp-frame svg:visible").count(),
+  ]).toEqual(["rgb(255, 255, 255)", 0, 12]);
+});

@@ -1,0 +1,133 @@
+import {readFileSync} from "node:fs";
+import {join} from "node:path";
+import {pathToFileURL} from "node:url";
+import {crc32} from "node:zlib";
+import {JSDOM} from "jsdom";
+import {beforeAll, expect, test} from "vitest";
+import {launchBrowser, newPage} from "../support/browser.js";
+import {analyze, multipactor, scratch, succeed} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
+import {openTables} from "../support/sql.js";
+
+let results, tables;
+beforeAll(async () => {
+  const run = tinyRun({seeds: 300});
+  results = (await analyze(run.monitor, ...run.flags)).folder;
+  tables = await openTables(results);
+});
+
+async function figure(input, name, type, ...flags) {
+  const file = join(scratch(), `figure.${type}`);
+  await succeed(["export", input, "--figure", name, "--out", file, ...flags]);
+  return type === "svg" ? new JSDOM(readFileSync(file), {contentType: "image/svg+xml"}).window.document : file;
+}
+
+const texts = (svg, selector) => Array.from(svg.querySelectorAll(selector), (node) => node.textContent);
+
+test("a histogram's bars are the SQL counts, at the size asked for", async () => {
+  const svg = await figure(
+    results,
+    "collision_energy_ev",
+    "svg",
+    "--bins",
+    2,
+    "--range",
+    "0..40",
+    "--where",
+    "kind = 'emitted'",
+    "--size",
+    "500x300",
+  );
+  const counts = await Promise.all(
+    ["< 20", "BETWEEN 20 AND 40"].map((range) => tables.count(`kind = 'emitted' AND collision_energy_ev ${range}`)),
+  );
+  expect(texts(svg, "rect title")).toEqual([`0 to 20 eV: ${counts[0]}`, `20 to 40 eV: ${counts[1]}`]);
+  expect(texts(svg, "text")).toContain("Collision energy (eV)");
+  expect(svg.documentElement.getAttribute("viewBox")).toBe("0 0 500 300");
+});
+
+test("the counts made ahead of the engine equal the engine's", async () => {
+  const [ready, queried] = await Promise.all(
+    [[], ["--where", "true"]].map((flags) => figure(results, "emission_energy_ev", "svg", ...flags)),
+  );
+  expect(texts(ready, "rect title")).toEqual(texts(queried, "rect title"));
+  expect(texts(ready, "rect title").length).toBeGreaterThan(50);
+});
+
+test("the 3D view has blue emission points, none for seeds, and red collision points", async () => {
+  const where = "particle_id BETWEEN 290 AND 320";
+  const svg = await figure(
+    results,
+    "trajectories",
+    "svg",
+    "--where",
+    where,
+    "--point-size",
+    12,
+    "--line-width",
+    3,
+    "--opacity",
+    0.5,
+  );
+  expect(svg.querySelectorAll('g[fill="#2f6bff"] circle[r="6"]')).toHaveLength(
+    await tables.count(`${where} AND kind = 'emitted'`),
+  );
+  expect(svg.querySelectorAll('g[fill="#e5322d"] circle[r="6"]')).toHaveLength(
+    await tables.count(`${where} AND fate = 'collided'`),
+  );
+  expect(svg.querySelector('[stroke-width="3"]') && svg.querySelector('[fill-opacity="0.5"]')).not.toBeNull();
+});
+
+test.each(["trajectories", "yield", "density", "population"])("%s as PNG", async (name) => {
+  const png = readFileSync(await figure(results, name, "png", "--size", "640x400"));
+  expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 640, 400]);
+  expect(png.length).toBeGreaterThan(8000);
+  const textEnd = 41 + png.readUInt32BE(33);
+  expect(png.readUInt32BE(textEnd)).toBe(crc32(png.subarray(37, textEnd)));
+});
+
+test.each([
+  ["alpha", "Growth rate α (1/ns)"],
+  ["gain", "Gain per RF period"],
+  ["final-population", "Final population"],
+  ["susceptibility", "peak_yield"],
+  ["population", "Time (ns)"],
+])("the sweep chart %s", async (name, label) =>
+  expect(texts(await figure("example:sweep", name, "svg"), "text")).toEqual(
+    expect.arrayContaining([label, "Power (W)"]),
+  ),
+);
+
+test("the HTML file draws from disk with nothing beside it", async () => {
+  const url = pathToFileURL(await figure(results, "trajectories", "html", "--limit", 10)).href;
+  const browser = await launchBrowser();
+  try {
+    const page = await newPage(browser);
+    await page.goto(url);
+    await page.waitForSelector(".mp-stage svg text");
+    expect(await page.textContent(".mp-note")).toMatch(/^Drawing 10 of/);
+    expect([page.errors, page.requested.length]).toEqual([[], 1]);
+  } finally {
+    await browser.close();
+  }
+});
+
+test("mistakes are named, and a stranger's file is kept", async () => {
+  const cwd = scratch({"mine.svg": "<svg/>"});
+  const attempt = (...flags) =>
+    multipactor(["export", results, "--figure", "population", "--out", "a.svg", ...flags], {cwd});
+  for (const [flags, message] of [
+    [["--figure", "colision_energy_ev"], /Did you mean "collision_energy_ev"/],
+    [["--where", "enrgy > 1"], /--where: .*"enrgy" not found/],
+    [["--where", "false"], /selects none/],
+    [["--out", "a.pdf"], /\.svg, \.png or \.html/],
+    [["--out", "mine.svg"], /did not write this file/],
+  ]) {
+    expect(await attempt(...flags)).toMatchObject({status: 2, stderr: expect.stringMatching(message)});
+  }
+  expect([(await attempt()).status, (await attempt()).status, readFileSync(join(cwd, "mine.svg"), "utf8")]).toEqual([
+    0,
+    0,
+    "<svg/>",
+  ]);
+});

@@ -1,0 +1,97 @@
+import {describe, expect, test} from "vitest";
+import {findBands} from "../../src/physics/bands.js";
+import {fitGrowth} from "../../src/physics/growth.js";
+
+function curve(populationAt, periods = 30, perPeriod = 20) {
+  const timeNs = Array.from({length: periods * perPeriod + 1}, (_, i) => i / perPeriod);
+  return {timeNs, population: timeNs.map((time) => Math.round(populationAt(time)))};
+}
+
+describe("the growth fit", () => {
+  test("finds the rate under an oscillation, over the last periods", () => {
+    const {verdict, fit} = fitGrowth(
+      curve((t) => 1000 * Math.exp(0.2 * t) * (1 + 0.3 * Math.cos(2 * Math.PI * t))),
+      5,
+      1,
+    );
+    expect(verdict).toBe("grows");
+    expect(fit.alphaPerNs).toBeCloseTo(0.2, 2);
+    expect([fit.startNs, fit.endNs]).toEqual([25, 30]);
+  });
+
+  test("fits a dying run where it still had electrons", () => {
+    const {verdict, fit} = fitGrowth(
+      curve((t) => Math.max(1, 1e4 * Math.exp(-0.5 * t))),
+      5,
+      1,
+    );
+    expect(verdict).toBe("decays");
+    expect(fit.alphaPerNs).toBeCloseTo(-0.5, 2);
+    expect(fit.endNs).toBeLessThan(14.1);
+  });
+
+  test("takes zeros after a large population as a cut-off, and after a small one as death", () => {
+    expect(
+      fitGrowth(
+        curve((t) => (t < 20 ? 100 * Math.exp(t) : 0)),
+        5,
+        1,
+      ),
+    ).toMatchObject({verdict: "grows", diedOut: false});
+    expect(
+      fitGrowth(
+        curve((t) => (t < 1 ? 1 : 0)),
+        5,
+        1,
+      ),
+    ).toEqual({verdict: "decays", diedOut: true, reason: "it died out", fit: null});
+  });
+
+  test.each([
+    ["it is too short", curve((t) => 100 * Math.exp(t), 1)],
+    ["it has too few electrons", curve(() => 3)],
+    ["its growth rate is within the noise", curve((t) => 500 + 80 * Math.sin(2.1 * t))],
+    ["its growth rate is within the noise", curve(() => 500)],
+    ["it never had an electron", curve(() => 0)],
+  ])("is undetermined when %s", (reason, run) =>
+    expect(fitGrowth(run, 5, 1)).toMatchObject({verdict: "undetermined", reason}),
+  );
+
+  test("uses the last quarter without a frequency", () => {
+    const {fit} = fitGrowth(
+      curve((t) => 1000 * Math.exp(0.1 * t), 40),
+      5,
+      undefined,
+    );
+    expect(fit.startNs).toBe(30);
+    expect(fit.alphaPerNs).toBeCloseTo(0.1, 4);
+  });
+});
+
+test("bands are bracketed by runs that decay, and one growing repeat is enough", () => {
+  const runs = [
+    [1, -1],
+    [2, 3],
+    [2, -2],
+    [3, null],
+    [4, 1],
+    [5, -1],
+    [6, 2],
+  ].map(([level, alphaPerNs], i) => {
+    return {
+      run: `r${i}`,
+      level,
+      alphaPerNs,
+      verdict: alphaPerNs === null ? "undetermined" : alphaPerNs > 0 ? "grows" : "decays",
+    };
+  });
+  const [first, second, ...others] = findBands(runs);
+  expect(first).toEqual({
+    lower: {outside: {level: 1, runs: ["r0"]}, inside: {level: 2, runs: ["r1"]}, threshold: 1.25},
+    upper: {inside: {level: 4, runs: ["r4"]}, outside: {level: 5, runs: ["r5"]}, threshold: 4.5},
+    growingRuns: 2,
+    otherRuns: 2,
+  });
+  expect(second.upper).toMatchObject({outside: null, threshold: null});
+  expect(others).toEqual([]);
+});

@@ -1,0 +1,166 @@
+// Real exports from Adrien Plaçais's Simultipac repository, and values to compare with. See docs/method.md.
+import {readFileSync} from "node:fs";
+import {join} from "node:path";
+import {beforeAll, describe, expect, test} from "vitest";
+import {EXPORTS, measureErrors, REFERENCE, thinned, turned} from "../support/accuracy.js";
+import {launchBrowser, newPage, settled} from "../support/browser.js";
+import {analyze, scratch, succeed} from "../support/cli.js";
+import {openTables, quoted} from "../support/sql.js";
+import {serve} from "../support/static-host.js";
+
+const real = (path) => join(EXPORTS, path);
+const reference = (name) => join(REFERENCE, `${name}.csv`);
+
+async function expectReport(results, heading, count) {
+  const site = join(scratch(), "site");
+  await succeed(["build", results, "--out", site]);
+  const [host, browser] = [await serve(site), await launchBrowser()];
+  try {
+    const page = await newPage(browser);
+    await page.goto(host.url);
+    await settled(page);
+    expect(await page.textContent(".mp-answer")).toMatch(heading);
+    expect(await page.textContent(".mp-bar output")).toBe(count);
+    expect([page.errors, await page.locator(".mp-error:not(:empty)").allTextContents()]).toEqual([[], []]);
+  } finally {
+    await browser.close();
+    host.close();
+  }
+}
+
+describe.skipIf(!EXPORTS)("WR75", () => {
+  let flags, results, tables;
+  beforeAll(async () => {
+    flags = ["--mesh", real("wr75/wr75.stl"), "--frequency", "11GHz"];
+    results = await analyze(real("wr75/monitor"), ...flags);
+    tables = await openTables(results.folder);
+  });
+
+  function expectAccurate(errors) {
+    expect(errors.collisionEnergy[0]).toBeLessThan(0.1);
+    expect(errors.collisionEnergy[1]).toBeLessThan(0.5);
+    expect(errors.collisionAngle[1]).toBeLessThan(0.1);
+    expect(errors.emissionEnergy[0]).toBeLessThan(0.2);
+    expect(errors.emissionEnergy[1]).toBeLessThan(1);
+    expect(errors.emissionAngle[1]).toBeLessThan(0.25);
+    expect(errors.parentsRight).toBeGreaterThan(0.995);
+    expect(errors.withinTwice).toBeGreaterThan(0.85);
+    expect(errors.estimateOverError).toBeLessThan(5);
+  }
+
+  test("counts, growth, order and size", () => {
+    const {counts, growth, resonance, files, warnings} = results.summary;
+    expect(counts).toMatchObject({particles: 181_878, seeds: 999, alive: 16_716, samples: 1_941_386});
+    expect(Math.abs(growth.fit.alphaPerNs - 1.931)).toBeLessThan(0.03);
+    expect(resonance).toMatchObject({surfaces: "two-surface", order: 1});
+    expect(Math.abs(resonance.medianTransitPeriods - 0.495)).toBeLessThan(0.01);
+    expect(files.reduce((sum, {bytes}) => sum + bytes, 0)).toBeLessThan(70e6);
+    expect(warnings).toEqual([]);
+  });
+
+  test("wall events", async () => expectAccurate(await measureErrors(results.folder, reference("wr75-wall-events"))));
+
+  test("wall events when turned and moved", async () => {
+    const {monitor, mesh} = turned(real("wr75/monitor"), real("wr75/wr75.stl"), 40_000);
+    expectAccurate(await measureErrors((await analyze(monitor, "--mesh", mesh)).folder, reference("wr75-wall-events")));
+  });
+
+  test.each([2, 3, 4, 5])("with one snapshot in %i", async (stride) => {
+    const {folder} = await analyze(
+      thinned(real("wr75/monitor"), (i) => i % stride === 0),
+      ...flags,
+    );
+    const errors = await measureErrors(folder, reference("wr75-wall-events"));
+    for (const i of [0, 1]) expect(errors.collisionEnergy[i]).toBeLessThan(errors.lastEnergy[i]);
+    expect(errors.withinTwice).toBeGreaterThan(0.85);
+    expect(errors.estimateOverError).toBeLessThan(5);
+  });
+
+  test("the material's yield", async () => {
+    const rows = await tables.all(`
+      SELECT avg(secondaries) / yield AS ratio FROM particles, read_csv(${quoted(reference("wr75-material-yield"))})
+      WHERE energy_ev IN (10, 30, 50) AND abs(collision_energy_ev - energy_ev) <= 2.5 GROUP BY yield`);
+    expect(rows.map(({ratio}) => Math.abs(ratio - 1) < 0.05)).toEqual([true, true, true]);
+  });
+
+  test("the report", () => expectReport(results.folder, /grows.*two-surface, order 1/, "181,878 of 181,878 particles"));
+});
+
+describe.skipIf(!EXPORTS)("TESLA", () => {
+  let results, tables;
+  beforeAll(async () => {
+    results = await analyze(real("tesla/monitor"), "--mesh", real("tesla/tesla.stl"), "--frequency", 1.3);
+    tables = await openTables(results.folder);
+  });
+
+  test("counts and the highest energy", async () => {
+    expect(results.summary.counts).toMatchObject({particles: 1741, seeds: 1000, alive: 53, samples: 13_058});
+    expect((await tables.one("SELECT max(last_energy_ev) AS ev FROM particles")).ev).toBeCloseTo(1_714_985, -0.5);
+  });
+
+  test("escapes, curling electrons, and no invented points", async () => {
+    expect(await tables.count("fate = 'escaped'")).toBeGreaterThanOrEqual(60);
+    expect(await tables.count("collision_x_mm NOT BETWEEN -1 AND 116.4")).toBeLessThanOrEqual(13);
+    const curling = "particle_id IN (1142, 1144, 1147, 1156, 1201, 1206, 1300, 1375, 1399, 1547, 1549, 1550)";
+    expect(await tables.count(`${curling} AND collision_x_mm IS NOT NULL`)).toBeGreaterThanOrEqual(10);
+    const {furthestMm, unplaced} = await tables.one(`
+      SELECT max(sqrt(pow(x_mm - collision_x_mm, 2) + pow(y_mm - collision_y_mm, 2) + pow(z_mm - collision_z_mm, 2))) AS furthestMm,
+        count(*) FILTER (collision_method = 'last_sample') AS unplaced
+      FROM particles JOIN trajectories USING (uid) WHERE samples = 1`);
+    expect(furthestMm).toBeLessThan(0.1);
+    expect(unplaced).toBeGreaterThan(60);
+  });
+
+  test("ten trajectories with the mesh fit in 4 MB", async () => {
+    const file = join(scratch(), "ten.html");
+    await succeed([
+      "export",
+      results.folder,
+      "--figure",
+      "trajectories",
+      "--where",
+      "particle_id <= 10",
+      "--out",
+      file,
+    ]);
+    expect(readFileSync(file).length).toBeLessThan(4e6);
+  });
+
+  test("the report", () =>
+    expectReport(
+      results.folder,
+      /only about \d+ macro-particles.*not show one clear order/,
+      "1,741 of 1,741 particles",
+    ));
+});
+
+describe.skipIf(!EXPORTS)("sweeps", () => {
+  test("CST", async () => {
+    const {folder, summary} = await analyze(real("sweep/Export_Parametric"), "--frequency", 1.30145);
+    const {worst, compared} = await (
+      await openTables(folder)
+    ).one(`
+      SELECT max(abs(coalesce(a.alpha_per_ns, 1e9) - b.alpha_per_ns)) AS worst, count(*) AS compared
+      FROM runs a JOIN read_csv(${quoted(reference("sweep-simultipac"))}) b USING (run) WHERE b.final_population >= 1000`);
+    expect([summary.counts.runs, compared]).toEqual([157, 91]);
+    expect(worst).toBeLessThan(0.03);
+  });
+
+  test("SPARK3D", async () => {
+    const {folder, summary} = await analyze(
+      real("spark3d/time_results.csv"),
+      "--frequency",
+      1.30145,
+      "--e-acc",
+      "1e6..3e7",
+    );
+    const {right} = await (
+      await openTables(folder)
+    ).one(`
+      SELECT count(*) AS "right" FROM runs a JOIN read_csv(${quoted(reference("spark3d-simultipac"))}) b ON run::INT = "column"
+      WHERE CASE WHEN "column" <= 14 THEN verdict = 'decays' AND a.alpha_per_ns < 0
+        ELSE verdict = 'grows' AND abs(a.alpha_per_ns - b.alpha_per_ns) < 0.02 END`);
+    expect(right).toBe(30);
+    expect(summary.bands).toMatchObject([{lower: {outside: {level: 14e6}, inside: {level: 15e6}}}]);
+  });
+});

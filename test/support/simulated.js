@@ -1,0 +1,48 @@
+import {writeFileSync} from "node:fs";
+import {join} from "node:path";
+import {binaryStl, writeMonitor} from "../../src/examples/cst-writer.js";
+import {waveguide} from "../../src/examples/devices.js";
+import {scratch} from "./cli.js";
+
+/** Writes electrons' true events in the layout of the reference file. */
+export function truthCsv(electrons) {
+  const names = ["time_ns", "x_mm", "y_mm", "z_mm", "energy_ev", "angle_deg"];
+  const header = [
+    "source_id",
+    "particle_id",
+    "parent_particle_id",
+    ...["emission", "collision"].flatMap((event) => names.map((name) => `${event}_${name}`)),
+  ];
+  const cells = (event) =>
+    event ? [event.timeNs, ...event.position.toArray(), event.energyEv, event.angleDeg] : names.map(() => "");
+  const rows = [...electrons].map((e) => [
+    e.sourceId,
+    e.particleId,
+    e.parentId ?? "",
+    ...cells(e.emission),
+    ...cells(e.collision),
+  ]);
+  return join(scratch({"truth.csv": [header, ...rows].map((row) => row.join()).join("\n")}), "truth.csv");
+}
+
+/** A run of the built-in tracker as CST would export it, with what truly happened. */
+export function simulate(device, options) {
+  const folder = scratch();
+  const electrons = new Set();
+  const settings = {stepsPerPeriod: 160, stepsPerSnapshot: 8, randomSeed: 7, ...options};
+  writeMonitor(join(folder, "monitor"), device, settings, (live) =>
+    live.forEach((electron) => electrons.add(electron)),
+  );
+  writeFileSync(join(folder, "walls.stl"), binaryStl(device.triangles()));
+  const [monitor, mesh] = [join(folder, "monitor"), join(folder, "walls.stl")];
+  return {
+    folder,
+    monitor,
+    mesh,
+    electrons,
+    truth: truthCsv(electrons),
+    flags: ["--mesh", mesh, "--frequency", device.frequencyGhz],
+  };
+}
+
+export const tinyRun = (options) => simulate(waveguide(600), {seeds: 40, periods: 3, ...options});

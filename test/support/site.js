@@ -1,0 +1,58 @@
+import {readFileSync} from "node:fs";
+import {afterAll, afterEach, beforeAll, expect} from "vitest";
+import {launchBrowser, newPage, settled} from "./browser.js";
+
+/** A browser for one test file. The result opens pages, each of which must end its test without an error. */
+export function useBrowser(args) {
+  let browser;
+  const pages = [];
+  beforeAll(async () => (browser = await launchBrowser(args)));
+  afterEach(async () => {
+    const finished = pages.splice(0);
+    await Promise.all(finished.map((page) => page.context().close()));
+    expect(finished.flatMap((page) => page.errors)).toEqual([]);
+  });
+  afterAll(() => browser?.close());
+  return async (url, {prepare, wait = settled, ...options} = {}) => {
+    const page = await newPage(browser, options);
+    pages.push(page);
+    await prepare?.(page);
+    await page.goto(url);
+    await wait(page);
+    return page;
+  };
+}
+
+export const card = (page, title) => page.locator(".mp-card", {has: page.locator(`> header > h3:text-is("${title}")`)});
+
+/** Drags between two places, given as shares of an element's box. */
+export async function drag(element, [x0, y0], [x1, y1], steps = 4) {
+  await element.evaluate((node) => node.scrollIntoView({block: "center"}));
+  const {x, y, width, height} = await element.boundingBox();
+  const {mouse} = element.page();
+  await mouse.move(x + x0 * width, y + y0 * height);
+  await mouse.down();
+  await mouse.move(x + x1 * width, y + y1 * height, {steps});
+  await mouse.up();
+  await settled(element.page());
+}
+
+export async function download(view, type) {
+  const [saved] = await Promise.all([
+    view.page().waitForEvent("download"),
+    view.getByLabel(`Download as ${type}`).first().click(),
+  ]);
+  return readFileSync(await saved.path());
+}
+
+export async function selectedCount(page) {
+  await settled(page);
+  return Number((await page.textContent(".mp-bar output")).split(" ")[0].replaceAll(",", ""));
+}
+
+export const paramOf = (page, name) => new URL(page.url()).searchParams.get(name);
+
+export async function typeInto(page, label, text) {
+  await page.getByLabel(label).fill(text);
+  await page.keyboard.press("Enter");
+}

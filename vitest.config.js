@@ -1,0 +1,14 @@
+import {defineConfig} from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.js"],
+    globalSetup: "test/support/setup.js",
+    // Generous, because these guard against hangs. Speed is measured in bench/.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    expect: {poll: {timeout: 90_000}},
+    maxWorkers: 2,
+    server: {deps: {inline: ["three-mesh-bvh"]}},
+  },
+});

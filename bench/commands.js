@@ -5,7 +5,8 @@ import {median} from "d3";
 import {BIN, scratch, succeed} from "../test/support/cli.js";
 import {pillbox, standard, tenfold, tiny} from "./inputs.js";
 
-const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+const PRINT_PEAK =
+  'data:text/javascript,process.on("exit",()=>process.stderr.write("peak "+process.resourceUsage().maxRSS))';
 
 export const times = (ratio) => `${ratio.toFixed(2)}×`;
 const sizesIn = (folder) =>
@@ -47,7 +48,11 @@ function wordCountSeconds(folder) {
 async function inTurn(rounds, ...steps) {
   const results = steps.map(() => []);
   for (let round = 0; round < rounds; round++) for (const [i, step] of steps.entries()) results[i].push(await step());
-  return results.map((runs) => ({...runs[0], seconds: median(runs, (run) => run.seconds)}));
+  return results.map((runs) => ({
+    ...runs[0],
+    seconds: median(runs, (run) => run.seconds),
+    peakMb: median(runs, (run) => run.peakMb),
+  }));
 }
 
 export async function analysis(report) {
@@ -83,7 +88,7 @@ export async function analysis(report) {
 
 export async function mesh(report) {
   const inputs = [await pillbox(1000), await pillbox(250_000), await pillbox(1_000_000)];
-  const [none, quarter, whole] = await inTurn(3, ...inputs.map((input) => () => measure("analyze", input.args)));
+  const [none, quarter, whole] = await inTurn(5, ...inputs.map((input) => () => measure("analyze", input.args)));
   const [time, memory] = ["seconds", "peakMb"].map((key) => (whole[key] - none[key]) / (quarter[key] - none[key]));
   const measured = `${times(time)} the added time, ${times(memory)} the added memory (${whole.seconds.toFixed(1)} s, ${whole.peakMb} MB in all)`;
   report("A million triangles, against a quarter of that", measured, "near 4×", time < 6 && memory < 6);

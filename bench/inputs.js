@@ -31,7 +31,7 @@ async function generated(name, makeDevice, options) {
   return {name, monitor, args: [monitor, "--mesh", mesh, "--frequency", device.frequencyGhz]};
 }
 
-const guide = (name, seeds) => generated(name, ({waveguide}) => waveguide(400), {seeds, periods: 14});
+const guide = (name, seeds) => generated(name, ({waveguide}) => waveguide(400), {seeds, periods: 13.5});
 
 export const tiny = () => guide("tiny", 5);
 export const tenfold = () => guide("tenfold", 42_000);

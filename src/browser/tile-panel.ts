@@ -1,6 +1,7 @@
 import {rampColor} from "../charts/legend.js";
+import type {Tile} from "../query/wall-tiles.js";
 import {TileLayer} from "../scene/tile-layer.js";
-import {measureTiles, type Tile, type WallMeasure} from "../scene/tiles.js";
+import {measureTiles, type WallMeasure} from "../scene/tiles.js";
 import {ScenePanel, type SceneOptions} from "./scene-panel.js";
 
 export interface TileData {

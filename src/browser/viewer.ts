@@ -1,6 +1,7 @@
 // The script of the single HTML file that `multipactor export` writes.
 import {html} from "./html.js";
-import {describePaths, type Paths} from "../scene/paths.js";
+import type {Paths} from "../query/paths.js";
+import {describePaths} from "../scene/paths.js";
 import {card} from "./card.js";
 import {mount} from "./mount.js";
 import {PathPanel, type PathStyle} from "./path-panel.js";

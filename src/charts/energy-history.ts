@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type {Display} from "../formats/display.js";
-import type {Paths} from "../scene/paths.js";
+import type {Paths} from "../query/paths.js";
 import {axis, type Chart} from "./chart.js";
 import {MUTED} from "./palette.js";
 

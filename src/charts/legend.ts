@@ -1,4 +1,4 @@
-import {interpolateRgbBasis, interpolateViridis, scaleLinear, scaleLog} from "d3";
+import {interpolateRgbBasis, interpolateViridis, scaleLinear, scaleLog, type ScaleContinuousNumeric} from "d3";
 import {formatTick} from "../results/format.js";
 import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
 
@@ -25,8 +25,8 @@ export function escapeXml(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "").replace(/[&<>"'$`\\]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function shareOf({domain, log}: Ramp): ReturnType<typeof scaleLinear<number>> {
-  return (log ? scaleLog() : scaleLinear()).domain(domain).clamp(true) as ReturnType<typeof scaleLinear<number>>;
+function shareOf({domain, log}: Ramp): ScaleContinuousNumeric<number, number> {
+  return (log ? scaleLog() : scaleLinear()).domain(domain).clamp(true);
 }
 
 export function rampColor(ramp: Ramp): (value: number | null) => string {

@@ -57,7 +57,7 @@ function describe({title}: Study, {folder, summary}: Results): string {
   ];
   if (summary.kind === "monitor") {
     const {timeUnitSeconds, meshUnit} = summary.detected;
-    const counts = Object.entries(summary.counts).map(([name, count]) => `${formatCount(count)} ${name}`);
+    const counts = Object.entries({...summary.counts}).map(([name, count]) => `${formatCount(count)} ${name}`);
     const mesh = meshUnit ? `; mesh in ${meshUnit}${summary.settings.meshUnit ? " (as given)" : ""}` : "";
     lines.push(
       `Counts: ${counts.join(", ")}.`,

@@ -1,6 +1,8 @@
 import {resolve} from "node:path";
+import {isDeepStrictEqual} from "node:util";
 import {inputError, InputError} from "../formats/input-error.js";
 import {isWithin} from "../pipeline/files.js";
+import {isResultFolder} from "../pipeline/recognise.js";
 import type {Reporter} from "../pipeline/reporter.js";
 import type {Results} from "../pipeline/result-folder.js";
 import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
@@ -26,11 +28,27 @@ export async function projectOrExamples(
 
 export function reportWarnings(study: Study, {summary}: Results, reporter: Reporter): void {
   for (const warning of summary.warnings) reporter.note(`warning: ${study.name}: ${warning}`);
+  const {mesh, run, ...chosen} = study.settings;
+  const unused = [
+    ...Object.entries(chosen).filter(
+      ([key, value]) => !isDeepStrictEqual(value, summary.settings[key as keyof typeof chosen]),
+    ),
+    ...Object.entries({mesh, run}).filter(
+      ([key, path]) => path && summary.kind === "monitor" && !(key in summary.inputs),
+    ),
+  ].map(([key]) => key);
+  if (unused.length > 0 && isResultFolder(study.input)) {
+    reporter.note(
+      `warning: ${study.name}: stored results keep their own ${unused.join(", ")}. Analyse the export to change that.`,
+    );
+  }
 }
 
 /** Inputs are never changed, so nothing is written among them. */
 export function refuseOutputInInput(out: string, studies: Study[]): void {
-  const study = studies.find(({input}) => isWithin(resolve(input), resolve(out)));
+  const isInside = ({input}: Study): boolean =>
+    isResultFolder(input) ? resolve(input) === resolve(out) : isWithin(resolve(input), resolve(out));
+  const study = studies.find(isInside);
   if (study)
     throw inputError(out, `the output would be inside the input ${study.input}`, "Choose an output outside it");
 }

@@ -12,7 +12,8 @@ import {
   type Size,
 } from "../scene/framing.js";
 import {overlayMarkup} from "../scene/overlay.js";
-import {COLOR_BY, endPointLegend, forEachSegment, pathRamp, type ColorBy, type Paths} from "../scene/paths.js";
+import type {Paths} from "../query/paths.js";
+import {COLOR_BY, endPointLegend, forEachSegment, pathRamp, type ColorBy} from "../scene/paths.js";
 import {simplify} from "../scene/simplify.js";
 import {CREASE_DEG, geometryOf, MOST_TRIANGLES_OUTLINED, WALL_COLOR} from "../scene/wall-layer.js";
 

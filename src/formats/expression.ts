@@ -12,7 +12,7 @@ const RADIANS_PER_DEGREE = Math.PI / 180;
 // CST evaluates parameters as Visual Basic does: Sqr is the root, and Log the natural logarithm.
 const FUNCTIONS = new Map<string, (...values: number[]) => number>([
   ...(["abs", "sqrt", "exp", "log", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "min", "max"] as const).map(
-    (name) => [name, Math[name]] as const,
+    (name) => [name, Math[name].bind(Math)] as const,
   ),
   ["sqr", Math.sqrt],
   ["atn", Math.atan],

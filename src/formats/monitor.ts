@@ -1,8 +1,8 @@
 import {parseNumber} from "./fields.js";
 import {readParticleHeader} from "./particle-header.js";
 import {particleRows, SnapshotBuilder} from "./particle-rows.js";
-import {emptySnapshot, type Snapshot} from "./snapshot.js";
-import {lineEnd, openText} from "./text.js";
+import {allocateColumns, emptySnapshot, type Snapshot} from "./snapshot.js";
+import {openText} from "./text.js";
 
 export interface SnapshotName {
   monitor: string;
@@ -17,16 +17,18 @@ export function parseSnapshotName(name: string): SnapshotName | undefined {
   return match && !Number.isNaN(time) ? {monitor: match[1], time} : undefined;
 }
 
-/** One file of a CST PIC position monitor, without the particles whose id is above `highestId`. */
-export function parseSnapshot(bytes: Uint8Array, file: string, highestId = Infinity): Snapshot {
+/** One file of a CST PIC position monitor, without the particles whose id is above `highestId`. `room` can be reused. */
+export function parseSnapshot(
+  bytes: Uint8Array,
+  file: string,
+  highestId = Infinity,
+  room = allocateColumns(0),
+): Snapshot {
   const text = openText(bytes, file);
   const header = readParticleHeader(text, file);
   if (!header.firstRow) return emptySnapshot(file);
   const rows = particleRows(text, file, header, header.firstRow);
-  // CST pads its rows to one width, so the first one tells how many there are.
-  const {start, line} = header.firstRow;
-  const expectedRows = Math.ceil((text.length - start) / (lineEnd(text, start, file, line) + 1 - start));
-  const builder = new SnapshotBuilder(file, header, Math.min(expectedRows, highestId + 1), highestId);
+  const builder = new SnapshotBuilder(file, header, room, highestId);
   while (rows.next()) builder.add(rows);
   return builder.finish();
 }

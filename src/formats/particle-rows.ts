@@ -1,7 +1,7 @@
 import {LIMITS} from "./limits.js";
 import {NumberRows} from "./number-rows.js";
 import type {ParticleHeader} from "./particle-header.js";
-import {emptySnapshot, MOTION_STRIDE, sharedInOrder, type Snapshot} from "./snapshot.js";
+import {allocateColumns, emptySnapshot, MOTION_STRIDE, inOrderOfId, type Columns, type Snapshot} from "./snapshot.js";
 import type {Line} from "./text.js";
 
 const MM_PER_M = 1000;
@@ -15,7 +15,7 @@ export function particleRows(text: Uint8Array, file: string, header: ParticleHea
 
 /** Collects rows of a particle export into one snapshot. */
 export class SnapshotBuilder {
-  private snapshot: Snapshot;
+  private readonly snapshot: Snapshot;
   private readonly motionColumns: Int32Array;
   private readonly columns: ParticleHeader["columns"];
   private kept = 0;
@@ -23,10 +23,11 @@ export class SnapshotBuilder {
   constructor(
     file: string,
     {columns}: ParticleHeader,
-    capacity: number,
+    /** Where rows are collected. It grows as needed, and can serve the next builder once this one has finished. */
+    private readonly room: Columns,
     private readonly highestId: number,
   ) {
-    this.snapshot = emptySnapshot(file, capacity);
+    this.snapshot = emptySnapshot(file, room);
     this.columns = columns;
     const {posX, posY, posZ, momX, momY, momZ} = columns;
     this.motionColumns = Int32Array.of(posX, posY, posZ, momX, momY, momZ);
@@ -53,14 +54,14 @@ export class SnapshotBuilder {
   }
 
   finish(): Snapshot {
-    return sharedInOrder(this.snapshot, this.kept);
+    return inOrderOfId(this.snapshot, this.kept);
   }
 
   private grow(): void {
-    const {file, rawTime, population, species, ...filled} = this.snapshot;
-    this.snapshot = {...emptySnapshot(file, Math.ceil(1.25 * this.kept) + 16), rawTime, population, species};
-    for (const name of ["particleIds", "speciesIndex", "weights", "motion"] as const)
-      this.snapshot[name].set(filled[name]);
+    const larger = allocateColumns(2 * this.kept + 16);
+    for (const name of Object.keys(larger) as (keyof Columns)[]) larger[name].set(this.room[name]);
+    Object.assign(this.room, larger);
+    Object.assign(this.snapshot, larger);
   }
 
   private checkTime(rows: NumberRows, rawTime: number): void {

@@ -8,7 +8,7 @@ export interface Species {
   chargeC: number;
 }
 
-/** The live particles at one instant, as columns that threads can share. */
+/** The live particles at one instant. */
 export interface Snapshot {
   file: string;
   /** The time column, in the unit that CST wrote it in. Null without rows or without that column. */
@@ -19,6 +19,7 @@ export interface Snapshot {
   /** Index into `species`. */
   speciesIndex: Uint16Array;
   species: Species[];
+  /** One per row, or just one that all rows share. */
   weights: Float32Array;
   motion: Float32Array;
 }
@@ -34,24 +35,26 @@ export function shared<T>(Type: ArrayType<T>, length: number): T {
   return new Type(new Memory(length * Type.BYTES_PER_ELEMENT));
 }
 
-export function emptySnapshot(file: string, capacity = 0): Snapshot {
+export type Columns = Pick<Snapshot, "particleIds" | "speciesIndex" | "weights" | "motion">;
+
+export function allocateColumns(capacity: number): Columns {
   return {
-    file,
-    rawTime: null,
-    population: 0,
     particleIds: new Int32Array(capacity),
     speciesIndex: new Uint16Array(capacity),
-    species: [],
     weights: new Float32Array(capacity),
     motion: new Float32Array(capacity * MOTION_STRIDE),
   };
+}
+
+export function emptySnapshot(file: string, columns = allocateColumns(0)): Snapshot {
+  return {file, rawTime: null, population: 0, species: [], ...columns};
 }
 
 /**
  * The first `count` rows in shared memory, roughly in order of id. CST shuffles them, and following particles
  * one after another would then miss the processor's cache at every sample.
  */
-export function sharedInOrder(from: Snapshot, count: number): Snapshot {
+export function inOrderOfId(from: Snapshot, count: number): Snapshot {
   const ids = from.particleIds;
   let [lowest, highest] = [ids[0], ids[0]];
   for (let row = 1; row < count; row++) {
@@ -63,16 +66,17 @@ export function sharedInOrder(from: Snapshot, count: number): Snapshot {
   for (let row = 0; row < count; row++) starts[(((ids[row] - lowest) * bucketsPerId) | 0) + 1]++;
   for (let bucket = 0; bucket < count; bucket++) starts[bucket + 1] += starts[bucket];
 
-  const {buffer} = shared<Uint8Array>(Uint8Array, count * (4 * MOTION_STRIDE + 10));
-  const motion = new Float32Array(buffer, 0, count * MOTION_STRIDE);
-  const weights = new Float32Array(buffer, motion.byteLength, count);
-  const particleIds = new Int32Array(buffer, weights.byteOffset + 4 * count, count);
-  const speciesIndex = new Uint16Array(buffer, particleIds.byteOffset + 4 * count, count);
+  const motion = shared<Float32Array>(Float32Array, count * MOTION_STRIDE);
+  const particleIds = shared<Int32Array>(Int32Array, count);
+  const speciesIndex = shared<Uint16Array>(Uint16Array, count);
+  let isUniform = true;
+  for (let row = 1; row < count && isUniform; row++) isUniform = Object.is(from.weights[row], from.weights[0]);
+  const weights = isUniform ? from.weights.slice(0, Math.min(1, count)) : shared<Float32Array>(Float32Array, count);
   for (let row = 0; row < count; row++) {
     const to = starts[((ids[row] - lowest) * bucketsPerId) | 0]++;
     particleIds[to] = ids[row];
     speciesIndex[to] = from.speciesIndex[row];
-    weights[to] = from.weights[row];
+    if (!isUniform) weights[to] = from.weights[row];
     for (let i = 0; i < MOTION_STRIDE; i++) motion[to * MOTION_STRIDE + i] = from.motion[row * MOTION_STRIDE + i];
   }
   return {...from, particleIds, speciesIndex, weights, motion};

@@ -2,7 +2,7 @@ import {inputError} from "./input-error.js";
 import {LIMITS} from "./limits.js";
 import {readParticleHeader} from "./particle-header.js";
 import {particleRows, SnapshotBuilder} from "./particle-rows.js";
-import type {Snapshot} from "./snapshot.js";
+import {allocateColumns, type Snapshot} from "./snapshot.js";
 import {openText} from "./text.js";
 
 /** CST's one-file trajectory export, regrouped into one snapshot per distinct time. */
@@ -22,7 +22,8 @@ export function parseTrajectoryExport(bytes: Uint8Array, file: string, highestId
     }
   }
   const builders = new Map<number, SnapshotBuilder>();
-  for (const [rawTime, count] of rowsAtTime) builders.set(rawTime, new SnapshotBuilder(file, header, count, highestId));
+  for (const [rawTime, count] of rowsAtTime)
+    builders.set(rawTime, new SnapshotBuilder(file, header, allocateColumns(count), highestId));
   for (const rows = particleRows(text, file, header, firstRow); rows.next();) {
     builders.get(rows.values[columns.time])?.add(rows);
   }

@@ -33,14 +33,14 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
     if (parent === NO_PARENT) continue;
     if (generations[parent] >= 0) generations[uid] = generations[parent] + 1;
     if (secondaries[parent] >= 0) secondaries[parent]++;
-    secondaryYield[parent] += lives.weight[uid] / lives.weight[parent] || 1;
+    secondaryYield[parent] += tracks.weights[uid] / tracks.weights[parent] || 1;
   }
   return {parents, generations, secondaries, secondaryYield};
 }
 
 /** Secondaries of later impacts may be missing: the run had ended, or `first` left them out. */
-function recordedUntilNs({snapshots, timesNs}: Tracks, lagNs: number): number {
-  const firstIncomplete = snapshots.findIndex(({population, weights}) => weights.length < population);
+function recordedUntilNs({populations, rowStarts, timesNs}: Tracks, lagNs: number): number {
+  const firstIncomplete = populations.findIndex((population, i) => rowStarts[i + 1] - rowStarts[i] < population);
   const lastComplete = firstIncomplete < 0 ? timesNs.length - 1 : firstIncomplete - 1;
   return (timesNs[lastComplete] ?? -Infinity) - 2 * Math.abs(lagNs);
 }

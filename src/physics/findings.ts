@@ -27,14 +27,14 @@ export interface Impacts {
 }
 
 /** The commonest resonant flight, or null if none is resonant. */
-export function commonestResonance(lives: Lives, frequencyGhz: number): Resonance | null {
+export function commonestResonance(lives: Lives, weights: Float32Array, frequencyGhz: number): Resonance | null {
   const transits = new Float32Array(lives.fate.length);
   const electrons = new Map<number, number>();
   let [allElectrons, flights] = [0, 0];
   for (let uid = 0; uid < transits.length; uid++) {
     transits[uid] = transitPeriods(lives, uid, frequencyGhz);
     if (Number.isNaN(transits[uid])) continue;
-    const weight = lives.weight[uid] || 1;
+    const weight = weights[uid] || 1;
     const halfPeriods = resonantHalfPeriods(lives, uid, frequencyGhz);
     flights++;
     allElectrons += weight;

@@ -12,7 +12,7 @@ export class ParticleKeys {
     const at = this.find(sourceId, particleId);
     if (this.slots[at + 2] > 0) return this.slots[at + 2] - 1;
     this.store(at, sourceId, particleId, ++this.count);
-    if (2 * this.count > this.mask) this.grow();
+    if (this.count > 0.6 * this.mask) this.grow();
     return this.count - 1;
   }
 

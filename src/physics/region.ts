@@ -10,10 +10,10 @@ const SAMPLES_USED = 16_000;
 export type Region = Float64Array;
 
 /** The convex hull of the samples. Unlike a box, it does not depend on how the model is turned. */
-export function trackedRegion({snapshots, rowStarts, rows}: Tracks): Region {
+export function trackedRegion({motions, rowStarts, rows}: Tracks): Region {
   const points = spread(rows.length, SAMPLES_USED).map((sample) => {
     const index = countAtMost(rowStarts, rows[sample]) - 1;
-    return new Vector3().fromArray(snapshots[index].motion, (rows[sample] - rowStarts[index]) * MOTION_STRIDE);
+    return new Vector3().fromArray(motions[index], (rows[sample] - rowStarts[index]) * MOTION_STRIDE);
   });
   if (points.length < 4) return new Float64Array(0);
   // Samples in one plane or line have no hull, so give them a trace of thickness.

@@ -40,7 +40,6 @@ export class Tracer {
   trace(uid: number, track: Track): void {
     const {lives} = this;
     const last = track.length - 1;
-    lives.weight[uid] = track.weight;
     lives.firstEnergyEv[uid] = kineticEnergyEv(squaredLength(track.motion, 3), track.restEnergyEv);
     lives.lastEnergyEv[uid] = kineticEnergyEv(
       squaredLength(track.motion, last * MOTION_STRIDE + 3),

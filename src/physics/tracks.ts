@@ -6,7 +6,9 @@ import {countAtMost} from "./statistics.js";
 
 /** Snapshots indexed by particle. Samples stay where they were parsed; `rows` points at them. */
 export interface Tracks {
-  snapshots: Snapshot[];
+  /** Each snapshot's `motion` and `population`. */
+  motions: Float32Array[];
+  populations: number[];
   timesNs: Float64Array;
   /** The number of rows before each snapshot. */
   rowStarts: Uint32Array;
@@ -14,6 +16,8 @@ export interface Tracks {
   count: number;
   particleIds: Int32Array;
   sourceIds: Int32Array;
+  weights: Float32Array;
+  restEnergiesEv: Float64Array;
   firstSnapshots: Int32Array;
   lastSnapshots: Int32Array;
   /** A particle's samples, in order of time, are `rows[offsets[uid]]` up to `rows[offsets[uid + 1]]`. */
@@ -43,26 +47,47 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
   const rows = shared<Uint32Array>(Uint32Array, offsets[count]);
   const firstSnapshots = shared<Int32Array>(Int32Array, count);
   const lastSnapshots = shared<Int32Array>(Int32Array, count).fill(-1);
+  const weights = shared<Float32Array>(Float32Array, count);
+  const restEnergiesEv = shared<Float64Array>(Float64Array, count);
   const cursors = offsets.slice();
-  snapshots.forEach(({particleIds: numbers, file}, index) => {
+  snapshots.forEach((snapshot, index) => {
+    const {particleIds: numbers, file, species, speciesIndex} = snapshot;
     for (let row = 0; row < numbers.length; row++) {
       const uid = uids[numbers[row]];
       if (lastSnapshots[uid] === index) {
         const problem = `particle ${particleIds[uid]} of source ${sourceIds[uid]} has two rows at one time`;
         throw inputError(file, problem, "Remove the repeated row, or export again with the sourceID column");
       }
-      if (lastSnapshots[uid] < 0) firstSnapshots[uid] = index;
+      if (lastSnapshots[uid] < 0) {
+        firstSnapshots[uid] = index;
+        weights[uid] = snapshot.weights[Math.min(row, snapshot.weights.length - 1)];
+        restEnergiesEv[uid] = restEnergyEv(species[speciesIndex[row]].massKg);
+      }
       lastSnapshots[uid] = index;
       rows[cursors[uid]++] = rowStarts[index] + row;
     }
   });
-  return {snapshots, timesNs, rowStarts, count, particleIds, sourceIds, firstSnapshots, lastSnapshots, offsets, rows};
+  const [motions, populations] = [snapshots.map(({motion}) => motion), snapshots.map(({population}) => population)];
+  return {
+    motions,
+    populations,
+    timesNs,
+    rowStarts,
+    count,
+    particleIds,
+    sourceIds,
+    weights,
+    restEnergiesEv,
+    firstSnapshots,
+    lastSnapshots,
+    offsets,
+    rows,
+  };
 }
 
 /** One particle's samples. `load` reuses its arrays, so that a loop over particles allocates nothing. */
 export class Track {
   length = 0;
-  weight = NaN;
   restEnergyEv = NaN;
   snapshots = new Int32Array(0);
   timesNs = new Float64Array(0);
@@ -71,7 +96,8 @@ export class Track {
   constructor(readonly tracks: Tracks) {}
 
   load(uid: number): this {
-    const {snapshots, timesNs, rowStarts, offsets, rows, firstSnapshots} = this.tracks;
+    const {motions, timesNs, rowStarts, offsets, rows, firstSnapshots, restEnergiesEv} = this.tracks;
+    this.restEnergyEv = restEnergiesEv[uid];
     this.length = offsets[uid + 1] - offsets[uid];
     if (this.length > this.timesNs.length) {
       this.snapshots = new Int32Array(2 * this.length);
@@ -81,16 +107,13 @@ export class Track {
     for (let sample = 0, index = firstSnapshots[uid]; sample < this.length; sample++, index++) {
       const globalRow = rows[offsets[uid] + sample];
       if (globalRow >= rowStarts[index + 1]) index = countAtMost(rowStarts, globalRow) - 1;
-      const snapshot = snapshots[index];
+      const motion = motions[index];
       const row = globalRow - rowStarts[index];
       this.snapshots[sample] = index;
       this.timesNs[sample] = timesNs[index];
       for (let i = 0; i < MOTION_STRIDE; i++) {
-        this.motion[sample * MOTION_STRIDE + i] = snapshot.motion[row * MOTION_STRIDE + i];
+        this.motion[sample * MOTION_STRIDE + i] = motion[row * MOTION_STRIDE + i];
       }
-      if (sample > 0) continue;
-      this.weight = snapshot.weights[row];
-      this.restEnergyEv = restEnergyEv(snapshot.species[snapshot.speciesIndex[row]].massKg);
     }
     return this;
   }

@@ -26,7 +26,6 @@ export type WallEvents = Measures & {timeNs: Float64Array; method: Uint8Array};
 export interface Lives {
   isSeed: Uint8Array;
   fate: Uint8Array;
-  weight: Float32Array;
   firstEnergyEv: Float32Array;
   lastEnergyEv: Float32Array;
   emissions: WallEvents;
@@ -52,7 +51,6 @@ export function allocateLives(sourceIds: Int32Array, seedSources: readonly numbe
   return {
     isSeed,
     fate: shared<Uint8Array>(Uint8Array, count),
-    weight: unknowns(count),
     firstEnergyEv: unknowns(count),
     lastEnergyEv: unknowns(count),
     emissions: allocateEvents(count),

@@ -1,24 +1,21 @@
 import type {Run} from "../formats/curve.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
-import {parseStl} from "../formats/stl.js";
 import {growFamily} from "../physics/family.js";
 import {commonestResonance, describeImpacts} from "../physics/findings.js";
 import {fitGrowth} from "../physics/growth.js";
 import {dropHitsBeyondOpenings} from "../physics/open-boundaries.js";
 import {countAtMost} from "../physics/statistics.js";
 import {surveyTracks} from "../physics/survey.js";
-import {Track, type Tracks} from "../physics/tracks.js";
+import type {Tracks} from "../physics/tracks.js";
 import {allocateLives, type Lives} from "../physics/wall-events.js";
-import {Wall} from "../physics/wall.js";
 import {countBins, type Overview} from "../results/overview.js";
 import type {MonitorFindings} from "../results/summary.js";
-import {readInput} from "./files.js";
-import {fitWall} from "./fit-wall.js";
+import {fitWall, loadWall} from "./fit-wall.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {slices, type Slice} from "./parts.js";
 import type {Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
-import {buildTracks, readSnapshots} from "./read-tracks.js";
+import {readTracks} from "./read-tracks.js";
 import type {ParticleInput} from "./recognise.js";
 import {readRunFolder, type RunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
@@ -37,12 +34,8 @@ export async function analyzeMonitor(
 ): Promise<Analysis> {
   const {folder, settings, reporter} = job;
   const {mesh, frequency, seedSources = [0], fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
-  const triangles = mesh === undefined ? undefined : parseStl(readInput(mesh), mesh);
-  const [snapshots, wall] = await Promise.all([
-    readSnapshots(input, pool, job),
-    Promise.resolve(triangles && Wall.build(triangles)), // Built here while the workers read.
-  ]);
-  const {tracks, nsPerTimeUnit} = buildTracks(snapshots, job);
+  const wall = mesh === undefined ? undefined : loadWall(mesh); // First, so that a bad mesh is refused at once.
+  const {tracks, nsPerTimeUnit} = await readTracks(input, pool, job);
   const meshUnit = wall ? fitWall(wall, tracks, job) : null;
 
   const lives = allocateLives(tracks.sourceIds, seedSources);
@@ -54,7 +47,7 @@ export async function analyzeMonitor(
   dropHitsBeyondOpenings(tracks, lives, survey.region);
   const family = growFamily(tracks, lives, survey.motion.lagNs);
 
-  const counts = countParticles(tracks, lives, (triangles?.length ?? 0) / 9);
+  const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
   const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({
     ...slice,
     family,
@@ -69,13 +62,13 @@ export async function analyzeMonitor(
       meshUnit,
       momentumLagNs: survey.motion.lagNs,
       wallOffsetMm: wall ? survey.wallOffsetMm : null,
-      restEnergyEv: new Track(tracks).load(0).restEnergyEv,
+      restEnergyEv: tracks.restEnergiesEv[0],
     },
     counts,
     timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
     meshBoundsMm: wall?.bounds() ?? null,
     growth,
-    resonance: frequency ? commonestResonance(lives, frequency) : null,
+    resonance: frequency ? commonestResonance(lives, tracks.weights, frequency) : null,
     impacts: describeImpacts(lives),
     quality: judgeQuality(tracks, lives, family, counts, frequency),
   });
@@ -106,8 +99,8 @@ function trajectorySlices({offsets, count}: Tracks): Slice[] {
 }
 
 /** The run folder's own count is finer than the monitor's, so it is used where there is one. */
-function runOf({snapshots, timesNs}: Tracks, folder: RunFolder | undefined): Run {
-  const counted = {timeNs: Array.from(timesNs), population: snapshots.map(({population}) => population)};
+function runOf({populations, timesNs}: Tracks, folder: RunFolder | undefined): Run {
+  const counted = {timeNs: Array.from(timesNs), population: populations};
   if (!folder) return {name: "1", eAccVPerM: null, powerW: null, parameters: [], ...counted};
   const run = readRunFolder(folder);
   return run.timeNs.length > 0 ? run : {...run, ...counted};

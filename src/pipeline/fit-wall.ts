@@ -1,14 +1,20 @@
 import {basename} from "node:path";
 import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
+import {parseStl} from "../formats/stl.js";
 import {fitMeshUnits} from "../physics/mesh-fit.js";
 import type {Tracks} from "../physics/tracks.js";
-import type {Wall} from "../physics/wall.js";
+import {Wall} from "../physics/wall.js";
 import {formatPercent} from "../results/format.js";
+import {readInput} from "./files.js";
 import type {Job} from "./job.js";
 
 const FEWEST_NEAR_WALL = 0.6;
 /** Units whose misfits are closer than this cannot be told apart. */
 const CLEAR_LEAD = 0.02;
+
+export function loadWall(file: string): Wall {
+  return Wall.build(parseStl(readInput(file), file));
+}
 
 /** Scales the wall to millimetres, from the unit that was given or else the one that fits, and returns that unit. */
 export function fitWall(wall: Wall, tracks: Tracks, {settings, warn}: Job): MeshUnit {

@@ -63,7 +63,7 @@ export function particleColumns(
     source_id: cut(tracks.sourceIds),
     kind: {codes: cut(lives.isSeed), labels: ["emitted", "seed"]},
     fate: {codes: cut(lives.fate), labels: ["alive", "collided", "escaped"]},
-    weight: cut(lives.weight),
+    weight: cut(tracks.weights),
     samples: derive((uid) => tracks.offsets[uid + 1] - tracks.offsets[uid]),
     first_time_ns: {codes: cut(tracks.firstSnapshots), labels: tracks.timesNs},
     last_time_ns: {codes: cut(tracks.lastSnapshots), labels: tracks.timesNs},

@@ -19,12 +19,18 @@ interface Timed {
   rawTime: number;
 }
 
-export async function readSnapshots(input: ParticleInput, pool: Pool, job: Job): Promise<Snapshot[]> {
+export async function readTracks(input: ParticleInput, pool: Pool, job: Job): Promise<ReturnType<typeof buildTracks>> {
+  return buildTracks(await readSnapshots(input, pool, job), job);
+}
+
+async function readSnapshots(input: ParticleInput, pool: Pool, job: Job): Promise<Snapshot[]> {
   const highestId = job.settings.first;
   if (input.format === "CST trajectory export")
     return parseTrajectoryExport(readInput(input.files[0]), input.files[0], highestId);
-  const tasks = input.files.flatMap((file) => {
-    if (statSync(file).size > 3) return [{file, highestId}]; // Three bytes are a byte-order mark.
+  const sizes = input.files.map((file) => statSync(file).size);
+  const largestBytes = sizes.reduce((a, b) => Math.max(a, b));
+  const tasks = input.files.flatMap((file, index) => {
+    if (sizes[index] > 3) return [{file, highestId, largestBytes}]; // Three bytes are a byte-order mark.
     job.warn(`Skipped ${basename(file)}: the file is empty.`);
     return [];
   });
@@ -32,14 +38,11 @@ export async function readSnapshots(input: ParticleInput, pool: Pool, job: Job):
 }
 
 /** Puts the snapshots in order, indexes them by particle, and finds the unit of their times. */
-export function buildTracks(
-  snapshots: Snapshot[],
-  {path, settings, warn}: Job,
-): {tracks: Tracks; nsPerTimeUnit: number} {
+function buildTracks(snapshots: Snapshot[], {path, settings, warn}: Job): {tracks: Tracks; nsPerTimeUnit: number} {
   if (!snapshots.some(({population}) => population > 0)) {
     throw inputError(path, "no snapshot holds a particle", "Check the monitor's times in CST, and export it again");
   }
-  if (!snapshots.some(({weights}) => weights.length > 0)) {
+  if (!snapshots.some(({particleIds}) => particleIds.length > 0)) {
     throw inputError(path, `no particle has an id of ${settings.first} or less`, "Raise --first");
   }
   const timed = inOrderOfTime(snapshots);

@@ -1,6 +1,6 @@
 import {LIMITS} from "../formats/limits.js";
 import {parseSnapshot} from "../formats/monitor.js";
-import type {Snapshot} from "../formats/snapshot.js";
+import {allocateColumns, type Columns, type Snapshot} from "../formats/snapshot.js";
 import type {Family} from "../physics/family.js";
 import type {Survey} from "../physics/survey.js";
 import {Tracer} from "../physics/tracer.js";
@@ -23,7 +23,7 @@ export interface Scene {
 
 /** The work that a pool hands out. `enter` comes before any task that writes. */
 export interface Tasks {
-  readSnapshot(task: {file: string; highestId: number | undefined}): Snapshot;
+  readSnapshot(task: {file: string; highestId: number | undefined; largestBytes: number}): Snapshot;
   enter(scene: Scene): void;
   traceParticles(uids: Slice): ResultFile;
   writeParticles(task: Slice & {family: Family; frequencyGhz: number | undefined}): ResultFile;
@@ -31,15 +31,15 @@ export interface Tasks {
 }
 
 export function createTasks(): Tasks {
-  let scratch: Buffer | undefined;
+  let scratch: {text: Buffer; columns: Columns} | undefined;
   let scene: Scene;
   let tracer: Tracer;
 
   return {
-    readSnapshot({file, highestId}) {
-      const bytes = readInput(file, LIMITS.fileBytes, scratch);
-      if (bytes.buffer !== scratch?.buffer) scratch = Buffer.allocUnsafeSlow(Math.min(2 * bytes.length, 2 ** 28));
-      return parseSnapshot(bytes, file, highestId);
+    readSnapshot({file, highestId, largestBytes}) {
+      // Reused from file to file: garbage of this size would stay with the process.
+      scratch ??= {text: Buffer.allocUnsafeSlow(Math.min(largestBytes, LIMITS.fileBytes)), columns: allocateColumns(0)};
+      return parseSnapshot(readInput(file, LIMITS.fileBytes, scratch.text), file, highestId, scratch.columns);
     },
 
     enter(entered) {

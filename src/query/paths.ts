@@ -2,13 +2,39 @@ import {kineticEnergyEv} from "../physics/kinematics.js";
 import {spread} from "../physics/statistics.js";
 import type {ResultFile} from "../results/summary.js";
 import {TABLES} from "../results/tables.js";
-import type {Paths} from "../scene/paths.js";
 import {allOf} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 
 export const DEFAULT_TRAJECTORIES = 200;
 /** A quick sample is drawn from this many parts, or as many more as it takes. */
 const QUICK_PARTS = 2;
+
+export interface Vertex {
+  x: number;
+  y: number;
+  z: number;
+  timeNs: number;
+  energyEv: number;
+  /** NaN when unknown. */
+  generation: number;
+}
+
+/** Trajectories to draw. Path `i` is `vertices[starts[i]]` up to `vertices[starts[i + 1]]`. */
+export interface Paths {
+  vertices: Vertex[];
+  starts: number[];
+  uids: number[];
+  /** Indices of the vertices that lie on the wall. */
+  emissions: number[];
+  collisions: number[];
+  /** How many particles were selected, of which these are a sample. */
+  selected: number;
+  unpublished: number;
+  /** The sample is from the first of the selected particles only. */
+  isEarliest: boolean;
+  /** How many of the drawn paths end without a collision point, by fate. */
+  withoutCollision: Record<string, number>;
+}
 
 export interface PathOptions {
   where?: string;

@@ -1,6 +1,21 @@
-import type {Tile} from "../scene/tiles.js";
 import {allOf, double} from "./sql.js";
 import type {StudyData} from "./study-data.js";
+
+/** The impacts in one cell of the wall: their mean place and normal, and what they add up to. */
+export interface Tile {
+  /** The axis nearest to the normal. */
+  axis: number;
+  x: number;
+  y: number;
+  z: number;
+  nx: number;
+  ny: number;
+  nz: number;
+  impacts: number;
+  electrons: number;
+  energyEv: number;
+  secondaryYield: number | null;
+}
 
 /**
  * Impacts gathered in square cells of the wall, whatever the size of its triangles. A cell belongs to the axis

@@ -23,7 +23,7 @@ function column<const Name extends string>(
 
 const NONE = undefined;
 
-// prettier-ignore
+/* eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The inferred type holds the names. */ // prettier-ignore
 function wallColumns<const Event extends string>(event: Event, label: string, sampleMethod: string) {
   return [
     column(`${event}_time_ns`, "float64", `${label} time`, "ns", "At the wall"),

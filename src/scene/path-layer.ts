@@ -13,7 +13,8 @@ import {LineMaterial} from "three/addons/lines/LineMaterial.js";
 import {LineSegments2} from "three/addons/lines/LineSegments2.js";
 import {LineSegmentsGeometry} from "three/addons/lines/LineSegmentsGeometry.js";
 import {rampColor, type Ramp} from "../charts/legend.js";
-import {COLOR_BY, forEachSegment, pathRamp, type ColorBy, type Paths} from "./paths.js";
+import type {Paths} from "../query/paths.js";
+import {COLOR_BY, forEachSegment, pathRamp, type ColorBy} from "./paths.js";
 import {AFTER_THE_WALL} from "./wall-layer.js";
 
 /** A stretch of time. Only what happens in it is drawn. */

@@ -1,32 +1,6 @@
 import type {Ramp, Swatches} from "../charts/legend.js";
+import type {Paths} from "../query/paths.js";
 import {formatCount, plural} from "../results/format.js";
-
-export interface Vertex {
-  x: number;
-  y: number;
-  z: number;
-  timeNs: number;
-  energyEv: number;
-  /** NaN when unknown. */
-  generation: number;
-}
-
-/** Trajectories to draw. Path `i` is `vertices[starts[i]]` up to `vertices[starts[i + 1]]`. */
-export interface Paths {
-  vertices: Vertex[];
-  starts: number[];
-  uids: number[];
-  /** Indices of the vertices that lie on the wall. */
-  emissions: number[];
-  collisions: number[];
-  /** How many particles were selected, of which these are a sample. */
-  selected: number;
-  unpublished: number;
-  /** The sample is from the first of the selected particles only. */
-  isEarliest: boolean;
-  /** How many of the drawn paths end without a collision point, by fate. */
-  withoutCollision: Record<string, number>;
-}
 
 export const COLOR_BY = {
   energy: {key: "energyEv", label: "Kinetic energy (eV)"},

@@ -1,5 +1,6 @@
 import {BufferAttribute, BufferGeometry, Color, DoubleSide, Mesh, MeshBasicMaterial} from "three";
-import {tileShaper, type Tile} from "./tiles.js";
+import type {Tile} from "../query/wall-tiles.js";
+import {tileShaper} from "./tiles.js";
 import {AFTER_THE_WALL, geometryOf} from "./wall-layer.js";
 
 const TWO_TRIANGLES = [0, 1, 2, 0, 2, 3];

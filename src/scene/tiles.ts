@@ -1,22 +1,7 @@
 import {extent} from "d3";
 import type {Ramp} from "../charts/legend.js";
 import {quantile} from "../physics/statistics.js";
-
-/** The impacts in one cell of the wall: their mean place and normal, and what they add up to. */
-export interface Tile {
-  /** The axis nearest to the normal. */
-  axis: number;
-  x: number;
-  y: number;
-  z: number;
-  nx: number;
-  ny: number;
-  nz: number;
-  impacts: number;
-  electrons: number;
-  energyEv: number;
-  secondaryYield: number | null;
-}
+import type {Tile} from "../query/wall-tiles.js";
 
 export type WallMeasure = "density" | "energy" | "yield";
 

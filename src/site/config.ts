@@ -1,6 +1,8 @@
 import {existsSync, readdirSync} from "node:fs";
+import {createRequire} from "node:module";
 import {posix, sep} from "node:path";
 import {escapeXml} from "../charts/legend.js";
+import {dependencyPath} from "../data/package-files.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
 import {offline, type MarkdownIt} from "./offline.js";
 
@@ -20,16 +22,19 @@ export interface SiteLayout {
   reports: Record<string, string>;
 }
 
+/** Whether a file is there, or a data loader or an archive that could give it: those are named with a further extension. */
+function mayExist(path: string): boolean {
+  const folder = posix.dirname(path);
+  if (!existsSync(folder)) return mayExist(folder);
+  return readdirSync(folder).some((name) => `${name}.`.startsWith(`${posix.basename(path)}.`) || name.includes("["));
+}
+
 /** Framework's configuration for a staged site. */
 export function siteConfig({root: nativeRoot, title, sections, reports}: SiteLayout): object {
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
-  const hasFile = (page: string, name: string): boolean => {
-    const path = posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name);
-    // A data loader is named after its file, with one more extension.
-    const isIt = (sibling: string): boolean =>
-      `${sibling}.`.startsWith(`${posix.basename(path)}.`) || sibling.includes("[");
-    return !existsSync(posix.dirname(path)) ? false : readdirSync(posix.dirname(path)).some(isIt);
-  };
+  const hasFile = (page: string, name: string): boolean =>
+    mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
+  const tsx = createRequire(dependencyPath("@observablehq/framework/package.json")).resolve("tsx/cli");
   const told = new Set<string>();
   const onProblem = (page: string, message: string): void => {
     const warning = `warning: ${page.slice(1)}.md: ${message}\n`;
@@ -50,7 +55,7 @@ export function siteConfig({root: nativeRoot, title, sections, reports}: SiteLay
     style: `${LIBRARY_FOLDER}/style.css`,
     globalStylesheets: [],
     preserveExtension: true, // A plain static host does not add ".html".
-    interpreters: {".js": [process.execPath]},
+    interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx]},
     markdownIt: (md: MarkdownIt) => offline(md, {reports, hasFile, onProblem}),
   };
 }

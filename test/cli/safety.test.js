@@ -130,6 +130,13 @@ describe("stored results", () => {
     expect(readFileSync(file, "utf8")).toMatch(/<(rect|circle) /);
   });
 
+  test("they keep their settings, and say so", async () => {
+    expect((await analyze(join(fixture, "monitor"), "--frequency", 3)).stderr).toContain(
+      "stored results keep their own frequency",
+    );
+    expect((await analyze(join(fixture, "monitor"), "--frequency", 10)).stderr).toBe("");
+  });
+
   test("every column of format 1 is still written", async () => {
     const [old, fresh] = await Promise.all(
       [join(fixture, "monitor"), (await analyze(run.monitor, ...run.flags)).folder].map(openTables),

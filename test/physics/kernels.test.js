@@ -4,7 +4,7 @@ import fc from "fast-check";
 import {Ray, Vector3} from "three";
 import {expect, test} from "vitest";
 import {cavity} from "../../src/examples/devices.js";
-import {emptySnapshot, sharedInOrder} from "../../src/formats/snapshot.js";
+import {allocateColumns, emptySnapshot, inOrderOfId} from "../../src/formats/snapshot.js";
 import {kineticEnergyEv, phaseDeg, restEnergyEv} from "../../src/physics/kinematics.js";
 import {quantile} from "../../src/physics/statistics.js";
 import {indexTracks, Track} from "../../src/physics/tracks.js";
@@ -39,14 +39,14 @@ test("the index of tracks equals a map from the pair of ids to samples", () => {
       const plain = new Map();
       const snapshots = export_.map((rows, index) => {
         const snapshot = {
-          ...emptySnapshot("f", rows.length),
+          ...emptySnapshot("f", allocateColumns(rows.length)),
           species: [0, 1, 2].map((sourceId) => ({sourceId, massKg: 1e-30})),
         };
         rows.forEach(([source, particle], row) => {
           [snapshot.speciesIndex[row], snapshot.particleIds[row], snapshot.motion[6 * row]] = [source, particle, row];
           plain.set(`${particle},${source}`, [...(plain.get(`${particle},${source}`) ?? []), [index, row]]);
         });
-        return sharedInOrder(snapshot, rows.length);
+        return inOrderOfId(snapshot, rows.length);
       });
       const tracks = indexTracks(snapshots, Float64Array.from(snapshots.keys()));
       const track = new Track(tracks);

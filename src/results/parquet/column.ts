@@ -36,7 +36,7 @@ export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
     const indices = data.codes instanceof Int32Array ? data.codes : new Int32Array(data.codes);
     return {presence: undefined, rows: indices.length, plain: bytesOf(labels), plainCount: labels.length, indices};
   }
-  const all = data instanceof ARRAYS[type] ? (data as Numbers) : new ARRAYS[type](data);
+  const all = data instanceof ARRAYS[type] ? data : new ARRAYS[type](data);
   const {values, presence} = withoutNulls(all);
   const dictionary = findDictionary(values);
   const plain = dictionary ? new ARRAYS[type](dictionary.labels) : values;

@@ -1,0 +1,52 @@
+import {readFileSync} from "node:fs";
+import {join} from "node:path";
+import {expect, test} from "vitest";
+import {TABLES} from "../../src/results/tables.js";
+import {ROOT, succeed} from "../support/cli.js";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+
+const ROWS = {
+  particles:
+    "One row per particle. A seed has its first recorded energy as its emission energy, and no wall values. Collision values are null unless `fate` is `collided`.",
+  trajectories: "One row per sample, in order of `uid` and time.",
+  population: "One row per run and time.",
+  runs: "One row per run. A monitor study has one.",
+  parameters: "One row per run and parameter.",
+  mesh: "The walls, in millimetres. Present when a mesh was given.",
+};
+
+test("the column reference is made from the definitions", async () => {
+  const sections = Object.entries(TABLES).map(([table, columns]) => {
+    const rows = columns.map(
+      ({name, type, label, unit = "", description}) => `| \`${name}\` | ${type} | ${unit} | ${label}. ${description} |`,
+    );
+    return [
+      `## ${table}`,
+      "",
+      ROWS[table],
+      "",
+      "| Column | Type | Unit | Meaning |",
+      "|---|---|---|---|",
+      ...rows,
+    ].join("\n");
+  });
+  const intro =
+    "A column's name carries its unit. An unknown value is null, never 0 or NaN. A sweep has only `runs`, `population` and `parameters`.";
+  await expect(`${["---\norder: 7\n---", "# Columns", intro, ...sections].join("\n\n")}\n`).toMatchFileSnapshot(
+    "../../docs/columns.md",
+  );
+});
+
+test("the manual names every flag and every exported component", async () => {
+  const helps = await Promise.all(
+    ["preview", "build", "analyze", "export", "init"].map((command) => succeed([command, "--help"])),
+  );
+  const flags = new Set(helps.flatMap(({stdout}) => stdout.match(/(?<=^ {2})--[\w-]+/gm)));
+  expect([...flags].filter((flag) => !read("docs/commands.md").includes(flag))).toEqual([]);
+  const names = [...read("src/components/index.ts").matchAll(/^export \{(.*)\}/gm)].flatMap(([, list]) =>
+    list.replace(/\w+ as /, "").split(", "),
+  );
+  expect(names.filter((name) => !read("docs/notebooks.md").includes(`\`${name}`))).toEqual([]);
+  expect([flags.size > 20, names.length > 15]).toEqual([true, true]);
+});

@@ -33,9 +33,9 @@ function expose(page) {
     window.study = await (await import(document.querySelector('link[href*="/studies/"]').href)).openStudy();
     window.caughtUp = (selector) =>
       new Promise((done) => {
-        const observer = new MutationObserver(
-          () => document.querySelector(`:is(${selector})[aria-busy=true]`) || done(observer.disconnect()),
-        );
+        const check = () => document.querySelector(`:is(${selector})[aria-busy=true]`) || done(observer.disconnect());
+        const observer = new MutationObserver(check);
+        setTimeout(check);
         observer.observe(document.body, {subtree: true, attributeFilter: ["aria-busy"]});
       });
   });

@@ -1,5 +1,14 @@
+// Making a formatter takes far longer than using one, and a chart formats hundreds of numbers.
+const formatters: Intl.NumberFormat[] = [];
+
+/** With 0 digits, it rounds to a whole number. */
+function formatter(digits: number): Intl.NumberFormat {
+  const options = digits === 0 ? {maximumFractionDigits: 0} : {maximumSignificantDigits: digits};
+  return (formatters[digits] ??= new Intl.NumberFormat("en-US", options));
+}
+
 export function formatCount(count: number): string {
-  return count.toLocaleString("en-US", {maximumFractionDigits: 0});
+  return formatter(0).format(count);
 }
 
 export function formatNumber(value: number, digits = 3): string {
@@ -7,7 +16,7 @@ export function formatNumber(value: number, digits = 3): string {
   const text =
     size !== 0 && (size < 1e-4 || size >= 1e9)
       ? value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e")
-      : (value || 0).toLocaleString("en-US", {maximumSignificantDigits: digits});
+      : formatter(digits).format(value || 0);
   return text.replace(/^-/, "−");
 }
 

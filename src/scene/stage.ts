@@ -29,7 +29,7 @@ import {
 import {overlayMarkup} from "./overlay.js";
 import {WallLayer} from "./wall-layer.js";
 
-const SETTLE_MS = 250;
+const SETTLE_MS = 500;
 const CLICK_SLOP_PX = 4;
 const KEY_TURN_RAD = Math.PI / 24;
 const KEY_TURNS = new Map([

@@ -62,6 +62,8 @@ export function drawChart(
       marks: [Plot.frame({strokeOpacity: 0.2}), Plot.text([empty], {frameAnchor: "middle", lineWidth: width / 16})],
     }),
   }) as SVGSVGElement & Plot.Plot;
+  // A style sheet in each chart would make the browser restyle the whole page at every drawing.
+  svg.querySelector("style")?.remove();
   svg.setAttribute("font-size", "12");
   svg.setAttribute("role", "img");
   svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 4).markup);
@@ -71,7 +73,6 @@ export function drawChart(
 /** The chart as a file of its own: dark on white, whatever the page's theme. */
 export function standaloneSvg(svg: SVGSVGElement, serializer: XMLSerializer): string {
   const copy = svg.cloneNode(true) as SVGSVGElement;
-  copy.querySelectorAll("style, [aria-label='tip']").forEach((node) => node.remove());
   copy.setAttribute("color", "#1b1e23");
   copy.setAttribute("font-family", "Helvetica, Arial, 'DejaVu Sans', sans-serif");
   copy.insertAdjacentHTML(

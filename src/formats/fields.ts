@@ -48,7 +48,8 @@ export function isNumberRow(row: string): boolean {
 }
 
 export function isComment(row: string): boolean {
-  return /^[\s"]*[%#]/.test(row);
+  // A spreadsheet's error, such as #DIV/0!, is a broken value and not a comment.
+  return /^[\s"]*(?:%|#(?![A-Z/0]+[!?]|N\/A))/.test(row);
 }
 
 /** A column's name without case, punctuation or a unit in brackets: "Num.elec." gives "numelec". */

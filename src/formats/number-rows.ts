@@ -34,6 +34,8 @@ export class NumberRows {
   line: number;
   private offset: number;
   private readonly separator: Separator;
+  /** The first that the table uses. The other mark would then be one for thousands, which is refused. */
+  private readonly decimalMark: number;
   private readonly view: DataView;
   private readonly lastLineFeed: number;
   /** Where each value was read from. The length is 0 unless the value repeated the one above it. */
@@ -57,6 +59,8 @@ export class NumberRows {
     this.line = first.line - 1;
     this.offset = first.start;
     this.separator = detectSeparator(first.text);
+    const mark = /^[^%#\n]*?\d([.,])\d/m.exec(decode(bytes.subarray(first.start, first.start + 4096)))?.[1];
+    this.decimalMark = mark === "," && this.separator !== "," ? COMMA : POINT;
   }
 
   next(): boolean {
@@ -76,11 +80,10 @@ export class NumberRows {
   }
 
   private readPlainRow(): boolean {
-    const {bytes, view, values, fieldStarts, fieldLengths, offset} = this;
+    const {bytes, view, values, decimalMark, fieldStarts, fieldLengths, offset} = this;
     // A line feed ends every loop over bytes below, so none of them checks the bounds.
     if (offset > this.lastLineFeed) return false;
     const separator = this.separator.charCodeAt(0);
-    const decimalMark = separator === COMMA ? POINT : COMMA;
     const otherSpace = separator === SPACE ? TAB : SPACE;
     const lastWord = bytes.length - LONGEST_REPEAT - 4;
     let at = offset;
@@ -108,7 +111,7 @@ export class NumberRows {
       let power = 0;
       for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
       if (at === digitsStart) return false;
-      if (byte === POINT || byte === decimalMark) {
+      if (byte === decimalMark) {
         const fractionStart = ++at;
         for (; at < lastWord; at += 4) {
           const four = fourDigits(view.getInt32(at, true));
@@ -130,7 +133,7 @@ export class NumberRows {
         power += negative ? -exponent : exponent;
       }
       if (power <= -POWERS_OF_TEN.length || power >= POWERS_OF_TEN.length) return false;
-      const value = sign * (power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power]);
+      const value = sign * scaled(digits, power);
       fieldStarts[column] = start;
       fieldLengths[column] =
         value === values[column] && at - start >= 3 && at - start <= LONGEST_REPEAT ? at - start : 0;
@@ -162,8 +165,13 @@ export class NumberRows {
     }
     if (isCut) throw this.error("the last row is shorter than the others, so the file seems cut off");
     for (const column of needed) {
-      values[column] = parseNumber(fields[column]);
-      if (Number.isNaN(values[column])) throw this.error(`${names[column]} is ${quote(fields[column])}, not a number`);
+      const field = fields[column];
+      values[column] = readField(field);
+      if (Number.isNaN(values[column])) throw this.error(`${names[column]} is ${quote(field)}, not a number`);
+      if (field.includes(this.decimalMark === POINT ? "," : ".")) {
+        const problem = `${names[column]} is ${quote(field)}, but the table has another decimal mark`;
+        throw this.error(problem, "Save it with one decimal mark, and none for thousands");
+      }
     }
     return true;
   }
@@ -175,4 +183,17 @@ function fourDigits(word: number): number {
   if (((digits | (digits + 0x06060606)) & 0xf0f0f0f0) !== 0) return -1;
   const pairs = (Math.imul(digits, 10) + (digits >> 8)) & 0x00ff00ff;
   return (pairs & 0xff) * 100 + (pairs >> 16);
+}
+
+function scaled(digits: number, power: number): number {
+  return power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power];
+}
+
+/** Rounds as the byte reader does, so that equal text gives an equal number on either path. */
+function readField(field: string): number {
+  const value = parseNumber(field);
+  const [mantissa, exponent = 0] = field.split(/e/i);
+  const [whole, fraction = ""] = mantissa.replace(/^\D/, (sign) => (".,".includes(sign) ? sign : "")).split(/[.,]/);
+  const alike = Math.sign(value) * scaled(Number(whole + fraction), Number(exponent) - fraction.length);
+  return Number.isFinite(alike) ? alike : value;
 }

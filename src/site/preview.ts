@@ -11,6 +11,7 @@ import type {SiteLayout} from "./config.js";
 
 const HOST = "127.0.0.1";
 const FIRST_PORT = 3000;
+const BUNDLED_CHUNK = /^\/_import\/multipactor\/[\w-]+-[A-Z\d]{8}\.js\?sha=/;
 const LOCAL_NAME = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
 
 export interface Preview {
@@ -36,6 +37,8 @@ export default siteConfig(${JSON.stringify(next)});\n`;
   new PreviewServer({config, server: inner, verbose: false});
   const [handle] = inner.listeners("request") as ((...request: Parameters<RequestListener>) => Promise<void>)[];
   const server = createServer((request, response) => {
+    // Framework would compile the bundled libraries again at each reload. Their addresses hold their hash.
+    if (BUNDLED_CHUNK.test(request.url ?? "")) response.setHeader("Cache-Control", "max-age=86400, immutable");
     if (isAllowed(request)) handle(request, response).catch(() => response.destroy());
     else response.writeHead(403, {"Content-Type": "text/plain"}).end("Forbidden");
   });

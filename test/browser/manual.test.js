@@ -43,8 +43,9 @@ test("the manual's recipe works in another Framework app", async () => {
     "src/index.md": `\`\`\`js\n${cell}\`\`\``,
   };
   cpSync(scratch(files), app, {recursive: true});
-  mkdirSync(join(app, "node_modules"));
-  symlinkSync(ROOT, join(app, "node_modules", "multipactor-notebook"), "junction");
+  const installed = join(app, "node_modules", "multipactor-notebook");
+  for (const name of ["package.json", "lib"]) cpSync(join(ROOT, name), join(installed, name), {recursive: true});
+  symlinkSync(join(ROOT, "node_modules"), join(installed, "node_modules"), "junction");
   for (const name of VERSIONS_LOOKED_UP)
     mkdirSync(join(app, "src/.observablehq/cache/_npm", `${name}@0.0.0`), {recursive: true});
   const command = [process.execPath, join(ROOT, "node_modules/@observablehq/framework/dist/bin/observable.js")];

@@ -122,6 +122,11 @@ describe("files as people save them", () => {
     },
   );
 
+  test("a last row without a line break reads to the last bit as the others do", () => {
+    const text = monitorText({rows: [ROWS[0], ROWS[0].with(10, "8")].map((row) => row.with(6, "9.1093825e-31"))});
+    expect(parse("monitor", text.trimEnd())).toEqual(parse("monitor", text));
+  });
+
   test("columns in another order, and extra ones", () => {
     const text = monitorText({
       names: ["note", ...NAMES.toReversed()],
@@ -155,6 +160,8 @@ test.each([
   ["population", `${SAMPLES.population}+4.5E-03\t+1.6`, /line 4: .*cut off/],
   ["population", `${SAMPLES.population}0\t5\n`, /line 4: the time is earlier/],
   ["population", `0\tNaN\n${SAMPLES.population}`, /line 1: the population is "NaN"/],
+  ["spark3dCsv", `${SAMPLES.spark3dCsv}4.5e-09 0 2,000\n`, /line 4: run 2 is "2,000", but the table has another decimal/],
+  ["spark3dCsv", `${SAMPLES.spark3dCsv}#DIV/0! 0 1\n`, /line 4: the time is "#DIV\/0!"/],
   ["spark3dCsv", `${SAMPLES.spark3dCsv}4.5e-09 0`, /line 4: the row has 2 values/],
   [
     "asciiStl",

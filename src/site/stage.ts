@@ -73,7 +73,9 @@ export class SiteRoot {
       mkdirSync(dirname(join(this.root, path)), {recursive: true});
       writeFileSync(join(this.root, path), content);
     }
-    for (const path of this.written.keys()) if (!contents.has(path)) rmSync(join(this.root, path), {force: true});
+    // Loaders of earlier results stay, for a page that has not yet heard of the new ones.
+    const gone = [...this.written.keys()].filter((path) => !contents.has(path) && !/^data\/.*\[/.test(path));
+    for (const path of gone) rmSync(join(this.root, path), {force: true});
     this.written = contents;
   }
 }

@@ -160,7 +160,11 @@ test.each([
   ["population", `${SAMPLES.population}+4.5E-03\t+1.6`, /line 4: .*cut off/],
   ["population", `${SAMPLES.population}0\t5\n`, /line 4: the time is earlier/],
   ["population", `0\tNaN\n${SAMPLES.population}`, /line 1: the population is "NaN"/],
-  ["spark3dCsv", `${SAMPLES.spark3dCsv}4.5e-09 0 2,000\n`, /line 4: run 2 is "2,000", but the table has another decimal/],
+  [
+    "spark3dCsv",
+    `${SAMPLES.spark3dCsv}4.5e-09 0 2,000\n`,
+    /line 4: run 2 is "2,000", but the table has another decimal/,
+  ],
   ["spark3dCsv", `${SAMPLES.spark3dCsv}#DIV/0! 0 1\n`, /line 4: the time is "#DIV\/0!"/],
   ["spark3dCsv", `${SAMPLES.spark3dCsv}4.5e-09 0`, /line 4: the row has 2 values/],
   [

@@ -1,6 +1,7 @@
 import {beforeAll, describe, expect, test} from "vitest";
 import {cavity, waveguide, yieldCurve} from "../../src/examples/devices.js";
 import {measureErrors, thinned, turned} from "../support/accuracy.js";
+import {expectAccurate} from "../support/targets.js";
 import {analyze} from "../support/cli.js";
 import {simulate} from "../support/simulated.js";
 import {openTables} from "../support/sql.js";
@@ -12,16 +13,6 @@ describe("the simulated waveguide", () => {
     results = await analyze(run.monitor, ...run.flags);
     tables = await openTables(results.folder);
   });
-
-  function expectAccurate(errors) {
-    expect(errors.collisionEnergy[0]).toBeLessThan(0.1);
-    expect(errors.collisionEnergy[1]).toBeLessThan(0.5);
-    expect(errors.collisionAngle[1]).toBeLessThan(0.1);
-    expect(errors.emissionEnergy[0]).toBeLessThan(0.2);
-    expect(errors.emissionEnergy[1]).toBeLessThan(1);
-    expect(errors.emissionAngle[1]).toBeLessThan(0.25);
-    expect(errors.parentsRight).toBeGreaterThan(0.99);
-  }
 
   test("has the tracker's own wall events", async () => expectAccurate(await measureErrors(results.folder, run.truth)));
 

@@ -4,6 +4,7 @@ import {join} from "node:path";
 import {beforeAll, describe, expect, test} from "vitest";
 import {EXPORTS, measureErrors, REFERENCE, thinned, turned} from "../support/accuracy.js";
 import {launchBrowser, newPage, settled} from "../support/browser.js";
+import {expectAccurate} from "../support/targets.js";
 import {analyze, scratch, succeed} from "../support/cli.js";
 import {openTables, quoted} from "../support/sql.js";
 import {serve} from "../support/static-host.js";
@@ -35,18 +36,6 @@ describe.skipIf(!EXPORTS)("WR75", () => {
     results = await analyze(real("wr75/monitor"), ...flags);
     tables = await openTables(results.folder);
   });
-
-  function expectAccurate(errors) {
-    expect(errors.collisionEnergy[0]).toBeLessThan(0.1);
-    expect(errors.collisionEnergy[1]).toBeLessThan(0.5);
-    expect(errors.collisionAngle[1]).toBeLessThan(0.1);
-    expect(errors.emissionEnergy[0]).toBeLessThan(0.2);
-    expect(errors.emissionEnergy[1]).toBeLessThan(1);
-    expect(errors.emissionAngle[1]).toBeLessThan(0.25);
-    expect(errors.parentsRight).toBeGreaterThan(0.995);
-    expect(errors.withinTwice).toBeGreaterThan(0.85);
-    expect(errors.estimateOverError).toBeLessThan(5);
-  }
 
   test("counts, growth, order and size", () => {
     const {counts, growth, resonance, files, warnings} = results.summary;

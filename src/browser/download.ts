@@ -2,7 +2,7 @@ import {html} from "./html.js";
 
 const PNG_SCALE = 2;
 
-export function saveFile(name: string, content: Blob | Uint8Array | string): void {
+function saveFile(name: string, content: Blob | Uint8Array | string): void {
   const url = URL.createObjectURL(content instanceof Blob ? content : new Blob([content as BlobPart]));
   Object.assign(document.createElement("a"), {
     href: url,

@@ -39,7 +39,7 @@ interface Repeat extends Omit<Point, "run" | "verdict"> {
 }
 
 /** The median and the extremes of the runs that share their place on the chart. */
-export function summariseRepeats(points: Pick<Point, "x" | "y" | "series" | "facet">[]): Repeat[] {
+function summariseRepeats(points: Pick<Point, "x" | "y" | "series" | "facet">[]): Repeat[] {
   if (points.length === 0) return [];
   const repeats = from(points).groupby("series", "facet", "x");
   return repeats

@@ -5,7 +5,7 @@ import type {Track} from "./tracks.js";
 /** Towards the collision, or back towards the emission. */
 export type Direction = 1 | -1;
 
-export const MOST_SAMPLES = 6;
+const MOST_SAMPLES = 6;
 /** Each sample before the anchor gives two: the mean momentum since that sample, and the momentum at it. */
 export const MOST_OBSERVATIONS = 2 * (MOST_SAMPLES - 1);
 

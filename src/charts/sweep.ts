@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
 import {extent} from "d3";
-import type {Verdict} from "../physics/growth.js";
+import type {Verdict} from "../physics/avalanche/growth.js";
 import type {StudyData} from "../query/study-data.js";
 import {formatNumber, plural} from "../results/format.js";
 import {axis, type Chart} from "./chart.js";

@@ -1,9 +1,9 @@
 import {basename} from "node:path";
 import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
 import {parseStl} from "../formats/stl.js";
-import {fitMeshUnits} from "../physics/mesh-fit.js";
-import type {Tracks} from "../physics/tracks.js";
-import {Wall} from "../physics/wall.js";
+import {fitMeshUnits} from "../physics/wall/mesh-fit.js";
+import type {Tracks} from "../physics/motion/tracks.js";
+import {Wall} from "../physics/wall/wall.js";
 import {formatPercent} from "../results/format.js";
 import {readInput} from "./files.js";
 import type {Job} from "./job.js";

@@ -1,9 +1,9 @@
 import {MOTION_STRIDE} from "../formats/snapshot.js";
-import type {Family} from "../physics/family.js";
+import type {Family} from "../physics/avalanche/family.js";
 import {phaseDeg} from "../physics/kinematics.js";
-import {nameResonance, resonantHalfPeriods, SURFACES, transitPeriods} from "../physics/resonance.js";
-import type {Track, Tracks} from "../physics/tracks.js";
-import type {Lives} from "../physics/wall-events.js";
+import {nameResonance, resonantHalfPeriods, SURFACES, transitPeriods} from "../physics/avalanche/resonance.js";
+import type {Track, Tracks} from "../physics/motion/tracks.js";
+import type {Lives} from "../physics/wall/wall-events.js";
 import type {TableData} from "../results/parquet/file.js";
 import {TABLES} from "../results/tables.js";
 import type {Slice} from "./parts.js";

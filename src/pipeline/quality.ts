@@ -1,7 +1,7 @@
-import type {Family} from "../physics/family.js";
+import type {Family} from "../physics/avalanche/family.js";
 import {median, orNull, spread} from "../physics/statistics.js";
-import {stepsNs, type Tracks} from "../physics/tracks.js";
-import {Fate, Method, type Lives} from "../physics/wall-events.js";
+import {stepsNs, type Tracks} from "../physics/motion/tracks.js";
+import {Fate, Method, type Lives} from "../physics/wall/wall-events.js";
 import type {Counts, Quality} from "../results/summary.js";
 import {isPlausibleFrequency} from "./warnings.js";
 

@@ -1,5 +1,5 @@
 import type {Run} from "../formats/curve.js";
-import type {Growth} from "../physics/growth.js";
+import type {Growth} from "../physics/avalanche/growth.js";
 import {thinCurve, type Overview, type RunRow} from "../results/overview.js";
 import {toCoded} from "../results/parquet/column.js";
 import type {TableData} from "../results/parquet/file.js";

@@ -1,12 +1,12 @@
 import {LIMITS} from "../formats/limits.js";
 import {parseSnapshot} from "../formats/monitor.js";
 import {allocateColumns, type Columns, type Snapshot} from "../formats/snapshot.js";
-import type {Family} from "../physics/family.js";
-import type {Survey} from "../physics/survey.js";
-import {Tracer} from "../physics/tracer.js";
-import {Track, type Tracks} from "../physics/tracks.js";
-import type {Lives} from "../physics/wall-events.js";
-import {Wall, type SharedWall} from "../physics/wall.js";
+import type {Family} from "../physics/avalanche/family.js";
+import type {Survey} from "../physics/wall/survey.js";
+import {Tracer} from "../physics/wall/tracer.js";
+import {Track, type Tracks} from "../physics/motion/tracks.js";
+import type {Lives} from "../physics/wall/wall-events.js";
+import {Wall, type SharedWall} from "../physics/wall/wall.js";
 import type {ResultFile} from "../results/summary.js";
 import {readInput} from "./files.js";
 import {meshColumns, particleColumns, TrajectoryColumns} from "./monitor-columns.js";

@@ -1,5 +1,5 @@
-import type {Band, BandEdge, Bracket} from "../physics/bands.js";
-import type {Verdict} from "../physics/growth.js";
+import type {Band, BandEdge, Bracket} from "../physics/avalanche/bands.js";
+import type {Verdict} from "../physics/avalanche/growth.js";
 import {formatCount, formatEnergy, formatNumber, formatPercent, formatWithError, plural} from "./format.js";
 import {displayOf} from "./scan.js";
 import type {MonitorSummary, ScanAxis, Summary, SweepSummary} from "./summary.js";

@@ -1,4 +1,4 @@
-import type {Verdict} from "../physics/growth.js";
+import type {Verdict} from "../physics/avalanche/growth.js";
 import {answerOf, formatLevels, hasClearOrder} from "./answer.js";
 import {formatCount, formatEnergy, formatNumber} from "./format.js";
 import {thinCurve, type Overview} from "./overview.js";

@@ -1,5 +1,5 @@
 import type {Curve} from "../formats/curve.js";
-import type {Verdict} from "../physics/growth.js";
+import type {Verdict} from "../physics/avalanche/growth.js";
 
 export const DEFAULT_BINS = 200;
 const MOST_CURVE_POINTS = 30_000;

@@ -1,7 +1,7 @@
 import type {Settings} from "../formats/settings.js";
-import type {Band} from "../physics/bands.js";
-import type {Impacts, Resonance, Vector} from "../physics/findings.js";
-import type {Growth, Verdict} from "../physics/growth.js";
+import type {Band} from "../physics/avalanche/bands.js";
+import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
+import type {Growth, Verdict} from "../physics/avalanche/growth.js";
 import type {TableName} from "./tables.js";
 
 export const FORMAT_VERSION = 1;

@@ -1,11 +1,11 @@
 import {Box3, Vector3} from "three";
-import {calibrate} from "./calibration.js";
+import {calibrate} from "../motion/calibration.js";
 import {closestApproach, firstCrossing} from "./contact.js";
-import {Predictor, SAMPLES_TO_CHOOSE, type MotionModel} from "./predictor.js";
+import {Predictor, SAMPLES_TO_CHOOSE, type MotionModel} from "../motion/predictor.js";
 import {trackedRegion, type Region} from "./region.js";
-import {quantile, spread} from "./statistics.js";
-import {horizonNs, TrackEnd} from "./track-end.js";
-import {Track, type Tracks} from "./tracks.js";
+import {quantile, spread} from "../statistics.js";
+import {horizonNs, TrackEnd} from "../motion/track-end.js";
+import {Track, type Tracks} from "../motion/tracks.js";
 import type {Wall} from "./wall.js";
 
 const TRACKS_SAMPLED = 300;

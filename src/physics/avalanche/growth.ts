@@ -1,5 +1,5 @@
-import type {Curve} from "../formats/curve.js";
-import {countAtMost} from "./statistics.js";
+import type {Curve} from "../../formats/curve.js";
+import {countAtMost} from "../statistics.js";
 
 export type Verdict = "grows" | "decays" | "undetermined";
 

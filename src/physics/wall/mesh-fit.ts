@@ -1,9 +1,9 @@
 import {Vector3} from "three";
-import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
-import {MOTION_STRIDE} from "../formats/snapshot.js";
-import {speedMmPerNs, squaredLength} from "./kinematics.js";
-import {spread} from "./statistics.js";
-import {Track, type Tracks} from "./tracks.js";
+import {MM_PER_UNIT, type MeshUnit} from "../../formats/settings.js";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {speedMmPerNs, squaredLength} from "../kinematics.js";
+import {spread} from "../statistics.js";
+import {Track, type Tracks} from "../motion/tracks.js";
 import type {Wall} from "./wall.js";
 
 const PROBES = 200;

@@ -1,6 +1,6 @@
-import {MOTION_STRIDE} from "../formats/snapshot.js";
-import {speedMmPerNs, squaredLength} from "./kinematics.js";
-import {median, spread} from "./statistics.js";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {speedMmPerNs, squaredLength} from "../kinematics.js";
+import {median, spread} from "../statistics.js";
 import {Track, type Tracks} from "./tracks.js";
 
 const TRACKS_SAMPLED = 500;

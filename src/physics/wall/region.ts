@@ -1,8 +1,8 @@
 import {Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
-import {MOTION_STRIDE} from "../formats/snapshot.js";
-import {countAtMost, spread} from "./statistics.js";
-import type {Tracks} from "./tracks.js";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {countAtMost, spread} from "../statistics.js";
+import type {Tracks} from "../motion/tracks.js";
 
 const SAMPLES_USED = 16_000;
 

@@ -1,6 +1,6 @@
 import {Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Triangle, Vector3, type Vector3Tuple} from "three";
 import {MeshBVH, type HitPointInfo} from "three-mesh-bvh";
-import {shared} from "../formats/snapshot.js";
+import {shared} from "../../formats/snapshot.js";
 
 /** A wall and its search tree, in memory that threads can share. */
 export interface SharedWall {

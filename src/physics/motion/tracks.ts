@@ -1,8 +1,8 @@
-import {inputError} from "../formats/input-error.js";
-import {MOTION_STRIDE, shared, type Snapshot} from "../formats/snapshot.js";
-import {restEnergyEv} from "./kinematics.js";
+import {inputError} from "../../formats/input-error.js";
+import {MOTION_STRIDE, shared, type Snapshot} from "../../formats/snapshot.js";
+import {restEnergyEv} from "../kinematics.js";
 import {ParticleKeys} from "./particle-keys.js";
-import {countAtMost} from "./statistics.js";
+import {countAtMost} from "../statistics.js";
 
 /** Snapshots indexed by particle. Samples stay where they were parsed; `rows` points at them. */
 export interface Tracks {

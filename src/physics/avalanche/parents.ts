@@ -1,6 +1,6 @@
-import {countAtMost, median, quantile, spread} from "./statistics.js";
-import type {Tracks} from "./tracks.js";
-import {isOnWall, Method, type Lives, type WallEvents} from "./wall-events.js";
+import {countAtMost, median, quantile, spread} from "../statistics.js";
+import type {Tracks} from "../motion/tracks.js";
+import {isOnWall, Method, type Lives, type WallEvents} from "../wall/wall-events.js";
 
 export const NO_PARENT = -1;
 /** A link may be off by this many times its expected error. */

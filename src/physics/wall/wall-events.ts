@@ -1,4 +1,4 @@
-import {shared} from "../formats/snapshot.js";
+import {shared} from "../../formats/snapshot.js";
 
 /** How an event was found. `none` is for particles without one: alive or escaped. */
 export const Method = {none: 0, traced: 1, nearestWall: 2, sample: 3} as const;

@@ -1,5 +1,5 @@
 import {facing} from "./parents.js";
-import type {Lives} from "./wall-events.js";
+import type {Lives} from "../wall/wall-events.js";
 
 /** How far a transit may be from a whole number of half periods, in periods. */
 const TOLERANCE_PERIODS = 0.15;

@@ -1,5 +1,5 @@
 import type {Vector3} from "three";
-import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "./kinematics.js";
+import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {NODES} from "./stencil.js";
 
 /** Turns values at 0, ¼, ½, ¾ and 1 into the coefficients of the quartic through them, lowest power first. */

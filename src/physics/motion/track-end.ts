@@ -1,5 +1,5 @@
-import {MOTION_STRIDE} from "../formats/snapshot.js";
-import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "./kinematics.js";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import type {Track} from "./tracks.js";
 
 /** Towards the collision, or back towards the emission. */

@@ -1,5 +1,5 @@
 import {Vector3} from "three";
-import type {Path} from "./path.js";
+import type {Path} from "../motion/path.js";
 import type {Wall} from "./wall.js";
 
 /** A chord may stray from the path by this share of the path's length. */

@@ -1,6 +1,6 @@
 import {nameResonance, resonantHalfPeriods, transitPeriods} from "./resonance.js";
-import {median, quantile, spread} from "./statistics.js";
-import {Fate, isOnWall, type Lives} from "./wall-events.js";
+import {median, quantile, spread} from "../statistics.js";
+import {Fate, isOnWall, type Lives} from "../wall/wall-events.js";
 
 const IMPACTS_SAMPLED = 2000;
 const CENTRES_TRIED = 100;

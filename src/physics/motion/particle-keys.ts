@@ -1,4 +1,4 @@
-import {shared} from "../formats/snapshot.js";
+import {shared} from "../../formats/snapshot.js";
 
 const SLOT = 3; // particle id, source id, number + 1
 

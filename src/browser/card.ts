@@ -25,3 +25,8 @@ export function card(title: string, actions: Node | undefined, controls: Node[],
     fail: (message) => void (error.textContent = message),
   };
 }
+
+/** The place of a 3D view. Without a height it takes most of the window's. */
+export function stageBox(height: number | undefined): HTMLElement {
+  return html`<div class="mp-stage" style=${{height: height ? `${height}px` : "clamp(420px, 76vh, 760px)"}}></div>`;
+}

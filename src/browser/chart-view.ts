@@ -26,6 +26,7 @@ interface ChartView<Query> extends ViewOptions {
   query(): Query;
   load(query: Query): Chart | Promise<Chart>;
   brush?: BrushOptions;
+  isSlow?: boolean;
 }
 
 /** A chart in a card that follows the selection, fits its width, and can be brushed and downloaded. */
@@ -60,6 +61,7 @@ export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElem
     const following = follow(study, element, {
       query: () => view.query(),
       load: (query) => view.load(query),
+      isSlow: view.isSlow,
       show,
       fail,
     });

@@ -34,3 +34,8 @@ export function mount(className: string, children: (Node | string)[], start?: St
   element.append(...children);
   return element;
 }
+
+/** Stands for a view that does not apply to a study, and takes no room. */
+export function nothing(): HTMLElement {
+  return Object.assign(document.createElement("span"), {hidden: true});
+}

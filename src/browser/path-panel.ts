@@ -8,11 +8,11 @@ import {COLOR_BY, endPointLegend, forEachSegment, type ColorBy} from "../scene/p
 import type {Stage} from "../scene/stage.js";
 import {onInput} from "./controls.js";
 import {Playback} from "./playback.js";
-import {ScenePanel, type SceneOptions} from "./scene-panel.js";
+import {ScenePanel, type SceneStyle} from "./scene-panel.js";
 
 const PICK_RADIUS_PX = 8;
 
-export type PathStyle = SceneOptions & typeof DEFAULT_DISPLAY & {color?: ColorBy; frequencyGhz?: number};
+export type PathStyle = SceneStyle & typeof DEFAULT_DISPLAY & {color?: ColorBy; frequencyGhz?: number};
 
 /** Trajectories in 3D with their controls. It is given its data, so it serves a report and a lone HTML file alike. */
 export class PathPanel {

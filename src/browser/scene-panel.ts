@@ -1,8 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
 import {html} from "./html.js";
-import type {Object3D} from "three";
-import {VIEW_DIRECTIONS, type ViewName} from "../scene/framing.js";
-import {Stage} from "../scene/stage.js";
+import {VIEW_DIRECTIONS, type Point, type ViewName} from "../scene/framing.js";
+import {pointsAtSite, type SiteMark} from "../scene/site-marks.js";
+import {Stage, type Layer} from "../scene/stage.js";
+import {stageBox} from "./card.js";
 import {button, onInput} from "./controls.js";
 import {downloadButtons, toPng} from "./download.js";
 
@@ -17,7 +18,27 @@ export interface SceneOptions {
   stretch?: number;
 }
 
-type Points = Parameters<Stage["show"]>[0];
+export type SceneStyle = SceneOptions & {sites: SiteMark[]};
+
+type Points = readonly Point[];
+
+/** Chooses what to frame among the points that are drawn. None frames the mesh. */
+interface Framing {
+  label: string;
+  pick(points: Points): Points;
+}
+
+function framingsOf(sites: SiteMark[]): Framing[] {
+  const ofSite = (mark: SiteMark, isClose: boolean): Framing => ({
+    label: `site ${mark.site}${isClose ? ", close up" : ""}`,
+    pick: (points) => pointsAtSite(mark, points, isClose),
+  });
+  return [
+    {label: "what is drawn", pick: (points) => points},
+    {label: "the whole mesh", pick: () => []},
+    ...sites.flatMap((mark) => [ofSite(mark, false), ...(mark.axis ? [ofSite(mark, true)] : [])]),
+  ];
+}
 
 /** A stage with the controls that every 3D view has. Without WebGL it says so, and `stage` stays undefined. */
 export class ScenePanel {
@@ -28,13 +49,14 @@ export class ScenePanel {
   private isOpen = false;
   private points: Points = [];
   private readonly opacity: Inputs.Input<number>;
+  private readonly framing: Inputs.Input<Framing>;
   private readonly stretch: Inputs.Input<number | "auto">;
 
   constructor(
     name: string,
-    private readonly options: SceneOptions,
+    private readonly options: SceneStyle,
   ) {
-    this.host = html`<div class="mp-stage" style=${{height: `${options.height ?? 500}px`}}></div>`;
+    this.host = stageBox(options.height);
     this.download = downloadButtons(() => name, {PNG: () => this.picture()});
     this.opacity = Inputs.range([0, 1], {label: "Mesh opacity", step: 0.01, value: options.meshOpacity});
     const stretches = [...new Set(["auto" as const, ...STRETCHES, options.stretch ?? 1])];
@@ -43,6 +65,7 @@ export class ScenePanel {
       value: options.stretch ?? "auto",
       format: (by) => (by === "auto" ? by : `×${by}`),
     });
+    this.framing = Inputs.select(framingsOf(options.sites), {label: "Frame", format: ({label}) => label});
     const clipAxis = Inputs.select(["off", ...AXES], {label: "Clip"});
     const clipShare = html<HTMLInputElement>`<input
       type="range"
@@ -62,12 +85,13 @@ export class ScenePanel {
     );
     this.controls = [
       html`<span class="mp-group" role="group" aria-label="Standard views">${views}</span>`,
+      this.framing,
       this.stretch,
       html`<span class="mp-group">${clipAxis}${clipShare}</span>`,
       this.opacity,
     ];
     onInput([this.opacity], () => this.applyOpacity());
-    onInput([this.stretch], () => this.frame(this.points));
+    onInput([this.stretch, this.framing], () => this.frame(this.points));
     onInput([clipAxis, clipShare], () => {
       const axis = AXES.indexOf(clipAxis.value);
       clipShare.hidden = axis < 0;
@@ -76,7 +100,7 @@ export class ScenePanel {
   }
 
   /** Makes the stage, the first time. */
-  open(mesh: Float32Array, layer: Object3D): Stage | undefined {
+  open(mesh: Float32Array, layer: Layer): Stage | undefined {
     if (this.isOpen) return this.stage;
     this.isOpen = true;
     this.stage = Stage.create(this.host, mesh, layer);
@@ -85,14 +109,18 @@ export class ScenePanel {
       this.host.replaceChildren(
         html`<p>The 3D view needs WebGL, which this browser does not offer. The charts work without it.</p>`,
       );
-    this.stage?.look(this.options.view);
+    else this.stage.sites = this.options.sites;
+    if (this.options.view) this.stage?.look(this.options.view);
     this.applyOpacity();
     return this.stage;
   }
 
   frame(points: Points): void {
     this.points = points;
-    this.stage?.show(points, this.stretch.value === "auto" ? undefined : this.stretch.value);
+    this.stage?.show(this.framing.value.pick(points), {
+      stretch: this.stretch.value === "auto" ? undefined : this.stretch.value,
+      gapNormal: this.options.sites.at(0)?.normal,
+    });
   }
 
   close(): void {

@@ -8,6 +8,8 @@ export interface Chart {
   legend?: Legend;
   /** What the reader should know, such as how many particles are not shown. */
   note?: string;
+  /** A unit is as long across as up. The domains, which must be given, are widened to make it so. */
+  isToScale?: boolean;
   /** Why there is nothing to draw. */
   empty?: string;
 }
@@ -40,11 +42,16 @@ export function drawChart(
   document: Document,
   isHeightFixed = false,
 ): SVGSVGElement & Plot.Plot {
-  const {plot, empty} = chart;
+  const {empty} = chart;
   const legendAt = (top: number): ReturnType<typeof legendSvg> =>
     chart.legend && !empty ? legendSvg(chart.legend, MARGIN.left, top, width - MARGIN.left) : {markup: "", height: 0};
   const legendHeight = legendAt(0).height;
   const fullHeight = height + (isHeightFixed ? 0 : legendHeight);
+  const [innerWidth, innerHeight] = [
+    width - MARGIN.left - MARGIN.right,
+    fullHeight - legendHeight - MARGIN.top - MARGIN.bottom,
+  ];
+  const plot = chart.isToScale ? toScale(chart.plot, innerWidth, innerHeight) : chart.plot;
   const svg = Plot.plot({
     document,
     width,
@@ -68,6 +75,21 @@ export function drawChart(
   svg.setAttribute("role", "img");
   svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 4).markup);
   return svg;
+}
+
+function toScale(plot: Plot.PlotOptions, width: number, height: number): Plot.PlotOptions {
+  const [across, up] = [plot.x?.domain, plot.y?.domain] as number[][];
+  const perPixel = Math.max((across[1] - across[0]) / width, (up[1] - up[0]) / height);
+  const widened = ([low, high]: number[], pixels: number): number[] =>
+    [-1, 1].map((side) => (low + high + side * perPixel * pixels) / 2);
+  // A radius has no negative side to widen into.
+  const [bottom, top] = widened(up, height);
+  const liftMm = Math.max(0, Math.min(0, up[0]) - bottom);
+  return {
+    ...plot,
+    x: {...plot.x, domain: widened(across, width)},
+    y: {...plot.y, domain: [bottom + liftMm, top + liftMm]},
+  };
 }
 
 /** The chart as a file of its own: dark on white, whatever the page's theme. */

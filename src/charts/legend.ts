@@ -1,4 +1,11 @@
-import {interpolateRgbBasis, interpolateViridis, scaleLinear, scaleLog, type ScaleContinuousNumeric} from "d3";
+import {
+  interpolateMagma,
+  interpolateRgbBasis,
+  interpolateViridis,
+  scaleLinear,
+  scaleLog,
+  type ScaleContinuousNumeric,
+} from "d3";
 import {formatTick} from "../results/format.js";
 import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
 
@@ -6,8 +13,8 @@ export interface Ramp {
   label: string;
   domain: [number, number];
   log?: boolean;
-  /** Blue below the middle of the domain and orange above it, instead of viridis. */
-  diverging?: boolean;
+  /** Viridis when absent. */
+  scheme?: "diverging" | "heat";
 }
 
 export type Swatches = {label: string; color: string}[];
@@ -18,8 +25,13 @@ export type Legend = Ramp | Swatches;
 const ROW_PX = 18;
 const CHARACTER_PX = 6.8;
 const RAMP_PX = {width: 180, height: 8};
-const diverging = interpolateRgbBasis(["#1d4aa3", ACCENT, "#f2f0ea", "#f2f0ea", HIGHLIGHT, "#9a3f00"]);
-const sequential = (share: number): string => interpolateViridis(0.08 + 0.87 * share);
+const SCHEMES = {
+  viridis: (share: number): string => interpolateViridis(0.08 + 0.87 * share),
+  /** Blue below the middle of the domain and orange above it. */
+  diverging: interpolateRgbBasis(["#1d4aa3", ACCENT, "#f2f0ea", "#f2f0ea", HIGHLIGHT, "#9a3f00"]),
+  /** Pale where there is little, so that on a pale wall only the hot places stand out. */
+  heat: (share: number): string => interpolateMagma(0.98 - 0.8 * share),
+};
 
 export function escapeXml(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "").replace(/[&<>"'$`\\]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -31,8 +43,7 @@ function shareOf({domain, log}: Ramp): ScaleContinuousNumeric<number, number> {
 
 export function rampColor(ramp: Ramp): (value: number | null) => string {
   const share = shareOf(ramp);
-  return (value) =>
-    value === null || Number.isNaN(value) ? MUTED : (ramp.diverging ? diverging : sequential)(share(value));
+  return (value) => (value === null || Number.isNaN(value) ? MUTED : SCHEMES[ramp.scheme ?? "viridis"](share(value)));
 }
 
 export function legendSvg(legend: Legend, left: number, top: number, width: number): {markup: string; height: number} {
@@ -59,7 +70,7 @@ function ramp(legend: Ramp): {markup: string; height: number} {
   const steps = 36;
   const step = RAMP_PX.width / steps;
   const cells = Array.from({length: steps}, (_, i) => {
-    const fill = (legend.diverging ? diverging : sequential)((i + 0.5) / steps);
+    const fill = SCHEMES[legend.scheme ?? "viridis"]((i + 0.5) / steps);
     return `<path d="M${i * step},16h${step + 0.5}v${RAMP_PX.height}H${i * step}z" fill="${fill}"/>`;
   });
   const share = shareOf(legend);

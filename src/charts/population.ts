@@ -1,9 +1,11 @@
 import * as Plot from "@observablehq/plot";
 import {allOf} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
-import type {Overview, RunRow} from "../results/overview.js";
+import {hasMerged, type Overview, type RunRow} from "../results/overview.js";
 import {axis, type Chart} from "./chart.js";
-import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+import {ACCENT, HIGHLIGHT, MUTED, SERIES} from "./palette.js";
+
+const FITTED = SERIES[2];
 
 export type Point = [timeNs: number, population: number];
 
@@ -20,10 +22,14 @@ export function fitPoints({alpha_per_ns, fit_start_ns, fit_end_ns, fit_start_pop
   });
 }
 
-export function populationAxis(points: Point[], log: boolean): Plot.ScaleOptions {
+export function populationAxis(
+  points: Point[],
+  log: boolean,
+  label = "Population (macro-particles)",
+): Plot.ScaleOptions {
   const counts = points.map(([, count]) => count).filter((count) => count > 0);
   const [least, most] = [counts.reduce((a, b) => Math.min(a, b), Infinity), counts.reduce((a, b) => Math.max(a, b), 1)];
-  return axis("Population (macro-particles)", log, [log ? Math.min(least, most) / 1.3 : 0, most * (log ? 1.3 : 1.05)]);
+  return axis(label, log, [log ? Math.min(least, most) / 1.3 : 0, most * (log ? 1.3 : 1.05)]);
 }
 
 /** The run's population with its fit, and that of the particles that meet `where`. */
@@ -33,13 +39,15 @@ export async function populationChart(
 ): Promise<Chart> {
   const [run] = study.overview.runs;
   const whole = curvePoints(study.overview.curves[0], log);
-  const fit = fitPoints(run, 24);
+  const fitted = fittedCurve(study, log);
+  const fit = fitPoints({...run, fit_start_population: fitted?.startCount ?? run.fit_start_population}, 24);
   const selected = where ? await selectedPoints(study, where) : [];
   const {first} = study.summary.settings;
   return {
     legend: [
       {label: "Whole run", color: where ? MUTED : ACCENT},
       ...(where ? [{label: "Selection", color: ACCENT}] : []),
+      ...(fitted ? [{label: fitted.label, color: FITTED}] : []),
       ...(fit.length > 0 ? [{label: "Growth fit", color: HIGHLIGHT}] : []),
     ],
     note:
@@ -49,16 +57,37 @@ export async function populationChart(
     plot: {
       ariaLabel: "Population against time",
       x: axis("Time (ns)"),
-      y: populationAxis([...whole, ...selected], log),
+      y: populationAxis([...whole, ...selected, ...(fitted?.points ?? [])], log),
       marks: [
         Plot.line(whole, {stroke: where ? MUTED : ACCENT}),
         Plot.line(
           selected.map(([time, count]) => [time, log && count === 0 ? NaN : count]),
           {stroke: ACCENT, strokeLinecap: "round"},
         ),
+        Plot.line(fitted?.points ?? [], {stroke: FITTED}),
         Plot.line(fit, {stroke: HIGHLIGHT, strokeWidth: 2.5, strokeDasharray: "6,4"}),
       ],
     },
+  };
+}
+
+/** What the fit is of, where that is not the run's macro-particles: one site, or the electrons that they stand for. */
+function fittedCurve(
+  {summary, overview}: StudyData,
+  log: boolean,
+): {label: string; points: Point[]; startCount?: number} | undefined {
+  if (summary.kind !== "monitor") return undefined;
+  const {ofSite, fit} = summary.growth;
+  const [whole] = overview.curves;
+  const curve = (ofSite && overview.siteCurves?.[ofSite - 1]) || whole;
+  if (!hasMerged(whole) || !whole.electrons)
+    return ofSite ? {label: `Site ${ofSite}`, points: curvePoints(curve, log)} : undefined;
+  const start = whole.population.findIndex((count) => count > 0);
+  const weight = whole.electrons[start] / whole.population[start];
+  return {
+    label: `${ofSite ? `Site ${ofSite}` : "The run"}, had none been merged`,
+    points: curvePoints({...curve, population: curve.electrons?.map((count) => count / weight) ?? []}, log),
+    startCount: fit?.startElectrons && fit.startElectrons / weight,
   };
 }
 

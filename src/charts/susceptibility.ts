@@ -40,7 +40,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
   const legend: Ramp = {
     label: `Median ${MEASURES.alpha.label.replace("G", "g")}`,
     domain: [-reach, reach],
-    diverging: true,
+    scheme: "diverging",
   };
   const color = rampColor(legend);
   const levels = [...new Set(cells.map(({x}) => x))].sort((a, b) => a - b);

@@ -3,7 +3,7 @@ import {dirname, join} from "node:path";
 import {analyze, type AnalyzeOptions} from "../pipeline/analyze.js";
 import {writeFolder} from "../pipeline/output-folder.js";
 import {isResultFolder} from "../pipeline/recognise.js";
-import {openResults, type Results} from "../pipeline/result-folder.js";
+import {openResults, readOverview, type Results} from "../pipeline/result-folder.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
 import {answerOf} from "../results/answer.js";
 import {formatCount, formatNumber} from "../results/format.js";
@@ -47,13 +47,14 @@ async function writeResults(study: Study, folder: string, options: AnalyzeOption
   return {folder, summary};
 }
 
-function describe({title}: Study, {folder, summary}: Results): string {
-  const {headline, sentences, bands} = answerOf(summary);
+function describe({title}: Study, results: Results): string {
+  const {folder, summary} = results;
+  const {headline, sentences, items} = answerOf(summary, readOverview(results));
   const lines = [
     `${title}${summary.simulated ? " (simulated)" : ""}`,
     headline,
     ...sentences,
-    ...bands.map((band) => `- ${band}`),
+    ...items.map((item) => `- ${item}`),
   ];
   if (summary.kind === "monitor") {
     const {timeUnitSeconds, meshUnit} = summary.detected;

@@ -58,7 +58,7 @@ function projectText(folder: string, input: string, flags: Flags): string {
   const study = {
     input: exampleOf(input) ? input : locate(input),
     ...flags,
-    mesh: locate(mesh),
+    mesh: mesh?.length === 1 ? locate(mesh[0]) : mesh?.map(locate),
     run: locate(runFolder),
     frequency: frequency && `${frequency} GHz`,
     eAcc: eAcc && (Array.isArray(eAcc) ? eAcc.join() : `${eAcc.from}..${eAcc.to}`),

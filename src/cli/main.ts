@@ -46,10 +46,11 @@ function program(): Command {
     .action(lazily(() => import("./analyze.js")));
 
   withAnalysisOptions(command("export", "write one figure, with no browser"))
-    .requiredOption("--figure <name>", "trajectories, a column of particles, or the name of another chart")
+    .requiredOption("--figure <name>", "sites, rz, wall-map, trajectories, a column of particles, or another chart")
     .requiredOption("--out <file>", "a .svg, .png or .html file")
     .option("--study <name>", "which study of the project")
     .option("--where <sql>", "the particles to draw")
+    .addOption(option("--site <n>", "only this site, close up", wholeNumberIn(1, Infinity)))
     .addOption(option("--bins <n>", "bins of a histogram (default: 200)", wholeNumberIn(1, 10_000)))
     .addOption(option("--range <low..high>", "range of the horizontal axis", readFigureRange))
     .option("--log", "logarithmic horizontal axis")
@@ -58,15 +59,24 @@ function program(): Command {
     )
     .option("--x <name>", "horizontal quantity of a density or sweep chart")
     .option("--y <name>", "vertical quantity of a density plot or susceptibility map")
-    .option("--color <name>", "energy, time or generation for trajectories; a parameter for sweep charts")
+    .option(
+      "--color <name>",
+      "energy, time or generation for trajectories; density, energy or yield for wall-map; a parameter for sweep charts",
+    )
     .addOption(option("--size <WxH>", "size in pixels (default: 800x500)", readSize))
     .addOption(option("--width <n>", "width alone", wholeNumberIn(200, 8000)))
     .addOption(option("--height <n>", "height alone", wholeNumberIn(150, 8000)))
     .addOption(option("--limit <n>", "most trajectories to draw (default: 200)", wholeNumberIn(1, 100_000)))
+    .option("--whole-run", "draw trajectories from the whole run, not the avalanche's")
+    .addOption(option("--cell <mm>", "resolution of wall-map", numberIn(1e-6, 1e6)))
     .addOption(option("--opacity <share>", "opacity of the mesh, from 0 to 1", DISPLAY_READERS.meshOpacity))
     .addOption(option("--line-width <px>", "width of trajectories", DISPLAY_READERS.lineWidth))
     .addOption(option("--point-size <px>", "size of emission and collision points", DISPLAY_READERS.pointSize))
-    .addOption(option("--view <side>", "iso (default), x, y or z", (text) => oneOf(text, ["iso", "x", "y", "z"])))
+    .addOption(
+      option("--view <side>", "iso, x, y or z (default: the one that shows most)", (text) =>
+        oneOf(text, ["iso", "x", "y", "z"]),
+      ),
+    )
     .addOption(option("--stretch <factor>", "stretch of the thinnest axis, for narrow gaps", numberIn(1, 1e4)))
     .option("--force", "replace the file even if multipactor did not write it")
     .action(lazily(() => import("./export.js")));

@@ -17,10 +17,14 @@ export function option(flags: string, description: string, read: (text: string) 
   });
 }
 
+function fileList(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((file, earlier: string[] | undefined) => [...(earlier ?? []), file]);
+}
+
 export function withAnalysisOptions(command: Command): Command {
   const read = SETTING_READERS;
   return command
-    .addOption(option("--mesh <file>", "STL of the walls"))
+    .addOption(fileList("--mesh <file>", "STL of the walls; repeat it for one STL per part"))
     .addOption(option("--mesh-unit <unit>", "mm, m, cm, um or in (default: detected)", read.meshUnit))
     .addOption(option("--frequency <f>", "RF frequency, as in 11GHz or 1300MHz; a bare number is GHz", read.frequency))
     .addOption(option("--run <dir>", "CST run folder that belongs to the monitor"))

@@ -17,8 +17,8 @@ export function figureList(figures: [label: string, value: string][]): HTMLEleme
 }
 
 /** What the study shows, in words, with its warnings. */
-export function answer({summary, display}: Study): HTMLElement {
-  const {verdict, headline, sentences, bands} = answerOf(summary);
+export function answer({summary, overview, display}: Study): HTMLElement {
+  const {verdict, headline, sentences, items} = answerOf(summary, overview);
   const {first} = summary.settings;
   const published = display.maxTrajectories ?? Infinity;
   const notices = [
@@ -33,9 +33,9 @@ export function answer({summary, display}: Study): HTMLElement {
   const tag = summary.simulated ? html`<span class="mp-tag">Simulated example</span>` : null;
   return mount("mp-answer", [
     html`<p class="mp-verdict" data-verdict=${verdict}><strong>${headline} ${tag}</strong> ${sentences.join(" ")}</p>`,
-    bands.length > 0
+    items.length > 0
       ? html`<ul>
-          ${bands.map((band) => html`<li>${band}</li>`)}
+          ${items.map((item) => html`<li>${item}</li>`)}
         </ul>`
       : "",
     ...notices.map((notice) => html`<p class="mp-warning" role="note">${notice}</p>`),

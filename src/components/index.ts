@@ -11,6 +11,7 @@ export {population, yieldCurve} from "./population.js";
 export {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
 export {runTable} from "./run-table.js";
 export {selectionBar} from "./selection-bar.js";
+export {rzView, siteCurves, siteTable} from "./sites.js";
 export {sqlConsole} from "./sql-console.js";
 export {trajectories} from "./trajectories.js";
 export {wallMap} from "./wall-map.js";

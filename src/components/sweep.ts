@@ -1,6 +1,7 @@
 import * as Inputs from "@observablehq/inputs";
 import type {BrushOptions, Extent} from "../browser/brush.js";
 import {chartView, type ViewOptions} from "../browser/chart-view.js";
+import {nothing} from "../browser/mount.js";
 import type {Study} from "../browser/study.js";
 import {runCurvesChart} from "../charts/run-curves.js";
 import {MEASURES, quantityNames, quantityOf, secondQuantityNames, type Measure} from "../charts/sweep-axes.js";
@@ -92,7 +93,7 @@ export function runCurves(study: Study, options: ViewOptions = {}): HTMLElement 
 /** The growth rate over two scanned quantities. It shows nothing for a sweep that scans only one. */
 export function susceptibilityMap(study: Study, options: ViewOptions & {x?: string; y?: string} = {}): HTMLElement {
   const seconds = options.y ? [options.y] : secondQuantityNames([study]);
-  if (seconds.length === 0) return document.createElement("span");
+  if (seconds.length === 0) return nothing();
   const y = Inputs.select(seconds, {label: "Second parameter"});
   return chartView(study, {
     name: "susceptibility",

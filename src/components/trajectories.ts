@@ -1,17 +1,14 @@
 import * as Inputs from "@observablehq/inputs";
-import {html} from "../browser/html.js";
-import {card} from "../browser/card.js";
-import {numberBox, onInput} from "../browser/controls.js";
-import {follow} from "../browser/follow.js";
-import {mount} from "../browser/mount.js";
+import {numberBox} from "../browser/controls.js";
 import type {PathPanel, PathStyle} from "../browser/path-panel.js";
+import {sceneView} from "../browser/scene-view.js";
 import type {Study} from "../browser/study.js";
 import {DEFAULT_TRAJECTORIES, queryMesh, queryPaths, type PathOptions} from "../query/paths.js";
 import {describePaths} from "../scene/paths.js";
 
 const MOST_TRAJECTORIES = 100_000;
 
-export type TrajectoryOptions = Partial<Omit<PathStyle, "frequencyGhz">> & PathOptions & {title?: string};
+export type TrajectoryOptions = Partial<Omit<PathStyle, "frequencyGhz" | "sites">> & PathOptions & {title?: string};
 
 /** The mesh and the selected trajectories in 3D. Clicking a trajectory selects it. */
 export function trajectories(study: Study, options: TrajectoryOptions = {}): HTMLElement {
@@ -25,68 +22,49 @@ export function pathView(
   where: () => string | undefined,
   isFull: boolean,
 ): HTMLElement {
-  const {title = "Trajectories", height = 500} = options;
+  const {title = "Trajectories", height} = options;
   const limit = numberBox("Trajectories to draw", options.limit ?? DEFAULT_TRAJECTORIES, {
     min: 1,
     max: MOST_TRAJECTORIES,
   });
   const wholeRun = Inputs.toggle({label: "Sample the whole run", value: options.wholeRun});
-  const [actions, above, below] = [
-    html`<span></span>`,
-    html`<div class="mp-controls"></div>`,
-    html`<div class="mp-controls"></div>`,
-  ];
-  const placeholder = html`<div class="mp-stage" style=${{height: `${height}px`}}></div>`;
-  const {nodes, note, fail} = card(title, actions, [], above, placeholder, below);
-  let panel: PathPanel | undefined;
 
-  // Three.js is fetched only once there is something to draw.
-  const makePanel = async (): Promise<PathPanel> => {
-    const {PathPanel} = await import("../browser/path-panel.js");
-    if (panel) return panel;
-    panel = new PathPanel(`${study.title} ${title}`, {
+  async function makePanel(): Promise<PathPanel> {
+    const [{PathPanel}, {siteMarksOf}] = await Promise.all([
+      import("../browser/path-panel.js"),
+      import("../scene/site-marks.js"),
+    ]);
+    const panel = new PathPanel(`${study.title} ${title}`, {
       ...study.display,
       ...options,
       frequencyGhz: study.summary.settings.frequency,
+      sites: isFull ? siteMarksOf(study.monitor) : [],
     });
-    placeholder.replaceWith(panel.scene.host);
-    actions.append(panel.scene.download);
     if (!isFull) return panel;
-    above.append(...panel.scene.controls);
-    below.append(limit, wholeRun, ...panel.controls);
     panel.onPick = (uid) => void study.selection.set({uid: String(uid), particle: ""});
     panel.onPlay = () => {
-      if (wholeRun.value || !panel?.playback.isActive) return;
+      if (wholeRun.value || !panel.playback.isActive) return;
       wholeRun.value = true;
       wholeRun.dispatchEvent(new Event("input"));
     };
     return panel;
-  };
+  }
 
-  const element = mount("mp-card mp-trajectories", nodes, () => {
-    const following = follow(study, element, {
-      isSlow: true,
-      query: () => ({
-        where: where(),
-        limit: Math.min(MOST_TRAJECTORIES, Math.max(0, Math.floor(limit.value ?? DEFAULT_TRAJECTORIES))),
-        wholeRun: wholeRun.value,
-      }),
-      load: async (query) => ({
-        paths: await queryPaths(study, query),
-        mesh: await queryMesh(study),
-        ready: await makePanel(),
-      }),
-      show({paths, mesh, ready}) {
-        ready.show(paths, mesh);
-        if (isFull) note.textContent = describePaths(paths);
-      },
-      fail,
-    });
-    onInput([limit, wholeRun], following.refresh);
-    return () => {
-      following.stop();
-      panel?.close();
-    };
+  return sceneView(study, {
+    name: "trajectories",
+    title,
+    height,
+    controls: isFull ? [limit, wholeRun] : undefined,
+    makePanel,
+    query: () => ({
+      where: where(),
+      limit: Math.min(MOST_TRAJECTORIES, Math.max(0, Math.floor(limit.value ?? DEFAULT_TRAJECTORIES))),
+      wholeRun: wholeRun.value,
+    }),
+    load: async (query) => ({paths: await queryPaths(study, query), mesh: await queryMesh(study)}),
+    show(panel, {paths, mesh}) {
+      panel.show(paths, mesh);
+      return isFull ? describePaths(paths) : "";
+    },
   });
-  return element;
 }

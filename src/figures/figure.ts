@@ -6,20 +6,28 @@ import {oneOf} from "../formats/settings.js";
 import {queryMesh, queryPaths} from "../query/paths.js";
 import {allOf, checkCondition, explainSqlError} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
+import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
+import {plural} from "../results/format.js";
+import {siteMarksOf} from "../scene/site-marks.js";
+import {mapWall} from "../scene/wall-map.js";
 import {COLOR_BY, describePaths, type ColorBy} from "../scene/paths.js";
-import {namedChart, type ChartOptions} from "./named-chart.js";
+import {namedChart, SCENE_NAMES, type ChartOptions} from "./named-chart.js";
 import {toPng} from "./png.js";
 import {sceneHtml} from "./scene-html.js";
-import {sceneSvg, type SceneStyle} from "./scene-svg.js";
+import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
+import type {PictureStyle} from "./scene-svg.js";
+import {wallSvg} from "./wall-svg.js";
 
 export const FORMATS = ["svg", "png", "html"] as const;
 export type Format = (typeof FORMATS)[number];
 
-export interface FigureOptions extends ChartOptions, Pick<SceneStyle, "width" | "height" | "view" | "stretch"> {
+export interface FigureOptions extends ChartOptions, Pick<PictureStyle, "width" | "height" | "view" | "stretch"> {
   limit?: number;
   opacity?: number;
   lineWidth?: number;
   pointSize?: number;
+  cell?: number;
+  wholeRun?: boolean;
 }
 
 interface Figure {
@@ -33,9 +41,12 @@ export async function renderFigure(
   format: Format,
   options: FigureOptions,
 ): Promise<Figure> {
+  if (options.site !== undefined) for (const study of studies) checkSite(study, options.site);
   if (options.where !== undefined) for (const study of studies) await checkWhere(study, options.where);
-  const {svg, html, note} =
-    name === "trajectories" ? await sceneFigure(studies, options) : await chartFigure(studies, name, options);
+  const where = options.site === undefined ? options.where : allOf([options.where, `site = ${options.site}`]);
+  const {svg, html, note} = await (
+    studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name) ? sceneFigure : chartFigure
+  )(studies, name, {...options, where});
   return {note, content: format === "html" ? html() : format === "svg" ? svg() : await toPng(svg())};
 }
 
@@ -43,6 +54,11 @@ interface Drawing {
   svg: () => string;
   html: () => string;
   note: string;
+}
+
+function checkSite({title, monitor: {sites = []}}: StudyData, site: number): void {
+  if (site > sites.length)
+    throw new InputError(`--site: ${title} has ${plural(sites.length, "site")}, so there is no site ${site}.`);
 }
 
 async function checkWhere(study: StudyData, where: string): Promise<void> {
@@ -67,27 +83,50 @@ async function chartFigure(studies: StudyData[], name: string, options: FigureOp
     drawChart(chart, options.width, options.height, window.document, true),
     new window.XMLSerializer(),
   );
-  const html = `<!doctype html>\n<meta charset="utf-8">\n<title>${escapeXml(studies[0].title)}</title>\n<link rel="icon" href="data:,">\n${svg}\n`;
-  return {svg: () => svg, html: () => html, note: chart.note ?? ""};
+  return still(studies[0], svg, chart.note);
 }
 
-async function sceneFigure([study, ...others]: StudyData[], options: FigureOptions): Promise<Drawing> {
-  if (others.length > 0) throw new InputError("Trajectories are drawn for one study at a time. Name one with --study.");
-  const {where, limit, width, height, view, stretch} = options;
+function still({title}: StudyData, svg: string, note = ""): Drawing {
+  const head = `<!doctype html>\n<meta charset="utf-8">\n<title>${escapeXml(title)}</title>\n<link rel="icon" href="data:,">`;
+  return {svg: () => svg, html: () => `${head}\n${svg}\n`, note};
+}
+
+function sceneFigure([study, ...others]: StudyData[], name: string, options: FigureOptions): Promise<Drawing> {
+  if (others.length > 0) throw new InputError("A 3D view shows one study at a time. Name one with --study.");
+  const {width, height, view, stretch, site} = options;
+  const picture: PictureStyle = {width, height, view, stretch, site, sites: siteMarksOf(study.monitor)};
+  return (name === "trajectories" ? pathsFigure : wallFigure)(study, picture, options);
+}
+
+async function pathsFigure(study: StudyData, picture: PictureStyle, options: FigureOptions): Promise<Drawing> {
   const {display} = study;
-  const style: SceneStyle = {
+  const style: PathPictureStyle = {
     ...display,
-    ...{width, height, view, stretch},
+    ...picture,
     color: oneOf(options.color ?? "energy", Object.keys(COLOR_BY) as ColorBy[]),
     meshOpacity: options.opacity ?? display.meshOpacity,
     lineWidth: options.lineWidth ?? display.lineWidth,
     pointSize: options.pointSize ?? display.pointSize,
     frequencyGhz: study.summary.settings.frequency,
   };
-  const [paths, mesh] = [await queryPaths(study, {where, limit, wholeRun: true}), await queryMesh(study)];
+  const wholeRun = options.wholeRun ?? picture.sites.length === 0;
+  const [paths, mesh] = [await queryPaths(study, {...options, wholeRun}), await queryMesh(study)];
   return {
-    svg: () => sceneSvg(paths, mesh, style),
+    svg: () => pathsSvg(paths, mesh, style),
     html: () => sceneHtml({title: study.title, style, paths}, mesh),
     note: describePaths(paths),
   };
+}
+
+async function wallFigure(study: StudyData, picture: PictureStyle, options: FigureOptions): Promise<Drawing> {
+  if (study.monitor.counts.triangles === 0) throw new InputError("The wall map needs the walls: add a mesh.");
+  const usualMm = usualCellMm(study.monitor);
+  const map = await mapWall(study, options.where, {
+    cellMm: Math.max(options.cell ?? usualMm, usualMm / 20),
+    measure: oneOf(options.color ?? "density", Object.keys(WALL_MEASURES) as WallMeasure[]),
+    countElectrons: options.count === "electrons",
+  });
+  const note = describeTiles(map.tiles, map.cellMm);
+  if (map.tiles.length === 0) throw new InputError(`There is nothing to draw for wall-map. ${note}`);
+  return still(study, wallSvg(map, picture), note);
 }

@@ -3,6 +3,8 @@ import {densityChart} from "../charts/density.js";
 import {histogramChart, overlayChart} from "../charts/histogram.js";
 import {populationChart} from "../charts/population.js";
 import {runCurvesChart} from "../charts/run-curves.js";
+import {rzChart} from "../charts/rz.js";
+import {siteCurvesChart} from "../charts/site-curves.js";
 import {susceptibilityChart} from "../charts/susceptibility.js";
 import {MEASURES, type Measure} from "../charts/sweep-axes.js";
 import {sweepChart} from "../charts/sweep.js";
@@ -21,7 +23,11 @@ export interface ChartOptions {
   x?: string;
   y?: string;
   color?: string;
+  site?: number;
 }
+
+/** The figures that are 3D views. */
+export const SCENE_NAMES = ["trajectories", "wall-map"];
 
 type Maker = (studies: StudyData[], options: ChartOptions) => Chart | Promise<Chart>;
 
@@ -44,6 +50,8 @@ function measureOf(y: Measure): Maker {
 const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
   monitor: new Map([
     ["population", ofOne((study, {where}) => populationChart(study, {where}))],
+    ["sites", ofOne((study, {site}) => siteCurvesChart(study, {chosen: site}))],
+    ["rz", ofOne(rzChart)],
     ["yield", ofOne(yieldChart)],
     [
       "density",
@@ -65,6 +73,6 @@ export async function namedChart(studies: StudyData[], name: string, options: Ch
   const {kind} = studies[0].summary;
   const make = CHARTS[kind].get(name);
   if (make) return make(studies, options);
-  const known = [...(kind === "monitor" ? ["trajectories"] : []), ...CHARTS[kind].keys()];
+  const known = [...(kind === "monitor" ? SCENE_NAMES : []), ...CHARTS[kind].keys()];
   throw new InputError(`--figure: a ${kind} study has no figure ${quote(name)}. ${suggest(name, known)}.`);
 }

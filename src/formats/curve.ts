@@ -8,6 +8,8 @@ import {lines, openText, type Line} from "./text.js";
 export interface Curve {
   timeNs: number[];
   population: number[];
+  /** What those macro-particles stand for, where that is known. */
+  electrons?: number[];
   /** The file went on with zeros, which were dropped as padding. */
   wasPadded?: boolean;
 }

@@ -38,14 +38,16 @@ export class SnapshotBuilder {
     const {snapshot, columns, motionColumns} = this;
     const {values} = rows;
     if (columns.time >= 0) this.checkTime(rows, values[columns.time]);
+    const macroCharge = columns["macro-charge"];
+    const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(values[macroCharge] / values[columns.charge]));
     snapshot.population++;
+    snapshot.electrons += weight;
     const particleId = wholeNumber(rows, "particleID", values[columns.particleID]);
     if (particleId > this.highestId) return;
     const row = this.kept++;
-    const macroCharge = columns["macro-charge"];
     snapshot.particleIds[row] = particleId;
     snapshot.speciesIndex[row] = this.speciesOf(rows);
-    snapshot.weights[row] = macroCharge < 0 ? NaN : Math.abs(values[macroCharge] / values[columns.charge]);
+    snapshot.weights[row] = weight;
     for (let i = 0; i < MOTION_STRIDE; i++) {
       const value = values[motionColumns[i]] * (i < 3 ? MM_PER_M : 1);
       if (!(Math.abs(value) < LARGEST_VALUE)) throw rows.error("a position or momentum is too large to be physical");

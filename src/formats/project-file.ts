@@ -2,7 +2,7 @@ import {isMap, isScalar, isSeq, LineCounter, parseDocument, type Document, isAli
 import {DISPLAY_READERS, type Display} from "./display.js";
 import {inputError, InputError, quote, suggest} from "./input-error.js";
 import {LIMITS} from "./limits.js";
-import {SETTING_READERS, type Readers, type Settings} from "./settings.js";
+import {FILE_LISTS, SETTING_READERS, type Readers, type Settings} from "./settings.js";
 import {decode, openText} from "./text.js";
 
 export type StudyKeys = Settings & Display & {title?: string; description?: string; input?: string};
@@ -113,7 +113,9 @@ class Yaml {
       const items = (isSeq(node) ? node.items : [node]).map((item) => this.resolve(item));
       if (!items.every(isScalar)) throw inputError(place, `${key} must be a plain value`, "Put quotes around it");
       try {
-        return [key, readers[key as keyof T](items.map((item) => String(item.value)).join(","))];
+        const [read, texts] = [readers[key as keyof T], items.map((item) => String(item.value))];
+        if (!FILE_LISTS.includes(key)) return [key, read(texts.join(","))];
+        return [key, texts.length > 0 ? texts.flatMap(read) : undefined];
       } catch (error) {
         throw error instanceof InputError
           ? new InputError(`${this.file}, line ${line}: ${key}: ${error.message}`)

@@ -10,7 +10,8 @@ export type FieldScan = {from: number; to: number} | number[];
 
 /** What the user chose for a study's analysis, from flags or the project file. */
 export interface Settings {
-  mesh?: string;
+  /** One STL per part. */
+  mesh?: string[];
   meshUnit?: MeshUnit;
   /** In GHz. */
   frequency?: number;
@@ -25,8 +26,11 @@ export interface Settings {
 /** Each reader throws what is wrong with the text; its caller adds the flag, or the file and line. */
 export type Readers<T> = {[Key in keyof T]-?: (text: string) => NonNullable<T[Key]>};
 
+/** Keys that list files, whose names may hold commas. The flag is repeated, and each item is read alone. */
+export const FILE_LISTS: readonly string[] = ["mesh"] satisfies (keyof Settings)[];
+
 export const SETTING_READERS: Readers<Settings> = {
-  mesh: String,
+  mesh: (file) => [file],
   meshUnit: (text) => oneOf(text.toLowerCase().replace(/[µμ]/, "u"), Object.keys(MM_PER_UNIT) as MeshUnit[]),
   frequency: readFrequencyGhz,
   run: String,

@@ -15,6 +15,8 @@ export interface Snapshot {
   rawTime: number | null;
   /** Rows in the file, including any that `first` left out. */
   population: number;
+  /** The sum of those rows' weights. NaN without macro-charges. */
+  electrons: number;
   particleIds: Int32Array;
   /** Index into `species`. */
   speciesIndex: Uint16Array;
@@ -47,7 +49,7 @@ export function allocateColumns(capacity: number): Columns {
 }
 
 export function emptySnapshot(file: string, columns = allocateColumns(0)): Snapshot {
-  return {file, rawTime: null, population: 0, species: [], ...columns};
+  return {file, rawTime: null, population: 0, electrons: 0, species: [], ...columns};
 }
 
 /**

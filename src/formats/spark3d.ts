@@ -20,6 +20,7 @@ export function parseSpark3d(bytes: Uint8Array, file: string): Run[] {
     // Zeros pad a run that stopped, whether it died out or was cut off.
     run.wasPadded = run.population.at(-1) === 0;
     run.timeNs.length = run.population.length = run.population.findLastIndex((count) => count > 0) + 1;
+    run.electrons = run.population;
     if ((run.timeNs.at(-1) ?? 0) > LONGEST_RUN_NS) {
       const problem = "the times are too long to be seconds of a SPARK3D run";
       throw inputError({file, line: firstRow.line}, problem, "For a CST run, give its folder as the input");

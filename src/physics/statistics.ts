@@ -57,3 +57,26 @@ export function countAtMost(ascending: ArrayLike<number>, value: number): number
   }
   return low;
 }
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+/** The value with half of the weight on either side. NaN when nothing has both a value and a weight. */
+export function weightedMedian(values: readonly number[], weights: readonly number[]): number {
+  const order = [...values.keys()].filter((i) => weights[i] > 0 && !Number.isNaN(values[i]));
+  order.sort((a, b) => values[a] - values[b]);
+  let rest = sum(order.map((i) => weights[i])) / 2;
+  return values[order.find((i) => (rest -= weights[i]) <= 0) ?? -1] ?? NaN;
+}
+
+/** At most `most` of the items, evenly spread. */
+export function sampleOf<T>(items: ArrayLike<T>, most: number): T[] {
+  return spread(items.length, most).map((index) => items[index]);
+}

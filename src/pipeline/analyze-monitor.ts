@@ -2,23 +2,26 @@ import type {Run} from "../formats/curve.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
 import {growFamily} from "../physics/avalanche/family.js";
 import {commonestResonance, describeImpacts} from "../physics/avalanche/findings.js";
-import {fitGrowth} from "../physics/avalanche/growth.js";
 import {dropHitsBeyondOpenings} from "../physics/wall/open-boundaries.js";
 import {countAtMost} from "../physics/statistics.js";
 import {surveyTracks} from "../physics/wall/survey.js";
 import type {Tracks} from "../physics/motion/tracks.js";
 import {allocateLives, type Lives} from "../physics/wall/wall-events.js";
-import {countBins, type Overview} from "../results/overview.js";
+import {countBins, hasMerged, thinCurve, type Overview} from "../results/overview.js";
 import type {MonitorFindings} from "../results/summary.js";
+import {studyAvalanche} from "./avalanche.js";
 import {fitWall, loadWall} from "./fit-wall.js";
+import {partNamesOf} from "./part-names.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
-import {slices, type Slice} from "./parts.js";
+import {siteRow} from "./monitor-columns.js";
+import {slices, writeRows, type Slice} from "./parts.js";
 import type {Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
 import {readTracks} from "./read-tracks.js";
 import type {ParticleInput} from "./recognise.js";
 import {readRunFolder, type RunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
+import type {Scene} from "./tasks.js";
 import {frequencyWarnings, qualityWarnings} from "./warnings.js";
 
 // A page fetches whole parts, so they stay at a few megabytes.
@@ -34,13 +37,15 @@ export async function analyzeMonitor(
 ): Promise<Analysis> {
   const {folder, settings, reporter} = job;
   const {mesh, frequency, seedSources = [0], fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
-  const wall = mesh === undefined ? undefined : loadWall(mesh); // First, so that a bad mesh is refused at once.
+  const partNames = partNamesOf(mesh ?? []);
+  const wall = mesh && loadWall(mesh); // First, so that a bad mesh is refused at once.
   const {tracks, nsPerTimeUnit} = await readTracks(input, pool, job);
   const meshUnit = wall ? fitWall(wall, tracks, job) : null;
 
   const lives = allocateLives(tracks.sourceIds, seedSources);
   const survey = surveyTracks(tracks, lives.isSeed, wall);
-  await pool.broadcast("enter", {folder, tracks, lives, survey, wall: wall?.share()});
+  const scene: Scene = {folder, tracks, lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
+  await pool.broadcast("enter", scene);
   const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {
     reporter.progress("Tracing particles", done, total);
   });
@@ -48,13 +53,10 @@ export async function analyzeMonitor(
   const family = growFamily(tracks, lives, survey.motion.lagNs);
 
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
-  const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({
-    ...slice,
-    family,
-    frequencyGhz: frequency,
-  }));
   const run = runOf(tracks, runFolder);
-  const growth = fitGrowth(run, fitPeriods, frequency);
+  const {growth, seeds, sites, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, fitPeriods);
+  const kinship = {family, flights, siteOf};
+  const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({...slice, kinship}));
   const describe = (): MonitorFindings => ({
     kind: "monitor",
     detected: {
@@ -68,7 +70,9 @@ export async function analyzeMonitor(
     timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
     meshBoundsMm: wall?.bounds() ?? null,
     growth,
-    resonance: frequency ? commonestResonance(lives, tracks.weights, frequency) : null,
+    sites: wall && sites,
+    symmetryAxis: axis,
+    resonance: frequency ? commonestResonance(lives, flights, tracks.weights, frequency) : null,
     impacts: describeImpacts(lives),
     quality: judgeQuality(tracks, lives, family, counts, frequency),
   });
@@ -78,7 +82,12 @@ export async function analyzeMonitor(
   ]);
   files.unshift(...particleFiles);
   if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
-  const overview = {...overviewOfRuns([{...run, growth}], frequency), histograms: firstHistograms(lives)};
+  if (wall) files.push(writeRows(folder, "sites", sites.map(siteRow)));
+  const overview: Overview = {
+    ...overviewOfRuns([{...run, growth, seeds}], frequency),
+    siteCurves: wall && curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
+    histograms: firstHistograms(lives),
+  };
   files.push(...writeRunTables(folder, [run], overview.runs));
 
   const [startNs, endNs] = findings.timeSpanNs;
@@ -98,12 +107,19 @@ function trajectorySlices({offsets, count}: Tracks): Slice[] {
   return parts;
 }
 
-/** The run folder's own count is finer than the monitor's, so it is used where there is one. */
-function runOf({populations, timesNs}: Tracks, folder: RunFolder | undefined): Run {
-  const counted = {timeNs: Array.from(timesNs), population: populations};
+/** The run folder's own count is finer than the monitor's, but is of macro-particles, and serves only if none merged. */
+function runOf({populations, electrons, timesNs}: Tracks, folder: RunFolder | undefined): Run {
+  const firstElectrons = electrons.find((count) => count > 0) ?? NaN;
+  const counted = {
+    timeNs: Array.from(timesNs),
+    population: populations,
+    electrons: firstElectrons ? electrons : undefined,
+  };
   if (!folder) return {name: "1", eAccVPerM: null, powerW: null, parameters: [], ...counted};
   const run = readRunFolder(folder);
-  return run.timeNs.length > 0 ? run : {...run, ...counted};
+  if (run.timeNs.length === 0 || hasMerged(counted)) return {...run, ...counted};
+  const perParticle = firstElectrons / (populations.find((count) => count > 0) ?? NaN);
+  return {...run, electrons: counted.electrons && run.population.map((count) => count * perParticle)};
 }
 
 function firstHistograms({emissions, collisions}: Lives): Overview["histograms"] {

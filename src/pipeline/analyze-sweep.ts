@@ -5,7 +5,7 @@ import {parsePlotData} from "../formats/plot-data.js";
 import type {FieldScan} from "../formats/settings.js";
 import {parseSpark3d} from "../formats/spark3d.js";
 import {findBands} from "../physics/avalanche/bands.js";
-import {fitGrowth, type Verdict} from "../physics/avalanche/growth.js";
+import {fitGrowth, seedsOf, type Verdict} from "../physics/avalanche/growth.js";
 import {median} from "../physics/statistics.js";
 import {formatNumber, plural} from "../results/format.js";
 import {chooseAxis, levelOf} from "../results/scan.js";
@@ -26,7 +26,7 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
     if (timeNs.length === 0) job.warn(`Skipped run ${name}: it is unfinished, with no population.`);
   const runs = all
     .filter(({timeNs}) => timeNs.length > 0)
-    .map((run) => ({...run, growth: fitGrowth(run, fitPeriods, frequency)}));
+    .map((run) => ({...run, seeds: seedsOf(run), growth: fitGrowth(run, fitPeriods, frequency)}));
   if (runs.length === 0)
     throw inputError(job.path, "no run has a population", 'Export "Particle vs. Time" with the runs');
 

@@ -6,6 +6,7 @@ import type {Settings} from "../formats/settings.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
 import {codeVersion, hashOf, stamp} from "./fingerprint.js";
 import type {Analysis, Job} from "./job.js";
+import {partNamesOf} from "./part-names.js";
 import {writeFolder} from "./output-folder.js";
 import {Pool, threadsFor} from "./pool.js";
 import {filesOf, filesOfRun, hasParticles, recognise, type Input} from "./recognise.js";
@@ -45,8 +46,14 @@ export function plan({path, settings: {mesh, run: runPath, ...settings}, simulat
     statSync(runPath);
     throw inputError(runPath, "this is not a CST run folder", "Give the folder that holds Parameters.txt");
   }
-  const inputs = {input: basename(resolve(path)), format: input.format, mesh: mesh && basename(mesh), run: run?.name};
-  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...(mesh === undefined ? [] : [mesh])];
+  const inputs = {
+    input: basename(resolve(path)),
+    format: input.format,
+    mesh: mesh?.map((file) => basename(file)).join(", "),
+    parts: mesh && partNamesOf(mesh),
+    run: run?.name,
+  };
+  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...(mesh ?? [])];
   const folders = "runs" in input ? [input.runs.map(({name}) => name), input.strays] : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
   return {

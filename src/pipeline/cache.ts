@@ -21,7 +21,7 @@ export async function resultsOf(source: Source, options: AnalyzeOptions): Promis
   if (isResultFolder(source.path)) return openResults(source.path);
   // One entry per export and choice of settings, so that a changed export replaces its old results.
   const {mesh, run} = source.settings;
-  const paths = [source.path, mesh, run].map((path) => path && resolve(path));
+  const paths = [source.path, run, ...(mesh ?? [])].map((path) => path && resolve(path));
   const {fingerprint, settings} = plan(source);
   const folder = join(cacheFolder("results"), hashOf([paths, settings]));
   let results = currentResults(folder, fingerprint);

@@ -12,13 +12,13 @@ const FEWEST_NEAR_WALL = 0.6;
 /** Units whose misfits are closer than this cannot be told apart. */
 const CLEAR_LEAD = 0.02;
 
-export function loadWall(file: string): Wall {
-  return Wall.build(parseStl(readInput(file), file));
+export function loadWall(files: string[]): Wall {
+  return Wall.build(...files.map((file) => parseStl(readInput(file), file)));
 }
 
 /** Scales the wall to millimetres, from the unit that was given or else the one that fits, and returns that unit. */
 export function fitWall(wall: Wall, tracks: Tracks, {settings, warn}: Job): MeshUnit {
-  const name = basename(settings.mesh ?? "");
+  const name = settings.mesh?.map((file) => basename(file)).join(" + ");
   const fits = fitMeshUnits(tracks, wall);
   const [best, next] = fits;
   // A few particles can be near a wall by chance, which is no reason to leave CST's usual unit.

@@ -1,12 +1,15 @@
 import {MOTION_STRIDE} from "../formats/snapshot.js";
 import type {Family} from "../physics/avalanche/family.js";
 import {phaseDeg} from "../physics/kinematics.js";
-import {nameResonance, resonantHalfPeriods, SURFACES, transitPeriods} from "../physics/avalanche/resonance.js";
+import {KINDS, transitPeriods, type FlightKinds} from "../physics/avalanche/resonance.js";
 import type {Track, Tracks} from "../physics/motion/tracks.js";
-import type {Lives} from "../physics/wall/wall-events.js";
+import type {SharedWall} from "../physics/wall/wall.js";
+import type {Site} from "../physics/avalanche/sites.js";
+import {countAtMost} from "../physics/statistics.js";
 import type {TableData} from "../results/parquet/file.js";
-import {TABLES} from "../results/tables.js";
+import {CORNER_COLUMNS, type ColumnName} from "../results/tables.js";
 import type {Slice} from "./parts.js";
+import type {Scene} from "./tasks.js";
 
 /** Collects a part of the `trajectories` table, a particle at a time. */
 export class TrajectoryColumns {
@@ -41,11 +44,16 @@ export class TrajectoryColumns {
   }
 }
 
+/** What is known of each particle only once all have been traced. */
+export interface Kinship {
+  family: Family;
+  flights: FlightKinds;
+  siteOf: Int32Array;
+}
+
 export function particleColumns(
-  tracks: Tracks,
-  lives: Lives,
-  family: Family,
-  frequencyGhz = NaN,
+  {tracks, lives, partNames, frequencyGhz = NaN}: Scene,
+  {family, flights, siteOf}: Kinship,
   {start, end}: Slice,
 ): TableData<"particles"> {
   const {emissions, collisions} = lives;
@@ -56,7 +64,6 @@ export function particleColumns(
     for (let uid = start; uid < end; uid++) values[uid - start] = valueOf(uid);
     return values;
   };
-  const halfPeriods = derive((uid) => resonantHalfPeriods(lives, uid, frequencyGhz));
   return {
     uid: derive((uid) => uid),
     particle_id: cut(tracks.particleIds),
@@ -95,17 +102,41 @@ export function particleColumns(
     secondaries: cut(family.secondaries),
     secondary_yield: cut(family.secondaryYield),
     transit_periods: derive((uid) => transitPeriods(lives, uid, frequencyGhz)),
-    resonance: {
-      codes: halfPeriods.map((count) => (count > 0 ? 2 + (count % 2) : Number(count === 0))),
-      labels: [null, "none", ...SURFACES],
-    },
-    resonance_order: halfPeriods.map((count) => (count > 0 ? nameResonance(count).order : -1)),
+    resonance: {codes: derive((uid) => flights.kinds[uid] + 2), labels: [null, "none", ...KINDS]},
+    resonance_order: cut(flights.orders),
+    site: cut(siteOf),
+    collision_part: {codes: derive((uid) => collisions.part[uid] + 1), labels: [null, ...partNames]},
   };
 }
 
-export function meshColumns(corners: Float32Array, {start, end}: Slice): TableData<"mesh"> {
-  const columns = TABLES.mesh.map(({name}, i) => {
+export function meshColumns(
+  {corners, partStarts}: SharedWall,
+  partNames: string[],
+  {start, end}: Slice,
+): TableData<"mesh"> {
+  const columns = CORNER_COLUMNS.map(({name}, i) => {
     return [name, new Float32Array(end - start).map((_, row) => corners[9 * (start + row) + i])];
   });
-  return Object.fromEntries(columns) as TableData<"mesh">;
+  const codes = new Int32Array(end - start).map((_, row) => countAtMost(partStarts, start + row) - 1);
+  return {...Object.fromEntries(columns), part: {codes, labels: partNames}} as TableData<"mesh">;
+}
+
+export function siteRow({fit, pointMm, ...site}: Site): Record<ColumnName<"sites">, number | string | null> {
+  return {
+    site: site.site,
+    verdict: site.verdict,
+    reason: site.reason,
+    alpha_per_ns: fit?.alphaPerNs ?? null,
+    alpha_error_per_ns: fit?.alphaErrorPerNs ?? null,
+    fit_start_ns: fit?.startNs ?? null,
+    fit_end_ns: fit?.endNs ?? null,
+    resonance: site.resonance,
+    resonance_order: site.order,
+    transit_periods: site.transitPeriods,
+    impact_energy_ev: site.impactEnergyEv,
+    x_mm: pointMm[0],
+    y_mm: pointMm[1],
+    z_mm: pointMm[2],
+    parts: site.parts.join(", "),
+  };
 }

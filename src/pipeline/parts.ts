@@ -1,6 +1,7 @@
+import {toCoded} from "../results/parquet/column.js";
 import {encodeParquet, type TableData} from "../results/parquet/file.js";
 import type {ResultFile} from "../results/summary.js";
-import type {TableName} from "../results/tables.js";
+import {TABLES, type ColumnName, type TableName} from "../results/tables.js";
 import {writeResultFile} from "./result-folder.js";
 
 export function writePart<Name extends TableName>(
@@ -11,6 +12,20 @@ export function writePart<Name extends TableName>(
 ): ResultFile {
   const {pieces, rows} = encodeParquet(table, data);
   return {...writeResultFile(folder, `${table}/part-${String(part).padStart(4, "0")}.parquet`, pieces), table, rows};
+}
+
+/** A small table, given by its rows. */
+export function writeRows<Name extends TableName>(
+  folder: string,
+  table: Name,
+  rows: Partial<Record<ColumnName<Name>, number | string | null>>[],
+): ResultFile {
+  const columns = TABLES[table].map(({name, type}) => {
+    const values = rows.map((row) => row[name as ColumnName<Name>]);
+    if (type === "text") return [name, toCoded(values as (string | null)[])];
+    return [name, values.map((value) => value ?? (type === "int32" ? -1 : NaN))];
+  });
+  return writePart(folder, table, 0, Object.fromEntries(columns) as TableData<Name>);
 }
 
 /** The rows from `start` up to `end` that make one part. */

@@ -77,7 +77,7 @@ function readSummary(file: string): Summary {
   const sections =
     summary.kind === "monitor" ? [summary.growth, summary.quality, summary.detected] : [summary.bands, summary.axis];
   const isWhole =
-    summary.formatVersion === FORMAT_VERSION &&
+    summary.formatVersion >= 1 &&
     [summary.inputs, summary.settings, summary.counts, summary.warnings, ...sections].every(
       (part) => part instanceof Object,
     ) &&

@@ -1,17 +1,17 @@
 import type {Run} from "../formats/curve.js";
 import type {Growth} from "../physics/avalanche/growth.js";
 import {thinCurve, type Overview, type RunRow} from "../results/overview.js";
-import {toCoded} from "../results/parquet/column.js";
-import type {TableData} from "../results/parquet/file.js";
 import type {ResultFile} from "../results/summary.js";
-import {TABLES} from "../results/tables.js";
-import {slices, writePart} from "./parts.js";
+import {slices, writePart, writeRows} from "./parts.js";
 
 const POPULATION_ROWS_PER_PART = 500_000;
 
-export type FittedRun = Run & {growth: Growth};
+export type FittedRun = Run & {growth: Growth; seeds: number};
 
-function runRow({name, eAccVPerM, powerW, population, growth}: FittedRun, frequencyGhz: number | undefined): RunRow {
+function runRow(
+  {name, eAccVPerM, powerW, timeNs, population, growth, seeds}: FittedRun,
+  frequencyGhz: number | undefined,
+): RunRow {
   const {fit, verdict, reason, diedOut} = growth;
   return {
     run: name,
@@ -26,6 +26,8 @@ function runRow({name, eAccVPerM, powerW, population, growth}: FittedRun, freque
     fit_start_population: fit?.startPopulation ?? null,
     gain_per_period: fit && frequencyGhz ? Math.exp(fit.alphaPerNs / frequencyGhz) : null,
     final_population: diedOut ? 0 : (population.findLast((count) => count > 0) ?? 0),
+    seeds,
+    simulated_ns: timeNs[timeNs.length - 1] - timeNs[0],
   };
 }
 
@@ -45,30 +47,23 @@ export function overviewOfRuns(runs: FittedRun[], frequencyGhz: number | undefin
 
 /** Writes `runs`, `parameters` and `population`. */
 export function writeRunTables(folder: string, runs: Run[], rows: RunRow[]): ResultFile[] {
-  const runColumns = TABLES.runs.map(({name, type}) => {
-    const values = rows.map((row) => row[name]);
-    return [name, type === "text" ? toCoded(values as (string | null)[]) : values.map((value) => value ?? NaN)];
-  });
   const parameters = runs.flatMap((run) => run.parameters.map((parameter) => ({run: run.name, ...parameter})));
   return [
-    writePart(folder, "runs", 0, Object.fromEntries(runColumns) as TableData<"runs">),
-    writePart(folder, "parameters", 0, {
-      run: toCoded(parameters.map(({run}) => run)),
-      name: toCoded(parameters.map(({name}) => name)),
-      text: toCoded(parameters.map(({text}) => text)),
-      value: parameters.map(({value}) => value ?? NaN),
-    }),
+    writeRows(folder, "runs", rows),
+    writeRows(folder, "parameters", parameters),
     ...writePopulation(folder, runs),
   ];
 }
 
 function writePopulation(folder: string, runs: Run[]): ResultFile[] {
   const length = runs.reduce((sum, {timeNs}) => sum + timeNs.length, 0);
-  const [codes, timesNs, population] = [new Int32Array(length), new Float64Array(length), new Float64Array(length)];
+  const codes = new Int32Array(length);
+  const [timesNs, population, electrons] = [0, 0, NaN].map((value) => new Float64Array(length).fill(value));
   let row = 0;
   runs.forEach((run, index) => {
     timesNs.set(run.timeNs, row);
     population.set(run.population, row);
+    electrons.set(run.electrons ?? [], row);
     codes.fill(index, row, (row += run.timeNs.length));
   });
   return slices(length, POPULATION_ROWS_PER_PART).map(({part, start, end}) =>
@@ -76,6 +71,7 @@ function writePopulation(folder: string, runs: Run[]): ResultFile[] {
       run: {codes: codes.subarray(start, end), labels: runs.map(({name}) => name)},
       time_ns: timesNs.subarray(start, end),
       population: population.subarray(start, end),
+      electrons: electrons.subarray(start, end),
     }),
   );
 }

@@ -1,7 +1,6 @@
 import {LIMITS} from "../formats/limits.js";
 import {parseSnapshot} from "../formats/monitor.js";
 import {allocateColumns, type Columns, type Snapshot} from "../formats/snapshot.js";
-import type {Family} from "../physics/avalanche/family.js";
 import type {Survey} from "../physics/wall/survey.js";
 import {Tracer} from "../physics/wall/tracer.js";
 import {Track, type Tracks} from "../physics/motion/tracks.js";
@@ -9,7 +8,7 @@ import type {Lives} from "../physics/wall/wall-events.js";
 import {Wall, type SharedWall} from "../physics/wall/wall.js";
 import type {ResultFile} from "../results/summary.js";
 import {readInput} from "./files.js";
-import {meshColumns, particleColumns, TrajectoryColumns} from "./monitor-columns.js";
+import {meshColumns, particleColumns, TrajectoryColumns, type Kinship} from "./monitor-columns.js";
 import {writePart, type Slice} from "./parts.js";
 
 /** What every thread needs in order to trace. Its large arrays are shared, not copied. */
@@ -19,6 +18,8 @@ export interface Scene {
   lives: Lives;
   survey: Survey;
   wall: SharedWall | undefined;
+  partNames: string[];
+  frequencyGhz: number | undefined;
 }
 
 /** The work that a pool hands out. `enter` comes before any task that writes. */
@@ -26,7 +27,7 @@ export interface Tasks {
   readSnapshot(task: {file: string; highestId: number | undefined; largestBytes: number}): Snapshot;
   enter(scene: Scene): void;
   traceParticles(uids: Slice): ResultFile;
-  writeParticles(task: Slice & {family: Family; frequencyGhz: number | undefined}): ResultFile;
+  writeParticles(task: Slice & {kinship: Kinship}): ResultFile;
   writeMesh(triangles: Slice): ResultFile;
 }
 
@@ -60,18 +61,13 @@ export function createTasks(): Tasks {
       return {...writePart(folder, "trajectories", part, trajectories.columns), uids: [start, end - 1]};
     },
 
-    writeParticles({family, frequencyGhz, ...slice}) {
-      const columns = particleColumns(scene.tracks, scene.lives, family, frequencyGhz, slice);
+    writeParticles({kinship, ...slice}) {
+      const columns = particleColumns(scene, kinship, slice);
       return {...writePart(scene.folder, "particles", slice.part, columns), uids: [slice.start, slice.end - 1]};
     },
 
     writeMesh(slice) {
-      return writePart(
-        scene.folder,
-        "mesh",
-        slice.part,
-        meshColumns(scene.wall?.corners ?? new Float32Array(0), slice),
-      );
+      return writePart(scene.folder, "mesh", slice.part, meshColumns(scene.wall as SharedWall, scene.partNames, slice));
     },
   };
 }

@@ -28,7 +28,7 @@ export async function exampleSource(name: ExampleName, settings: Settings, repor
   }
   markUsed(folder);
   const {frequency, hasMesh} = EXAMPLES[name];
-  const mesh = hasMesh ? join(folder, `${name}.stl`) : undefined;
+  const mesh = hasMesh ? [join(folder, `${name}.stl`)] : undefined;
   return {path: join(folder, name), settings: {...settings, mesh, frequency}, simulated: true};
 }
 

@@ -10,6 +10,7 @@ import {readHead, readInput, statOrUndefined, visibleNames} from "../pipeline/fi
 import {isResultFolder} from "../pipeline/recognise.js";
 import type {Reporter} from "../pipeline/reporter.js";
 import {exampleSource} from "./example-source.js";
+import {titleOf} from "./title.js";
 
 export const PROJECT_FILE = "multipactor.yaml";
 export const PAGES_FOLDER = "pages";
@@ -92,14 +93,15 @@ async function readProject(file: string, flags: Flags): Promise<Project> {
   // A project written on Windows must open on a Linux cluster.
   const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll("\\", "/")));
   const studies = parsed.studies.map(({id, line, ...keys}) => {
-    const isGiven = (key: "input" | "mesh" | "run"): boolean =>
-      !(key in flags) && !keys[key]?.startsWith(EXAMPLE_PREFIX);
-    for (const key of (["input", "mesh", "run"] as const).filter(isGiven)) {
-      const path = keys[key];
-      if (path === undefined || statOrUndefined((keys[key] = locate(path)))) continue;
+    const existing = (key: string, path: string): string => {
+      if (key in flags || path.startsWith(EXAMPLE_PREFIX)) return path;
+      if (statOrUndefined(locate(path))) return locate(path);
       const problem = `the ${key} of the study ${quote(id)}, ${locate(path)}, does not exist`;
       throw inputError({file, line}, problem, "Paths are relative to the project file");
-    }
+    };
+    keys.input = existing("input", keys.input);
+    keys.mesh &&= keys.mesh.map((path) => existing("mesh", path));
+    keys.run &&= existing("run", keys.run);
     return studyOf(id, {...keys, ...flags});
   });
   const title = parsed.title ?? (studies.length === 1 ? studies[0].title : basename(resolve(dirname(file))));
@@ -125,7 +127,7 @@ function studyOf(name: string, keys: StudyKeys & {input: string}): Study {
     name,
     // "index" is the address of a folder, and Windows reserves the others.
     id: /^(?:|index|con|prn|aux|nul|com\d|lpt\d)$/i.test(id) ? `study${id && "-"}${id}` : id.slice(0, 80),
-    title: keys.title ?? (example ? EXAMPLES[example].title : name),
+    title: keys.title ?? (example ? EXAMPLES[example].title : titleOf(name, keys.input, keys.mesh)),
     description: keys.description,
     input: keys.input,
     settings: pick(SETTING_READERS),

@@ -48,6 +48,10 @@ export function clauseOf(key: string, text: string): Clause | undefined {
     if (!/^\d{1,10}$/.test(text)) throw unusable("a whole number");
     return clause(`one trajectory (uid ${text})`, `uid = ${text}`);
   }
+  if (key === "site") {
+    if (!/^\d{1,9}$/.test(text)) throw unusable("a site's number");
+    return clause(`site ${text}`, `site = ${text}`);
+  }
   if (key === "near") {
     const [x, y, z, radiusMm] = text.split(",").map(Number);
     if (![x, y, z, radiusMm].every(Number.isFinite)) throw unusable("x,y,z,radius in mm");

@@ -1,13 +1,9 @@
 import {kineticEnergyEv} from "../physics/kinematics.js";
-import {spread} from "../physics/statistics.js";
-import type {ResultFile} from "../results/summary.js";
-import {TABLES} from "../results/tables.js";
-import {allOf} from "./sql.js";
+import {CORNER_COLUMNS} from "../results/tables.js";
+import {choosePaths, holds, type PathSample} from "./path-sample.js";
 import type {StudyData} from "./study-data.js";
 
 export const DEFAULT_TRAJECTORIES = 200;
-/** A quick sample is drawn from this many parts, or as many more as it takes. */
-const QUICK_PARTS = 2;
 
 export interface Vertex {
   x: number;
@@ -20,18 +16,12 @@ export interface Vertex {
 }
 
 /** Trajectories to draw. Path `i` is `vertices[starts[i]]` up to `vertices[starts[i + 1]]`. */
-export interface Paths {
+export interface Paths extends PathSample {
   vertices: Vertex[];
   starts: number[];
-  uids: number[];
   /** Indices of the vertices that lie on the wall. */
   emissions: number[];
   collisions: number[];
-  /** How many particles were selected, of which these are a sample. */
-  selected: number;
-  unpublished: number;
-  /** The sample is from the first of the selected particles only. */
-  isEarliest: boolean;
   /** How many of the drawn paths end without a collision point, by fate. */
   withoutCollision: Record<string, number>;
 }
@@ -39,7 +29,7 @@ export interface Paths {
 export interface PathOptions {
   where?: string;
   limit?: number;
-  /** Spread the sample over all selected particles, which may fetch every part of the table. */
+  /** Spread the sample over all selected particles, strays included, which may fetch every part of the table. */
   wholeRun?: boolean;
 }
 
@@ -56,23 +46,15 @@ export async function queryPaths(
   {where, limit = DEFAULT_TRAJECTORIES, wholeRun = false}: PathOptions,
 ): Promise<Paths> {
   const {restEnergyEv} = study.monitor.detected;
-  const {uid: selected} = await study.arrays<{uid: Int32Array}>(`SELECT uid FROM particles WHERE ${allOf([where])}`);
   const parts = study.partsOf("trajectories");
-  const publishedUpTo = parts.at(-1)?.uids?.[1] ?? -1;
-  const published = Int32Array.from(selected)
-    .sort()
-    .filter((uid) => uid <= publishedUpTo);
-  const pool = wholeRun ? published : earliest(published, parts, limit);
-  const uids = spread(pool.length, limit).map((index) => pool[index]);
+  const sample = await choosePaths(study, where, limit, wholeRun);
+  const uids = sample.uids.sort((a, b) => a - b);
   const paths: Paths = {
     vertices: [],
     starts: [0],
-    uids,
     emissions: [],
     collisions: [],
-    selected: selected.length,
-    unpublished: selected.length - published.length,
-    isEarliest: pool.length < published.length,
+    ...sample,
     withoutCollision: {},
   };
   if (uids.length === 0) return paths;
@@ -118,28 +100,13 @@ export async function queryPaths(
   return paths;
 }
 
-function holds({uids}: ResultFile, uid: number): boolean {
-  return uids !== undefined && uid >= uids[0] && uid <= uids[1];
-}
-
-/** The selected particles of the first few parts that hold any. */
-function earliest(uids: Int32Array, parts: ResultFile[], limit: number): Int32Array {
-  let [count, used] = [0, 0];
-  for (const part of parts) {
-    if (used >= QUICK_PARTS && count >= limit) break;
-    if (holds(part, uids[count])) used++;
-    while (holds(part, uids[count])) count++;
-  }
-  return uids.subarray(0, count);
-}
-
 /** The mesh as nine coordinates per triangle. */
 export function queryMesh(study: StudyData): Promise<Float32Array> {
   return study.once("corners", async () => {
     const corners = new Float32Array(9 * study.monitor.counts.triangles);
     if (corners.length === 0) return corners;
-    const columns = await study.arrays<Record<string, Float32Array>>("SELECT * FROM mesh");
-    TABLES.mesh.forEach(({name}, i) => columns[name].forEach((value, row) => (corners[9 * row + i] = value)));
+    const columns = await study.arrays<Record<string, Float32Array>>("SELECT * EXCLUDE part FROM mesh");
+    CORNER_COLUMNS.forEach(({name}, i) => columns[name].forEach((value, row) => (corners[9 * row + i] = value)));
     return corners;
   });
 }

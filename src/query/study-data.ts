@@ -2,12 +2,14 @@ import {DEFAULT_DISPLAY, type Display} from "../formats/display.js";
 import {InputError} from "../formats/input-error.js";
 import type {Overview} from "../results/overview.js";
 import type {MonitorSummary, ResultFile, Summary} from "../results/summary.js";
-import {TABLE_NAMES, type TableName} from "../results/tables.js";
+import {TABLE_NAMES, TABLES, type Column, type TableName} from "../results/tables.js";
 import {ENGINE_SETUP, rowsOf, type Engine, type ResultTable, type Row} from "./engine.js";
 import {literal} from "./sql.js";
 
 /** Up to this many particles are held as a table, which is quicker to query than Parquet but slower to load. */
 const MOST_PARTICLES_IN_MEMORY = 500_000;
+
+const SQL_TYPES = {int32: "INTEGER", float32: "FLOAT", float64: "DOUBLE", text: "VARCHAR"};
 
 export interface StudyParts {
   title: string;
@@ -125,7 +127,11 @@ export class StudyData {
     return this.once(table, async () => {
       const inMemory = table === "particles" && this.monitor.counts.particles <= MOST_PARTICLES_IN_MEMORY;
       const source = await this.scan(this.partsOf(table));
-      return (await this.engine()).query(`CREATE ${inMemory ? "TABLE" : "VIEW"} ${table} AS SELECT * FROM ${source}`);
+      const newer = (TABLES[table] as readonly Column[])
+        .filter(({since = 1}) => since > this.summary.formatVersion)
+        .map(({name, type}) => `, NULL::${SQL_TYPES[type]} AS ${name}`);
+      const select = `SELECT *${newer.join("")} FROM ${source}`;
+      return (await this.engine()).query(`CREATE ${inMemory ? "TABLE" : "VIEW"} ${table} AS ${select}`);
     });
   }
 }

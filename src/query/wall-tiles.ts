@@ -1,10 +1,13 @@
+import {formatNumber, plural} from "../results/format.js";
+import type {MonitorSummary} from "../results/summary.js";
 import {allOf, double} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 
+export const WALL_MEASURES = {density: "impact density", energy: "mean impact energy", yield: "yield"};
+export type WallMeasure = keyof typeof WALL_MEASURES;
+
 /** The impacts in one cell of the wall: their mean place and normal, and what they add up to. */
 export interface Tile {
-  /** The axis nearest to the normal. */
-  axis: number;
   x: number;
   y: number;
   z: number;
@@ -15,6 +18,20 @@ export interface Tile {
   electrons: number;
   energyEv: number;
   secondaryYield: number | null;
+}
+
+/** Small enough to resolve the narrowest site, and large enough that a cell holds several impacts. */
+export function usualCellMm({impacts, counts, sites = []}: MonitorSummary): number {
+  const cellsAcross = Math.min(20, Math.max(10, Math.sqrt(counts.collided) / 14));
+  const overallMm = (impacts?.hotSpot?.radiusMm || 1) / cellsAcross;
+  const narrowestMm = Math.min(...sites.map(({spreadMm}) => spreadMm / 4));
+  return Number(Math.min(overallMm, Math.max(narrowestMm, overallMm / 2)).toPrecision(1));
+}
+
+export function describeTiles(tiles: Tile[], cellMm: number): string {
+  const impacts = tiles.reduce((sum, tile) => sum + tile.impacts, 0);
+  if (impacts === 0) return "No selected particle has a collision point.";
+  return `${plural(impacts, "impact")}, smoothed over ${formatNumber(cellMm)} mm. Walls are seen from the vacuum, so the near ones are cut away.`;
 }
 
 /**
@@ -32,7 +49,7 @@ export function queryTiles(study: StudyData, where: string | undefined, cellMm: 
         CASE WHEN abs(nx) >= greatest(abs(ny), abs(nz)) THEN 0 WHEN abs(ny) >= abs(nz) THEN 1 ELSE 2 END AS axis
       FROM particles WHERE collision_x_mm IS NOT NULL AND ${allOf([where])}
     )
-    SELECT axis, avg(x) AS x, avg(y) AS y, avg(z) AS z, avg(nx) AS nx, avg(ny) AS ny, avg(nz) AS nz,
+    SELECT avg(x) AS x, avg(y) AS y, avg(z) AS z, avg(nx) AS nx, avg(ny) AS ny, avg(nz) AS nz,
       count(*) AS impacts, sum(electrons) AS electrons, sum(electrons * energy) / sum(electrons) AS "energyEv",
       sum(electrons * secondary_yield) / sum(electrons) FILTER (secondary_yield IS NOT NULL) AS "secondaryYield"
     FROM impacts

@@ -1,7 +1,10 @@
 import type {Verdict} from "../physics/avalanche/growth.js";
-import {answerOf, formatLevels, hasClearOrder} from "./answer.js";
+import {answerOf} from "./answer.js";
+import {worstFirst} from "./monitor-answer.js";
+import {placeOf} from "./site-words.js";
+import {formatLevels} from "./sweep-answer.js";
 import {formatCount, formatEnergy, formatNumber} from "./format.js";
-import {thinCurve, type Overview} from "./overview.js";
+import {hasMerged, thinCurve, type Overview} from "./overview.js";
 import {displayOf, levelOf} from "./scan.js";
 import type {Summary} from "./summary.js";
 import {axisLabel} from "./tables.js";
@@ -19,8 +22,9 @@ export interface StudyCard {
   picture: {x: string; y: string; points: number[][]};
 }
 
-export function describeForCard(summary: Summary, {runs, curves}: Overview): Omit<StudyCard, "id" | "title"> {
-  const {verdict, headline} = answerOf(summary);
+export function describeForCard(summary: Summary, overview: Overview): Omit<StudyCard, "id" | "title"> {
+  const {runs, curves, siteCurves} = overview;
+  const {verdict, headline} = answerOf(summary, overview);
   const common = {kind: summary.kind, simulated: summary.simulated, verdict, headline};
   if (summary.kind === "sweep") {
     const {axis, counts, scanned} = summary;
@@ -36,19 +40,24 @@ export function describeForCard(summary: Summary, {runs, curves}: Overview): Omi
     ];
     return {...common, figures, picture: {x: axisLabel(display), y: "α (1/ns)", points}};
   }
-  const {growth, impacts, resonance, counts} = summary;
-  const {timeNs, population} = thinCurve(curves[0], 300);
+  const worst = worstFirst(summary).find((site) => site.verdict === "grows");
+  const {fit} = worst ?? summary.growth;
+  const energyEv = worst ? worst.impactEnergyEv : summary.impacts?.energyEv[1];
+  const curve = thinCurve((worst && siteCurves?.[worst.site - 1]) ?? curves[0], 300);
+  const counted = hasMerged(curve) ? curve.electrons : undefined;
+  const what = counted ? "Electrons" : "Population";
   return {
     ...common,
-    headline:
-      resonance && hasClearOrder(summary)
-        ? `${headline} It is ${resonance.surfaces}, order ${resonance.order}.`
-        : headline,
+    headline: worst ? `${headline} Site ${worst.site} is ${placeOf(worst, summary)}.` : headline,
     figures: [
-      ["Particles", formatCount(counts.particles)],
-      ["Growth rate", growth.fit ? `${formatNumber(growth.fit.alphaPerNs)} /ns` : "unknown"],
-      ["Median impact", impacts ? formatEnergy(impacts.energyEv[1]) : "none"],
+      ["Particles", formatCount(summary.counts.particles)],
+      ["Growth rate", fit ? `${formatNumber(fit.alphaPerNs)} /ns` : "unknown"],
+      [worst ? "Impact energy" : "Median impact", typeof energyEv === "number" ? formatEnergy(energyEv) : "none"],
     ],
-    picture: {x: "Time (ns)", y: "Population", points: timeNs.map((time, i) => [time, population[i]])},
+    picture: {
+      x: "Time (ns)",
+      y: worst ? `${what} of site ${worst.site}` : what,
+      points: curve.timeNs.map((time, i) => [time, (counted ?? curve.population)[i]]),
+    },
   };
 }

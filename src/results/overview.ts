@@ -19,6 +19,9 @@ export interface RunRow {
   fit_start_population: number | null;
   gain_per_period: number | null;
   final_population: number;
+  /** These two are absent in format 1. */
+  seeds?: number;
+  simulated_ns?: number;
 }
 
 /** What a page draws before the query engine has loaded: the small tables, and the first charts already counted. */
@@ -26,6 +29,8 @@ export interface Overview {
   runs: (RunRow & {parameters: Record<string, number | string>})[];
   /** One per run, thinned for drawing. */
   curves: Curve[];
+  /** One per site. Absent where the summary has no sites. */
+  siteCurves?: Curve[];
   histograms: Partial<Record<string, {range: Range; counts: number[]}>>;
 }
 
@@ -55,7 +60,7 @@ export function countBins(values: Float32Array, domain?: Readonly<Range>): Overv
 }
 
 /** Keeps each stretch's lowest and highest point, so that an oscillation keeps its envelope. */
-export function thinCurve({timeNs, population}: Curve, runCount: number): Curve {
+export function thinCurve({timeNs, population, electrons}: Curve, runCount: number): Curve {
   const mostPoints = Math.max(40, Math.min(2000, MOST_CURVE_POINTS / runCount));
   const length = Math.min(timeNs.length, population.findLastIndex((count) => count > 0) + 2);
   const stride = length <= mostPoints ? 1 : Math.ceil((2 * length) / mostPoints);
@@ -65,5 +70,16 @@ export function thinCurve({timeNs, population}: Curve, runCount: number): Curve 
     kept.add(start + stretch.indexOf(Math.min(...stretch))).add(start + stretch.indexOf(Math.max(...stretch)));
   }
   const indices = [...kept].sort((a, b) => a - b);
-  return {timeNs: indices.map((i) => Number(timeNs[i].toPrecision(8))), population: indices.map((i) => population[i])};
+  const pick = (values: number[]): number[] => indices.map((i) => Number(values[i].toPrecision(8)));
+  return {
+    timeNs: pick(timeNs),
+    population: indices.map((i) => population[i]),
+    ...(electrons && electrons !== population && {electrons: pick(electrons)}),
+  };
+}
+
+/** Whether macro-particles changed their charge, so that their number is not the electrons' in another unit. */
+export function hasMerged({population, electrons = population}: Curve): boolean {
+  const weights = population.flatMap((count, i) => (count > 0 ? electrons[i] / count : []));
+  return weights.some((weight) => Math.abs(weight / weights[0] - 1) > 1e-3);
 }

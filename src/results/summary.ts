@@ -2,9 +2,11 @@ import type {Settings} from "../formats/settings.js";
 import type {Band} from "../physics/avalanche/bands.js";
 import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
 import type {Growth, Verdict} from "../physics/avalanche/growth.js";
+import type {Site} from "../physics/avalanche/sites.js";
+import type {Axis} from "../physics/wall/axis.js";
 import type {TableName} from "./tables.js";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const SUMMARY_FILE = "summary.json";
 export const OVERVIEW_FILE = "overview.json";
 /** Not in a result folder, but beside its files wherever a page opens them. */
@@ -67,8 +69,8 @@ interface Common {
   fingerprint: string;
   /** Made by the built-in tracker, not by a solver. */
   simulated: boolean;
-  /** Names only: a published report must not show the author's folders. */
-  inputs: {input: string; format: string; mesh?: string; run?: string};
+  /** Names only: a published report must not show the author's folders. Several meshes are joined by ", ". */
+  inputs: {input: string; format: string; mesh?: string; parts?: string[]; run?: string};
   /** As used. `frequency` is in GHz. */
   settings: Omit<Settings, "mesh" | "run">;
   warnings: string[];
@@ -82,6 +84,10 @@ export interface MonitorFindings {
   timeSpanNs: [number, number];
   meshBoundsMm: [Vector, Vector] | null;
   growth: Growth;
+  /** The worst first. Absent where none could be looked for: without a mesh, and in format 1. */
+  sites?: Site[];
+  /** Null unless the wall is a surface of revolution. Absent in format 1. */
+  symmetryAxis?: Axis | null;
   resonance: Resonance | null;
   impacts: Impacts | null;
   quality: Quality;

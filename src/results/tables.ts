@@ -8,6 +8,8 @@ export interface Column {
   description: string;
   /** The range that the quantity has by definition. */
   domain?: readonly [number, number];
+  /** The first format version that has the column. In older results it reads as null. */
+  since?: number;
 }
 
 function column<const Name extends string>(
@@ -19,6 +21,10 @@ function column<const Name extends string>(
   domain?: Column["domain"],
 ): Column & {name: Name} {
   return {name, type, label, unit, description, domain};
+}
+
+function since<Defined extends Column>(version: number, defined: Defined): Defined {
+  return {...defined, since: version};
 }
 
 const NONE = undefined;
@@ -48,6 +54,12 @@ const uid = column(
 const run = column("run", "text", "Run", NONE, "The CST folder's name, or the run's number from 1");
 const time = column("time_ns", "float64", "Time", "ns", "Simulated time");
 
+export const CORNER_COLUMNS = (["a", "b", "c"] as const).flatMap((corner) =>
+  (["x", "y", "z"] as const).map((axis) =>
+    column(`${corner}${axis}_mm`, "float32", `Corner ${corner}, ${axis}`, "mm", "One row per triangle"),
+  ),
+);
+
 /** The one definition of every result table. It drives the Parquet schema, axis labels, menus and the reference. */
 // prettier-ignore
 export const TABLES = {
@@ -73,8 +85,27 @@ export const TABLES = {
     column("secondaries", "int32", "Secondaries", NONE, "Macro-particles linked to the impact. Null without a wall point, or when too late for them to be recorded"),
     column("secondary_yield", "float32", "Secondary yield", NONE, "Electrons freed per electron. Also null when an unlinked secondary may be this impact's"),
     column("transit_periods", "float32", "Transit time", "RF periods", "From emission to collision. Needs the frequency"),
-    column("resonance", "text", "Resonance", NONE, "`one-surface`, `two-surface`, or `none` for a flight that is out of step"),
-    column("resonance_order", "int32", "Order", NONE, "Whole periods for one surface, half periods for two"),
+    column("resonance", "text", "Resonance", NONE, "`one-surface`, `two-surface`, `two-point`, or `none` for a flight that is out of step"),
+    column("resonance_order", "int32", "Order", NONE, "Whole periods for one surface, half periods for the others"),
+    since(2, column("site", "int32", "Site", NONE, "The site that a secondary was born at. Null for a seed, and for a stray")),
+    since(2, column("collision_part", "text", "Part hit", NONE, "The name of the STL file that holds the wall point")),
+  ],
+  sites: [
+    column("site", "int32", "Site", NONE, "From 1, by descending α"),
+    column("verdict", "text", "Verdict", NONE, "`grows`, `decays` or `undetermined`, as in `runs`"),
+    column("reason", "text", "Reason", NONE, "Why there is no fit or no verdict, or that the site died out or saturated"),
+    column("alpha_per_ns", "float64", "Growth rate α", "1/ns", "Of the electrons that the site breeds itself"),
+    column("alpha_error_per_ns", "float64", "Error of α", "1/ns", "One standard error"),
+    column("fit_start_ns", "float64", "Fit start", "ns", "Where the window of the fit begins"),
+    column("fit_end_ns", "float64", "Fit end", "ns", "Where it ends"),
+    column("resonance", "text", "Resonance", NONE, "`two-surface`, `one-surface` or `two-point`. The last two cannot be told apart without the frequency"),
+    column("resonance_order", "int32", "Order", NONE, "Null unless the flights keep step with the field, and most are of one order"),
+    column("transit_periods", "float64", "Transit time", "RF periods", "The median flight of its electrons in the fit's window"),
+    column("impact_energy_ev", "float64", "Impact energy", "eV", "The median over the fit's window, weighted by the secondaries that each impact freed"),
+    column("x_mm", "float64", "x", "mm", "A point on the wall in the thick of the site"),
+    column("y_mm", "float64", "y", "mm", "The same point"),
+    column("z_mm", "float64", "z", "mm", "The same point"),
+    column("parts", "text", "Parts", NONE, "The parts that it lies on, the most active first, joined by `, `"),
   ],
   trajectories: [
     uid,
@@ -86,20 +117,27 @@ export const TABLES = {
     column("uy", "float32", "βγ y", NONE, "Momentum over m c, as recorded"),
     column("uz", "float32", "βγ z", NONE, "Momentum over m c, as recorded"),
   ],
-  population: [run, time, column("population", "float64", "Population", NONE, "Live macro-particles")],
+  population: [
+    run,
+    time,
+    column("population", "float64", "Population", NONE, "Live macro-particles"),
+    since(2, column("electrons", "float64", "Electrons", NONE, "The sum of their weights. Null where the export gives none")),
+  ],
   runs: [
     run,
     column("e_acc_v_per_m", "float64", "Accelerating field", "V/m", "From the parameter `E_acc`, CST's exported value, or `--e-acc`"),
     column("power_w", "float64", "Power", "W", "From SPARK3D, or from a CST parameter named for power"),
-    column("alpha_per_ns", "float64", "Growth rate α", "1/ns", "N = N₀ exp(α t)"),
+    column("alpha_per_ns", "float64", "Growth rate α", "1/ns", "N = N₀ exp(α t), in electrons. Of the rise if the run saturated, and of site 1 if only a site grows"),
     column("alpha_error_per_ns", "float64", "Error of α", "1/ns", "One standard error"),
     column("fit_start_ns", "float64", "Fit start", "ns", "The window of the fit"),
     column("fit_end_ns", "float64", "Fit end", "ns", "The window of the fit"),
     column("verdict", "text", "Verdict", NONE, "`grows`, `decays` or `undetermined`"),
-    column("reason", "text", "Reason", NONE, "Why there is no fit or no verdict, or that the run died out"),
+    column("reason", "text", "Reason", NONE, "Why there is no fit or no verdict, or that the run died out or saturated"),
     column("fit_start_population", "float64", "Fitted population", NONE, "The fit's value at `fit_start_ns`"),
     column("gain_per_period", "float64", "Gain per period", NONE, "exp(α / f). Needs the frequency"),
     column("final_population", "float64", "Final population", NONE, "At the end of the run; 0 if it died out"),
+    since(2, column("seeds", "float64", "Seeds", NONE, "The macro-particles that the run started with")),
+    since(2, column("simulated_ns", "float64", "Time simulated", "ns", "From the run's first count to its last")),
   ],
   parameters: [
     run,
@@ -107,8 +145,7 @@ export const TABLES = {
     column("text", "text", "Expression", NONE, "As in CST"),
     column("value", "float64", "Value", NONE, "Null when the expression cannot be evaluated"),
   ],
-  mesh: (["a", "b", "c"] as const).flatMap((corner) => (["x", "y", "z"] as const).map((axis) =>
-    column(`${corner}${axis}_mm`, "float32", `Corner ${corner}, ${axis}`, "mm", "One row per triangle"))),
+  mesh: [...CORNER_COLUMNS, since(2, column("part", "text", "Part", NONE, "The name of the triangle's STL file"))],
 } as const satisfies Record<string, readonly Column[]>;
 
 export type TableName = keyof typeof TABLES;

@@ -3,13 +3,25 @@ import {Vector3} from "three";
 import {escapeXml, legendSvg, type Legend} from "../charts/legend.js";
 import {formatNumber} from "../results/format.js";
 import {cornersOf, type Frame, type Project, type Size} from "./framing.js";
+import {siteMarkup, type SiteMark} from "./site-marks.js";
 
 const AXIS_NAMES = ["x", "y", "z"];
 const TICK_SPACING_PX = 64;
 const SHORTEST_AXIS_PX = 14;
 
-/** The axes with their scales, and the legends, as SVG to lay over a 3D picture. */
-export function overlayMarkup(frame: Frame, project: Project, size: Size, legends: Legend[], caption = ""): string {
+export interface Annotations {
+  legends: Legend[];
+  sites?: readonly SiteMark[];
+  caption?: string;
+}
+
+/** The axes with their scales, the sites and the legends, as SVG to lay over a 3D picture. */
+export function overlayMarkup(
+  frame: Frame,
+  project: Project,
+  size: Size,
+  {legends, sites = [], caption = ""}: Annotations,
+): string {
   const corners = cornersOf(frame);
   const centre = project(frame.box.getCenter(new Vector3())).clone();
   const axes = [0, 1, 2].map((axis) => {
@@ -35,7 +47,7 @@ export function overlayMarkup(frame: Frame, project: Project, size: Size, legend
     return markup;
   });
   const label = `<text x="${size.width - 12}" y="${size.height - 12}" text-anchor="end">${escapeXml(caption)}</text>`;
-  return `<g font-size="12" fill="currentColor">${axes.join("")}${keys.join("")}${label}</g>`;
+  return `<g font-size="12" fill="currentColor">${axes.join("")}${siteMarkup(sites, project)}${keys.join("")}${label}</g>`;
 }
 
 function axisMarkup(

@@ -42,14 +42,14 @@ const NO_COLLISION_REASONS = new Map([
   ["collided", "without a wall point"],
 ]);
 
+const AMONG = {all: "", earliest: ", from among the earliest", avalanche: ", the avalanche's latest"};
+
 /** Says what is drawn, and what is not. */
-export function describePaths({uids, selected, unpublished, isEarliest, withoutCollision}: Paths): string {
+export function describePaths({uids, selected, unpublished, among, withoutCollision}: Paths): string {
   if (selected === 0) return "No particle is selected.";
   const all = plural(selected, "selected trajectory", "selected trajectories");
   const sentences = [
-    uids.length < selected
-      ? `Drawing ${formatCount(uids.length)} of ${all}${isEarliest ? ", from among the earliest" : ""}.`
-      : `Drawing ${all}.`,
+    uids.length < selected ? `Drawing ${formatCount(uids.length)} of ${all}${AMONG[among]}.` : `Drawing ${all}.`,
   ];
   if (unpublished > 0)
     sentences.push(`The trajectories of ${formatCount(unpublished)} of them are not published in this site.`);

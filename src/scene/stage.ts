@@ -10,23 +10,26 @@ import {
   Vector2,
   Vector3,
   WebGLRenderer,
-  type Intersection,
   type Object3D,
 } from "three";
 import {OrbitControls} from "three/addons/controls/OrbitControls.js";
 import type {Legend} from "../charts/legend.js";
 import {
+  bestDirection,
   croppingPlanes,
   fitCamera,
   frameOf,
   projector,
   VIEW_DIRECTIONS,
   type Frame,
+  type Point,
   type Project,
   type Size,
+  type Stretching,
   type ViewName,
 } from "./framing.js";
 import {overlayMarkup} from "./overlay.js";
+import type {SiteMark} from "./site-marks.js";
 import {WallLayer} from "./wall-layer.js";
 
 const SETTLE_MS = 500;
@@ -45,12 +48,15 @@ export interface Clip {
   share: number;
 }
 
+export type Layer = Object3D & {onFrame?(frame: Frame): void};
+
 /** A 3D view of the mesh and a layer of data. It draws only when something has changed. */
 export class Stage {
   readonly canvas: HTMLCanvasElement;
   readonly overlay = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   readonly wall: WallLayer;
   legends: Legend[] = [];
+  sites: readonly SiteMark[] = [];
   caption = "";
   onPick: ((at: Vector2) => void) | undefined;
   private readonly scene = new Scene();
@@ -62,11 +68,12 @@ export class Stage {
   private frame: Frame;
   private size: Size = {width: 1, height: 1};
   private clip: Clip | undefined;
+  private isTurned = false;
   private pendingFrame = 0;
   private settleTimer = 0;
 
   /** Undefined where the browser has no WebGL. */
-  static create(host: HTMLElement, mesh: Float32Array, layer: Object3D): Stage | undefined {
+  static create(host: HTMLElement, mesh: Float32Array, layer: Layer): Stage | undefined {
     const canvas = document.createElement("canvas");
     // The kept drawing buffer lets the page be printed and the view be saved.
     const context = canvas.getContext("webgl2", {antialias: true, alpha: true, preserveDrawingBuffer: true});
@@ -77,7 +84,7 @@ export class Stage {
     private readonly host: HTMLElement,
     private readonly renderer: WebGLRenderer,
     mesh: Float32Array,
-    layer: Object3D,
+    private readonly layer: Layer,
   ) {
     this.canvas = renderer.domElement;
     renderer.localClippingEnabled = true;
@@ -91,25 +98,33 @@ export class Stage {
 
     this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {zoomToCursor: true});
     this.controls.addEventListener("change", () => this.invalidate(true));
+    this.controls.addEventListener("start", () => (this.isTurned = true));
     this.listen();
     host.replaceChildren(this.canvas, this.overlay);
     this.resize();
     this.resizes.observe(host);
   }
 
-  /** Frames the points, keeping the direction of view. */
-  show(points: Parameters<typeof frameOf>[0], stretch?: number): void {
-    this.frame = frameOf(points, this.wall.corners, stretch);
+  /** Frames the points. Until the reader has chosen a direction of view, it takes the best. */
+  show(points: readonly Point[], stretching: Stretching): void {
+    this.frame = frameOf(points, this.wall.corners, stretching);
     this.content.scale.copy(this.frame.stretch);
     this.wall.crop(croppingPlanes(this.frame));
-    this.look();
+    this.layer.onFrame?.(this.frame);
+    this.aim(this.isTurned ? this.direction : bestDirection(this.frame, points, this.size));
     this.setClip(this.clip);
   }
 
-  look(view?: ViewName): void {
-    const direction = view
-      ? new Vector3(...VIEW_DIRECTIONS[view])
-      : this.camera.position.clone().sub(this.controls.target);
+  look(view: ViewName): void {
+    this.isTurned = true;
+    this.aim(new Vector3(...VIEW_DIRECTIONS[view]));
+  }
+
+  private get direction(): Vector3 {
+    return this.camera.position.clone().sub(this.controls.target);
+  }
+
+  private aim(direction: Vector3): void {
     this.controls.target.copy(fitCamera(this.camera, this.frame, direction, this.size, this.depthMm));
     this.controls.update();
     this.invalidate();
@@ -130,13 +145,13 @@ export class Stage {
     return projector(this.camera, this.frame, this.size);
   }
 
-  isCutAway(point: {x: number; y: number; z: number}): boolean {
+  isCutAway(point: Point): boolean {
     const stretched = new Vector3(point.x, point.y, point.z).multiply(this.frame.stretch);
     return this.renderer.clippingPlanes.some((plane) => plane.distanceToPoint(stretched) < 0);
   }
 
-  /** The nearest visible part of `object` under a pixel. */
-  hit(at: Vector2, object: Object3D): Intersection | undefined {
+  /** The nearest visible point of `object` under a pixel, in mm. */
+  hit(at: Vector2, object: Object3D): Vector3 | undefined {
     const raycaster = new Raycaster();
     raycaster.setFromCamera(
       new Vector2((2 * at.x) / this.size.width - 1, 1 - (2 * at.y) / this.size.height),
@@ -144,7 +159,8 @@ export class Stage {
     );
     return raycaster
       .intersectObject(object)
-      .find(({point}) => !this.isCutAway(point.clone().divide(this.frame.stretch)));
+      .map(({point}) => point.divide(this.frame.stretch))
+      .find((point) => !this.isCutAway(point));
   }
 
   /** Asks for one drawing. `isMoving` says that more will follow, so a large mesh may be drawn roughly for now. */
@@ -164,7 +180,7 @@ export class Stage {
     cancelAnimationFrame(this.pendingFrame);
     this.pendingFrame = 0;
     this.renderer.render(this.scene, this.camera);
-    this.overlay.innerHTML = overlayMarkup(this.frame, this.project, this.size, this.legends, this.caption);
+    this.overlay.innerHTML = overlayMarkup(this.frame, this.project, this.size, this);
   }
 
   dispose(): void {
@@ -184,7 +200,7 @@ export class Stage {
     this.renderer.setSize(width, height, false);
     for (const [name, value] of Object.entries({width, height, viewBox: `0 0 ${width} ${height}`}))
       this.overlay.setAttribute(name, String(value));
-    this.look();
+    this.aim(this.direction);
     this.draw(); // Resizing clears the canvas, and printing does not wait for a frame.
   }
 
@@ -201,6 +217,7 @@ export class Stage {
     canvas.addEventListener("keydown", (event) => {
       const turn = KEY_TURNS.get(event.key);
       if (turn) {
+        this.isTurned = true;
         controls.rotateLeft(turn[0] * KEY_TURN_RAD);
         controls.rotateUp(turn[1] * KEY_TURN_RAD);
       } else if (event.key === "+" || event.key === "=") controls.dollyIn(0.8);

@@ -33,8 +33,9 @@ export function page(template: string, title: string, description?: string, keyw
   return [...header, readFileSync(libPath(`pages/${template}.md`), "utf8")].join("\n\n");
 }
 
-export function reportPage({title, description, name, results: {summary}}: AnalysedStudy): string {
-  return page(summary.kind === "monitor" ? "report" : "sweep", title, description, [name, answerOf(summary).headline]);
+export function reportPage({title, description, name, results}: AnalysedStudy): string {
+  const {headline} = answerOf(results.summary, readOverview(results));
+  return page(results.summary.kind === "monitor" ? "report" : "sweep", title, description, [name, headline]);
 }
 
 /** A module per study, so that a report lists its own files only; and modules over all studies, for the other pages. */

@@ -40,7 +40,7 @@ test("the answer, the counts and the first charts come before the engine, from u
     prepare,
     wait: (opened) => card(opened, "Collision angle").locator("rect").first().waitFor(),
   });
-  expect(await page.textContent(".mp-answer")).toMatch(/the population grows.*Simulated.*two-surface, order 1/s);
+  expect(await page.textContent(".mp-answer")).toMatch(/grows at one site: two-surface, order 1.*Simulated/s);
   expect((await page.locator(".mp-counts dd").allTextContents()).map(number)).toEqual(
     ["particles", "seeds", "secondaries", "collided", "escaped", "alive"].map((name) => summary.counts[name]),
   );
@@ -98,6 +98,19 @@ test("each filter drives the count, the charts and the 3D view", async () => {
   await page.goBack();
   await expectSelected("first_time_ns >= 1");
   expect(await page.getByLabel("SQL condition").inputValue()).toBe("first_time_ns >= 1");
+});
+
+test("choosing a site selects it in every view, and a link does too", async () => {
+  const page = await open(host.url);
+  expect(await card(page, "Trajectories").locator(".mp-note").textContent()).toContain("the avalanche's latest");
+  expect(await page.locator('.mp-stage [aria-label="Site 1"]').count()).toBe(2);
+  await page.getByRole("button", {name: "Site 1"}).press("Enter");
+  await expect.poll(() => paramOf(page, "site")).toBe("1");
+  expect(await selectedCount(page)).toBe(await tables.count("site = 1"));
+  expect(await barSum(card(page, "Collision angle"))).toBe(await tables.count("site = 1 AND collision_angle_deg >= 0"));
+  await page.reload();
+  expect(await selectedCount(page)).toBe(await tables.count("site = 1"));
+  expect(await page.getByRole("button", {name: "Site 1", pressed: true}).count()).toBe(1);
 });
 
 test("brushes select, show as chips, live in the address, and Back undoes each at once", async () => {
@@ -220,6 +233,7 @@ describe("the 3D views", () => {
       colour: () => view.getByLabel("Colour by").selectOption({label: "generation"}),
       stretch: () => view.getByLabel("Stretch gap").selectOption({label: "×100"}),
       clip: () => view.getByLabel("Clip", {exact: true}).selectOption({label: "x"}),
+      frame: () => view.getByLabel("Frame", {exact: true}).selectOption({label: "the whole mesh"}),
       view: () => view.getByRole("button", {name: "Z", exact: true}).click(),
       keyboard: () => view.locator("canvas").press("ArrowLeft"),
       count: () => view.getByLabel("Trajectories to draw").fill("20"),
@@ -347,5 +361,5 @@ test("the page fits a narrow screen in the dark, and prints without its controls
     await background(),
     await page.locator("input:visible").count(),
     await page.locator(".mp-frame svg:visible").count(),
-  ]).toEqual(["rgb(255, 255, 255)", 0, 12]);
+  ]).toEqual(["rgb(255, 255, 255)", 0, 13]);
 });

@@ -78,7 +78,7 @@ test("the 3D view has blue emission points, none for seeds, and red collision po
   expect(svg.querySelector('[stroke-width="3"]') && svg.querySelector('[fill-opacity="0.5"]')).not.toBeNull();
 });
 
-test.each(["trajectories", "yield", "density", "population"])("%s as PNG", async (name) => {
+test.each(["trajectories", "wall-map", "yield", "density", "population"])("%s as PNG", async (name) => {
   const png = readFileSync(await figure(results, name, "png", "--size", "640x400"));
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 640, 400]);
   expect(png.length).toBeGreaterThan(8000);
@@ -97,6 +97,21 @@ test.each([
     expect.arrayContaining([label, "Power (W)"]),
   ),
 );
+
+test("the sites' curves, and the r–z view to scale", async () => {
+  expect(texts(await figure("example:waveguide", "sites", "svg"), "text")).toContain("Site 1: grows");
+  const svg = await figure("example:cavity", "rz", "svg");
+  const pixelsPerMm = (axis, index) => {
+    const [a, b] = svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`);
+    const [px, mm] = [
+      (node) => node.getAttribute("transform").match(/[\d.]+/g)[index],
+      (node) => node.textContent.replace("−", "-"),
+    ];
+    return Math.abs((px(b) - px(a)) / (mm(b) - mm(a)));
+  };
+  expect(pixelsPerMm("x", 0)).toBeCloseTo(pixelsPerMm("y", 1), 3);
+  expect(texts(svg, "text")).toEqual(expect.arrayContaining(["z (mm)", "r (mm)"]));
+});
 
 test("the HTML file draws from disk with nothing beside it", async () => {
   const url = pathToFileURL(await figure(results, "trajectories", "html", "--limit", 10)).href;
@@ -119,6 +134,8 @@ test("mistakes are named, and a stranger's file is kept", async () => {
   for (const [flags, message] of [
     [["--figure", "colision_energy_ev"], /Did you mean "collision_energy_ev"/],
     [["--where", "enrgy > 1"], /--where: .*"enrgy" not found/],
+    [["--site", "9"], /there is no site 9/],
+    [["--figure", "rz"], /no axis of symmetry/],
     [["--where", "false"], /selects none/],
     [["--out", "a.pdf"], /\.svg, \.png or \.html/],
     [["--out", "mine.svg"], /did not write this file/],

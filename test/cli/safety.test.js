@@ -122,12 +122,14 @@ describe("stored results", () => {
   test.each([
     ["monitor", "collision_energy_ev"],
     ["monitor", "trajectories"],
+    ["monitor", "population"],
+    ["monitor", "wall-map"],
     ["sweep", "alpha"],
   ])("a %s of format 1 opens and draws %s", async (kind, figure) => {
     expect((await analyze(join(fixture, kind))).summary).toMatchObject({formatVersion: 1, kind});
     const file = join(scratch(), "figure.svg");
     await succeed(["export", join(fixture, kind), "--figure", figure, "--out", file]);
-    expect(readFileSync(file, "utf8")).toMatch(/<(rect|circle) /);
+    expect(readFileSync(file, "utf8")).toMatch(/<(rect|circle) |<path [^>]*stroke="#/);
   });
 
   test("they keep their settings, and say so", async () => {
@@ -146,7 +148,7 @@ describe("stored results", () => {
   });
 
   test.each([
-    ['"formatVersion": 1', '"formatVersion": 2', /format version 2, newer .* Update/],
+    ['"formatVersion": 1', '"formatVersion": 99', /format version 99, newer .* Update/],
     ["runs/part-0000.parquet", "../secret.parquet", /summary\.json: the file is damaged/],
   ])("with %s changed to %s, they are refused", async (from, to, message) => {
     const folder = scratch();

@@ -40,7 +40,7 @@ describe("the growth fit", () => {
     ).toMatchObject({verdict: "grows", diedOut: false});
     expect(
       fitGrowth(
-        curve((t) => (t < 1 ? 1 : 0)),
+        curve((t) => (t < 1 ? 100 : 0)),
         5,
         1,
       ),
@@ -56,6 +56,51 @@ describe("the growth fit", () => {
   ])("is undetermined when %s", (reason, run) =>
     expect(fitGrowth(run, 5, 1)).toMatchObject({verdict: "undetermined", reason}),
   );
+
+  test.each([
+    [1, "it died out, but it had only 1 seed,"],
+    [99, "it dwindles, but it had only 99 seeds,"],
+  ])("cannot rule out multipactor from %i seeds", (seeds, reason) =>
+    expect(
+      fitGrowth(
+        curve((t) => seeds * Math.exp(-0.06 * t)),
+        20,
+        1,
+      ),
+    ).toMatchObject({verdict: "undetermined", reason: expect.stringContaining(reason)}),
+  );
+
+  test.each([
+    ["sags", (t) => Math.exp(-0.01 * t), 40],
+    ["levels off", () => 1, 40],
+    ["collapses", (t) => Math.exp(-2 * Math.max(0, t - 25)), 40],
+    ["has only just stopped", () => 1, 15],
+  ])("gives the rise of a run that saturates and %s", (_, sag, periods) => {
+    const growth = fitGrowth(
+      curve((t) => (1e6 * sag(t)) / (1 + 1e3 * Math.exp(-0.6 * t)), periods),
+      5,
+      1,
+    );
+    expect(growth).toMatchObject({verdict: "grows", saturated: true, fit: {alphaPerNs: expect.closeTo(0.57, 1)}});
+  });
+
+  test.each([
+    ["multiply once and drain", (t) => 1e4 * (1.3 - 0.3 * Math.exp(-2 * t)) * Math.exp(-0.1 * t), "decays"],
+    ["go on landing, and then drain", (t) => 1e3 * (9 - 8 * Math.exp(-t / 2)) * Math.exp(-0.15 * t), "decays"],
+    [
+      "triple, and then sag a little",
+      (t) => 1e4 * Math.min(Math.exp(0.1 * t), 3.4 * Math.exp(-0.01 * t)),
+      "undetermined",
+    ],
+  ])("sees no saturation in seeds that %s", (_, populationAt, verdict) =>
+    expect(fitGrowth(curve(populationAt), 5, 1).verdict).toBe(verdict),
+  );
+
+  test("counts electrons, however the solver merges them", () => {
+    const {timeNs, population: electrons} = curve((t) => 1000 * Math.exp(0.3 * t));
+    const population = electrons.map((count) => count / 2 ** Math.floor(Math.log2(count / 1000)));
+    expect(fitGrowth({timeNs, population, electrons}, 5, 1).fit.alphaPerNs).toBeCloseTo(0.3, 3);
+  });
 
   test("uses the last quarter without a frequency", () => {
     const {fit} = fitGrowth(

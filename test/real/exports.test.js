@@ -1,8 +1,9 @@
 // Real exports from Adrien Plaçais's Simultipac repository, and values to compare with. See docs/method.md.
 import {readFileSync} from "node:fs";
 import {join} from "node:path";
+import {Vector3} from "three";
 import {beforeAll, describe, expect, test} from "vitest";
-import {EXPORTS, measureErrors, REFERENCE, thinned, turned} from "../support/accuracy.js";
+import {EXPORTS, measureErrors, REFERENCE, SHIFT_MM, thinned, TURN, turned} from "../support/accuracy.js";
 import {launchBrowser, newPage, settled} from "../support/browser.js";
 import {expectAccurate} from "../support/targets.js";
 import {analyze, scratch, succeed} from "../support/cli.js";
@@ -47,6 +48,17 @@ describe.skipIf(!EXPORTS)("WR75", () => {
     expect(warnings).toEqual([]);
   });
 
+  test("the site", async () =>
+    expect(await tables.all("FROM sites")).toMatchObject([
+      {
+        verdict: "grows",
+        resonance: "two-surface",
+        resonance_order: 1,
+        impact_energy_ev: expect.closeTo(36, 0),
+        alpha_per_ns: expect.closeTo(1.93, 1),
+      },
+    ]));
+
   test("wall events", async () => expectAccurate(await measureErrors(results.folder, reference("wr75-wall-events"))));
 
   test("wall events when turned and moved", async () => {
@@ -87,6 +99,21 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect((await tables.one("SELECT max(last_energy_ev) AS ev FROM particles")).ev).toBeCloseTo(1_714_985, -0.5);
   });
 
+  test.each(["as exported", "turned and moved"])("the site, %s", async (how) => {
+    const moved = how === "as exported" ? undefined : turned(real("tesla/monitor"), real("tesla/tesla.stl"));
+    const {sites} = moved
+      ? (await analyze(moved.monitor, "--mesh", moved.mesh, "--frequency", 1.3)).summary
+      : results.summary;
+    expect(sites).toMatchObject([
+      {verdict: "grows", resonance: "two-point", order: 1, ring: {radiusMm: expect.closeTo(103.2, 0)}},
+    ]);
+    const point = new Vector3(...sites[0].pointMm);
+    if (moved) point.sub(SHIFT_MM).applyQuaternion(TURN.clone().invert());
+    expect(Math.abs(point.x - 57.7)).toBeLessThan(3);
+    expect(Math.abs(sites[0].impactEnergyEv - 520)).toBeLessThan(110);
+    expect(Math.abs(sites[0].transitPeriods - 0.49)).toBeLessThan(0.04);
+  });
+
   test("escapes, curling electrons, and no invented points", async () => {
     expect(await tables.count("fate = 'escaped'")).toBeGreaterThanOrEqual(60);
     expect(await tables.count("collision_x_mm NOT BETWEEN -1 AND 116.4")).toBeLessThanOrEqual(13);
@@ -118,7 +145,7 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
   test("the report", () =>
     expectReport(
       results.folder,
-      /only about \d+ macro-particles.*not show one clear order/,
+      /two-point, order 1.*r = 103.2 mm.*only about \d+ macro-particles/,
       "1,741 of 1,741 particles",
     ));
 });
@@ -133,6 +160,7 @@ describe.skipIf(!EXPORTS)("sweeps", () => {
       FROM runs a JOIN read_csv(${quoted(reference("sweep-simultipac"))}) b USING (run) WHERE b.final_population >= 1000`);
     expect([summary.counts.runs, compared]).toEqual([157, 91]);
     expect(worst).toBeLessThan(0.03);
+    expect(summary.counts).toMatchObject({grows: 92, decays: 12, undetermined: 53});
   });
 
   test("SPARK3D", async () => {

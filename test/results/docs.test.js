@@ -9,6 +9,7 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const ROWS = {
   particles:
     "One row per particle. A seed has its first recorded energy as its emission energy, and no wall values. Collision values are null unless `fate` is `collided`.",
+  sites: "One row per place that sustains impacts. Present when a mesh was given, and absent in format 1.",
   trajectories: "One row per sample, in order of `uid` and time.",
   population: "One row per run and time.",
   runs: "One row per run. A monitor study has one.",
@@ -32,7 +33,7 @@ test("the column reference is made from the definitions", async () => {
     ].join("\n");
   });
   const intro =
-    "A column's name carries its unit. An unknown value is null, never 0 or NaN. A sweep has only `runs`, `population` and `parameters`.";
+    "A column's name carries its unit. An unknown value is null, never 0 or NaN. Results of format 1 lack `site`, `collision_part`, `electrons`, `seeds`, `simulated_ns` and `part`, which a page reads as null. A sweep has only `runs`, `population` and `parameters`.";
   await expect(`${["---\norder: 7\n---", "# Columns", intro, ...sections].join("\n\n")}\n`).toMatchFileSnapshot(
     "../../docs/columns.md",
   );

@@ -1,6 +1,6 @@
 import {shared} from "../../formats/snapshot.js";
 import {linkParents, NO_PARENT} from "./parents.js";
-import type {Tracks} from "../motion/tracks.js";
+import {completeSnapshots, type Tracks} from "../motion/tracks.js";
 import {isOnWall, type Lives} from "../wall/wall-events.js";
 
 /** The family tree, by `uid`. Unknown is −1 in the whole numbers, and NaN in `secondaryYield`. */
@@ -10,6 +10,8 @@ export interface Family {
   secondaries: Int32Array;
   /** Electrons freed per electron of the impact. */
   secondaryYield: Float32Array;
+  /** Every `uid`, parents before their children. */
+  order: Int32Array;
 }
 
 export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family {
@@ -27,29 +29,28 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
     if (!links.isContested[uid]) secondaryYield[uid] = 0;
   }
   // A parent vanishes before its child appears, so this order meets parents first.
-  for (const uid of inOrderOfAppearance(tracks)) {
+  const order = inOrderOfAppearance(tracks);
+  for (const uid of order) {
     const parent = parents[uid];
     if (lives.isSeed[uid]) generations[uid] = 0;
     if (parent === NO_PARENT) continue;
     if (generations[parent] >= 0) generations[uid] = generations[parent] + 1;
     if (secondaries[parent] >= 0) secondaries[parent]++;
-    secondaryYield[parent] += tracks.weights[uid] / tracks.weights[parent] || 1;
+    secondaryYield[parent] += tracks.weights[uid] / tracks.lastWeights[parent] || 1;
   }
-  return {parents, generations, secondaries, secondaryYield};
+  return {parents, generations, secondaries, secondaryYield, order};
 }
 
 /** Secondaries of later impacts may be missing: the run had ended, or `first` left them out. */
-function recordedUntilNs({populations, rowStarts, timesNs}: Tracks, lagNs: number): number {
-  const firstIncomplete = populations.findIndex((population, i) => rowStarts[i + 1] - rowStarts[i] < population);
-  const lastComplete = firstIncomplete < 0 ? timesNs.length - 1 : firstIncomplete - 1;
-  return (timesNs[lastComplete] ?? -Infinity) - 2 * Math.abs(lagNs);
+function recordedUntilNs(tracks: Tracks, lagNs: number): number {
+  return (tracks.timesNs[completeSnapshots(tracks) - 1] ?? -Infinity) - 2 * Math.abs(lagNs);
 }
 
 function inOrderOfAppearance({firstSnapshots, timesNs, count}: Tracks): Int32Array {
   const starts = new Int32Array(timesNs.length + 1);
   for (let uid = 0; uid < count; uid++) starts[firstSnapshots[uid] + 1]++;
   for (let snapshot = 0; snapshot < timesNs.length; snapshot++) starts[snapshot + 1] += starts[snapshot];
-  const uids = new Int32Array(count);
+  const uids = shared<Int32Array>(Int32Array, count);
   for (let uid = 0; uid < count; uid++) uids[starts[firstSnapshots[uid]]++] = uid;
   return uids;
 }

@@ -1,4 +1,4 @@
-import {nameResonance, resonantHalfPeriods, transitPeriods} from "./resonance.js";
+import {KINDS, transitPeriods, type FlightKinds, type Kind} from "./resonance.js";
 import {median, quantile, spread} from "../statistics.js";
 import {Fate, isOnWall, type Lives} from "../wall/wall-events.js";
 
@@ -8,7 +8,7 @@ const CENTRES_TRIED = 100;
 export type Vector = [x: number, y: number, z: number];
 
 export interface Resonance {
-  surfaces: "one-surface" | "two-surface";
+  surfaces: Kind;
   order: number;
   /** Of the electrons whose whole flight is known, the share that flew so. */
   share: number;
@@ -26,23 +26,33 @@ export interface Impacts {
   extentMm: {low: Vector; high: Vector} | null;
 }
 
-/** The commonest resonant flight, or null if none is resonant. */
-export function commonestResonance(lives: Lives, weights: Float32Array, frequencyGhz: number): Resonance | null {
-  const transits = new Float32Array(lives.fate.length);
+/** The commonest resonant flight of the whole run, or null if none is resonant. */
+export function commonestResonance(
+  lives: Lives,
+  {kinds, orders}: FlightKinds,
+  weights: Float32Array,
+  frequencyGhz: number,
+): Resonance | null {
+  const transits = new Float32Array(kinds.length);
   const electrons = new Map<number, number>();
   let [allElectrons, flights] = [0, 0];
   for (let uid = 0; uid < transits.length; uid++) {
     transits[uid] = transitPeriods(lives, uid, frequencyGhz);
     if (Number.isNaN(transits[uid])) continue;
-    const weight = weights[uid] || 1;
-    const halfPeriods = resonantHalfPeriods(lives, uid, frequencyGhz);
+    const [weight, key] = [weights[uid] || 1, orders[uid] * KINDS.length + kinds[uid]];
     flights++;
     allElectrons += weight;
-    if (halfPeriods > 0) electrons.set(halfPeriods, (electrons.get(halfPeriods) ?? 0) + weight);
+    if (kinds[uid] >= 0) electrons.set(key, (electrons.get(key) ?? 0) + weight);
   }
   if (electrons.size === 0) return null;
   const [commonest, agreeing] = [...electrons].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
-  return {...nameResonance(commonest), share: agreeing / allElectrons, flights, medianTransitPeriods: median(transits)};
+  return {
+    surfaces: KINDS[commonest % KINDS.length],
+    order: Math.floor(commonest / KINDS.length),
+    share: agreeing / allElectrons,
+    flights,
+    medianTransitPeriods: median(transits),
+  };
 }
 
 export function describeImpacts({collisions, fate}: Lives): Impacts | null {

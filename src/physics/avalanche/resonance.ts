@@ -1,30 +1,141 @@
-import {facing} from "./parents.js";
+import {Vector3} from "three";
+import {mean, orNull, sampleOf, sum, weightedMedian} from "../statistics.js";
 import type {Lives} from "../wall/wall-events.js";
+import {facing} from "./parents.js";
+import type {Swarm} from "./swarm.js";
 
 /** How far a transit may be from a whole number of half periods, in periods. */
 const TOLERANCE_PERIODS = 0.15;
 /** Two places are on one surface if their normals are within 60°. */
 const SAME_SURFACE_COSINE = 0.5;
+const FEWEST_FLIGHTS = 20;
+/**
+ * What it takes to name an order: the length of the mean of exp(2iφ) over the phases of emission, and the share of
+ * flights of that order. A gap times its own flights. Along one wall many last half a period by chance, and long and
+ * short ones can take turns.
+ */
+const NEEDED = {
+  "two-surface": {coherence: 0.2, share: 0.5},
+  "two-point": {coherence: 0.45, share: 0.5},
+  "one-surface": {coherence: 0.3, share: 0.6},
+};
+const PHASES_COMPARED = 1500;
+/** With fewer snapshots a period, short flights go unseen and the rest are placed too roughly to be timed. */
+export const FEWEST_SNAPSHOTS_PER_PERIOD = 3.5;
+
+export const KINDS = ["one-surface", "two-surface", "two-point"] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** How a site's electrons fly. Null is unknown, or for `order` that no single one holds. */
+export interface Motion {
+  resonance: Kind | null;
+  order: number | null;
+  transitPeriods: number | null;
+  /** Whether its electrons leave the wall at set phases of the field. */
+  isInStep: boolean | null;
+}
 
 export function transitPeriods({emissions, collisions}: Lives, uid: number, frequencyGhz: number): number {
   return (collisions.timeNs[uid] - emissions.timeNs[uid]) * frequencyGhz;
 }
 
-/**
- * The half periods that a resonant flight took: an odd number to another surface, an even number back to the same.
- * 0 for any other flight, and NaN when either end is unknown.
- */
-export function resonantHalfPeriods(lives: Lives, uid: number, frequencyGhz: number): number {
-  const transit = transitPeriods(lives, uid, frequencyGhz);
-  if (Number.isNaN(transit)) return NaN;
-  const halfPeriods = Math.round(2 * transit);
-  const returned = facing(lives.emissions, uid, lives.collisions, uid) > SAME_SURFACE_COSINE;
-  const fits = Math.abs(transit - halfPeriods / 2) <= TOLERANCE_PERIODS && returned === (halfPeriods % 2 === 0);
-  return fits ? halfPeriods : 0;
+function hasReturned({emissions, collisions}: Lives, uid: number): boolean {
+  return facing(emissions, uid, collisions, uid) > SAME_SURFACE_COSINE;
 }
 
-export const SURFACES = ["one-surface", "two-surface"] as const;
+/** The order that a flight has if it is of this kind, or 0. */
+function orderOf(lives: Lives, uid: number, frequencyGhz: number, kind: Kind): number {
+  const transit = transitPeriods(lives, uid, frequencyGhz);
+  const halfPeriods = Math.round(2 * transit);
+  const isNear = Math.abs(transit - halfPeriods / 2) <= TOLERANCE_PERIODS;
+  if (!isNear || hasReturned(lives, uid) === (kind === "two-surface")) return 0;
+  if (kind === "one-surface") return halfPeriods % 2 === 0 ? halfPeriods / 2 : 0;
+  return halfPeriods % 2 === 1 ? halfPeriods : 0;
+}
 
-export function nameResonance(halfPeriods: number): {surfaces: (typeof SURFACES)[number]; order: number} {
-  return {surfaces: SURFACES[halfPeriods % 2], order: halfPeriods % 2 === 1 ? halfPeriods : halfPeriods / 2};
+/** The resonance of each flight, by `uid`. */
+export interface FlightKinds {
+  /** An index into `KINDS`; −1 for a flight that is out of step, and −2 when either of its ends is unknown. */
+  kinds: Int8Array;
+  /** −1 without a kind. */
+  orders: Int32Array;
+}
+
+/** Any flight along a wall may last half a period by chance, so it is two-point only at a site that is. */
+export function nameFlights(
+  lives: Lives,
+  frequencyGhz: number,
+  motionOf: (uid: number) => Motion | undefined,
+  {kinds, orders}: FlightKinds,
+): void {
+  kinds.fill(-2);
+  orders.fill(-1);
+  for (let uid = 0; uid < kinds.length; uid++) {
+    if (Number.isNaN(transitPeriods(lives, uid, frequencyGhz))) continue;
+    const motion = motionOf(uid);
+    const along = motion?.resonance === "two-point" ? "two-point" : "one-surface";
+    const kind = hasReturned(lives, uid) ? along : "two-surface";
+    const order = kind === along && motion?.isInStep === false ? 0 : orderOf(lives, uid, frequencyGhz, kind);
+    kinds[uid] = order > 0 ? KINDS.indexOf(kind) : -1;
+    if (order > 0) orders[uid] = order;
+  }
+}
+
+/**
+ * Judges a site by the flights that carry its avalanche: each counts for the electrons that it freed.
+ * `frequencyGhz` is NaN where flights cannot be timed.
+ */
+export function describeMotion(swarm: Swarm, impacts: number[], freed: Float32Array, frequencyGhz: number): Motion {
+  const {lives, tracks} = swarm;
+  const flights = impacts.filter((uid) => transitPeriods(lives, uid, 1) >= 0);
+  const carriers = flights.filter((uid) => freed[uid] > 0);
+  const medianTransit = (weightOf: (uid: number) => number): number =>
+    weightedMedian(
+      flights.map((uid) => transitPeriods(lives, uid, frequencyGhz)),
+      flights.map(weightOf),
+    );
+  const shareOf = (holds: (uid: number) => boolean): number =>
+    sum(carriers.filter(holds).map((uid) => freed[uid])) / sum(carriers.map((uid) => freed[uid]));
+  const crosses = shareOf((uid) => !hasReturned(lives, uid)) > 0.5;
+  const transit = orNull(medianTransit((uid) => tracks.weights[uid] || 1));
+  if (transit === null || carriers.length < FEWEST_FLIGHTS) {
+    return {resonance: crosses ? "two-surface" : null, order: null, transitPeriods: transit, isInStep: null};
+  }
+
+  const coherence = leastCoherence(swarm, carriers, frequencyGhz);
+  const halfPeriods = Math.round(2 * medianTransit((uid) => freed[uid]));
+  const clearOrder = (kind: Kind): number | null => {
+    const order = kind === "one-surface" ? halfPeriods / 2 : halfPeriods;
+    const share = shareOf((uid) => orderOf(lives, uid, frequencyGhz, kind) === order);
+    return order > 0 && coherence >= NEEDED[kind].coherence && share >= NEEDED[kind].share ? order : null;
+  };
+  const resonance = crosses ? "two-surface" : clearOrder("two-point") ? "two-point" : "one-surface";
+  return {
+    resonance,
+    order: clearOrder(resonance),
+    transitPeriods: transit,
+    isInStep: coherence >= NEEDED[resonance].coherence,
+  };
+}
+
+/**
+ * The length of the mean of exp(2iφ), less its noise. A travelling wave's phase changes along the wall, so
+ * each electron is compared with its nearest neighbour from another period.
+ */
+function leastCoherence(swarm: Swarm, flights: number[], frequencyGhz: number): number {
+  const births = sampleOf(flights, PHASES_COMPARED).map((uid) => ({
+    place: swarm.birthplace(uid, new Vector3()),
+    periods: swarm.lives.emissions.timeNs[uid] * frequencyGhz,
+  }));
+  const agreements = births.flatMap(({place, periods}) => {
+    let [apartPeriods, least] = [NaN, Infinity];
+    for (const other of births) {
+      const squared = place.distanceToSquared(other.place);
+      if (squared < least && Math.abs(other.periods - periods) > 1.25)
+        [apartPeriods, least] = [other.periods - periods, squared];
+    }
+    return least < Infinity ? Math.cos(4 * Math.PI * apartPeriods) : [];
+  });
+  // The mean over pairs is the square of that length.
+  return Math.sqrt(Math.max(0, mean(agreements) - 1 / Math.sqrt(agreements.length))) || 0;
 }

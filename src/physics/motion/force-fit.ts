@@ -1,3 +1,4 @@
+import {sum} from "../statistics.js";
 import {SAMPLES_TO_CHOOSE, sharesTimes, type MotionModel} from "./predictor.js";
 import {Stencil, type ForceModel} from "./stencil.js";
 import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
@@ -23,7 +24,7 @@ const whitened = new Float64Array(3 * MOST_OBSERVATIONS);
 export function fitForces(ends: readonly TrackEnd[], stepNs: number): Pick<MotionModel, "lagNs" | "forces"> {
   // Ends with the same times come together, longest first, to share a stencil.
   const sorted = ends.toSorted((a, b) => a.direction - b.direction || a.snapshot - b.snapshot || b.samples - a.samples);
-  const best = search((guess) => total(logLikelihoods(sorted, modelOf(guess, stepNs), guess.lag * stepNs)));
+  const best = search((guess) => sum(logLikelihoods(sorted, modelOf(guess, stepNs), guess.lag * stepNs)));
   const telling = sorted.filter((end) => end.samples >= SAMPLES_TO_CHOOSE);
   const candidates = [best, ...variants(best)].map((guess) => {
     const model = modelOf(guess, stepNs);
@@ -34,9 +35,9 @@ export function fitForces(ends: readonly TrackEnd[], stepNs: number): Pick<Motio
   let envelope = candidates[0].scores;
   while (chosen.length < MOST_MODELS) {
     const raised = candidates.map(({scores}) => scores.map((value, i) => Math.max(value, envelope[i])));
-    const totals = raised.map(total);
+    const totals = raised.map(sum);
     const next = totals.indexOf(Math.max(...totals));
-    if (!(totals[next] - total(envelope) > WORTHWHILE_GAIN * telling.length)) break;
+    if (!(totals[next] - sum(envelope) > WORTHWHILE_GAIN * telling.length)) break;
     chosen.push(candidates[next]);
     envelope = raised[next];
   }
@@ -65,10 +66,6 @@ function logLikelihoods(ends: readonly TrackEnd[], model: ForceModel, lagNs: num
     }
     return made.stencil.logLikelihood(made.stencil.whiten(end, whitened), end.observationCount);
   });
-}
-
-function total(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
 }
 
 /** A scan over frequency, which has several peaks, then a pattern search with shrinking strides. */

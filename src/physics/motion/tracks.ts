@@ -6,9 +6,11 @@ import {countAtMost} from "../statistics.js";
 
 /** Snapshots indexed by particle. Samples stay where they were parsed; `rows` points at them. */
 export interface Tracks {
-  /** Each snapshot's `motion` and `population`. */
+  /** Each snapshot's `motion`, `weights`, `population` and `electrons`. */
   motions: Float32Array[];
+  rowWeights: Float32Array[];
   populations: number[];
+  electrons: number[];
   timesNs: Float64Array;
   /** The number of rows before each snapshot. */
   rowStarts: Uint32Array;
@@ -16,7 +18,9 @@ export interface Tracks {
   count: number;
   particleIds: Int32Array;
   sourceIds: Int32Array;
+  /** When first seen, and when last: solvers merge macro-particles in flight, and raise their charge. */
   weights: Float32Array;
+  lastWeights: Float32Array;
   restEnergiesEv: Float64Array;
   firstSnapshots: Int32Array;
   lastSnapshots: Int32Array;
@@ -48,6 +52,7 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
   const firstSnapshots = shared<Int32Array>(Int32Array, count);
   const lastSnapshots = shared<Int32Array>(Int32Array, count).fill(-1);
   const weights = shared<Float32Array>(Float32Array, count);
+  const lastWeights = shared<Float32Array>(Float32Array, count);
   const restEnergiesEv = shared<Float64Array>(Float64Array, count);
   const cursors = offsets.slice();
   snapshots.forEach((snapshot, index) => {
@@ -58,25 +63,28 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
         const problem = `particle ${particleIds[uid]} of source ${sourceIds[uid]} has two rows at one time`;
         throw inputError(file, problem, "Remove the repeated row, or export again with the sourceID column");
       }
+      lastWeights[uid] = snapshot.weights[Math.min(row, snapshot.weights.length - 1)];
       if (lastSnapshots[uid] < 0) {
         firstSnapshots[uid] = index;
-        weights[uid] = snapshot.weights[Math.min(row, snapshot.weights.length - 1)];
+        weights[uid] = lastWeights[uid];
         restEnergiesEv[uid] = restEnergyEv(species[speciesIndex[row]].massKg);
       }
       lastSnapshots[uid] = index;
       rows[cursors[uid]++] = rowStarts[index] + row;
     }
   });
-  const [motions, populations] = [snapshots.map(({motion}) => motion), snapshots.map(({population}) => population)];
   return {
-    motions,
-    populations,
+    motions: snapshots.map(({motion}) => motion),
+    rowWeights: snapshots.map((snapshot) => snapshot.weights),
+    populations: snapshots.map(({population}) => population),
+    electrons: snapshots.map(({electrons}) => electrons),
     timesNs,
     rowStarts,
     count,
     particleIds,
     sourceIds,
     weights,
+    lastWeights,
     restEnergiesEv,
     firstSnapshots,
     lastSnapshots,
@@ -119,7 +127,23 @@ export class Track {
   }
 }
 
+/** The electrons that a particle stood for at a snapshot of its life; 1 in an export without macro-charges. */
+export function weightAt(tracks: Tracks, uid: number, snapshot: number): number {
+  const {weights, lastWeights, offsets, rows, rowStarts, rowWeights} = tracks;
+  if (!(weights[uid] < lastWeights[uid] || weights[uid] > lastWeights[uid])) return weights[uid] || 1;
+  const own = rows.subarray(offsets[uid], offsets[uid + 1]);
+  const row = own[countAtMost(own, rowStarts[snapshot + 1] - 1) - 1];
+  const seenIn = countAtMost(rowStarts, row) - 1;
+  return rowWeights[seenIn][Math.min(row - rowStarts[seenIn], rowWeights[seenIn].length - 1)];
+}
+
 /** The time between consecutive snapshots. */
 export function stepsNs(timesNs: Float64Array): Float64Array {
   return timesNs.subarray(1).map((timeNs, index) => timeNs - timesNs[index]);
+}
+
+/** How many snapshots, from the first, still hold every particle: `first` leaves later ones out. */
+export function completeSnapshots({populations, rowStarts}: Tracks): number {
+  const firstIncomplete = populations.findIndex((population, i) => rowStarts[i + 1] - rowStarts[i] < population);
+  return firstIncomplete < 0 ? populations.length : firstIncomplete;
 }

@@ -5,7 +5,7 @@ import type {Region} from "./region.js";
 import {median, spread} from "../statistics.js";
 import {horizonNs} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {clearEvent, Fate, isOnWall, type Lives} from "./wall-events.js";
+import {clearEvent, Fate, isOnWall, normalOf, pointOf, type Lives} from "./wall-events.js";
 
 const FEWEST_ESCAPES = 10;
 const ESCAPES_SAMPLED = 400;
@@ -28,10 +28,8 @@ export function dropHitsBeyondOpenings(tracks: Tracks, lives: Lives, region: Reg
   for (const opening of findOpenings(region, exitsOf(tracks, fate))) {
     for (let uid = 0; uid < tracks.count; uid++) {
       if (!isOnWall(collisions, uid)) continue;
-      const beyondMm = opening.distanceToPoint(
-        point.set(collisions.xMm[uid], collisions.yMm[uid], collisions.zMm[uid]),
-      );
-      normal.set(collisions.normalX[uid], collisions.normalY[uid], collisions.normalZ[uid]);
+      const beyondMm = opening.distanceToPoint(pointOf(collisions, uid, point));
+      normalOf(collisions, uid, normal);
       if (!(beyondMm > collisions.placeErrorMm[uid]) || Math.abs(normal.dot(opening.normal)) > PARALLEL_COSINE)
         continue;
       clearEvent(collisions, uid);

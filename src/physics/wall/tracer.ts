@@ -90,7 +90,7 @@ export class Tracer {
     {restEnergyEv, tracks}: Track,
     path: Path,
     events: WallEvents,
-    {point, normal}: Wall,
+    {point, normal, part}: Wall,
     s: number,
     gapMm: number,
   ): void {
@@ -109,6 +109,7 @@ export class Tracer {
 
     events.method[uid] = gapMm > 0 ? Method.nearestWall : Method.traced;
     events.timeNs[uid] = tracks.timesNs[this.end.snapshot] + this.end.direction * s * path.horizonNs;
+    events.part[uid] = part;
     events.xMm[uid] = point.x;
     events.yMm[uid] = point.y;
     events.zMm[uid] = point.z;

@@ -1,3 +1,4 @@
+import type {Vector3} from "three";
 import {shared} from "../../formats/snapshot.js";
 
 /** How an event was found. `none` is for particles without one: alive or escaped. */
@@ -20,7 +21,12 @@ const MEASURES = [
 type Measures = Record<(typeof MEASURES)[number], Float32Array>;
 
 /** The emissions or the collisions of all particles, by `uid`. NaN is unknown. Normals point into the vacuum. */
-export type WallEvents = Measures & {timeNs: Float64Array; method: Uint8Array};
+export interface WallEvents extends Measures {
+  timeNs: Float64Array;
+  method: Uint8Array;
+  /** Of the mesh. −1 without a wall point. */
+  part: Int16Array;
+}
 
 /** What tracing finds out about each particle, by `uid`. Threads fill separate ranges of it. */
 export interface Lives {
@@ -41,6 +47,7 @@ function allocateEvents(count: number): WallEvents {
     ...(Object.fromEntries(MEASURES.map((name) => [name, unknowns(count)])) as Measures),
     timeNs: shared<Float64Array>(Float64Array, count).fill(NaN),
     method: shared<Uint8Array>(Uint8Array, count),
+    part: shared<Int16Array>(Int16Array, count).fill(-1),
   };
 }
 
@@ -62,8 +69,17 @@ export function clearEvent(events: WallEvents, uid: number): void {
   for (const name of MEASURES) events[name][uid] = NaN;
   events.timeNs[uid] = NaN;
   events.method[uid] = Method.none;
+  events.part[uid] = -1;
 }
 
 export function isOnWall({method}: WallEvents, uid: number): boolean {
   return method[uid] === Method.traced || method[uid] === Method.nearestWall;
+}
+
+export function pointOf({xMm, yMm, zMm}: WallEvents, uid: number, target: Vector3): Vector3 {
+  return target.set(xMm[uid], yMm[uid], zMm[uid]);
+}
+
+export function normalOf({normalX, normalY, normalZ}: WallEvents, uid: number, target: Vector3): Vector3 {
+  return target.set(normalX[uid], normalY[uid], normalZ[uid]);
 }

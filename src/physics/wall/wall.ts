@@ -1,10 +1,12 @@
 import {Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Triangle, Vector3, type Vector3Tuple} from "three";
 import {MeshBVH, type HitPointInfo} from "three-mesh-bvh";
 import {shared} from "../../formats/snapshot.js";
+import {countAtMost} from "../statistics.js";
 
 /** A wall and its search tree, in memory that threads can share. */
 export interface SharedWall {
   corners: Float32Array;
+  partStarts: number[];
   tree: ReturnType<typeof MeshBVH.serialize>;
 }
 
@@ -12,36 +14,51 @@ function geometryOf(corners: Float32Array): BufferGeometry {
   return new BufferGeometry().setAttribute("position", new BufferAttribute(corners, 3));
 }
 
-/** The mesh as something to hit. A successful query leaves its answer in `point` and `normal`. */
+/** The mesh as something to hit. A successful query leaves its answer in `point`, `normal` and `triangle`. */
 export class Wall {
   readonly point = new Vector3();
   /** Of unit length, towards either side. */
   readonly normal = new Vector3();
+  triangle = 0;
   private readonly ray = new Ray();
   private readonly facet = new Triangle();
   private readonly nearestHit: HitPointInfo = {point: new Vector3(), distance: 0, faceIndex: 0};
 
   private constructor(
     readonly corners: Float32Array,
+    /** The first triangle of each part. */
+    readonly partStarts: number[],
     private readonly tree: MeshBVH,
   ) {}
 
-  static build(triangles: Float32Array): Wall {
-    const corners = shared<Float32Array>(Float32Array, triangles.length);
-    corners.set(triangles);
+  static build(...parts: Float32Array[]): Wall {
+    let length = 0;
+    const partStarts = parts.map((triangles) => ((length += triangles.length) - triangles.length) / 9);
+    const corners = shared<Float32Array>(Float32Array, length);
+    parts.forEach((triangles, part) => corners.set(triangles, 9 * partStarts[part]));
     const useSharedArrayBuffer = !(corners.buffer instanceof ArrayBuffer);
     return new Wall(
       corners,
+      partStarts,
       new MeshBVH(geometryOf(corners), {useSharedArrayBuffer, targetLeafSize: 4, verbose: false}),
     );
   }
 
-  static fromShared({corners, tree}: SharedWall): Wall {
-    return new Wall(corners, MeshBVH.deserialize(tree, geometryOf(corners)));
+  static fromShared({corners, partStarts, tree}: SharedWall): Wall {
+    return new Wall(corners, partStarts, MeshBVH.deserialize(tree, geometryOf(corners)));
   }
 
   share(): SharedWall {
-    return {corners: this.corners, tree: MeshBVH.serialize(this.tree, {cloneBuffers: false})};
+    return {
+      corners: this.corners,
+      partStarts: this.partStarts,
+      tree: MeshBVH.serialize(this.tree, {cloneBuffers: false}),
+    };
+  }
+
+  /** The part that holds the triangle found last. */
+  get part(): number {
+    return countAtMost(this.partStarts, this.triangle) - 1;
   }
 
   bounds(): [Vector3Tuple, Vector3Tuple] {
@@ -88,5 +105,6 @@ export class Wall {
     facet.c.fromArray(corners, 9 * triangle + 6);
     facet.getNormal(this.normal);
     this.point.copy(point);
+    this.triangle = triangle;
   }
 }

@@ -1,0 +1,95 @@
+import {card} from "../browser/card.js";
+import {chartView, type ViewOptions} from "../browser/chart-view.js";
+import {html} from "../browser/html.js";
+import {mount, nothing} from "../browser/mount.js";
+import type {Study} from "../browser/study.js";
+import {siteColor} from "../charts/palette.js";
+import type {RzOptions} from "../charts/rz.js";
+import {siteCurvesChart} from "../charts/site-curves.js";
+import type {Site} from "../physics/avalanche/sites.js";
+import {formatEnergy, formatNumber, formatWithError} from "../results/format.js";
+import {worstFirst} from "../results/monitor-answer.js";
+import {placeOf} from "../results/site-words.js";
+
+const UNKNOWN = "–";
+
+function chosenSite({selection, monitor}: Study): number | undefined {
+  return monitor.sites?.find(({site}) => String(site) === selection.get("site"))?.site;
+}
+
+/** The sites, the worst first. Choosing one selects its electrons in every view. It shows nothing without sites. */
+export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}): HTMLElement {
+  const {monitor, selection} = study;
+  const sites = worstFirst(monitor);
+  if (sites.length === 0) return nothing();
+  const columns: Record<string, (site: Site) => string> = {
+    Verdict: ({verdict, saturated}) => (saturated ? "grows, saturates" : verdict),
+    "α (1/ns)": ({fit}) => (fit ? formatWithError(fit.alphaPerNs, fit.alphaErrorPerNs) : UNKNOWN),
+    Kind: ({resonance}) => resonance ?? UNKNOWN,
+    Order: ({order, isInStep}) => String(order ?? (isInStep === null ? UNKNOWN : "none")),
+    "Transit (periods)": ({transitPeriods}) => (transitPeriods === null ? UNKNOWN : formatNumber(transitPeriods, 2)),
+    "Impact energy": ({impactEnergyEv}) => (impactEnergyEv === null ? UNKNOWN : formatEnergy(impactEnergyEv)),
+    Part: ({parts}) => parts.join(", "),
+    Place: (site) => placeOf(site, monitor),
+  };
+  const rows = sites.map((site) => {
+    const toggle = (): void => void selection.set({site: chosenSite(study) === site.site ? "" : String(site.site)});
+    return html`<tr onclick=${toggle} title=${site.reason}>
+      <th scope="row"><button type="button" style=${{"--mp-site": siteColor(site.site)}}>Site ${site.site}</button></th>
+      ${Object.entries(columns).map(([label, textOf]) => html`<td data-label=${label}>${textOf(site)}</td>`)}
+    </tr>`;
+  });
+  const table = html`<table>
+    <thead>
+      <tr>
+        ${["Site", ...Object.keys(columns)].map((label) => html`<th scope="col">${label}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows}
+    </tbody>
+  </table>`;
+  const {nodes, note} = card(title, undefined, [], table);
+  note.textContent = "Choose a site to select its electrons in every view.";
+  note.classList.add("mp-hint");
+  const mark = (): void =>
+    rows.forEach((row, i) =>
+      row.querySelector("button")?.setAttribute("aria-pressed", String(sites[i].site === chosenSite(study))),
+    );
+  return mount("mp-card mp-sites", nodes, () => {
+    mark();
+    return selection.subscribe(mark);
+  });
+}
+
+/** The electrons at each site against time, with the fits. It shows nothing without sites. */
+export function siteCurves(study: Study, options: ViewOptions = {}): HTMLElement {
+  if (!study.monitor.sites?.length) return nothing();
+  return chartView(study, {
+    name: "site-curves",
+    title: options.title ?? "Growth at each site",
+    height: options.height,
+    query: () => ({chosen: chosenSite(study)}),
+    load: (query) => siteCurvesChart(study, query),
+  });
+}
+
+/** The wall's profile with the selected impacts and paths. It shows nothing for a part without an axis. */
+export function rzView(
+  study: Study,
+  options: ViewOptions & Pick<RzOptions, "where"> & {closeUp?: boolean} = {},
+): HTMLElement {
+  const worst = worstFirst(study.monitor).at(0)?.site;
+  if (!study.monitor.symmetryAxis || (options.closeUp && worst === undefined)) return nothing();
+  return chartView(study, {
+    name: "rz",
+    title: options.title ?? (options.closeUp ? "The site in r–z, close up" : "The part in r–z"),
+    height: options.height ?? 380,
+    isSlow: true,
+    query: () => ({
+      where: study.selection.where(options.where),
+      site: options.closeUp ? (chosenSite(study) ?? worst) : undefined,
+    }),
+    load: async (query) => (await import("../charts/rz.js")).rzChart(study, query),
+  });
+}

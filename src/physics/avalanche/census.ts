@@ -1,0 +1,80 @@
+import type {Curve} from "../../formats/curve.js";
+import {weightAt} from "../motion/tracks.js";
+import {NO_PARENT} from "./parents.js";
+import type {Swarm} from "./swarm.js";
+
+export interface Census {
+  /** The members in flight at each snapshot. */
+  curve: Required<Pick<Curve, "timeNs" | "population" | "electrons">>;
+  /**
+   * The same with only the growth that they bred themselves. Slow seeds that land late, or another site's spray, make
+   * a place's births rise with no avalanche there.
+   */
+  own: Curve;
+  /** Members born to members, per member that ended. */
+  reproduction: number;
+}
+
+/** Counts some secondaries over time. */
+export function takeCensus(swarm: Swarm, members: Iterable<number>): Census {
+  const {tracks, timesNs: timeNs, family} = swarm;
+  const {weights, lastWeights, firstSnapshots, lastSnapshots} = tracks;
+  const isMember = new Uint8Array(tracks.count);
+  for (const uid of members) isMember[uid] = 1;
+  const zeros = (): number[] => new Array<number>(tracks.timesNs.length + 1).fill(0);
+  const [countChanges, electronChanges, arrived, unlinked] = [zeros(), zeros(), zeros(), zeros()];
+  let [bred, ended] = [0, 0];
+  for (const uid of members) {
+    const [first, last, parent] = [firstSnapshots[uid], lastSnapshots[uid], family.parents[uid]];
+    const [weight, lastWeight] = [weights[uid] || 1, lastWeights[uid] || 1];
+    countChanges[first]++;
+    countChanges[last + 1]--;
+    electronChanges[first] += weight;
+    electronChanges[last + 1] -= lastWeight;
+    for (let at = first + 1; weight !== lastWeight && at <= last; at++) {
+      electronChanges[at] += weightAt(tracks, uid, at) - weightAt(tracks, uid, at - 1);
+    }
+    if (parent === NO_PARENT) unlinked[first] += weight;
+    else if (isMember[parent]) bred += weight;
+    else arrived[first] += weight;
+    if (last < timeNs.length - 1) ended += lastWeight;
+  }
+  const population = runningSum(countChanges, timeNs.length);
+  const electrons = runningSum(electronChanges, timeNs.length).map((count, at) => (population[at] > 0 ? count : 0));
+
+  const strangers = shareOfStrangers(swarm, members, isMember);
+  const own = [...electrons];
+  for (let at = timeNs.length - 1, factor = 1; at > 0; at--) {
+    const fromOutside = arrived[at] + unlinked[at] * strangers(at);
+    bred += unlinked[at] * (1 - strangers(at));
+    // Scaling up what came before takes the step out of the curve, and leaves its end as it is.
+    if (fromOutside < electrons[at] * (1 - 1e-6)) factor *= electrons[at] / (electrons[at] - fromOutside);
+    own[at - 1] *= factor;
+  }
+  return {
+    curve: {timeNs, population, electrons},
+    own: {timeNs, population, electrons: own},
+    reproduction: bred / ended,
+  };
+}
+
+function runningSum(changes: number[], length: number): number[] {
+  let total = 0;
+  return changes.slice(0, length).map((change) => (total += change));
+}
+
+/** Of the members with a known parent that were born around a snapshot, the share whose parent is no member. */
+function shareOfStrangers(
+  {tracks, family, timesNs}: Swarm,
+  members: Iterable<number>,
+  isMember: Uint8Array,
+): (snapshot: number) => number {
+  const stretchOf = (snapshot: number): number => Math.floor((10 * snapshot) / timesNs.length);
+  const [linked, strangers] = [new Array<number>(10).fill(0), new Array<number>(10).fill(0)];
+  for (const uid of members) {
+    if (family.parents[uid] === NO_PARENT) continue;
+    linked[stretchOf(tracks.firstSnapshots[uid])]++;
+    if (!isMember[family.parents[uid]]) strangers[stretchOf(tracks.firstSnapshots[uid])]++;
+  }
+  return (snapshot) => strangers[stretchOf(snapshot)] / linked[stretchOf(snapshot)] || 0;
+}

@@ -1,0 +1,36 @@
+import type {Swarm} from "./swarm.js";
+
+/** Cubic cells over some birthplaces, with a spare one all round. */
+export class Grid {
+  readonly length: number;
+  /** What to add to a cell's index for itself and for each of the 26 that touch it. */
+  readonly around: number[];
+  private readonly origin: number[];
+  private readonly counts: number[];
+  private readonly cellMm: number;
+
+  constructor(
+    private readonly swarm: Swarm,
+    uids: number[],
+    mostAcross: number,
+    leastCellMm = 0,
+  ) {
+    const {low, sizes} = swarm.bounds(uids);
+    this.cellMm = Math.max(Math.hypot(...sizes) / mostAcross, leastCellMm, 1e-9);
+    this.origin = low.map((end) => end - 1.5 * this.cellMm);
+    const [across, up, deep] = (this.counts = sizes.map((size) => Math.floor(size / this.cellMm) + 4));
+    this.length = across * up * deep;
+    this.around = [-1, 0, 1].flatMap((i) => [-1, 0, 1].flatMap((j) => [-1, 0, 1].map((k) => (i * up + j) * deep + k)));
+  }
+
+  /** −1 outside the grid. */
+  cellOf(uid: number): number {
+    let cell = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const step = Math.floor((this.swarm.birthplacesMm[3 * uid + axis] - this.origin[axis]) / this.cellMm);
+      if (step < 0 || step >= this.counts[axis]) return -1;
+      cell = cell * this.counts[axis] + step;
+    }
+    return cell;
+  }
+}

@@ -1,0 +1,58 @@
+import {weightAt} from "../motion/tracks.js";
+import {NO_PARENT} from "./parents.js";
+import type {Swarm} from "./swarm.js";
+
+/** Many boxes are tried, so one must stand well out of its noise. */
+const LEAST_SCORE = 4;
+const FEWEST_ALIVE = 15;
+const DEEPEST = 40;
+/** The variance of the number of secondaries that one impact frees. */
+const YIELD_VARIANCE = 0.25;
+
+interface Search {
+  spots: number[][];
+  score: number;
+}
+
+/**
+ * The parts of a place whose own electrons have multiplied since snapshot `from`, however much the rest has drained.
+ * It halves the place again and again, and keeps the boxes that stand out more than their halves do.
+ */
+export function findHotSpots(swarm: Swarm, uids: number[], from: number): number[][] {
+  const {tracks, family, birthplacesMm} = swarm;
+  const to = swarm.timesNs.length - 1;
+  const boxOf = new Int32Array(tracks.count);
+  let boxes = 0;
+
+  function scoreOf(members: number[]): number | undefined {
+    const box = ++boxes;
+    for (const uid of members) boxOf[uid] = box;
+    let [gain, variance, alive] = [0, 0, 0];
+    for (const uid of members) {
+      const [first, last, parent] = [tracks.firstSnapshots[uid], tracks.lastSnapshots[uid], family.parents[uid]];
+      if (last < from) continue;
+      const isGiven = first <= from || (parent !== NO_PARENT && boxOf[parent] !== box);
+      const given = isGiven ? weightAt(tracks, uid, Math.max(from, first)) : 0;
+      const final = weightAt(tracks, uid, Math.min(last, to));
+      if (last >= to) alive++;
+      gain += (last >= to ? final : 0) - given;
+      variance += given ** 2 + (last >= to ? 1 : YIELD_VARIANCE) * final ** 2;
+    }
+    return alive < FEWEST_ALIVE ? undefined : gain / Math.sqrt(variance);
+  }
+
+  function search(members: number[], depth: number): Search {
+    const score = depth < DEEPEST ? scoreOf(members) : undefined;
+    if (score === undefined) return {spots: [], score: 0};
+    const {low, sizes} = swarm.bounds(members);
+    const axis = sizes.indexOf(Math.max(...sizes));
+    const isLow = (uid: number): boolean => birthplacesMm[3 * uid + axis] < low[axis] + sizes[axis] / 2;
+    const halves = [members.filter(isLow), members.filter((uid) => !isLow(uid))].map((half) => search(half, depth + 1));
+    const ofHalves = Math.hypot(...halves.map((half) => half.score));
+    return score >= LEAST_SCORE && score >= 0.9 * ofHalves
+      ? {spots: [members], score}
+      : {spots: halves.flatMap(({spots}) => spots), score: ofHalves};
+  }
+
+  return search(uids, 0).spots;
+}

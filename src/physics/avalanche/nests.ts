@@ -1,0 +1,181 @@
+import {Vector3} from "three";
+import {mean, sampleOf} from "../statistics.js";
+import {isOneWall, type WallPoint} from "../wall/smoothness.js";
+import {isOnWall, normalOf, pointOf} from "../wall/wall-events.js";
+import type {Wall} from "../wall/wall.js";
+import {Grid} from "./grid.js";
+import type {Swarm} from "./swarm.js";
+
+const CELLS_ACROSS = 40;
+/** A nest that has this share of its electrons from one other is that one's facing wall, or its spray. */
+const FED_SHARE = 0.3;
+/** With fewer families than this, any gap between them may be chance. */
+const FEWEST_FOUNDERS = 8;
+const FEWEST_FLIGHTS = 20;
+/** Flights that differ by more than this ratio are of another order. */
+const LIKE_FLIGHTS = 1.8;
+
+/** Breeders whose birthplaces touch. */
+interface Nest {
+  uids: number[];
+  /** A whole flight from each of its cells. */
+  flights: number[];
+}
+
+/**
+ * Sorts breeders by the place that they breed in. Each group is looked at again on its own scale, so that two gaps
+ * a few millimetres apart are told apart in a device a metre long.
+ */
+export function separate(swarm: Swarm, uids: number[], wall: Wall, roughnessMm: number): number[][] {
+  if (uids.length === 0) return [];
+  const nests = findNests(swarm, uids);
+  const groups = new Groups(nests.map((nest) => nest.uids));
+  if (nests.length > 1) {
+    joinFeeders(swarm, nests, groups);
+    for (const {nests: pair, flights, gapMm} of nearestPairs(swarm, nests)) {
+      const [one, other] = pair.map((nest) => groups.membersWith(nest));
+      if (one === other || !shareWalls(swarm, flights, wall, roughnessMm)) continue;
+      if (
+        mayBeOneSite(
+          [one, other].map((members) => traitsOf(swarm, members)),
+          gapMm,
+        )
+      )
+        groups.join(...pair);
+    }
+  }
+  const found = groups.all();
+  return found.length === 1 ? found : found.flatMap((group) => separate(swarm, group, wall, roughnessMm));
+}
+
+/** Lists that can be joined, each known by the index of any that went into it. */
+class Groups {
+  constructor(private members: number[][]) {}
+
+  membersWith(index: number): number[] {
+    return this.members[index];
+  }
+
+  join(a: number, b: number): void {
+    const [one, other] = [this.members[a], this.members[b]];
+    if (one === other) return;
+    const both = one.concat(other);
+    this.members = this.members.map((list) => (list === one || list === other ? both : list));
+  }
+
+  all(): number[][] {
+    return [...new Set(this.members)];
+  }
+}
+
+function findNests(swarm: Swarm, uids: number[]): Nest[] {
+  const {emissions, collisions} = swarm.lives;
+  const grid = new Grid(swarm, uids, CELLS_ACROSS);
+  const unvisited = new Map<number, number[]>();
+  for (const uid of uids) {
+    const cell = grid.cellOf(uid);
+    if (!unvisited.get(cell)?.push(uid)) unvisited.set(cell, [uid]);
+  }
+  const nests: Nest[] = [];
+  for (const first of unvisited.keys()) {
+    const cells: number[][] = [];
+    for (const queue = [first]; queue.length > 0;) {
+      const cell = queue.pop() ?? first;
+      const born = unvisited.get(cell);
+      if (!born) continue;
+      unvisited.delete(cell);
+      cells.push(born);
+      for (const step of grid.around) queue.push(cell + step);
+    }
+    const flights = cells.flatMap(
+      (born) => born.find((uid) => isOnWall(emissions, uid) && isOnWall(collisions, uid)) ?? [],
+    );
+    nests.push({uids: ([] as number[]).concat(...cells), flights});
+  }
+  return nests;
+}
+
+function joinFeeders({family: {parents}, tracks}: Swarm, nests: Nest[], groups: Groups): void {
+  const nestOf = new Int32Array(tracks.count).fill(-1);
+  nests.forEach(({uids}, nest) => uids.forEach((uid) => (nestOf[uid] = nest)));
+  nests.forEach(({uids}, nest) => {
+    const fed = new Array<number>(nests.length).fill(0);
+    let known = 0;
+    for (const uid of uids) {
+      const feeder = nestOf[parents[uid]] ?? -1;
+      if (feeder >= 0) known++;
+      if (feeder >= 0 && feeder !== nest) fed[feeder]++;
+    }
+    const most = Math.max(...fed);
+    if (most > 0 && most >= FED_SHARE * known) groups.join(nest, fed.indexOf(most));
+  });
+}
+
+interface Pair {
+  nests: [number, number];
+  flights: [number, number];
+  gapMm: number;
+}
+
+/** The two nearest flights of each two nests, the nearest nests first. */
+function nearestPairs(swarm: Swarm, nests: Nest[]): Pair[] {
+  const places = nests.map(({flights}) => flights.map((uid) => swarm.birthplace(uid, new Vector3())));
+  const pairs: Pair[] = [];
+  for (let a = 0; a < nests.length; a++) {
+    for (let b = 0; b < a; b++) {
+      const pair: Pair = {nests: [a, b], flights: [-1, -1], gapMm: Infinity};
+      places[a].forEach((here, i) =>
+        places[b].forEach((there, j) => {
+          const gapMm = here.distanceTo(there);
+          if (gapMm < pair.gapMm) Object.assign(pair, {gapMm, flights: [nests[a].flights[i], nests[b].flights[j]]});
+        }),
+      );
+      if (pair.gapMm < Infinity) pairs.push(pair);
+    }
+  }
+  return pairs.sort((a, b) => a.gapMm - b.gapMm);
+}
+
+/** Whether two flights run between the same two walls, either way. */
+function shareWalls(swarm: Swarm, flights: number[], wall: Wall, roughnessMm: number): boolean {
+  const [[a, b], [c, d]] = flights.map((uid) =>
+    [swarm.lives.emissions, swarm.lives.collisions].map((events): WallPoint => {
+      const normal = normalOf(events, uid, new Vector3());
+      return {point: swarm.fold(pointOf(events, uid, new Vector3()), normal), normal};
+    }),
+  );
+  const joined = (from: WallPoint, to: WallPoint): boolean => isOneWall(wall, from, to, roughnessMm);
+  return (joined(a, c) && joined(b, d)) || (joined(a, d) && joined(b, c));
+}
+
+interface Traits {
+  /** The widest gap that chance would leave between its families. */
+  spacingMm: number;
+  /** NaN with too few flights. */
+  flightNs: number;
+}
+
+const knownTraits = new WeakMap<number[], Traits>();
+
+function traitsOf(swarm: Swarm, members: number[]): Traits {
+  const known = knownTraits.get(members);
+  if (known) return known;
+  const {emissions, collisions} = swarm.lives;
+  const founders = new Set(members.map((uid) => swarm.founders[uid]).filter((seed) => seed >= 0)).size;
+  const flights = sampleOf(members, 500)
+    .map((uid) => collisions.timeNs[uid] - emissions.timeNs[uid])
+    .filter((flightNs) => flightNs > 0);
+  const widthMm = Math.hypot(...swarm.bounds(members).sizes);
+  const traits = {
+    spacingMm: founders < FEWEST_FOUNDERS ? Infinity : (2 * widthMm) / Math.sqrt(founders),
+    flightNs: flights.length < FEWEST_FLIGHTS ? NaN : mean(flights),
+  };
+  knownTraits.set(members, traits);
+  return traits;
+}
+
+/** Each family of an avalanche stays near its seed, so a site of few families has gaps, and is one all the same. */
+function mayBeOneSite([one, other]: Traits[], gapMm: number): boolean {
+  const differ = Math.abs(Math.log(one.flightNs / other.flightNs)) > Math.log(LIKE_FLIGHTS);
+  return !differ && gapMm <= Math.max(one.spacingMm, other.spacingMm);
+}

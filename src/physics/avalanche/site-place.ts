@@ -1,0 +1,64 @@
+import {Vector3, type Vector3Tuple} from "three";
+import {median, sampleOf, sum} from "../statistics.js";
+import {normalOf, pointOf} from "../wall/wall-events.js";
+import type {Swarm} from "./swarm.js";
+
+const IMPACTS_SAMPLED = 500;
+const CENTRES_TRIED = 100;
+/** A part must take this share of a site's breeding to be named. */
+const LEAST_PART_SHARE = 0.05;
+const WIDEST_GAP_IN_RING_RAD = (2 * Math.PI) / 3;
+
+export interface SitePlace {
+  /** An impact in the thick of the site, and the wall's normal there. */
+  pointMm: Vector3Tuple;
+  normal: Vector3Tuple;
+  /** Half of the impacts lie within this distance of the point, or of the ring through it. */
+  spreadMm: number;
+  /** For a site that goes all round the axis. */
+  ring: {radiusMm: number; axialMm: number} | null;
+  /** The most active first. */
+  parts: string[];
+}
+
+/** Where some impacts are, each of which has a wall point. */
+export function locate(
+  swarm: Swarm,
+  impacts: number[],
+  weightOf: (uid: number) => number,
+  partNames: string[],
+): SitePlace {
+  const {collisions} = swarm.lives;
+  const uids = sampleOf(impacts, IMPACTS_SAMPLED);
+  const folded = uids.map((uid) => swarm.fold(pointOf(collisions, uid, new Vector3())));
+  const {uid, spreadMm} = sampleOf([...uids.keys()], CENTRES_TRIED)
+    .map((centre) => ({uid: uids[centre], spreadMm: median(folded.map((point) => point.distanceTo(folded[centre])))}))
+    .reduce((best, spot) => (spot.spreadMm < best.spreadMm ? spot : best));
+  const point = pointOf(collisions, uid, new Vector3());
+
+  const shares = partNames.map(() => 0);
+  for (const impact of impacts) shares[collisions.part[impact]] += weightOf(impact);
+  const named = [...shares.keys()].filter((part) => shares[part] >= LEAST_PART_SHARE * sum(shares));
+  return {
+    pointMm: point.toArray(),
+    normal: normalOf(collisions, uid, new Vector3()).toArray(),
+    spreadMm,
+    ring: ringThrough(swarm, point, uids, spreadMm),
+    parts: named.sort((a, b) => shares[b] - shares[a]).map((part) => partNames[part]),
+  };
+}
+
+function ringThrough(
+  {cylindrical, lives}: Swarm,
+  point: Vector3,
+  impacts: number[],
+  spreadMm: number,
+): SitePlace["ring"] {
+  if (!cylindrical) return null;
+  const azimuths = impacts.map((uid) => cylindrical.azimuthRad(pointOf(lives.collisions, uid, new Vector3())));
+  azimuths.sort((a, b) => a - b);
+  const widestGap = Math.max(...azimuths.map((azimuth, i) => (azimuths[i + 1] ?? azimuths[0] + 2 * Math.PI) - azimuth));
+  const radiusMm = cylindrical.radiusMm(point);
+  const surroundsAxis = widestGap < WIDEST_GAP_IN_RING_RAD && radiusMm > spreadMm / 2;
+  return surroundsAxis ? {radiusMm, axialMm: cylindrical.axialMm(point)} : null;
+}

@@ -1,0 +1,147 @@
+import {shared} from "../../formats/snapshot.js";
+import {countAtMost, orNull, sampleOf, weightedMedian} from "../statistics.js";
+import {isOnWall} from "../wall/wall-events.js";
+import type {Wall} from "../wall/wall.js";
+import {takeCensus, type Census} from "./census.js";
+import {fitGrowth, type Growth} from "./growth.js";
+import {findHotSpots} from "./hot-spots.js";
+import {separate} from "./nests.js";
+import {NO_PARENT} from "./parents.js";
+import {describeMotion, type Motion} from "./resonance.js";
+import {locate, type SitePlace} from "./site-place.js";
+import type {Swarm} from "./swarm.js";
+import {assignSecondaries, NOWHERE} from "./territory.js";
+
+const FEWEST_BREEDERS = {alive: 4, diedOut: 30};
+/** A place that replaces fewer of its electrons than this only echoes what hits it. */
+const LEAST_REPRODUCTION = 0.5;
+const IMPACTS_SAMPLED = 20_000;
+
+/** A part of the wall whose impacts feed each other. */
+export interface Site extends Growth, Motion, SitePlace {
+  /** From 1, by descending α. */
+  site: number;
+  /** The median over the fit's window, weighted by the secondaries that each impact freed. */
+  impactEnergyEv: number | null;
+  /** Its macro-particles in flight at the end. */
+  finalPopulation: number;
+}
+
+export interface Sites {
+  sites: Site[];
+  /** One per site. */
+  curves: Census["curve"][];
+  /** By `uid`: the site that a secondary was born at, or −1. */
+  siteOf: Int32Array;
+}
+
+export interface GrowthOptions {
+  fitPeriods: number;
+  frequencyGhz: number | undefined;
+  seeds: number;
+}
+
+export interface SiteOptions extends GrowthOptions {
+  wall: Wall;
+  partNames: string[];
+  /** How far a wall point may lie from the mesh. */
+  roughnessMm: number;
+  /** Whether there are snapshots enough to time a flight. */
+  isTimed: boolean;
+}
+
+interface Candidate extends Census {
+  members: number[];
+  breeders: number;
+  growth: Growth;
+}
+
+export function findSites(swarm: Swarm, options: SiteOptions): Sites {
+  const {wall, roughnessMm, fitPeriods, frequencyGhz, seeds} = options;
+  const judge = (members: number[], breeders: number): Candidate => {
+    const census = takeCensus(swarm, members);
+    return {...census, members, breeders, growth: fitGrowth(census.own, fitPeriods, frequencyGhz, seeds)};
+  };
+  const groups = separate(swarm, swarm.breeders(), wall, roughnessMm)
+    .filter(({length}) => length >= FEWEST_BREEDERS.alive)
+    .sort((a, b) => b.length - a.length);
+  const groupOf = assignSecondaries(swarm, groups);
+  const places = [...groups, []].map((): number[] => []);
+  for (const uid of swarm.secondaries) places[groupOf[uid] === NOWHERE ? groups.length : groupOf[uid]].push(uid);
+
+  const candidates = places.flatMap((members, group) => {
+    const whole = judge(members, groups[group]?.length ?? 0);
+    if (whole.growth.verdict === "grows" && whole.breeders > 0) return [whole];
+    // A small avalanche can hide in a wide place that drains, or be too young to have bred a line.
+    const hot = findHotSpots(swarm, members, windowStart(swarm, options)).flat();
+    const spots = separate(swarm, hot, wall, roughnessMm)
+      .map((spot) => judge(spot, spot.length))
+      .filter(({growth, curve}) => growth.verdict !== "decays" && curve.population.at(-1) !== 0);
+    const taken = new Set(spots.flatMap((spot) => spot.members));
+    const rest = members.filter((uid) => !taken.has(uid));
+    return [...spots, spots.length > 0 ? judge(rest, whole.breeders) : whole];
+  });
+
+  const freed = electronsFreed(swarm);
+  const described = candidates
+    .filter(sustainsImpacts)
+    .sort((a, b) => rateOf(b.growth) - rateOf(a.growth) || 0)
+    .flatMap((candidate) => describe(swarm, candidate, freed, options) ?? []);
+  const siteOf = shared<Int32Array>(Int32Array, swarm.tracks.count).fill(-1);
+  described.forEach(({members}, index) => members.forEach((uid) => (siteOf[uid] = index + 1)));
+  return {
+    sites: described.map(({site}, index) => ({site: index + 1, ...site})),
+    curves: described.map(({curve}) => curve),
+    siteOf,
+  };
+}
+
+/** The snapshot at which the last `fitPeriods` begin. */
+export function windowStart({timesNs}: Swarm, {fitPeriods, frequencyGhz}: GrowthOptions): number {
+  const [startNs, endNs] = [timesNs[0], timesNs[timesNs.length - 1]];
+  const wantedNs = frequencyGhz ? fitPeriods / frequencyGhz : (endNs - startNs) / 4;
+  return Math.max(0, countAtMost(timesNs, endNs - Math.min(wantedNs, 0.75 * (endNs - startNs)) * (1 - 1e-9)) - 1);
+}
+
+function sustainsImpacts({growth, breeders, reproduction}: Candidate): boolean {
+  if (breeders < FEWEST_BREEDERS[growth.diedOut ? "diedOut" : "alive"]) return false;
+  return growth.verdict === "grows" || reproduction >= LEAST_REPRODUCTION;
+}
+
+function rateOf({fit}: Growth): number {
+  return fit?.alphaPerNs ?? -Infinity;
+}
+
+function electronsFreed({secondaries, family, tracks}: Swarm): Float32Array {
+  const freed = new Float32Array(tracks.count);
+  for (const uid of secondaries)
+    if (family.parents[uid] !== NO_PARENT) freed[family.parents[uid]] += tracks.weights[uid] || 1;
+  return freed;
+}
+
+/** Undefined for a place in which no impact is known to have freed a secondary. */
+function describe(
+  swarm: Swarm,
+  {members, growth, curve}: Candidate,
+  freed: Float32Array,
+  {partNames, frequencyGhz = NaN, isTimed}: SiteOptions,
+): (Pick<Candidate, "members" | "curve"> & {site: Omit<Site, "site">}) | undefined {
+  const {collisions} = swarm.lives;
+  const {startNs = -Infinity, endNs = Infinity} = growth.fit ?? {};
+  const onWall = members.filter((uid) => isOnWall(collisions, uid));
+  const inWindow = onWall.filter((uid) => collisions.timeNs[uid] >= startNs && collisions.timeNs[uid] <= endNs);
+  const hasFreed = (uid: number): boolean => freed[uid] > 0;
+  const all = sampleOf(inWindow.some(hasFreed) ? inWindow : onWall, IMPACTS_SAMPLED);
+  const impacts = all.filter(hasFreed);
+  if (impacts.length === 0) return undefined;
+  const weightOf = (uid: number): number => freed[uid];
+  const energiesEv = impacts.map((uid) => collisions.energyEv[uid]);
+  const site = {
+    ...growth,
+    ...describeMotion(swarm, all, freed, isTimed ? frequencyGhz : NaN),
+    impactEnergyEv: orNull(weightedMedian(energiesEv, impacts.map(weightOf))),
+    ...locate(swarm, impacts, weightOf, partNames),
+    finalPopulation: curve.population[curve.population.length - 1],
+  };
+  return {members, curve, site};
+}

@@ -1,0 +1,85 @@
+import {Vector3} from "three";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {completeSnapshots, type Tracks} from "../motion/tracks.js";
+import type {Cylindrical} from "../wall/cylindrical.js";
+import {isOnWall, pointOf, type Lives} from "../wall/wall-events.js";
+import type {Family} from "./family.js";
+import {NO_PARENT} from "./parents.js";
+
+/** Generations of secondaries that an electron must have on either side of it to be part of a lasting line. */
+const LINE = {above: 1, below: 2};
+
+/** The secondaries of a run: where each was born, and of whom. */
+export class Swarm {
+  /** Every secondary, parents first. */
+  readonly secondaries: Int32Array;
+  /** Three coordinates per `uid`. Where the wall has an axis they are folded about it. */
+  readonly birthplacesMm: Float32Array;
+  /** The seed that each particle descends from, or −1. */
+  readonly founders: Int32Array;
+  /** The times of the snapshots that hold every particle. */
+  readonly timesNs: number[];
+
+  constructor(
+    readonly tracks: Tracks,
+    readonly lives: Lives,
+    readonly family: Family,
+    readonly cylindrical: Cylindrical | undefined,
+  ) {
+    const {count, motions, rows, rowStarts, offsets, firstSnapshots} = tracks;
+    this.timesNs = Array.from(tracks.timesNs.subarray(0, completeSnapshots(tracks)));
+    this.secondaries = family.order.filter((uid) => !lives.isSeed[uid] && firstSnapshots[uid] < this.timesNs.length);
+    this.birthplacesMm = new Float32Array(3 * count);
+    this.founders = new Int32Array(count).map((_, uid) => (lives.isSeed[uid] ? uid : -1));
+    const point = new Vector3();
+    for (const uid of this.secondaries) {
+      const snapshot = firstSnapshots[uid];
+      if (isOnWall(lives.emissions, uid)) pointOf(lives.emissions, uid, point);
+      else point.fromArray(motions[snapshot], (rows[offsets[uid]] - rowStarts[snapshot]) * MOTION_STRIDE);
+      this.fold(point).toArray(this.birthplacesMm, 3 * uid);
+      if (family.parents[uid] !== NO_PARENT) this.founders[uid] = this.founders[family.parents[uid]];
+    }
+  }
+
+  fold(point: Vector3, normal?: Vector3): Vector3 {
+    return this.cylindrical?.fold(point, normal) ?? point;
+  }
+
+  birthplace(uid: number, target: Vector3): Vector3 {
+    return target.fromArray(this.birthplacesMm, 3 * uid);
+  }
+
+  /**
+   * The secondaries amid a line of secondaries, in the later half of the time in which there were any. Most impacts
+   * are those of stray seeds and their children, or an avalanche's spray, and these lines end at once.
+   */
+  breeders(): number[] {
+    const {secondaries, tracks, lives} = this;
+    const {parents} = this.family;
+    const [above, below] = [new Int32Array(tracks.count), new Int32Array(tracks.count)];
+    for (const uid of secondaries) {
+      if (parents[uid] !== NO_PARENT && !lives.isSeed[parents[uid]]) above[uid] = above[parents[uid]] + 1;
+    }
+    for (const uid of secondaries.toReversed()) {
+      if (parents[uid] !== NO_PARENT) below[parents[uid]] = Math.max(below[parents[uid]], below[uid] + 1);
+    }
+    const inLine = secondaries.filter((uid) => above[uid] >= LINE.above && below[uid] >= LINE.below);
+    const bornNs = (uid: number): number => tracks.timesNs[tracks.firstSnapshots[uid]];
+    const halfwayNs = (tracks.timesNs[0] + bornNs(inLine[inLine.length - 1])) / 2;
+    return Array.from(inLine.filter((uid) => bornNs(uid) >= halfwayNs));
+  }
+
+  /** The box around some birthplaces. */
+  bounds(uids: Iterable<number>): {low: number[]; sizes: number[]} {
+    const {birthplacesMm} = this;
+    const [low, high] = [Infinity, -Infinity].map((end) => [end, end, end]);
+    for (const uid of uids) {
+      for (let axis = 0; axis < 3; axis++) {
+        const at = birthplacesMm[3 * uid + axis];
+        if (at < low[axis]) low[axis] = at;
+        if (at > high[axis]) high[axis] = at;
+      }
+    }
+    return {low, sizes: high.map((end, axis) => end - low[axis])};
+  }
+}

@@ -1,0 +1,160 @@
+import {Matrix3, Triangle, Vector3, type Vector3Tuple} from "three";
+import {median, quantile, sampleOf, spread} from "../statistics.js";
+import {isOnWall, normalOf, pointOf, type WallEvents} from "./wall-events.js";
+import type {Wall} from "./wall.js";
+
+const PROBES = 300;
+const FIT_ROUNDS = 12;
+const REFINING_ROUNDS = 6;
+/** Turns that bring no square, and no hexagon, back onto itself. */
+const TRIAL_TURNS_RAD = [Math.PI / 4, (-3 * Math.PI) / 4];
+/** Facets stray from a round wall by up to this share of the radius: enough for 20 of them. */
+const FACETING = 0.013;
+/** Ports and feet may break the symmetry of the rest. */
+const FEWEST_SYMMETRIC = 0.9;
+
+/** A line about which the wall is a surface of revolution. */
+export interface Axis {
+  /** Its point nearest to the origin, so that along x, y or z the axial place is that coordinate. */
+  originMm: Vector3Tuple;
+  direction: Vector3Tuple;
+  /** How far a turned point of the wall lies from the facets. */
+  roughnessMm: number;
+}
+
+interface Line {
+  origin: Vector3;
+  direction: Vector3;
+}
+
+interface Probe {
+  point: Vector3;
+  normal: Vector3;
+}
+
+/** The axis of the whole mesh, else that of the walls that were hit: a round cavity may be cut in a square block. */
+export function findAxis(wall: Wall, collisions: WallEvents): Axis | null {
+  const whole = probesByArea(wall.corners);
+  const hit = sampleOf(
+    spread(collisions.method.length, 20 * PROBES).filter((uid) => isOnWall(collisions, uid)),
+    PROBES,
+  ).map((uid) => ({point: pointOf(collisions, uid, new Vector3()), normal: normalOf(collisions, uid, new Vector3())}));
+  return axisOf(whole, wall, 0) ?? axisOf(hit, wall, 0.3);
+}
+
+/** Any line across a flat wall looks like an axis from nearby, so `fewestRound` of the probes must face it. */
+function axisOf(probes: Probe[], wall: Wall, fewestRound: number): Axis | null {
+  if (probes.length < 20) return null;
+  const {origin, direction} = squared(refine(fitLine(probes), probes, wall));
+  const round = probes.filter(({normal}) => Math.abs(normal.dot(direction)) < 0.9);
+  if (round.length < fewestRound * probes.length) return null;
+  const missesMm = (fewestRound > 0 ? round : probes).flatMap(({point}) => {
+    const arm = point.clone().sub(origin);
+    const reachMm = FACETING * arm.clone().cross(direction).length();
+    return TRIAL_TURNS_RAD.map((turn) =>
+      wall.nearest(arm.clone().applyAxisAngle(direction, turn).add(origin), reachMm),
+    );
+  });
+  const near = missesMm.filter(Number.isFinite);
+  if (near.length < FEWEST_SYMMETRIC * missesMm.length) return null;
+  return {originMm: origin.toArray(), direction: direction.toArray(), roughnessMm: quantile(near, 0.95)};
+}
+
+function probesByArea(corners: Float32Array): Probe[] {
+  const facet = new Triangle();
+  const load = (at: number): Triangle =>
+    facet.set(facet.a.fromArray(corners, at), facet.b.fromArray(corners, at + 3), facet.c.fromArray(corners, at + 6));
+  let areaMm2 = 0;
+  for (let at = 0; at < corners.length; at += 9) areaMm2 += load(at).getArea();
+  const probes: Probe[] = [];
+  // Uneven steps, or the probes of a regular mesh would all fall on one side of it.
+  const scatter = (step: number): number => ((probes.length + 0.5) * step) % 1;
+  for (let at = 0, passed = 0; at < corners.length; at += 9) {
+    passed += (PROBES * load(at).getArea()) / areaMm2;
+    while (probes.length + scatter(0.618034) < passed) {
+      const point = facet.b.clone().lerp(facet.c, scatter(0.754878));
+      point.lerp(facet.a, 1 - Math.sqrt(scatter(0.56984)));
+      probes.push({point, normal: facet.getNormal(new Vector3())});
+    }
+  }
+  return probes;
+}
+
+/** Every normal of a surface of revolution meets its axis. Direction and origin are fitted to that in turn. */
+function fitLine(probes: Probe[]): Line {
+  const origin = probes.reduce((centre, {point}) => centre.addScaledVector(point, 1 / probes.length), new Vector3());
+  const direction = new Vector3();
+  let weights = probes.map(() => 1);
+  for (let round = 0; round < FIT_ROUNDS; round++) {
+    const moments = probes.map(({point, normal}) => point.clone().sub(origin).cross(normal));
+    const inverse = scatterOf(moments, weights, 1e-9).invert();
+    direction.set(0.48, 0.6, 0.64);
+    for (let power = 0; power < 20; power++) direction.applyMatrix3(inverse).normalize();
+
+    const misses = moments.map((moment) => moment.dot(direction));
+    const slopes = probes.map(({normal}) => normal.clone().cross(direction));
+    origin.add(bestStep(slopes, misses, weights));
+    weights = trustIn(misses);
+  }
+  return {origin, direction};
+}
+
+/** Facets' normals are degrees off, but their places are good: moves the line until turned probes lie on the wall. */
+function refine({origin, direction}: Line, probes: Probe[], wall: Wall): Line {
+  for (let round = 0; round < REFINING_ROUNDS; round++) {
+    const trials = probes.flatMap(({point}, i) => {
+      const [arm, turnRad] = [point.clone().sub(origin), TRIAL_TURNS_RAD[i % 2]];
+      const turnedArm = arm.clone().applyAxisAngle(direction, turnRad);
+      const turned = turnedArm.clone().add(origin);
+      if (wall.nearest(turned, 5 * FACETING * arm.length()) === Infinity) return [];
+      const turnedBack = wall.normal.clone().applyAxisAngle(direction, -turnRad);
+      return {
+        miss: wall.point.clone().sub(turned).dot(wall.normal),
+        byShift: wall.normal.clone().sub(turnedBack),
+        byTilt: turnedArm.cross(wall.normal).sub(arm.cross(turnedBack)),
+      };
+    });
+    const misses = trials.map(({miss}) => miss);
+    const [shift, tilt] = (["byShift", "byTilt"] as const).map((name) =>
+      bestStep(
+        trials.map((trial) => trial[name]),
+        misses,
+        trustIn(misses),
+      ),
+    );
+    if (round % 2 === 0) origin.add(shift);
+    else direction.add(tilt.cross(direction)).normalize();
+  }
+  return {origin, direction};
+}
+
+/** The vector whose products with the slopes are nearest to the misses. */
+function bestStep(slopes: Vector3[], misses: number[], weights: number[]): Vector3 {
+  const pull = slopes.reduce((total, slope, i) => total.addScaledVector(slope, weights[i] * misses[i]), new Vector3());
+  return pull.applyMatrix3(scatterOf(slopes, weights, 1e-3).invert());
+}
+
+/** A port's probes miss by far, and must not pull. */
+function trustIn(misses: number[]): number[] {
+  const usualMiss = 3 * median(misses.map(Math.abs)) + 0.1 * quantile(misses.map(Math.abs), 0.9);
+  return misses.map((miss) => 1 / (1 + (miss / usualMiss || 0) ** 2));
+}
+
+/** Σ w v vᵀ, with a share of its trace on the diagonal so that it can be inverted. */
+function scatterOf(vectors: Vector3[], weights: number[], ridge: number): Matrix3 {
+  const terms = new Array<number>(9).fill(0);
+  vectors.forEach((vector, i) => {
+    for (let k = 0; k < 9; k++) terms[k] += weights[i] * vector.getComponent(k % 3) * vector.getComponent((k / 3) | 0);
+  });
+  const floor = ridge * (terms[0] + terms[4] + terms[8]) + 1e-6;
+  return new Matrix3().fromArray(terms.map((term, k) => (k % 4 === 0 ? term + floor : term)));
+}
+
+/** Models are drawn along x, y or z, and a fit to facets is a little off. */
+function squared({origin, direction}: Line): Line {
+  const sizes = direction.toArray().map(Math.abs);
+  const nearest = sizes.indexOf(Math.max(...sizes));
+  if (sizes[nearest] > 1 - 1e-6) direction.set(0, 0, 0).setComponent(nearest, 1);
+  else if (direction.getComponent(nearest) < 0) direction.negate();
+  return {origin: origin.projectOnPlane(direction), direction};
+}

@@ -1,0 +1,30 @@
+import {Vector3} from "three";
+import type {Wall} from "./wall.js";
+
+const STEPS = 12;
+/** The wall may stray from the arc by this share of its chord. */
+const TOLERANCE = 0.04;
+
+export interface WallPoint {
+  point: Vector3;
+  /** Into the vacuum. */
+  normal: Vector3;
+}
+
+/** Whether one flat or evenly curved wall runs from one point to the other, with no step, hole or iris between. */
+export function isOneWall(wall: Wall, from: WallPoint, to: WallPoint, roughnessMm: number): boolean {
+  const turnRad = from.normal.angleTo(to.normal);
+  if (turnRad > 0.75 * Math.PI) return false;
+  const chord = to.point.clone().sub(from.point);
+  // Where the normals close in on each other the wall is hollow, and lies behind the chord.
+  const side = Math.sign(to.normal.clone().sub(from.normal).dot(chord));
+  const bulgeMm = ((side * chord.length()) / 2) * Math.tan(turnRad / 4);
+  const bulge = from.normal.clone().add(to.normal).normalize().multiplyScalar(bulgeMm);
+  const onArc = new Vector3();
+  for (let step = 1; step < STEPS; step++) {
+    const share = step / STEPS;
+    onArc.lerpVectors(from.point, to.point, share).addScaledVector(bulge, 4 * share * (1 - share));
+    if (wall.nearest(onArc, TOLERANCE * chord.length() + roughnessMm) === Infinity) return false;
+  }
+  return true;
+}

@@ -1,0 +1,57 @@
+import type {Run} from "../formats/curve.js";
+import {shared} from "../formats/snapshot.js";
+import type {Family} from "../physics/avalanche/family.js";
+import {fitGrowth, seedsOf, type Growth} from "../physics/avalanche/growth.js";
+import {FEWEST_SNAPSHOTS_PER_PERIOD, nameFlights, type FlightKinds} from "../physics/avalanche/resonance.js";
+import {judgeRun} from "../physics/avalanche/run-verdict.js";
+import {findSites, type Sites} from "../physics/avalanche/sites.js";
+import {Swarm} from "../physics/avalanche/swarm.js";
+import {stepsNs} from "../physics/motion/tracks.js";
+import {median, sum} from "../physics/statistics.js";
+import {findAxis, type Axis} from "../physics/wall/axis.js";
+import {Cylindrical} from "../physics/wall/cylindrical.js";
+import type {Wall} from "../physics/wall/wall.js";
+import type {Scene} from "./tasks.js";
+
+export interface Avalanche extends Sites {
+  growth: Growth;
+  seeds: number;
+  axis: Axis | null;
+  flights: FlightKinds;
+}
+
+/** Finds the sites of a traced run, and from them its verdict. */
+export function studyAvalanche(
+  scene: Scene,
+  wall: Wall | undefined,
+  family: Family,
+  run: Run,
+  fitPeriods: number,
+): Avalanche {
+  const {tracks, lives, survey, partNames, frequencyGhz} = scene;
+  const axis = wall ? findAxis(wall, lives.collisions) : null;
+  const swarm = new Swarm(tracks, lives, family, axis ? new Cylindrical(axis) : undefined);
+  // Seeds may come after the first snapshot, and `first` may have left some out.
+  const options = {fitPeriods, frequencyGhz, seeds: Math.max(sum(lives.isSeed), seedsOf(run))};
+  const found: Sites = wall
+    ? findSites(swarm, {
+        ...options,
+        wall,
+        partNames,
+        roughnessMm: survey.wallOffsetMm + (axis?.roughnessMm ?? 0),
+        isTimed: median(stepsNs(tracks.timesNs)) * (frequencyGhz ?? NaN) * FEWEST_SNAPSHOTS_PER_PERIOD <= 1,
+      })
+    : {sites: [], curves: [], siteOf: shared<Int32Array>(Int32Array, tracks.count).fill(-1)};
+  const flights = {
+    kinds: shared<Int8Array>(Int8Array, tracks.count),
+    orders: shared<Int32Array>(Int32Array, tracks.count),
+  };
+  nameFlights(
+    lives,
+    frequencyGhz ?? NaN,
+    (uid) => (found.siteOf[uid] > 0 ? found.sites[found.siteOf[uid] - 1] : undefined),
+    flights,
+  );
+  const growth = judgeRun(fitGrowth(run, fitPeriods, frequencyGhz, options.seeds), found.sites, swarm, options);
+  return {...found, growth, seeds: options.seeds, axis, flights};
+}

@@ -1,0 +1,92 @@
+// Devices from a tracker that shares no code with the product. See docs/sites.md.
+import {createRequire} from "node:module";
+import {join} from "node:path";
+import {pathToFileURL} from "node:url";
+import {Vector3} from "three";
+import {describe, expect, test} from "vitest";
+import {SHIFT_MM, TURN} from "../support/accuracy.js";
+import {analyze, scratch} from "../support/cli.js";
+import {openTables} from "../support/sql.js";
+
+const nativeImport = createRequire(import.meta.url)("../support/import.cjs");
+const {MULTIPACTOR_DEVICES: DEVICES} = process.env;
+const load = (name) => (DEVICES ? nativeImport(pathToFileURL(join(DEVICES, `${name}.mjs`)).href) : {});
+const [{simulate}, {cases}, {gaps, vaughan}] = await Promise.all(["tracker", "cases", "devices"].map(load));
+
+const TURNED = {
+  turn: (vector) => new Vector3(...vector).applyQuaternion(TURN).toArray(),
+  place: (point) => new Vector3(...point).applyQuaternion(TURN).addScaledVector(SHIFT_MM, 1e-3).toArray(),
+};
+const narrow = {name: "narrow", height: 0.0007, volts: 95};
+const wide = {name: "wide", height: 0.002, volts: 320};
+
+async function run(device, options) {
+  const out = scratch();
+  simulate(device, {...options, out});
+  const meshes = Object.keys(device.parts()).flatMap((part) => ["--mesh", join(out, `${part}.stl`)]);
+  const results = await analyze(join(out, "monitor"), ...meshes, "--frequency", device.frequencyHz / 1e9);
+  return {...results, monitor: join(out, "monitor"), tables: await openTables(results.folder)};
+}
+
+async function expectSites({tables, summary}, truths) {
+  const sites = await tables.all("FROM sites WHERE verdict = 'grows' ORDER BY parts");
+  expect(sites.map((site) => [site.parts, site.resonance, site.resonance_order])).toEqual(
+    truths.map((truth) => truth.slice(0, 3)),
+  );
+  truths.forEach(([, , , alphaPerNs, energyEv], i) => {
+    expect(Math.abs(sites[i].alpha_per_ns - alphaPerNs)).toBeLessThan(
+      Math.max(0.15 * alphaPerNs, 0.06 * summary.settings.frequency),
+    );
+    expect(Math.abs(sites[i].impact_energy_ev / energyEv - 1)).toBeLessThan(0.2);
+  });
+  expect(summary.growth.verdict === "grows").toBe(truths.length > 0);
+}
+
+describe.skipIf(!DEVICES)("sites", () => {
+  test.each([
+    ["two-sites", ["narrow", "two-surface", 1, 0.7, 43], ["wide", "two-surface", 3, 0.33, 63]],
+    ["hidden-site", ["narrow", "two-surface", 1, 0.65, 42]],
+    ["merged", ["narrow", "two-surface", 1, 1.34, 54]],
+    ["coax", ["outer", "one-surface", null, 0.37, 630]],
+    ["window", ["window", "one-surface", null, 0.95, 81]],
+  ])("%s, turned and moved", async (name, ...truths) => {
+    const results = await run(cases[name][0], {...cases[name][1], ...TURNED});
+    await expectSites(results, truths);
+    expect(results.summary.sites[0].ring?.radiusMm).toEqual(name === "coax" ? expect.closeTo(20, 1) : undefined);
+    if (name === "hidden-site") {
+      expect((await analyze(results.monitor, "--frequency", 2)).summary.growth.verdict).toBe("undetermined");
+    }
+  });
+
+  test("three gaps, two of them alike, at twice the size and half the frequency", async () => {
+    const list = [
+      {...narrow, share: 0.1},
+      {...narrow, name: "twin", share: 0.1},
+      {...wide, share: 0.8},
+    ];
+    const device = gaps(
+      list.map((gap) => ({...gap, height: 2 * gap.height})),
+      {frequencyHz: 1e9},
+    );
+    await expectSites(await run(device, {seeds: 400, periods: 12, snapshots: 10}), [
+      ["narrow", "two-surface", 1, 0.35, 43],
+      ["twin", "two-surface", 1, 0.35, 43],
+      ["wide", "two-surface", 3, 0.16, 63],
+    ]);
+  });
+
+  test.each([
+    [
+      "a weak field",
+      () =>
+        gaps([
+          {...narrow, volts: 70},
+          {...wide, volts: 200},
+        ]),
+    ],
+    ["a weak surface", () => gaps([narrow, wide], {material: vaughan(1.6, 250)})],
+    ["slow seeds that land late", () => gaps([{name: "quiet", height: 0.004, volts: 3}], {material: vaughan(3, 30)})],
+  ])("none grows with %s", async (_, make) =>
+    expectSites(await run(make(), {seeds: 1200, periods: 14, snapshots: 10}), []),
+  );
+});

@@ -65,7 +65,7 @@ async function timeBrushing() {
   const {study, caughtUp} = window;
   const table = study.table.bind(study);
   let queries = [];
-  study.table = (sql) => queries.push(sql) && table(sql);
+  study.table = (sql, ...rest) => queries.push(sql) && table(sql, ...rest);
   let longestTaskMs = 0;
   new PerformanceObserver((list) =>
     list.getEntries().forEach(({duration}) => (longestTaskMs = Math.max(longestTaskMs, duration))),
@@ -151,7 +151,7 @@ async function turningMs(open) {
     const turn = async () => {
       canvas.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowLeft"}));
       await new Promise(requestAnimationFrame);
-      canvas.getContext("webgl2").readPixels(0, 0, 1, 1, 0x1908, 0x1401, new Uint8Array(4)); // Waits for the picture.
+      canvas.getContext("2d").getImageData(0, 0, 1, 1); // Waits for the picture.
     };
     await turn();
     const startMs = performance.now();

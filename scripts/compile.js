@@ -39,7 +39,6 @@ const [node, site, , viewer] = await Promise.all([
     entryPoints: {
       main: "src/cli/main.ts",
       worker: "src/pipeline/worker.ts",
-      loader: "src/data/results.ts",
       archive: "src/data/archive.ts",
       config: "src/site/config.ts",
       app: "src/site/app.ts",

@@ -11,13 +11,16 @@ function saveFile(name: string, content: Blob | Uint8Array | string): void {
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-/** A button per file type. Each function gives the file's content. */
+/** A button per file type. Each function gives the file's content, or nothing if it has told of a failure. */
 export function downloadButtons(
   name: () => string,
-  makers: Record<string, () => Promise<Blob | Uint8Array | string> | string>,
+  makers: Record<string, () => Promise<Blob | Uint8Array | string | undefined> | string>,
 ): HTMLElement {
   const buttons = Object.entries(makers).map(([type, make]) => {
-    const save = async (): Promise<void> => saveFile(`${name()}.${type}`, await make());
+    const save = async (): Promise<void> => {
+      const content = await make();
+      if (content !== undefined) saveFile(`${name()}.${type}`, content);
+    };
     return html`<button type="button" aria-label=${`Download as ${type}`} onclick=${save}>↓ ${type}</button>`;
   });
   return html`<span class="mp-downloads">${buttons}</span>`;

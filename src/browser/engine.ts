@@ -1,6 +1,6 @@
 import {AsyncDuckDB, VoidLogger} from "@duckdb/duckdb-wasm";
 import workerSource from "@duckdb/duckdb-wasm/dist/duckdb-browser-eh.worker.js";
-import {ENGINE_CONFIG, type Engine} from "../query/engine.js";
+import {ENGINE_CONFIG, MOST_ENGINE_BYTES, type Engine} from "../query/engine.js";
 
 /**
  * Runs in the worker ahead of DuckDB, and takes away its every way to the network: SQL can come from a link.
@@ -20,9 +20,27 @@ const CUT_OFF_NETWORK = `{
 }
 `;
 
-export async function startEngine(wasm: Promise<Uint8Array>): Promise<Engine> {
+const OVERFLOW = "overflow";
+
+/** Stops the engine at its first request for too much memory, before any allocation has failed unseen. */
+const CAP_MEMORY = `{
+  const {grow} = WebAssembly.Memory.prototype;
+  WebAssembly.Memory.prototype.grow = function (pages) {
+    if (this.buffer.byteLength + 65536 * pages < ${MOST_ENGINE_BYTES}) return grow.call(this, pages);
+    postMessage("${OVERFLOW}");
+    for (;;);
+  };
+}
+`;
+
+export async function startEngine(wasm: Promise<Uint8Array>, onOverflow: () => void): Promise<Engine> {
   const urlOf = (parts: unknown[], type: string): string => URL.createObjectURL(new Blob(parts as BlobPart[], {type}));
-  const worker = new Worker(urlOf([CUT_OFF_NETWORK, workerSource], "text/javascript"));
+  const worker = new Worker(urlOf([CUT_OFF_NETWORK, CAP_MEMORY, workerSource], "text/javascript"));
+  worker.addEventListener("message", (event) => {
+    if (event.data !== OVERFLOW) return;
+    event.stopImmediatePropagation();
+    onOverflow();
+  });
   const database = new AsyncDuckDB(new VoidLogger(), worker);
   // As a blob, the module has the right type whatever the host serves it as.
   const wasmUrl = urlOf([await wasm], "application/wasm");
@@ -38,5 +56,6 @@ export async function startEngine(wasm: Promise<Uint8Array>): Promise<Engine> {
       await database.dropFile(name);
       return bytes;
     },
+    terminate: () => worker.terminate(),
   };
 }

@@ -3,6 +3,8 @@ import {allOf, explainSqlError} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
 import {address} from "./address.js";
 
+const LONGEST_CONDITION_MS = 30_000;
+
 /** Text that could not become part of the selection, and why. */
 export interface Problem {
   text: string;
@@ -84,13 +86,22 @@ export class Selection {
       try {
         const clause = text === "" ? undefined : clauseOf(key, text);
         const trial = clause && `SELECT count(*) FROM particles WHERE ${allOf([clause.sql])}`;
-        if (trial && key === "where") await this.study.once(trial, () => this.study.query(trial));
+        if (trial && key === "where") await this.study.once(trial, () => this.tryOut(trial));
         if (clause) clauses.push(clause);
       } catch (error) {
         problems.set(key, {text, message: explainSqlError(error)});
       }
     }
     return {clauses, problems};
+  }
+
+  /** A condition can come from a link, and one that never ends must not hold the page for ever. */
+  private async tryOut(sql: string): Promise<void> {
+    await this.study.rows("SELECT uid FROM particles LIMIT 0");
+    const signal = AbortSignal.timeout(LONGEST_CONDITION_MS);
+    await this.study.rows(sql, signal).catch((error: unknown) => {
+      throw signal.aborted ? new Error("The condition takes too long, and was stopped. Make it simpler.") : error;
+    });
   }
 
   private notify(): void {

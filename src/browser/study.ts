@@ -27,10 +27,10 @@ async function open(title: string, display: Display, read: Reader): Promise<Stud
     readJson<Summary>(read, SUMMARY_FILE),
     readJson<Overview>(read, OVERVIEW_FILE),
   ]);
-  const startEngine: StudyParts["startEngine"] = async () => {
+  const startEngine: StudyParts["startEngine"] = async (onOverflow) => {
     await new Promise((resume) => setTimeout(resume, ENGINE_DELAY_MS));
     const wasm = read(ENGINE_FILE);
-    return (await import("./engine.js")).startEngine(wasm);
+    return (await import("./engine.js")).startEngine(wasm, onOverflow);
   };
   return new Study({title, display, summary, overview, read, startEngine});
 }

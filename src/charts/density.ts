@@ -23,7 +23,7 @@ export async function densityChart(study: StudyData, options: DensityOptions): P
   const {x, y, bins = 60, range, log, logY, count = "particles", where} = options;
   const across = await chooseBinning([study], x, {bins, range, log});
   const up = await chooseBinning([study], y, {bins: Math.ceil(0.6 * bins), log: logY});
-  const all = await study.query<Cell>(`
+  const all = await study.rows<Cell>(`
     SELECT ${binSql(across)} AS "column", ${binSql(up)} AS "row", ${COUNTS[count].sql} AS height
     FROM particles WHERE ${allOf([where])} GROUP BY 1, 2 ORDER BY 1, 2`);
   const cells = all.filter(({column, row, height}) => (column ?? -1) >= 0 && (row ?? -1) >= 0 && height > 0);

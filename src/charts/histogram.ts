@@ -39,7 +39,7 @@ async function tally(
     const bins = ready.counts.map((particles, bin): Tally => ({bin, particles, height: particles}));
     return [...bins, {bin: null, particles: unknown, height: null}].filter(({particles}) => particles > 0);
   }
-  return study.query<Tally>(`
+  return study.rows<Tally>(`
     SELECT ${binSql(binning)} AS bin, count(*) AS particles, ${COUNTS[count].sql} AS height
     FROM particles WHERE ${allOf([where])} GROUP BY 1 ORDER BY 1`);
 }

@@ -92,7 +92,7 @@ function fittedCurve(
 }
 
 async function selectedPoints(study: StudyData, where: string): Promise<Point[]> {
-  const rows = await study.query<{first: number | null; last: number | null; count: number}>(`
+  const rows = await study.rows<{first: number | null; last: number | null; count: number}>(`
     SELECT first_time_ns AS first, last_time_ns AS last, count(*) AS count FROM particles WHERE ${allOf([where])}
     GROUP BY GROUPING SETS (first_time_ns, last_time_ns)`);
   const born = new Map(rows.flatMap(({first, count}) => (first === null ? [] : [[first, count]])));

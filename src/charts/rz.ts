@@ -57,7 +57,7 @@ export async function rzChart(study: StudyData, options: RzOptions): Promise<Cha
     cylindrical,
     through ? cylindrical.azimuthRad(pointOf(through)) : 0.1,
   );
-  const impacts = await study.query<Impact>(`
+  const impacts = await study.rows<Impact>(`
     SELECT collision_x_mm AS x, collision_y_mm AS y, collision_z_mm AS z, site, count(*) OVER () AS total
     FROM particles WHERE collision_x_mm IS NOT NULL AND ${where} ORDER BY hash(uid) LIMIT ${MOST_IMPACTS}`);
   const {vertices, starts} = await queryPaths(study, {where, limit: PATHS});

@@ -33,7 +33,7 @@ export async function yieldChart(study: StudyData, {where, range}: YieldOptions)
   const bin = log
     ? `ln(collision_energy_ev + 1e-9) * ${double(steps / 8)}`
     : `collision_energy_ev / ${double(tickStep(from, to, steps))}`;
-  const points = await study.query<Point>(`
+  const points = await study.rows<Point>(`
     WITH impacts AS (SELECT collision_energy_ev, secondary_yield, coalesce(weight, 1)::DOUBLE AS electrons FROM particles WHERE ${allOf([where])})
     SELECT avg(collision_energy_ev) AS "energyEv", sum(electrons * secondary_yield) / sum(electrons) AS value, count(*) AS impacts,
       greatest(stddev_samp(secondary_yield) * sqrt(sum(electrons * electrons)) / sum(electrons), 1.0 / count(*)) AS error

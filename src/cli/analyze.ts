@@ -1,6 +1,7 @@
-import {copyFileSync, mkdirSync} from "node:fs";
+import {copyFileSync} from "node:fs";
 import {dirname, join} from "node:path";
 import {analyze, type AnalyzeOptions} from "../pipeline/analyze.js";
+import {makeFolder} from "../pipeline/disk.js";
 import {writeFolder} from "../pipeline/output-folder.js";
 import {isResultFolder} from "../pipeline/recognise.js";
 import {openResults, readOverview, type Results} from "../pipeline/result-folder.js";
@@ -40,7 +41,7 @@ async function writeResults(study: Study, folder: string, options: AnalyzeOption
   const {summary} = openResults(study.input);
   await writeFolder(folder, SUMMARY_FILE, (staging) => {
     for (const path of [SUMMARY_FILE, ...summary.files.map((file) => file.path)]) {
-      mkdirSync(dirname(join(staging, path)), {recursive: true});
+      makeFolder(dirname(join(staging, path)));
       copyFileSync(join(study.input, path), join(staging, path));
     }
   });

@@ -4,6 +4,7 @@ import {inputError} from "../formats/input-error.js";
 import {filesBelow, isWithin} from "../pipeline/files.js";
 import {writeFolder} from "../pipeline/output-folder.js";
 import {formatNumber, plural} from "../results/format.js";
+import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
 import {sizeWarnings} from "../site/size.js";
 import {analyseStudies, SiteRoot} from "../site/stage.js";
@@ -11,7 +12,8 @@ import type {CommonOptions} from "./options.js";
 import {projectOrExamples, refuseOutputInInput, reportWarnings} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
-export async function run(input: string | undefined, options: CommonOptions & {out: string}): Promise<void> {
+export async function run(given: string | undefined, flags: CommonOptions & {out: string}): Promise<void> {
+  const {input, options} = leaveOtherDrive(given, flags);
   const {out, threads} = options;
   const reporter = terminalReporter();
   const project = await projectOrExamples(input, options, reporter);
@@ -24,7 +26,9 @@ export async function run(input: string | undefined, options: CommonOptions & {o
     const studies = await analyseStudies(project, {reporter, threads});
     for (const study of studies) reportWarnings(study, study.results, reporter);
     reporter.note("Building the site");
-    const layout = new SiteRoot().stage(project, studies);
+    const site = new SiteRoot();
+    await site.publish(studies);
+    const layout = site.stage(project, studies);
     const {buildSite} = await import("../site/build.js");
     await buildSite(layout, staging, project.pages ?? "", (message) => reporter.note(message));
     return filesBelow(staging).map((path) => ({path, bytes: statSync(join(staging, path)).size}));

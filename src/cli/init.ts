@@ -1,10 +1,12 @@
-import {mkdirSync, readFileSync, writeFileSync} from "node:fs";
+import {readFileSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, relative, resolve, sep} from "node:path";
 import {stringify} from "yaml";
 import {libPath} from "../data/package-files.js";
 import {inputError} from "../formats/input-error.js";
 import {plan} from "../pipeline/analyze.js";
-import {statOrUndefined} from "../pipeline/files.js";
+import {makeFolder, remove, rename} from "../pipeline/disk.js";
+import {asInputError, statOrUndefined} from "../pipeline/files.js";
+import {makeScratch, removeScratch} from "../pipeline/scratch.js";
 import {hasParticles, isResultFolder} from "../pipeline/recognise.js";
 import {openResults} from "../pipeline/result-folder.js";
 import {exampleOf, PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
@@ -30,17 +32,35 @@ export function run(folder = ".", options: CommonOptions & {input?: string}): vo
       readFileSync(libPath(`pages/${isSweep(input, flags) ? "starter-sweep" : "starter"}.md`), "utf8"),
     ],
   ]);
-  const existing = [...files.keys()].find(statOrUndefined);
-  if (existing) throw inputError(existing, "the file exists, and init never replaces one", "Choose another folder");
-  for (const [file, text] of files) {
-    mkdirSync(dirname(file), {recursive: true});
-    writeFileSync(file, text, {flag: "wx"});
-  }
+  writeNew(files);
   console.log(
     printable(
       `Wrote ${[...files.keys()].join(" and ")}.\nNext: multipactor preview${folder === "." ? "" : ` "${folder}"`}`,
     ),
   );
+}
+
+/** All of the files or none. The first goes last, and a killed run's others do not stand in the way of the next. */
+function writeNew(files: Map<string, string>): void {
+  const [[first], ...others] = files;
+  const isLeftOver = ([file, text]: [string, string]): boolean =>
+    statOrUndefined(file)?.isFile() === true && readFileSync(file, "utf8") === text;
+  const wanted = [...others.filter((entry) => !isLeftOver(entry)).map(([file]) => file), first];
+  const existing = wanted.findLast(statOrUndefined);
+  if (existing) throw inputError(existing, "the file exists, and init never replaces one", "Choose another folder");
+  const staging = makeScratch(dirname(first), ".init.partial");
+  try {
+    wanted.forEach((file, i) => writeFileSync(join(staging, String(i)), files.get(file) ?? ""));
+    wanted.forEach((file, i) => {
+      makeFolder(dirname(file));
+      rename(join(staging, String(i)), file);
+    });
+  } catch (error) {
+    for (const file of wanted) remove(file);
+    throw asInputError(error, first) ?? error;
+  } finally {
+    removeScratch(staging);
+  }
 }
 
 function isSweep(input: string, settings: Flags): boolean {

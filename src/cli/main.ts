@@ -8,7 +8,9 @@ import {readFigureRange, readSize} from "./figure-options.js";
 import {option, withAnalysisOptions, withSiteOptions} from "./options.js";
 import {printable} from "./terminal.js";
 
-const EXIT = {done: 0, fault: 1, badInput: 2, interrupted: 130, terminated: 143};
+const EXIT = {done: 0, fault: 1, badInput: 2};
+/** Closing the terminal is SIGHUP, on Windows too. Each status is the one that a shell would give. */
+const EXIT_BY_SIGNAL = {SIGHUP: 129, SIGINT: 130, SIGTERM: 143, SIGBREAK: 149};
 const INPUT = "an export, a folder written by analyze, or a project file (default: multipactor.yaml)";
 
 /** Runs a command whose module, with the libraries behind it, is loaded only now. */
@@ -90,9 +92,9 @@ function program(): Command {
 
 export async function main(argv: string[]): Promise<number> {
   // Exiting, rather than dying, lets unfinished output be removed.
-  process.on("SIGINT", () => process.exit(EXIT.interrupted));
-  process.on("SIGTERM", () => process.exit(EXIT.terminated));
-  process.stdout.on("error", () => {}); // A reader such as `head` may close the pipe early.
+  for (const [signal, status] of Object.entries(EXIT_BY_SIGNAL)) process.on(signal, () => process.exit(status));
+  // A reader such as `head` may close the pipe early, and a closed terminal takes no more.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   try {
     await program().parseAsync(argv);
     return EXIT.done;

@@ -4,7 +4,11 @@ import {InputError} from "../formats/input-error.js";
 import {SETTING_READERS, wholeNumberIn} from "../formats/settings.js";
 import type {Flags} from "../project/project.js";
 
-export type CommonOptions = Flags & {threads?: number};
+export type CommonOptions = Flags & {
+  threads?: number;
+  /** The folder that the command was run in, if the process has left it. */
+  home?: string;
+};
 
 /** A flag whose value is checked by the same reader as the project file's key. */
 export function option(flags: string, description: string, read: (text: string) => unknown = String): Option {

@@ -7,6 +7,7 @@ import {isResultFolder} from "../pipeline/recognise.js";
 import {SILENT} from "../pipeline/reporter.js";
 import {exampleOf, type Project, type Study} from "../project/project.js";
 import {SUMMARY_FILE} from "../results/summary.js";
+import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
 import {analyseStudies, SiteRoot} from "../site/stage.js";
 import {userFiles} from "../site/user-pages.js";
@@ -19,20 +20,22 @@ const PAGE_POLL_MS = 100;
 const INPUT_POLL_MS = 700;
 
 export async function run(
-  input: string | undefined,
-  options: CommonOptions & {port?: number; open: boolean},
+  given: string | undefined,
+  flags: CommonOptions & {port?: number; open: boolean},
 ): Promise<void> {
+  const {input, options} = leaveOtherDrive(given, flags);
+  const site = new SiteRoot();
   const reporter = terminalReporter();
   let project = await projectOrExamples(input, options, reporter);
   let [seenInputs, seenPages] = [inputState(project), pageState(project)];
   const analyse = async (next: Project): ReturnType<typeof analyseStudies> => {
     const analysed = await analyseStudies(next, {reporter, threads: options.threads});
     for (const study of analysed) reportWarnings(study, study.results, reporter);
+    await site.publish(analysed);
     return analysed;
   };
   let studies = await analyse(project);
   prepareForFramework(project);
-  const site = new SiteRoot();
   const {startPreview} = await import("../site/preview.js");
   const preview = await startPreview(site.folder, site.stage(project, studies), options.port);
   process.stdout.write(`Preview at ${preview.url} (Ctrl-C stops it)\n`);

@@ -21,7 +21,7 @@ export async function projectOrExamples(
   options: CommonOptions,
   reporter: Reporter,
 ): Promise<Project> {
-  const project = await findProject(input, flagsOf(options));
+  const project = await findProject(input, flagsOf(options), options.home);
   if (!project) reporter.note(`No input and no ${PROJECT_FILE}: showing the built-in examples, which are simulated.`);
   return project ?? exampleProject(flagsOf(options));
 }

@@ -81,7 +81,7 @@ export function particleDetail(study: Study): HTMLElement {
     return {
       uid,
       family:
-        uid === undefined ? [] : await study.query<Particle>(`SELECT * FROM particles WHERE ${related} ORDER BY uid`),
+        uid === undefined ? [] : await study.rows<Particle>(`SELECT * FROM particles WHERE ${related} ORDER BY uid`),
     };
   }
 

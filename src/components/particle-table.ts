@@ -119,8 +119,8 @@ export function particleTable(
         return {...page, sort};
       },
       async load({where, index, sort: {name, descending}}) {
-        const [{total}] = await study.query<{total: number}>(`SELECT count(*) AS total FROM particles WHERE ${where}`);
-        const rows = await study.query(`
+        const [{total}] = await study.rows<{total: number}>(`SELECT count(*) AS total FROM particles WHERE ${where}`);
+        const rows = await study.rows(`
           SELECT ${[...new Set(["uid", ...columns.map((column) => column.name)])].join()} FROM particles WHERE ${where}
           ORDER BY ${name} ${descending ? "DESC" : "ASC"} NULLS LAST, uid LIMIT ${PAGE_ROWS} OFFSET ${index * PAGE_ROWS}`);
         return {rows, total, offset: index * PAGE_ROWS};

@@ -5,10 +5,15 @@ import {downloadButtons} from "../browser/download.js";
 import {mount} from "../browser/mount.js";
 import type {Study} from "../browser/study.js";
 import {quantityNames, quantityOf} from "../charts/sweep-axes.js";
-import {toCsv} from "../query/csv.js";
+import {toCsv, type Cell} from "../query/csv.js";
 import type {Row} from "../query/engine.js";
 import {selectedRuns, selectRuns} from "./run-selection.js";
-import {plainFormats} from "./sql-console.js";
+import {formatNumber} from "../results/format.js";
+
+/** Keeps small numbers readable. */
+function formatCell(value: unknown): string {
+  return typeof value === "number" && !Number.isInteger(value) ? formatNumber(value, 5) : String(value);
+}
 
 /** The runs with their parameters and fits. Ticking rows selects them; a selection made elsewhere comes first. */
 export function runTable(study: Study): HTMLElement {
@@ -59,7 +64,7 @@ export function runTable(study: Study): HTMLElement {
       required: false,
       rows: 14,
       layout: "auto",
-      format: plainFormats(columns),
+      format: Object.fromEntries(columns.map((name) => [name, formatCell])),
     });
     table.addEventListener("input", () => {
       shown = keyOf(table.value);
@@ -71,7 +76,9 @@ export function runTable(study: Study): HTMLElement {
     holder.replaceChildren(table);
   }
 
-  const download = downloadButtons(() => `${study.title} runs`, {CSV: () => toCsv(chosenRows(), columns)});
+  const download = downloadButtons(() => `${study.title} runs`, {
+    CSV: () => toCsv([columns, ...chosenRows().map((row) => columns.map((name) => row[name] as Cell))]),
+  });
   return mount("mp-card mp-runs", card("Runs and parameters", download, [], holder).nodes, () => {
     draw();
     return study.selection.subscribe(draw);

@@ -45,7 +45,7 @@ export function selectionBar(study: Study): HTMLElement {
   async function count(where: string | undefined): Promise<number> {
     if (summary.kind === "sweep") return selectedRuns(study)?.size ?? total;
     return where
-      ? (await study.query<{count: number}>(`SELECT count(*) AS count FROM particles WHERE ${where}`))[0].count
+      ? (await study.rows<{count: number}>(`SELECT count(*) AS count FROM particles WHERE ${where}`))[0].count
       : total;
   }
 

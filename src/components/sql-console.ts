@@ -5,13 +5,16 @@ import {button} from "../browser/controls.js";
 import {downloadButtons} from "../browser/download.js";
 import {mount} from "../browser/mount.js";
 import type {Study} from "../browser/study.js";
-import {toCsv} from "../query/csv.js";
-import {rowsOf, type Row} from "../query/engine.js";
+import {toCsv, type Cell} from "../query/csv.js";
+import {answerAsText, type Answered} from "../query/exact.js";
+import {isNumeric} from "../query/types.js";
 import {explainSqlError} from "../query/sql.js";
-import {formatCount, formatNumber, plural} from "../results/format.js";
+import {formatCount, plural} from "../results/format.js";
 import {axisLabel, TABLES, type Column} from "../results/tables.js";
 
 const MOST_ROWS = 50_000;
+
+const STOPPED = "The query was stopped. The study's tables are as they were; any that you had made are gone.";
 
 const STARTERS = {
   monitor: {
@@ -32,11 +35,26 @@ const STARTERS = {
   },
 };
 
-/** Formats for Inputs.table that keep small numbers readable. */
-export function plainFormats(columns: readonly string[]): Record<string, (value: unknown) => string> {
-  const format = (value: unknown): string =>
-    typeof value === "number" && !Number.isInteger(value) ? formatNumber(value, 5) : String(value);
-  return Object.fromEntries(columns.map((name) => [name, format]));
+function rowsOf({values}: Answered): Cell[][] {
+  return (values[0] ?? []).map((_, row) => values.map((column) => column[row] as Cell));
+}
+
+/** Columns go by their place, since two may have one name. Numbers sort as numbers, and show as DuckDB prints them. */
+function tableOf(answered: Answered): HTMLElement {
+  const {names, types} = answered;
+  const rows = rowsOf(answered).slice(0, MOST_ROWS);
+  const byColumn = <T>(valueOf: (column: number) => T): Record<string, T> =>
+    Object.fromEntries(names.map((_, i) => [i, valueOf(i)]));
+  const sortable = rows.map((cells) =>
+    byColumn((i) => (cells[i] !== null && isNumeric(types[i]) ? Number(cells[i]) || 0 : cells[i])),
+  );
+  return Inputs.table(sortable, {
+    select: false,
+    layout: "auto",
+    columns: names.map((_, i) => String(i)),
+    header: byColumn((i) => names[i]),
+    format: byColumn((i) => (_: unknown, row: number) => String(rows[row][i])),
+  });
 }
 
 /** A box for any SQL over the study's tables. */
@@ -45,8 +63,13 @@ export function sqlConsole(study: Study): HTMLElement {
   const editor = Inputs.textarea({value: starters[0][1], rows: 4, monospace: true});
   const box = editor.querySelector("textarea") as HTMLTextAreaElement;
   const output = html`<div></div>`;
-  let rows = Object.assign([] as Row[], {columns: [] as string[]});
-  const download = downloadButtons(() => `${study.title} query`, {CSV: () => toCsv(rows, rows.columns)});
+  let shown: {sql: string; answered: Answered} | undefined;
+  let running: AbortController | undefined;
+  const stop = Object.assign(
+    button("Stop", () => running?.abort()),
+    {disabled: true},
+  );
+  const download = downloadButtons(() => `${study.title} query`, {CSV: wholeCsv});
   download.hidden = true;
   box.ariaLabel = "SQL query";
   box.addEventListener(
@@ -64,28 +87,56 @@ export function sqlConsole(study: Study): HTMLElement {
     </details>`;
   });
   const actions = html`<div class="mp-controls">
-    ${button("Run", () => run(box.value), "Ctrl+Enter")}
+    ${button("Run", () => run(box.value), "Ctrl+Enter")} ${stop}
     <span class="mp-number">or start from</span>${starters.map(([label, sql]) => button(label, () => run(sql)))}
   </div>`;
   const {nodes, note, fail} = card("SQL console", download, [], editor, actions, ...reference, output);
   const element = mount("mp-card mp-console", nodes);
 
-  async function run(sql: string): Promise<void> {
-    editor.value = sql;
-    element.ariaBusy = "true";
+  /** One at a time: a new query stops the one before it. */
+  async function work<T>(task: (signal: AbortSignal) => Promise<T>): Promise<T | undefined> {
+    running?.abort();
+    const own = (running = new AbortController());
+    [element.ariaBusy, stop.disabled] = ["true", false];
     try {
-      const table = await study.table(sql);
-      rows = rowsOf(table, MOST_ROWS);
-      output.replaceChildren(Inputs.table(rows, {select: false, layout: "auto", format: plainFormats(rows.columns)}));
-      note.textContent =
-        plural(table.numRows, "row") +
-        (table.numRows > MOST_ROWS ? `; the first ${formatCount(MOST_ROWS)} are kept` : "");
-      download.hidden = false;
       fail("");
+      return await task(own.signal);
     } catch (error) {
-      fail(explainSqlError(error));
+      if (running === own) fail(own.signal.aborted ? STOPPED : explainSqlError(error));
+      return undefined;
+    } finally {
+      if (running === own) [running, element.ariaBusy, stop.disabled] = [undefined, "false", true];
     }
-    element.ariaBusy = "false";
+  }
+
+  function ask(sql: string, signal: AbortSignal, mostRows?: number): Promise<Answered> {
+    return answerAsText((statement) => study.table(statement, [], signal), sql, mostRows);
+  }
+
+  function run(sql: string): Promise<void> {
+    editor.value = sql;
+    // An earlier answer must not stand under a query that fails.
+    output.replaceChildren();
+    [note.textContent, download.hidden] = ["", true];
+    return work(async (signal) => {
+      const answered = await ask(sql, signal, MOST_ROWS + 1);
+      const count = answered.values[0]?.length ?? 0;
+      const isCut = count > MOST_ROWS;
+      shown = {sql: isCut ? `FROM ${answered.subquery}` : "", answered};
+      output.replaceChildren(tableOf(answered));
+      download.hidden = false;
+      const kept = `the first ${formatCount(MOST_ROWS)} are shown, and the CSV has all`;
+      note.textContent = isCut ? `More than ${plural(MOST_ROWS, "row")}; ${kept}` : plural(count, "row");
+      if (!isCut || !answered.subquery) return;
+      const [{total}] = await study.rows<{total: number}>(`SELECT count(*) AS total FROM ${answered.subquery}`, signal);
+      note.textContent = `${plural(total, "row")}; ${kept}`;
+    });
+  }
+
+  async function wholeCsv(): Promise<string | undefined> {
+    const sql = shown?.answered.subquery && shown.sql;
+    const answered = sql ? await work((signal) => ask(sql, signal)) : shown?.answered;
+    return answered && toCsv([shown?.answered.names ?? [], ...rowsOf(answered)]);
   }
   return element;
 }

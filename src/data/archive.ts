@@ -15,12 +15,12 @@ import {publishedFiles} from "./publication.js";
 export async function studyArchive(input: string, name?: string): Promise<Uint8Array> {
   const project = (await findProject(input, {})) as Project;
   const study = name === undefined ? project.studies[0] : chooseStudy(project, name);
-  const {folder} = await resultsOf(await sourceOf(study, SILENT), {reporter: SILENT});
+  const results = await resultsOf(await sourceOf(study, SILENT), {reporter: SILENT});
   const entries: Zippable = {
     [STUDY_FILE]: Buffer.from(JSON.stringify({title: study.title, display: study.display})),
     [ENGINE_FILE]: [readFileSync(enginePath()), {level: 3}],
   };
-  for (const [path, content] of await publishedFiles({folder, maxTrajectories: study.display.maxTrajectories})) {
+  for (const [path, content] of await publishedFiles(results, study.display.maxTrajectories)) {
     entries[path] = typeof content === "string" ? readFileSync(content) : content;
   }
   return zipSync(entries, {level: 0});

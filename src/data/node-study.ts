@@ -20,6 +20,7 @@ async function startEngine(): Promise<Engine> {
     query: (sql) => new Promise((resolve) => resolve(connection.query(sql))),
     addFile: (name, bytes) => Promise.resolve(database.registerFileBuffer(name, bytes)),
     takeFile: (name) => Promise.resolve(database.copyFileToBuffer(name)),
+    terminate() {}, // It runs on this thread, so nothing can ask while it works.
   };
 }
 

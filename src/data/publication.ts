@@ -1,14 +1,9 @@
 import {join} from "node:path";
-import {openResults, type Results} from "../pipeline/result-folder.js";
+import type {Results} from "../pipeline/result-folder.js";
+import {readParquet} from "../query/session.js";
 import type {ColumnData} from "../results/parquet/column.js";
 import {encodeParquet, type TableData} from "../results/parquet/file.js";
 import {SUMMARY_FILE, type ResultFile, type Summary} from "../results/summary.js";
-
-/** Results to put in a site. */
-export interface Publication {
-  folder: string;
-  maxTrajectories?: number;
-}
 
 /** The files that a site holds of these results. The last part of `trajectories` may hold fewer particles. */
 export function listPublished({files}: Summary, maxTrajectories = Infinity): ResultFile[] {
@@ -20,11 +15,10 @@ export function listPublished({files}: Summary, maxTrajectories = Infinity): Res
 }
 
 /** Each published file, as the path of an unchanged file or as new content. */
-export async function publishedFiles({
-  folder,
-  maxTrajectories,
-}: Publication): Promise<Map<string, string | Uint8Array>> {
-  const results = openResults(folder);
+export async function publishedFiles(
+  results: Results,
+  maxTrajectories?: number,
+): Promise<Map<string, string | Uint8Array>> {
   const files = listPublished(results.summary, maxTrajectories);
   const contents = new Map<string, string | Uint8Array>([
     [SUMMARY_FILE, Buffer.from(JSON.stringify({...results.summary, files}))],
@@ -32,7 +26,7 @@ export async function publishedFiles({
   for (const file of files) {
     contents.set(
       file.path,
-      results.summary.files.includes(file) ? join(folder, file.path) : await shorten(results, file),
+      results.summary.files.includes(file) ? join(results.folder, file.path) : await shorten(results, file),
     );
   }
   return contents;
@@ -41,7 +35,8 @@ export async function publishedFiles({
 async function shorten(results: Results, file: ResultFile): Promise<Uint8Array> {
   const study = (await import("./node-study.js")).studyInNode(results, "", {});
   const kept = await study.arrays<Record<string, ColumnData>>(
-    `SELECT * FROM ${await study.scan([file])} WHERE uid <= ${file.uids?.[1]}`,
+    `SELECT * FROM ${readParquet([file])} WHERE uid <= ${file.uids?.[1]}`,
+    [file],
   );
   return Buffer.concat(encodeParquet("trajectories", kept as TableData<"trajectories">).pieces);
 }

@@ -65,7 +65,7 @@ async function checkWhere(study: StudyData, where: string): Promise<void> {
   const total = study.monitor.counts.particles;
   let count: number;
   try {
-    [{count}] = await study.query<{count: number}>(
+    [{count}] = await study.rows<{count: number}>(
       `SELECT count(*) AS count FROM particles WHERE ${allOf([checkCondition(where)])}`,
     );
   } catch (error) {

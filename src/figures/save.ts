@@ -1,6 +1,7 @@
-import {readFileSync, renameSync, writeFileSync} from "node:fs";
+import {readFileSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
 import {inputError} from "../formats/input-error.js";
+import {rename} from "../pipeline/disk.js";
 import {asInputError, statOrUndefined} from "../pipeline/files.js";
 import {makeScratch, removeScratch} from "../pipeline/scratch.js";
 
@@ -29,7 +30,7 @@ export function saveFigure(file: string, content: string | Uint8Array): void {
   const staging = makeScratch(dirname(resolve(file)), `.${basename(file)}.partial`);
   try {
     writeFileSync(join(staging, "figure"), signed);
-    renameSync(join(staging, "figure"), file);
+    rename(join(staging, "figure"), file);
   } catch (error) {
     throw asInputError(error, file) ?? error;
   } finally {

@@ -3,16 +3,31 @@ import {LIMITS} from "./limits.js";
 
 export const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+const PIECE_BYTES = 1 << 22;
 const LFS_POINTER = "version https://git-lfs";
 
 /** Text in an encoding where ASCII is one byte a character and lines end in LF or CRLF. Usually the same bytes. */
 export function toAsciiCompatible(bytes: Uint8Array): Uint8Array {
   const utf16 = detectUtf16(bytes);
-  if (utf16) bytes = new TextEncoder().encode(new TextDecoder(utf16).decode(bytes));
+  if (utf16) bytes = toUtf8(bytes, utf16);
   else if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) bytes = bytes.subarray(3);
   const head = bytes.subarray(0, 4096);
   const endsLinesWithCr = head.subarray(0, -1).includes(CARRIAGE_RETURN) && !head.includes(LINE_FEED);
   return endsLinesWithCr ? bytes.map((byte) => (byte === CARRIAGE_RETURN ? LINE_FEED : byte)) : bytes;
+}
+
+/** A piece at a time, since a large file's text would not fit one string. */
+function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  const pieces: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    const stream = at + PIECE_BYTES < bytes.length;
+    pieces.push(encoder.encode(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), {stream})));
+  }
+  if (pieces.length === 1) return pieces[0];
+  const whole = new Uint8Array(pieces.reduce((sum, {length}) => sum + length, 0));
+  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+  return whole;
 }
 
 function detectUtf16([first, second, third, fourth]: Uint8Array): string | undefined {

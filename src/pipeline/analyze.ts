@@ -6,6 +6,7 @@ import type {Settings} from "../formats/settings.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
 import {codeVersion, hashOf, stamp} from "./fingerprint.js";
 import type {Analysis, Job} from "./job.js";
+import {refuseIfTooLarge, roomUnderUlimit} from "./memory.js";
 import {partNamesOf} from "./part-names.js";
 import {writeFolder} from "./output-folder.js";
 import {Pool, threadsFor} from "./pool.js";
@@ -16,6 +17,10 @@ import {findRunFolder, type RunFolder} from "./run-folder.js";
 
 /** The width of a row as CST writes it, to judge an export's size before reading it. */
 const BYTES_PER_SAMPLE = 200;
+const MEMORY_PER_SAMPLE = 65;
+const LEAST_MEMORY_BYTES = 150e6;
+/** The addresses that a thread reserves, whether it uses them or not. */
+const RESERVED_PER_THREAD = 1e9;
 
 /** An export, and how to analyse it. */
 export interface Source {
@@ -106,7 +111,10 @@ async function run({input, run: runFolder}: Plan, job: Job): Promise<Analysis> {
   if (bytes > BYTES_PER_SAMPLE * LIMITS.samples) {
     throw inputError(job.path, `the export is above the limit of ${LIMITS.samples} samples`, "Export fewer snapshots");
   }
-  const pool = await Pool.start(job.threads ?? threadsFor(bytes));
+  const neededBytes = job.settings.first ? 0 : (MEMORY_PER_SAMPLE * bytes) / BYTES_PER_SAMPLE;
+  refuseIfTooLarge(job.path, LEAST_MEMORY_BYTES + neededBytes);
+  const spareThreads = Math.floor((roomUnderUlimit() - LEAST_MEMORY_BYTES - neededBytes) / RESERVED_PER_THREAD);
+  const pool = await Pool.start(Math.min(job.threads ?? threadsFor(bytes), 1 + spareThreads));
   try {
     return await (await import("./analyze-monitor.js")).analyzeMonitor(input, runFolder, pool, job);
   } finally {

@@ -1,7 +1,8 @@
-import {readdirSync, rmSync, utimesSync} from "node:fs";
+import {readdirSync, utimesSync} from "node:fs";
 import {homedir} from "node:os";
 import {join, resolve} from "node:path";
 import {analyze, plan, type AnalyzeOptions, type Source} from "./analyze.js";
+import {remove} from "./disk.js";
 import {statOrUndefined} from "./files.js";
 import {hashOf} from "./fingerprint.js";
 import {isResultFolder} from "./recognise.js";
@@ -26,7 +27,7 @@ export async function resultsOf(source: Source, options: AnalyzeOptions): Promis
   const folder = join(cacheFolder("results"), hashOf([paths, settings]));
   let results = currentResults(folder, fingerprint);
   if (!results) {
-    rmSync(folder, {recursive: true, force: true});
+    remove(folder);
     results = await analyze(source, folder, options);
   }
   markUsed(folder);
@@ -40,6 +41,6 @@ export function markUsed(entry: string): void {
   const parent = join(entry, "..");
   for (const name of readdirSync(parent).filter((candidate) => ENTRY_NAME.test(candidate))) {
     const usedMs = statOrUndefined(join(parent, name))?.mtimeMs ?? Infinity;
-    if (usedMs < now.getTime() - KEEP_UNUSED_MS) rmSync(join(parent, name), {recursive: true, force: true});
+    if (usedMs < now.getTime() - KEEP_UNUSED_MS) remove(join(parent, name));
   }
 }

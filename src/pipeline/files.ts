@@ -3,11 +3,9 @@ import {
   constants,
   copyFileSync,
   fstatSync,
-  mkdirSync,
   openSync,
   readdirSync,
   readSync,
-  renameSync,
   statSync,
   writeFileSync,
   type Stats,
@@ -16,6 +14,8 @@ import {dirname, isAbsolute, relative, sep} from "node:path";
 import {inputError, InputError} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
 import {decode, toAsciiCompatible} from "../formats/text.js";
+import {makeFolder, rename} from "./disk.js";
+import {isOutOfMemory, outOfMemory} from "./memory.js";
 
 const HEAD_BYTES = 32_768;
 
@@ -29,15 +29,19 @@ const FILE_PROBLEMS = new Map<string, [problem: string, remedy: string]>([
   ["EACCES", ["permission is denied", "Check who may read or write it"]],
   ["EPERM", ["permission is denied", "Check who may write it, and close programs that have it open"]],
   ["EBUSY", ["it is in use", "Close programs that have it open"]],
+  ["EIO", ["the disk failed to read or write it", "Check the disk or the network drive, and run the command again"]],
+  ["EMFILE", ["too many files are open", "Close other programs, or raise the limit with ulimit -n"]],
+  ["ENOTEMPTY", ["a folder is in the way", "Choose another path"]],
   ["EROFS", ["the disk is read-only", "Choose another folder"]],
   ["ENOSPC", ["the disk is full", "Free some space and run the command again; earlier results are intact"]],
   ["EDQUOT", ["the disk quota is used up", "Free some space and run the command again; earlier results are intact"]],
   ["EFBIG", ["the disk takes no file this large", "Choose another disk; earlier results are intact"]],
 ]);
 
-/** The error as the user's to mend, if it is: bad input, or a refusal by the file system. */
+/** The error as the user's to mend, if it is: bad input, or a refusal by the machine. */
 export function asInputError(error: unknown, fallbackPath = "The output"): InputError | undefined {
   if (error instanceof InputError) return error;
+  if (isOutOfMemory(error)) return outOfMemory();
   const {code = "", path = fallbackPath} = (error ?? {}) as NodeJS.ErrnoException;
   const known = FILE_PROBLEMS.get(code);
   return known && inputError(path, ...known);
@@ -105,11 +109,11 @@ export function filesBelow(folder: string, keep: (name: string) => boolean = () 
 /** Puts a file, given by its path or its content, at `target` unless one is there. Whole or not at all. */
 export function placeFile(source: string | Uint8Array, target: string): void {
   if (statOrUndefined(target)) return;
-  mkdirSync(dirname(target), {recursive: true});
+  makeFolder(dirname(target));
   const partial = `${target}.${process.pid}.partial`;
   if (typeof source === "string") copyFileSync(source, partial, constants.COPYFILE_FICLONE);
   else writeFileSync(partial, source);
-  renameSync(partial, target);
+  rename(partial, target);
 }
 
 export function isWithin(folder: string, path: string): boolean {

@@ -1,25 +1,19 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import {existsSync, readdirSync, readFileSync, realpathSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
 import {inputError} from "../formats/input-error.js";
+import {makeFolder, remove, rename} from "./disk.js";
 import {asInputError, filesBelow, isWithin, statOrUndefined} from "./files.js";
+import {RESULT_PATH} from "./result-folder.js";
 import {makeScratch, removeScratch} from "./scratch.js";
 
 /** Lists the files that we wrote into a folder: the only ones that a later run may replace or remove. */
 const MANIFEST = ".multipactor-files";
+/** The user's shell stands here, and would be left behind if the folder were swapped for another. */
+const STARTED_IN = process.cwd();
 
 /**
- * Lets `fill` write a folder's new content out of sight, then puts it in place. `landmark` is a file that `fill`
- * will write, so that a folder that is someone else's is refused before the work and not after it.
+ * Lets `fill` write a folder's new content out of sight, then puts it in place. `landmark` is the file, of
+ * those that `fill` writes, that vouches for the others: wherever this is stopped, it is there only with all of them.
  */
 export async function writeFolder<T>(
   path: string,
@@ -34,7 +28,7 @@ export async function writeFolder<T>(
   const staging = makeScratch(canStageBeside(folder) ? dirname(folder) : folder, `.${basename(folder)}.partial`);
   try {
     const result = await fill(staging);
-    commit(staging, folder);
+    commit(staging, folder, landmark);
     return result;
   } catch (error) {
     throw asInputError(error, path) ?? error;
@@ -46,6 +40,7 @@ export async function writeFolder<T>(
 function canStageBeside(folder: string): boolean {
   const [inner, outer] = [statOrUndefined(folder), statOrUndefined(dirname(folder))];
   if (!inner) return true;
+  if (dirname(folder) === folder) return false;
   try {
     removeScratch(makeScratch(dirname(folder), `.${basename(folder)}.partial`));
     return inner.dev === outer?.dev;
@@ -54,33 +49,40 @@ function canStageBeside(folder: string): boolean {
   }
 }
 
-function ownFiles(folder: string): Set<string> {
+/** `wanted` are the paths about to be written. */
+function ownFiles(folder: string, wanted: string[]): Set<string> {
   const manifest = join(folder, MANIFEST);
-  const paths = existsSync(manifest) ? [MANIFEST, ...readFileSync(manifest, "utf8").split(/\r?\n/)] : [];
-  return new Set(paths.filter((path) => path !== "" && isWithin(folder, join(folder, path))));
+  if (!existsSync(manifest)) return new Set();
+  const listed = readFileSync(manifest, "utf8")
+    .split(/\r?\n/)
+    .filter((path) => path !== "" && isWithin(folder, join(folder, path)));
+  if (listed.length > 0) return new Set([MANIFEST, ...listed]);
+  // The first release could be killed with its list empty, once it had found that nothing was in its way.
+  return new Set([MANIFEST, ...wanted, ...filesBelow(folder).filter((path) => RESULT_PATH.test(path))]);
 }
 
 function refuseToOverwrite(folder: string, paths: string[]): void {
-  const own = ownFiles(folder);
+  const own = ownFiles(folder, paths);
   const foreign = paths.find((path) => !own.has(path) && existsSync(join(folder, path)));
   if (foreign === undefined) return;
   const problem = "multipactor did not write this file, and will not replace it";
   throw inputError(join(folder, foreign), problem, "Choose another output folder, or move the file away");
 }
 
-function writeManifest(folder: string, paths: Iterable<string>): void {
-  writeFileSync(join(folder, MANIFEST), `${[...paths].filter((path) => path !== MANIFEST).join("\n")}\n`);
+function writeManifest(file: string, paths: Iterable<string>): void {
+  writeFileSync(file, `${[...paths].filter((path) => path !== MANIFEST).join("\n")}\n`);
 }
 
 // Synchronous throughout, so that Ctrl-C is handled before or after it, never in between.
-function commit(staging: string, folder: string): void {
+function commit(staging: string, folder: string, landmark: string): void {
   const paths = filesBelow(staging);
-  writeManifest(staging, paths);
-  if (!existsSync(folder)) return renameSync(staging, folder);
+  writeManifest(join(staging, MANIFEST), paths);
+  if (!existsSync(folder)) return rename(staging, folder);
   refuseToOverwrite(folder, paths);
-  const own = ownFiles(folder);
-  if (!holdsOnly(folder, own) || isWithin(folder, process.cwd()) || !swap(staging, folder))
-    merge(staging, folder, paths, own);
+  const own = ownFiles(folder, paths);
+  if (!holdsOnly(folder, own) || isWithin(folder, STARTED_IN) || !swap(staging, folder)) {
+    merge(staging, folder, [...paths.filter((path) => path !== landmark), landmark], own);
+  }
 }
 
 function holdsOnly(folder: string, own: Set<string>, prefix = ""): boolean {
@@ -94,35 +96,40 @@ function holdsOnly(folder: string, own: Set<string>, prefix = ""): boolean {
 function swap(staging: string, folder: string): boolean {
   const retired = `${staging}-old`;
   try {
-    renameSync(folder, retired);
+    rename(folder, retired, 0);
   } catch {
     return false; // Windows refuses while any program has the folder open.
   }
   try {
-    renameSync(staging, folder);
+    rename(staging, folder);
   } catch (error) {
-    renameSync(retired, folder);
+    rename(retired, folder);
     throw error;
   }
-  rmSync(retired, {recursive: true, force: true});
+  removeScratch(retired);
   return true;
 }
 
-/** Moves the files in one by one, around those that are not ours. Top-level files name the others, so they go last. */
+/** Moves the files in one by one, around those that are not ours. The last of `paths` vouches for the others. */
 function merge(staging: string, folder: string, paths: string[], own: Set<string>): void {
-  writeManifest(folder, new Set([...own, ...paths]));
-  for (const path of paths.toSorted((a, b) => Number(b.includes("/")) - Number(a.includes("/")))) {
-    mkdirSync(dirname(join(folder, path)), {recursive: true});
-    renameSync(join(staging, path), join(folder, path));
-  }
+  const moveIn = (path: string): void => {
+    makeFolder(dirname(join(folder, path)));
+    rename(join(staging, path), join(folder, path));
+  };
+  const landmark = paths[paths.length - 1];
+  const both = join(staging, `${MANIFEST}-both`);
+  writeManifest(both, new Set([...own, ...paths]));
+  rename(both, join(folder, MANIFEST));
+  remove(join(folder, landmark));
+
   const current = new Set([MANIFEST, ...paths]);
   for (const path of [...own].filter((old) => !current.has(old))) {
-    rmSync(join(folder, path), {force: true});
+    if (statOrUndefined(join(folder, path))?.isFile()) remove(join(folder, path));
     for (let parent = dirname(join(folder, path)); parent !== folder && isEmpty(parent); parent = dirname(parent)) {
-      rmdirSync(parent);
+      remove(parent);
     }
   }
-  writeManifest(folder, paths);
+  for (const path of [...paths.slice(0, -1), MANIFEST, landmark]) moveIn(path);
 }
 
 function isEmpty(folder: string): boolean {

@@ -1,14 +1,15 @@
 import {createHash} from "node:crypto";
-import {closeSync, mkdirSync, openSync, readFileSync, writeFileSync} from "node:fs";
+import {closeSync, openSync, readFileSync, writeFileSync} from "node:fs";
 import {dirname, join} from "node:path";
 import {inputError, InputError} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
 import {decode, toAsciiCompatible} from "../formats/text.js";
 import type {Overview} from "../results/overview.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type ResultFile, type Summary} from "../results/summary.js";
+import {makeFolder} from "./disk.js";
 import {asInputError, readInput, statOrUndefined} from "./files.js";
 
-const RESULT_PATH = /^(?:[a-z]+\/part-\d+\.parquet|overview\.json)$/;
+export const RESULT_PATH = /^(?:[a-z]+\/part-\d+\.parquet|overview\.json)$/;
 const ANALYSE_AGAIN = "Copy the folder again, or run multipactor analyze again";
 
 /** A folder written by `analyze`. */
@@ -22,7 +23,7 @@ function sha256(pieces: Uint8Array[]): string {
 }
 
 export function writeResultFile(folder: string, path: string, pieces: Uint8Array[]): ResultFile {
-  mkdirSync(dirname(join(folder, path)), {recursive: true});
+  makeFolder(dirname(join(folder, path)));
   const descriptor = openSync(join(folder, path), "w");
   try {
     for (const piece of pieces) writeFileSync(descriptor, piece);

@@ -1,17 +1,18 @@
 import {createHash, randomBytes} from "node:crypto";
-import {mkdirSync, readdirSync, rmSync} from "node:fs";
+import {mkdirSync, readdirSync} from "node:fs";
 import {hostname} from "node:os";
 import {join} from "node:path";
+import {makeFolder, remove} from "./disk.js";
 
 // Cluster nodes share folders but not process ids.
 const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 const inUse = new Set<string>();
 
-process.on("exit", () => inUse.forEach(removeScratch));
+process.on("exit", () => inUse.forEach((folder) => removeScratch(folder)));
 
 /** A folder that goes when the process ends. Those that killed processes left under the same prefix go now. */
 export function makeScratch(parent: string, prefix: string): string {
-  mkdirSync(parent, {recursive: true});
+  makeFolder(parent);
   const stem = `${prefix}-${MACHINE}-`;
   for (const name of readdirSync(parent)) {
     const owner = name.startsWith(stem) && /^(\d+)-[0-9a-f]{8}(?:-old)?$/.exec(name.slice(stem.length));
@@ -25,7 +26,7 @@ export function makeScratch(parent: string, prefix: string): string {
 
 export function removeScratch(folder: string): void {
   try {
-    rmSync(folder, {recursive: true, force: true, maxRetries: 3});
+    remove(folder, 500);
     inUse.delete(folder);
   } catch {
     // Another user's, or still being written to. A later run tries again.

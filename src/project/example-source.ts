@@ -1,9 +1,10 @@
-import {readFileSync, renameSync, rmSync, writeFileSync} from "node:fs";
+import {readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {EXAMPLES, type ExampleName} from "../examples/catalogue.js";
 import type {Settings} from "../formats/settings.js";
 import type {Source} from "../pipeline/analyze.js";
 import {cacheFolder, markUsed} from "../pipeline/cache.js";
+import {remove, rename} from "../pipeline/disk.js";
 import {filesBelow, statOrUndefined} from "../pipeline/files.js";
 import {codeVersion, hashOf, stamp} from "../pipeline/fingerprint.js";
 import type {Reporter} from "../pipeline/reporter.js";
@@ -21,8 +22,8 @@ export async function exampleSource(name: ExampleName, settings: Settings, repor
     writeFileSync(join(staging, SEAL), sealOf(staging));
     // Another process may have finished the same example meanwhile.
     if (!isIntact(folder)) {
-      rmSync(folder, {recursive: true, force: true});
-      renameSync(staging, folder);
+      remove(folder);
+      rename(staging, folder);
     }
     removeScratch(staging);
   }

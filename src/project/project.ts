@@ -40,8 +40,8 @@ export interface Project {
 export type Flags = Settings & Display;
 
 /** What a command's INPUT stands for. Flags go before the project file's keys. Undefined when there is neither. */
-export async function findProject(input: string | undefined, flags: Flags): Promise<Project | undefined> {
-  const path = input ?? PROJECT_FILE;
+export async function findProject(input: string | undefined, flags: Flags, home = "."): Promise<Project | undefined> {
+  const path = input ?? join(home, PROJECT_FILE);
   const stats = path.startsWith(EXAMPLE_PREFIX) ? undefined : statOrUndefined(path);
   if (input === undefined && !stats) return undefined;
   if (stats?.isFile() && (/\.ya?ml$/i.test(path) || /^studies\s*:/m.test(readHead(path))))

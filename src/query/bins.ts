@@ -61,7 +61,7 @@ async function fullRange(study: StudyData, {name, domain, type}: Column, log: bo
   const known = log ? undefined : (domain ?? study.overview.histograms[name]?.range);
   if (known) return [...known];
   const sql = `SELECT min(${name}) AS low, max(${name}) AS high FROM particles ${log ? `WHERE ${name} > 0` : ""}`;
-  const [{low, high}] = await study.once(sql, () => study.query<{low: number | null; high: number | null}>(sql));
+  const [{low, high}] = await study.once(sql, () => study.rows<{low: number | null; high: number | null}>(sql));
   if (low === null || high === null) return [1, 10];
   if (log) return [10 ** Math.floor(Math.log10(low)), 10 ** (Math.floor(Math.log10(high)) + 1)];
   return type === "int32" ? [low, Math.max(high, low + 1)] : roundRange(low, high);

@@ -1,15 +1,16 @@
-import type {Row} from "./engine.js";
+export type Cell = string | number | boolean | null | undefined;
 
-function field(value: unknown): string {
-  if (value === null || value === undefined) return "";
-  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return String(value);
-  const text = typeof value === "string" ? value : JSON.stringify(value);
-  // A spreadsheet would run text that starts like a formula.
-  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+function field(value: Cell): string {
+  if (typeof value !== "string") return String(value ?? "");
+  // A spreadsheet would run text that starts like a formula. Numbers and spans of time, such as -2 days, are none.
+  const inert =
+    /^\s*[=+\-@]|^[\t\r]/.test(value) && !/^[-+](?:inf(?:inity)?|[\d.][\w .:-]*|[\d.]+e\+\d+)$/i.test(value)
+      ? `'${value}`
+      : value;
+  return inert === "" || /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-export function toCsv(rows: readonly Row[], columns: readonly string[]): string {
-  const lines = [columns, ...rows.map((row) => columns.map((name) => row[name]))];
-  return lines.map((values) => `${values.map(field).join(",")}\n`).join("");
+/** The first row is the header. Null is an empty field, and empty text is a pair of quotes. */
+export function toCsv(rows: readonly (readonly Cell[])[]): string {
+  return rows.map((cells) => `${cells.map(field).join(",")}\n`).join("");
 }

@@ -1,6 +1,7 @@
 import {kineticEnergyEv} from "../physics/kinematics.js";
 import {CORNER_COLUMNS} from "../results/tables.js";
 import {choosePaths, holds, type PathSample} from "./path-sample.js";
+import {readParquet} from "./session.js";
 import type {StudyData} from "./study-data.js";
 
 export const DEFAULT_TRAJECTORIES = 200;
@@ -60,11 +61,12 @@ export async function queryPaths(
   if (uids.length === 0) return paths;
 
   const chosen = `uid IN (SELECT unnest([${uids.join()}]))`;
-  const scan = await study.scan(parts.filter((part) => uids.some((uid) => holds(part, uid))));
+  const files = parts.filter((part) => uids.some((uid) => holds(part, uid)));
   const samples = await study.arrays<Record<string, Float32Array>>(
-    `SELECT uid, time_ns, x_mm, y_mm, z_mm, ux * ux + uy * uy + uz * uz AS u2 FROM ${scan} WHERE ${chosen} ORDER BY uid, time_ns`,
+    `SELECT uid, time_ns, x_mm, y_mm, z_mm, ux * ux + uy * uy + uz * uz AS u2 FROM ${readParquet(files)} WHERE ${chosen} ORDER BY uid, time_ns`,
+    files,
   );
-  const ends = await study.query<Ends>(
+  const ends = await study.rows<Ends>(
     `SELECT uid, generation, fate, first_energy_ev, COLUMNS('^(emission|collision)_(time_ns|._mm|energy_ev)$')
      FROM particles WHERE ${chosen} ORDER BY uid`,
   );

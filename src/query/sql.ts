@@ -1,4 +1,5 @@
 import {InputError} from "../formats/input-error.js";
+import {tokenize} from "./lexer.js";
 
 const LONGEST_CONDITION = 20_000;
 
@@ -7,6 +8,7 @@ export function literal(value: unknown): string {
   if (value === null || value === undefined) return "NULL";
   if (typeof value === "number") return Number.isFinite(value) ? `(${value})` : `'${value}'::DOUBLE`;
   if (typeof value === "boolean" || typeof value === "bigint") return `(${value})`;
+  if (value instanceof Date) return `epoch_ms(${value.getTime()})`;
   if (Array.isArray(value)) return value.map(literal).join(", ") || "NULL";
   return `'${(typeof value === "string" ? value : JSON.stringify(value)).replaceAll("'", "''")}'`;
 }
@@ -29,8 +31,8 @@ export function checkCondition(condition: string): string {
   if (condition.includes(";")) throw new InputError("A condition cannot hold a semicolon.");
   if (condition.length > LONGEST_CONDITION) throw new InputError("The condition is too long.");
   let depth = 0;
-  for (const [bracket] of condition.replace(/'[^']*'|"[^"]*"|--.*/g, "").matchAll(/[()]/g)) {
-    if ((depth += bracket === "(" ? 1 : -1) < 0) break;
+  for (const {text} of tokenize(condition)) {
+    if ((depth += Number(text === "(") - Number(text === ")")) < 0) break;
   }
   if (depth !== 0) throw new InputError("The condition's brackets do not match.");
   return condition;

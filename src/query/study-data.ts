@@ -2,14 +2,15 @@ import {DEFAULT_DISPLAY, type Display} from "../formats/display.js";
 import {InputError} from "../formats/input-error.js";
 import type {Overview} from "../results/overview.js";
 import type {MonitorSummary, ResultFile, Summary} from "../results/summary.js";
-import {TABLE_NAMES, TABLES, type Column, type TableName} from "../results/tables.js";
-import {ENGINE_SETUP, rowsOf, type Engine, type ResultTable, type Row} from "./engine.js";
+import {TABLE_NAMES, type TableName} from "../results/tables.js";
+import {columnsOf, toRows, type ResultTable, type Row, type Rows, type StartEngine} from "./engine.js";
+import {answerAsRows} from "./exact.js";
+import {Once} from "./once.js";
+import {Interrupted, Session} from "./session.js";
 import {literal} from "./sql.js";
 
-/** Up to this many particles are held as a table, which is quicker to query than Parquet but slower to load. */
-const MOST_PARTICLES_IN_MEMORY = 500_000;
-
-const SQL_TYPES = {int32: "INTEGER", float32: "FLOAT", float64: "DOUBLE", text: "VARCHAR"};
+/** When one query is stopped, another that has held the engine this long is the cause of the wait, and goes too. */
+const STUCK_MS = 3000;
 
 export interface StudyParts {
   title: string;
@@ -18,7 +19,7 @@ export interface StudyParts {
   overview: Overview;
   /** Gives a file of the result folder. */
   read: (path: string) => Promise<Uint8Array>;
-  startEngine: () => Promise<Engine>;
+  startEngine: StartEngine;
 }
 
 /** A study's results, and SQL over them. The engine starts, and a table is fetched, when a query first needs it. */
@@ -28,9 +29,8 @@ export class StudyData {
   readonly overview: Overview;
   /** @internal */
   readonly display: Display & typeof DEFAULT_DISPLAY;
-  /** @internal */
-  isEngineReady = false;
-  private readonly started = new Map<string, Promise<unknown>>();
+  private readonly work = new Once();
+  private session: Session | undefined;
 
   /** @internal */
   constructor(private readonly parts: StudyParts) {
@@ -41,8 +41,8 @@ export class StudyData {
   }
 
   /** Runs SQL over the study's tables, and gives the rows as objects. */
-  async query<T = Row>(sql: string): Promise<T[] & {columns: string[]}> {
-    return rowsOf<T>(await this.table(sql));
+  query<T = Row>(sql: string): Promise<Rows<T>> {
+    return answerAsRows<T>((statement) => this.table(statement), sql);
   }
 
   /** `query` as a template tag. Interpolated values are passed as values, never as SQL. */
@@ -66,72 +66,61 @@ export class StudyData {
   }
 
   /** @internal */
-  async table(sql: string): Promise<ResultTable> {
-    const words = new Set(
-      sql
-        .replace(/'[^']*'/g, "")
-        .toLowerCase()
-        .split(/\W+/),
+  get isEngineReady(): boolean {
+    return this.session?.isReady ?? false;
+  }
+
+  /** @internal One statement. `files` are fetched for it, and `signal` stops it. */
+  table(sql: string, files?: readonly ResultFile[], signal?: AbortSignal): Promise<ResultTable> {
+    return this.inSession((session) => session.run(sql, files), signal);
+  }
+
+  /** @internal The rows of one of our own queries, which gives only plain numbers and text. */
+  async rows<T = Row>(sql: string, signal?: AbortSignal): Promise<Rows<T>> {
+    const table = await this.table(sql, [], signal);
+    return toRows<T>(
+      table.schema.fields.map(({name}) => name),
+      columnsOf(table),
     );
-    const listsTables = words.has("tables") || words.has("information_schema");
-    await Promise.all(this.tableNames.filter((name) => listsTables || words.has(name)).map((name) => this.load(name)));
-    return (await this.engine()).query(sql);
   }
 
   /** @internal A result as typed arrays, for queries without nulls. */
-  async arrays<T>(sql: string): Promise<T> {
-    const table = await this.table(sql);
+  async arrays<T>(sql: string, files?: readonly ResultFile[]): Promise<T> {
+    const table = await this.table(sql, files);
     return Object.fromEntries(table.schema.fields.map(({name}, i) => [name, table.getChildAt(i)?.toArray()])) as T;
   }
 
-  /** @internal Fetches just these parts, and gives the SQL that reads them. */
-  async scan(files: ResultFile[]): Promise<string> {
-    await Promise.all(
-      files.map(({path}) =>
-        this.once(path, async () => {
-          const engine = await this.engine();
-          await engine.addFile(path, await this.parts.read(path));
-        }),
-      ),
-    );
-    return `read_parquet([${literal(files.map(({path}) => path))}])`;
+  /** @internal */
+  download(select: string, format: "csv" | "parquet"): Promise<Uint8Array> {
+    const name = `download-${Math.random().toString(36).slice(2)}.${format}`;
+    return this.inSession(async (session) => {
+      await session.run(`COPY (${select}) TO '${name}' (FORMAT ${format}${format === "csv" ? ", HEADER" : ""})`);
+      return session.call((engine) => engine.takeFile(name));
+    });
   }
 
   /** @internal */
-  async download(select: string, format: "csv" | "parquet"): Promise<Uint8Array> {
-    const name = `download-${Math.random().toString(36).slice(2)}.${format}`;
-    await this.table(`COPY (${select}) TO '${name}' (FORMAT ${format}${format === "csv" ? ", HEADER" : ""})`);
-    return (await this.engine()).takeFile(name);
-  }
-
-  /** @internal Does a piece of work once. A failure is forgotten, so that the next call tries again. */
   once<T>(key: string, work: () => Promise<T>): Promise<T> {
-    if (!this.started.has(key)) {
-      const promise = work();
-      promise.catch(() => this.started.delete(key));
-      this.started.set(key, promise);
+    return this.work.do(key, work);
+  }
+
+  /** A running query cannot be interrupted, so stopping one ends the engine. Other queries carry on in the next. */
+  private async inSession<T>(use: (session: Session) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    for (;;) {
+      signal?.throwIfAborted();
+      if (!this.session || this.session.isEnded)
+        this.session = new Session(this.summary, this.parts.read, this.parts.startEngine);
+      const {session} = this;
+      const stop = (): void => session.end(new InputError("The query was stopped."), STUCK_MS);
+      signal?.addEventListener("abort", stop);
+      try {
+        return await use(session);
+      } catch (error) {
+        signal?.throwIfAborted();
+        if (!(error instanceof Interrupted)) throw error;
+      } finally {
+        signal?.removeEventListener("abort", stop);
+      }
     }
-    return this.started.get(key) as Promise<T>;
-  }
-
-  private engine(): Promise<Engine> {
-    return this.once("engine", async () => {
-      const engine = await this.parts.startEngine();
-      await engine.query(ENGINE_SETUP);
-      this.isEngineReady = true;
-      return engine;
-    });
-  }
-
-  private load(table: TableName): Promise<unknown> {
-    return this.once(table, async () => {
-      const inMemory = table === "particles" && this.monitor.counts.particles <= MOST_PARTICLES_IN_MEMORY;
-      const source = await this.scan(this.partsOf(table));
-      const newer = (TABLES[table] as readonly Column[])
-        .filter(({since = 1}) => since > this.summary.formatVersion)
-        .map(({name, type}) => `, NULL::${SQL_TYPES[type]} AS ${name}`);
-      const select = `SELECT *${newer.join("")} FROM ${source}`;
-      return (await this.engine()).query(`CREATE ${inMemory ? "TABLE" : "VIEW"} ${table} AS ${select}`);
-    });
   }
 }

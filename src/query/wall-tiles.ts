@@ -41,7 +41,7 @@ export function describeTiles(tiles: Tile[], cellMm: number): string {
 export function queryTiles(study: StudyData, where: string | undefined, cellMm: number): Promise<Tile[]> {
   const cell = (axis: number, name: string): string =>
     `floor(${name} / ${double(cellMm)} / CASE WHEN axis = ${axis} THEN 4 ELSE 1 END + 0.5)`;
-  return study.query<Tile>(`
+  return study.rows<Tile>(`
     WITH impacts AS (
       SELECT collision_x_mm AS x, collision_y_mm AS y, collision_z_mm AS z, collision_energy_ev AS energy,
         collision_normal_x AS nx, collision_normal_y AS ny, collision_normal_z AS nz,

@@ -9,7 +9,9 @@ import {
   Scene,
   Vector2,
   Vector3,
-  WebGLRenderer,
+  type Mesh,
+  type MeshBasicMaterial,
+  type BufferGeometry,
   type Object3D,
 } from "three";
 import {OrbitControls} from "three/addons/controls/OrbitControls.js";
@@ -29,10 +31,12 @@ import {
   type ViewName,
 } from "./framing.js";
 import {overlayMarkup} from "./overlay.js";
+import {hasWebGl, onContextLost, paint} from "./painter.js";
 import type {SiteMark} from "./site-marks.js";
 import {WallLayer} from "./wall-layer.js";
 
 const SETTLE_MS = 500;
+const RETRY_MS = 1000;
 const CLICK_SLOP_PX = 4;
 const KEY_TURN_RAD = Math.PI / 24;
 const KEY_TURNS = new Map([
@@ -52,7 +56,7 @@ export type Layer = Object3D & {onFrame?(frame: Frame): void};
 
 /** A 3D view of the mesh and a layer of data. It draws only when something has changed. */
 export class Stage {
-  readonly canvas: HTMLCanvasElement;
+  readonly canvas = document.createElement("canvas");
   readonly overlay = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   readonly wall: WallLayer;
   legends: Legend[] = [];
@@ -68,26 +72,23 @@ export class Stage {
   private frame: Frame;
   private size: Size = {width: 1, height: 1};
   private clip: Clip | undefined;
+  private clippingPlanes: Plane[] = [];
+  private readonly stopWatching = onContextLost(() => this.invalidate());
+  private retryTimer = 0;
   private isTurned = false;
   private pendingFrame = 0;
   private settleTimer = 0;
 
   /** Undefined where the browser has no WebGL. */
   static create(host: HTMLElement, mesh: Float32Array, layer: Layer): Stage | undefined {
-    const canvas = document.createElement("canvas");
-    // The kept drawing buffer lets the page be printed and the view be saved.
-    const context = canvas.getContext("webgl2", {antialias: true, alpha: true, preserveDrawingBuffer: true});
-    return context ? new Stage(host, new WebGLRenderer({canvas, context, alpha: true}), mesh, layer) : undefined;
+    return hasWebGl() ? new Stage(host, mesh, layer) : undefined;
   }
 
   private constructor(
     private readonly host: HTMLElement,
-    private readonly renderer: WebGLRenderer,
     mesh: Float32Array,
     private readonly layer: Layer,
   ) {
-    this.canvas = renderer.domElement;
-    renderer.localClippingEnabled = true;
     this.wall = new WallLayer(mesh);
     this.frame = frameOf([], mesh);
     this.depthMm = new Box3().setFromArray(mesh).getSize(new Vector3()).length();
@@ -132,11 +133,11 @@ export class Stage {
 
   setClip(clip: Clip | undefined): void {
     this.clip = clip;
-    this.renderer.clippingPlanes = [];
+    this.clippingPlanes = [];
     if (clip) {
       const {box, stretch} = this.frame;
       const limit = box.min.clone().lerp(box.max, clip.share).multiply(stretch).getComponent(clip.axis);
-      this.renderer.clippingPlanes = [new Plane(new Vector3().setComponent(clip.axis, -1), limit)];
+      this.clippingPlanes = [new Plane(new Vector3().setComponent(clip.axis, -1), limit)];
     }
     this.invalidate(true);
   }
@@ -147,7 +148,7 @@ export class Stage {
 
   isCutAway(point: Point): boolean {
     const stretched = new Vector3(point.x, point.y, point.z).multiply(this.frame.stretch);
-    return this.renderer.clippingPlanes.some((plane) => plane.distanceToPoint(stretched) < 0);
+    return this.clippingPlanes.some((plane) => plane.distanceToPoint(stretched) < 0);
   }
 
   /** The nearest visible point of `object` under a pixel, in mm. */
@@ -179,7 +180,11 @@ export class Stage {
   draw(): void {
     cancelAnimationFrame(this.pendingFrame);
     this.pendingFrame = 0;
-    this.renderer.render(this.scene, this.camera);
+    clearTimeout(this.retryTimer);
+    if (!paint(this.canvas, this.size, this.scene, this.camera, this.clippingPlanes)) {
+      this.retryTimer = window.setTimeout(() => this.invalidate(), RETRY_MS);
+      return;
+    }
     this.overlay.innerHTML = overlayMarkup(this.frame, this.project, this.size, this);
   }
 
@@ -188,25 +193,29 @@ export class Stage {
     clearTimeout(this.settleTimer);
     this.resizes.disconnect();
     this.controls.dispose();
-    this.renderer.dispose();
-    this.renderer.forceContextLoss(); // A page may hold only a few contexts, and a notebook's cells run again and again.
+    this.stopWatching();
+    clearTimeout(this.retryTimer);
+    // The context lives on, and a notebook's cells run again and again.
+    this.scene.traverse((object) => {
+      const {geometry, material} = object as Partial<Mesh<BufferGeometry, MeshBasicMaterial>>;
+      for (const held of [geometry, material?.map, material]) held?.dispose();
+    });
   }
 
   private resize(): void {
     const {clientWidth: width, clientHeight: height} = this.host;
     if (width === 0 || height === 0 || (width === this.size.width && height === this.size.height)) return;
     this.size = {width, height};
-    this.renderer.setPixelRatio(Math.min(2, devicePixelRatio));
-    this.renderer.setSize(width, height, false);
     for (const [name, value] of Object.entries({width, height, viewBox: `0 0 ${width} ${height}`}))
       this.overlay.setAttribute(name, String(value));
     this.aim(this.direction);
-    this.draw(); // Resizing clears the canvas, and printing does not wait for a frame.
+    this.draw(); // Printing does not wait for a frame.
   }
 
   private listen(): void {
     const {canvas, controls} = this;
     const down = new Vector2();
+    canvas.addEventListener("contextrestored", () => this.invalidate());
     canvas.tabIndex = 0;
     canvas.ariaLabel = "3D view. Arrow keys turn it; plus and minus zoom.";
     canvas.addEventListener("pointerdown", ({offsetX, offsetY}) => down.set(offsetX, offsetY));

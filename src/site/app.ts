@@ -8,5 +8,7 @@ import {analyseStudies, SiteRoot} from "./stage.js";
 export async function appConfig(input?: string): Promise<object> {
   const project = (await findProject(input, {})) ?? exampleProject({});
   prepareForFramework(project);
-  return siteConfig(new SiteRoot().stage(project, await analyseStudies(project, {reporter: SILENT})));
+  const [site, studies] = [new SiteRoot(), await analyseStudies(project, {reporter: SILENT})];
+  await site.publish(studies);
+  return siteConfig(site.stage(project, studies));
 }

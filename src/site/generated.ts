@@ -1,8 +1,7 @@
 import {readFileSync} from "node:fs";
-import {pathToFileURL} from "node:url";
 import {escapeXml} from "../charts/legend.js";
 import {libPath} from "../data/package-files.js";
-import {listPublished, type Publication} from "../data/publication.js";
+import {listPublished} from "../data/publication.js";
 import {hashOf} from "../pipeline/fingerprint.js";
 import {readOverview, type Results} from "../pipeline/result-folder.js";
 import type {Study} from "../project/project.js";
@@ -17,8 +16,8 @@ export interface AnalysedStudy extends Study {
 
 const json = JSON.stringify;
 
-/** Framework never checks what a loader reads, so results that change must change their address. */
-function dataKey({id, results, display}: AnalysedStudy): string {
+/** Results that change get a new address, so that an open page never mixes the files of two. */
+export function dataKey({id, results, display}: AnalysedStudy): string {
   return `${id}-${hashOf([results.summary, display.maxTrajectories]).slice(0, 8)}`;
 }
 
@@ -72,18 +71,4 @@ ${attachments.map(([name, path]) => `  ${json(name)}: FileAttachment(${json(path
     ],
     [`${LIBRARY_FOLDER}/cards.js`, `export const cards = ${json(cards)};`],
   ];
-}
-
-/** The data loaders of each study, which call src/data/results.ts. */
-export function loaders(root: string, studies: AnalysedStudy[]): [path: string, source: string][] {
-  return studies.flatMap((study) => {
-    const key = dataKey(study);
-    const publication: Publication = {folder: study.results.folder, maxTrajectories: study.display.maxTrajectories};
-    const call = `load(${json(`${root}/.observablehq/cache/data/${key}`)}, ${json(publication)})`;
-    const source = `import(${json(pathToFileURL(libPath("node/loader.js")).href)}).then(({load}) => ${call});\n`;
-    return ["[table]/[part].parquet.js", "[name].json.js"].map((name): [string, string] => [
-      `data/${key}/${name}`,
-      source,
-    ]);
-  });
 }

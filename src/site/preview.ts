@@ -49,12 +49,12 @@ export default siteConfig(${JSON.stringify(next)});\n`;
   return {url: `http://${HOST}:${(server.address() as AddressInfo).port}/`, setLayout};
 }
 
-/** Refuses other sites' pages, even under a name that points here, and any path that leaves the site or shows its sources. */
+/** Refuses other sites' pages, even under a name that points here, and any path that leaves the site. */
 function isAllowed({headers: {host = "", origin}, url = ""}: IncomingMessage): boolean {
   if (!LOCAL_NAME.test(host) || (origin !== undefined && origin !== `http://${host}`)) return false;
   try {
     const path = decodeURIComponent(url.split("?")[0]);
-    return path.startsWith("/") && !/\/\.|\/\/|[\\\0]|^\/_(?:file|import)\/data\/.*\[/.test(path);
+    return path.startsWith("/") && !/\/\.|\/\/|[\\\0]/.test(path);
   } catch {
     return false;
   }

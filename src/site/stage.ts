@@ -1,15 +1,17 @@
-import {mkdirSync, rmSync, writeFileSync} from "node:fs";
+import {existsSync, writeFileSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {dirname, join} from "node:path";
 import {enginePath, libPath} from "../data/package-files.js";
+import {publishedFiles} from "../data/publication.js";
 import type {AnalyzeOptions} from "../pipeline/analyze.js";
 import {resultsOf} from "../pipeline/cache.js";
+import {makeFolder, remove} from "../pipeline/disk.js";
 import {filesBelow, placeFile} from "../pipeline/files.js";
 import {makeScratch} from "../pipeline/scratch.js";
 import {sourceOf, type Project} from "../project/project.js";
-import {ENGINE_FILE} from "../results/summary.js";
+import {ENGINE_FILE, SUMMARY_FILE} from "../results/summary.js";
 import type {Link, SiteLayout} from "./config.js";
-import {loaders, modules, page, reportPage, type AnalysedStudy} from "./generated.js";
+import {dataKey, modules, page, reportPage, type AnalysedStudy} from "./generated.js";
 import {LIBRARY_FOLDER, VERSIONS_LOOKED_UP} from "./libraries.js";
 import {readUserPages} from "./user-pages.js";
 
@@ -34,8 +36,21 @@ export class SiteRoot {
       placeFile(libPath(`browser/${path}`), join(this.root, LIBRARY_FOLDER, path));
     placeFile(enginePath(), join(this.root, LIBRARY_FOLDER, ENGINE_FILE));
     const npmCache = join(this.root, ".observablehq", "cache", "_npm");
-    for (const name of VERSIONS_LOOKED_UP) mkdirSync(join(npmCache, `${name}@0.0.0`), {recursive: true});
+    for (const name of VERSIONS_LOOKED_UP) makeFolder(join(npmCache, `${name}@0.0.0`));
     placeFile(libPath("standalone/dsv.js"), join(npmCache, "d3-dsv@0.0.0", "_esm.js"));
+  }
+
+  /**
+   * Puts the results where pages find them. As a data loader's output, each file would cost Framework a process.
+   * Earlier results stay, for a page that has not yet heard of the new ones.
+   */
+  async publish(studies: AnalysedStudy[]): Promise<void> {
+    for (const study of studies) {
+      const folder = join(this.root, "data", dataKey(study));
+      if (existsSync(join(folder, SUMMARY_FILE))) continue;
+      const files = await publishedFiles(study.results, study.display.maxTrajectories);
+      for (const [path, content] of [...files].reverse()) placeFile(content, join(folder, path));
+    }
   }
 
   /** Writes the project's pages and modules. Files that have not changed are left alone, so that nothing reloads for them. */
@@ -51,7 +66,7 @@ export class SiteRoot {
       pages.push(["compare.md", page("compare", "Compare studies")]);
       links.push({name: "Compare", path: "/compare"});
     }
-    this.write(new Map([...loaders(this.root, studies), ...modules(studies), ...pages, ...user.files]));
+    this.write(new Map([...modules(studies), ...pages, ...user.files]));
 
     const sections = [
       {name: "Studies", pages: links},
@@ -70,12 +85,11 @@ export class SiteRoot {
     const contents = new Map(Array.from(files, ([path, content]) => [path, Buffer.from(content)]));
     for (const [path, content] of contents) {
       if (this.written.get(path)?.equals(content)) continue;
-      mkdirSync(dirname(join(this.root, path)), {recursive: true});
+      makeFolder(dirname(join(this.root, path)));
       writeFileSync(join(this.root, path), content);
     }
-    // Loaders of earlier results stay, for a page that has not yet heard of the new ones.
-    const gone = [...this.written.keys()].filter((path) => !contents.has(path) && !/^data\/.*\[/.test(path));
-    for (const path of gone) rmSync(join(this.root, path), {force: true});
+    const gone = [...this.written.keys()].filter((path) => !contents.has(path));
+    for (const path of gone) remove(join(this.root, path));
     this.written = contents;
   }
 }

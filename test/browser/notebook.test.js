@@ -74,6 +74,20 @@ test("a mistake shows in its cell, and what would need the network says what to 
   expect(page.errors.splice(0)).toEqual([expect.stringContaining("undefinedName")]);
 });
 
+test("a page with twenty 3D views shows all of them", async () => {
+  const code = `import {openStudy, trajectories} from "multipactor-notebook";
+const study = await openStudy();
+for (let i = 0; i < 20; i++) display(trajectories(study, {limit: 3, height: 200}));`;
+  writeFileSync(join(cwd, "pages", "many.md"), fence("js", code));
+  await expect.poll(async () => (await fetch(`${preview.url}many.html`)).status).toBe(200);
+  const page = await open(`${preview.url}many.html`);
+  const isDrawn = (canvases) =>
+    canvases.map((canvas) =>
+      canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean),
+    );
+  await expect.poll(() => page.locator("canvas").evaluateAll(isDrawn)).toEqual(Array(20).fill(true));
+});
+
 test("the report follows the project file and the input, and outlives their mistakes", async () => {
   const page = await open(preview.url);
   const file = join(cwd, "multipactor.yaml");

@@ -222,7 +222,46 @@ test("the SQL console runs each starter, reaches every table, and shows mistakes
   expect(await view.locator(".mp-error").textContent()).toContain("syntax error");
 });
 
+test("the console shows exact values, and answers again after a Stop and after an overflow", async () => {
+  const page = await open(host.url);
+  const view = card(page, "SQL console");
+  const start = async (sql) => {
+    await view.getByLabel("SQL query").fill(sql);
+    await page.keyboard.press("Control+Enter");
+  };
+  const expectAnswer = async () => {
+    await start("SELECT 9007199254740993 AS n, [1.50, NULL] AS n, {'a': count(*)} AS s -- it's\nFROM particles");
+    await settled(page);
+    const cells = ["9007199254740993", "[1.50, NULL]", `{'a': ${total}}`];
+    expect((await view.locator("tbody td").allTextContents()).slice(-3)).toEqual(cells);
+    expect(String(await download(view, "CSV"))).toBe(`n,n,s\n${cells[0]},"${cells[1]}",${cells[2]}\n`);
+  };
+  await start("SELECT sum(a.range * b.range) FROM range(1000000000) a, range(1000000) b");
+  await page.getByRole("radio", {name: "seed", exact: true}).check();
+  await view.getByRole("button", {name: "Stop"}).click();
+  await expect.poll(() => view.locator(".mp-error").textContent()).toContain("was stopped");
+  expect(await selectedCount(page)).toBe(summary.counts.seeds);
+  await expectAnswer();
+
+  await start("SELECT length(string_agg(repeat('x', 1000000))) FROM range(5000)");
+  await expect.poll(() => view.locator(".mp-error").textContent()).toContain("more than the 2 GB");
+  await expectAnswer();
+});
+
 describe("the 3D views", () => {
+  test("draw again after the browser has taken their context", async () => {
+    const page = await open(host.url, {prepare: watchWebGl});
+    const view = card(page, "Trajectories");
+    const look = async (name) => {
+      await view.getByRole("button", {name, exact: true}).click();
+      await settled(page);
+      return picture(view);
+    };
+    const [along, across] = [await look("X"), await look("Z")];
+    await page.evaluate(() => window.lastContext.getExtension("WEBGL_lose_context").loseContext());
+    expect([(await picture(view)) === across, (await look("X")) === along]).toEqual([true, true]);
+  });
+
   test("follow each control, and play through time", async () => {
     const page = await open(host.url);
     const view = card(page, "Trajectories");

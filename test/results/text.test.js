@@ -14,15 +14,19 @@ test("figures do not claim more than they know", () => {
 });
 
 test("text stays text in CSV and SQL", () => {
-  expect(toCsv([{"=a": "=cmd()", b: -1, c: 'x,"y"', d: null}], ["=a", "b", "c", "d"])).toBe(
-    `'=a,b,c,d\n'=cmd(),-1,"x,""y""",\n`,
-  );
+  expect(
+    toCsv([
+      ["=a", "b", "c", "d"],
+      ["=cmd()", "-1", 'x,"y"', null],
+    ]),
+  ).toBe(`'=a,b,c,d\n'=cmd(),-1,"x,""y""",\n`);
   expect(literal(["it's", -1, null])).toBe("'it''s', (-1), NULL");
 });
 
 test("a condition cannot leave its query", () => {
   expect(() => checkCondition("true); DROP TABLE particles; --")).toThrow("semicolon");
   expect(() => checkCondition("true) UNION SELECT (1")).toThrow("brackets");
+  expect(() => checkCondition("true /* ' */) UNION SELECT (1 /* ' */")).toThrow("brackets");
   expect(checkCondition("kind = ')'")).toBe("kind = ')'");
   for (const [key, text] of [
     ["ids", "1 OR true"],

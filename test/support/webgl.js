@@ -13,6 +13,7 @@ export function watchWebGl(page) {
       const original = WebGL2RenderingContext.prototype[name];
       WebGL2RenderingContext.prototype[name] = function (...args) {
         window.gl[counter] += change;
+        window.lastContext = this;
         return original.apply(this, args);
       };
     }

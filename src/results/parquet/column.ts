@@ -18,7 +18,11 @@ export interface PackedColumn {
   plain: Uint8Array;
   plainCount: number;
   indices?: Int32Array;
+  /** The least and the greatest value, as their bytes. Absent when every row is null. */
+  bounds: Bounds | undefined;
 }
+
+type Bounds = [least: Uint8Array, greatest: Uint8Array];
 
 type Numbers = Int32Array | Float32Array | Float64Array;
 
@@ -34,13 +38,53 @@ export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
   if ("codes" in data) {
     const labels = new ARRAYS[type](data.labels as ArrayLike<number>);
     const indices = data.codes instanceof Int32Array ? data.codes : new Int32Array(data.codes);
-    return {presence: undefined, rows: indices.length, plain: bytesOf(labels), plainCount: labels.length, indices};
+    const isUsed = usedIn(indices, labels.length);
+    const bounds = boundsOf(labels.filter((_, code) => isUsed[code]));
+    return {
+      presence: undefined,
+      rows: indices.length,
+      plain: bytesOf(labels),
+      plainCount: labels.length,
+      indices,
+      bounds,
+    };
   }
   const all = data instanceof ARRAYS[type] ? data : new ARRAYS[type](data);
   const {values, presence} = withoutNulls(all);
   const dictionary = findDictionary(values);
   const plain = dictionary ? new ARRAYS[type](dictionary.labels) : values;
-  return {presence, rows: all.length, plain: bytesOf(plain), plainCount: plain.length, indices: dictionary?.indices};
+  return {
+    presence,
+    rows: all.length,
+    plain: bytesOf(plain),
+    plainCount: plain.length,
+    indices: dictionary?.indices,
+    bounds: boundsOf(plain),
+  };
+}
+
+function usedIn(indices: Int32Array, count: number): Uint8Array {
+  const isUsed = new Uint8Array(count);
+  for (let row = 0; row < indices.length; row++) isUsed[indices[row]] = 1;
+  return isUsed;
+}
+
+function boundsOf(values: Numbers): Bounds | undefined {
+  if (values.length === 0) return undefined;
+  let least = values[0];
+  let greatest = least;
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    else if (values[i] > greatest) greatest = values[i];
+  }
+  // The specification asks for the zero of the sign that covers both.
+  return [least || -0, greatest || 0].map((bound) => bytesOf(values.slice(0, 1).fill(bound))) as Bounds;
+}
+
+/** Parquet orders text by its bytes. */
+function byBytes(a: Uint8Array, b: Uint8Array): number {
+  const at = a.findIndex((byte, i) => byte !== b[i]);
+  return at < 0 ? a.length - b.length : a[at] - (b[at] ?? -1);
 }
 
 function bytesOf({buffer, byteOffset, byteLength}: Numbers): Uint8Array {
@@ -104,6 +148,10 @@ function packText({codes, labels}: Coded): PackedColumn {
     plain.set(text, at + 4);
     at += 4 + text.length;
   }
-  if (values.length === 0) return {presence, rows: all.length, plain: new Uint8Array(0), plainCount: 0};
-  return {presence, rows: all.length, plain, plainCount: encoded.length, indices: values as Int32Array};
+  if (values.length === 0)
+    return {presence, rows: all.length, plain: new Uint8Array(0), plainCount: 0, bounds: undefined};
+  const isUsed = usedIn(values as Int32Array, encoded.length);
+  const used = encoded.filter((_, index) => isUsed[index]).sort(byBytes);
+  const bounds: Bounds = [used[0], used[used.length - 1]];
+  return {presence, rows: all.length, plain, plainCount: encoded.length, indices: values as Int32Array, bounds};
 }

@@ -1,6 +1,7 @@
 // Result tables are flat, and their floats do not compress, so a file is little more than the arrays themselves.
 // A general library spent a third of an analysis on them. The numbers below are ids from parquet.thrift:
 // https://github.com/apache/parquet-format/blob/master/src/main/thrift/parquet.thrift
+import {FORMAT_VERSION} from "../summary.js";
 import {TABLES, type Column, type ColumnName, type TableName} from "../tables.js";
 import {packColumn, type ColumnData, type PackedColumn} from "./column.js";
 import {encodeHybrid} from "./hybrid.js";
@@ -42,8 +43,13 @@ export function encodeParquet<Name extends TableName>(
       7: size,
       9: BigInt(dataStart),
       11: column.indices && BigInt(start),
+      12: {
+        3: BigInt(rows - (column.indices?.length ?? column.plainCount)),
+        5: column.bounds?.[1],
+        6: column.bounds?.[0],
+      },
     };
-    return {2: BigInt(start), 3: metadata};
+    return {2: 0n, 3: metadata}; // An offset here would say that the metadata stands there too.
   });
   const fields = columns.map(({name, type}): Struct => {
     return {1: PHYSICAL_TYPE[type], 3: OPTIONAL, 4: name, ...(type === "text" && {6: UTF8, 10: {1: {}}})};
@@ -53,7 +59,8 @@ export function encodeParquet<Name extends TableName>(
     2: [{4: "schema", 5: columns.length}, ...fields],
     3: BigInt(rows),
     4: rows === 0 ? [] : [{1: chunks, 2: BigInt(sizeOf(pieces) - MAGIC.length), 3: BigInt(rows)}],
-    6: "multipactor-notebook",
+    6: `multipactor-notebook version ${FORMAT_VERSION}.0.0`, // Readers distrust statistics from a writer without a version.
+    7: columns.map(() => ({1: {}})), // Each column has its type's own order.
   });
   return {pieces: [...pieces, footer, lengthOf(footer), MAGIC], rows};
 }

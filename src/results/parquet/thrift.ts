@@ -1,5 +1,5 @@
 /** A value in Thrift's compact protocol, which Parquet uses for its headers. A number is a 32-bit integer. */
-export type Value = number | bigint | string | Struct | Value[];
+export type Value = number | bigint | string | Uint8Array | Struct | Value[];
 
 /** Fields by their id. */
 export interface Struct {
@@ -20,15 +20,16 @@ export function encodeStruct(struct: Struct): Uint8Array {
 }
 
 function typeOf(value: Value): number {
+  if (value instanceof Uint8Array) return Type.binary;
   if (typeof value === "object") return Array.isArray(value) ? Type.list : Type.struct;
   return typeof value === "string" ? Type.binary : typeof value === "bigint" ? Type.i64 : Type.i32;
 }
 
 function pushValue(bytes: number[], value: Value): void {
-  if (typeof value === "string") {
-    const text = new TextEncoder().encode(value);
+  if (typeof value === "string" || value instanceof Uint8Array) {
+    const text = typeof value === "string" ? new TextEncoder().encode(value) : value;
     pushVarint(bytes, text.length);
-    bytes.push(...text);
+    for (const byte of text) bytes.push(byte);
   } else if (typeof value !== "object") {
     pushVarint(bytes, 2 * Number(value)); // Zigzag, of numbers that are never negative here.
   } else if (Array.isArray(value)) {

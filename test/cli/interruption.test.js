@@ -1,0 +1,96 @@
+import {cpSync, existsSync, readdirSync, writeFileSync} from "node:fs";
+import {join} from "node:path";
+import {beforeAll, describe, expect, test} from "vitest";
+import {toAsciiCompatible} from "../../src/formats/text.js";
+import {BIN, multipactor, readTree, ROOT, scratch, startPreview, succeed} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
+
+const sabotaged = (args, SABOTAGE) =>
+  multipactor(args, {
+    command: [process.execPath, "-r", join(ROOT, "test", "support", "sabotage.cjs"), BIN],
+    env: {SABOTAGE},
+  });
+const resultsIn = (folder) => Object.entries(readTree(folder)).filter(([path]) => !/^\.|^notes/.test(path));
+
+describe("results that replace others", () => {
+  // Stored results are copied, which takes the steps that an analysis takes, and sooner.
+  const [older, newer] = ["monitor", "sweep"].map((kind) => join(ROOT, "test", "fixtures", "format-1", kind));
+  const holding = (files) => {
+    const out = join(scratch(), "out");
+    cpSync(older, out, {recursive: true});
+    for (const [path, text] of Object.entries(files)) writeFileSync(join(out, path), text);
+    return out;
+  };
+
+  test.each([
+    ["kill", {"notes.txt": "mine"}],
+    ["fail", {"notes.txt": "mine"}],
+    ["kill", {}],
+  ])("are old, new or absent after a %s at each step, beside %j", async (how, own) => {
+    let step = 1;
+    for (; ; step++) {
+      const out = holding(own);
+      const args = ["analyze", newer, "--out", out];
+      const {stderr} = await sabotaged(args, `${how} ${step}`);
+      if (!stderr.includes("sabotaged")) break;
+      expect(stderr).not.toContain("fault");
+      if (existsSync(join(out, "summary.json")))
+        expect([resultsIn(older), resultsIn(newer)]).toContainEqual(resultsIn(out));
+      await succeed(args);
+      expect([resultsIn(out), readdirSync(join(out, ".."))]).toEqual([resultsIn(newer), ["out"]]);
+      expect(readTree(out)).toMatchObject(own);
+    }
+    expect(step).toBeGreaterThan(10);
+  });
+
+  test("get past renames that fail for a moment, and past an empty list of files", async () => {
+    const out = holding({"notes.txt": "mine", ".multipactor-files": ""});
+    expect((await sabotaged(["analyze", newer, "--out", out], "busy 0")).status).toBe(0);
+    expect(resultsIn(out)).toEqual(resultsIn(newer));
+  });
+});
+
+test.each(["kill", "fail"])("init leaves no half of a project after a %s at each step", async (how) => {
+  for (let step = 1; step <= 4; step++) {
+    const folder = scratch();
+    expect((await sabotaged(["init", folder], `${how} ${step}`)).status).not.toBe(0);
+    expect(existsSync(join(folder, "multipactor.yaml"))).toBe(false);
+    await succeed(["init", folder]);
+    expect(Object.keys(readTree(folder))).toEqual(["multipactor.yaml", "pages/notebook.md"]);
+  }
+});
+
+describe("with a small export", () => {
+  let run;
+  beforeAll(() => (run = tinyRun()));
+
+  test.runIf(process.platform !== "win32")("closing the terminal leaves no scratch folder", async () => {
+    const env = {TMPDIR: scratch()};
+    const preview = await startPreview([run.monitor], {env});
+    expect(readdirSync(env.TMPDIR)).toHaveLength(1);
+    preview.child.kill("SIGHUP");
+    await preview.done;
+    expect(readdirSync(env.TMPDIR)).toEqual([]);
+  });
+
+  test.each([
+    ["process.constrainedMemory = () => 1e8", /takes about 0\.15 GB of memory, and only 0\.1 GB.*--first/],
+    [
+      "SharedArrayBuffer = new Proxy(SharedArrayBuffer, {construct: (Real) => new Real(2 ** 52)})",
+      /ran out of memory.*--first/,
+    ],
+  ])("too little memory is the machine's fault: %s", async (code, message) => {
+    const command = [process.execPath, "-r", join(scratch({"small.cjs": code}), "small.cjs"), BIN];
+    expect(await multipactor(["analyze", run.monitor, "--out", scratch()], {command})).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
+});
+
+test("UTF-16 is read in pieces, which may end within a character", () => {
+  const text = `a${"😀".repeat(2 ** 21)}`;
+  expect(Buffer.from(text).equals(toAsciiCompatible(Buffer.from(`\ufeff\u00e9${text}`, "utf16le")).subarray(2))).toBe(
+    true,
+  );
+});

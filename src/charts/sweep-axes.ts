@@ -24,17 +24,37 @@ const BUILT_IN = new Map<string, ScanAxis>([
   ["run", {kind: "run"}],
 ]);
 
+function nameOf(axis: ScanAxis): string {
+  return axis.kind === "parameter" ? axis.name : axis.kind;
+}
+
+/** What the studies scan, if it is the same. */
+function commonAxis(studies: StudyData[]): ScanAxis | undefined {
+  const [first, ...others] = studies.map(({summary}) => (summary.kind === "sweep" ? summary.axis : undefined));
+  return others.every((axis) => axis && first && nameOf(axis) === nameOf(first) && axis.kind !== "run")
+    ? first
+    : undefined;
+}
+
+/** The working point in the unit of the chart, if that is against the scanned quantity. */
+export function operatingOf(studies: StudyData[], name = quantityNames(studies)[0]): number[] {
+  const axis = commonAxis(studies);
+  if (!axis || nameOf(axis) !== name) return [];
+  const levels = studies.flatMap(({summary}) => (summary.kind === "sweep" ? (summary.margin?.operating ?? []) : []));
+  return [...new Set(levels)].map((level) => level / displayOf(axis).perUnit);
+}
+
 /** What the runs can be drawn against. The scanned quantity comes first. */
 export function quantityNames(studies: StudyData[]): string[] {
   const runs = studies.flatMap(({overview}) => overview.runs);
-  const main = chooseAxis(runs);
+  const main = commonAxis(studies) ?? chooseAxis(runs);
   const physical = (["field", "power"] as const).filter((kind) => distinctLevels(runs, {kind}) > 0);
   const repeatsPhysical = (name: string): boolean =>
     physical.some((kind) =>
       runs.every((run, i) => levelOf(run, {kind}, i) === levelOf(run, {kind: "parameter", name}, i)),
     );
   const parameters = variedParameters(runs).filter((name) => !repeatsPhysical(name));
-  return [...new Set([main.kind === "parameter" ? main.name : main.kind, ...physical, ...parameters])];
+  return [...new Set([nameOf(main), ...physical, ...parameters])];
 }
 
 /** `field`, `power`, `run` or a parameter's name; the scanned quantity when absent. */
@@ -46,7 +66,8 @@ export function quantityOf(studies: StudyData[], name = quantityNames(studies)[0
   const axis = BUILT_IN.get(name) ?? (parameter === undefined ? undefined : {kind: "parameter", name: parameter});
   if (!axis)
     throw new InputError(`The runs have no quantity ${quote(name)}. ${suggest(name, quantityNames(studies))}.`);
-  const {perUnit, ...naming} = displayOf(axis);
+  const common = commonAxis(studies);
+  const {perUnit, ...naming} = displayOf(common && nameOf(common) === nameOf(axis) ? common : axis);
   return {
     label: axisLabel(naming),
     valuesOf: ({overview}) =>

@@ -7,7 +7,7 @@ import {formatNumber, plural} from "../results/format.js";
 import {axis, type Chart} from "./chart.js";
 import {rampColor, type Legend, type Ramp} from "./legend.js";
 import {MUTED, SERIES, VERDICT_COLORS} from "./palette.js";
-import {MEASURES, quantityOf, wantsLog, type Measure} from "./sweep-axes.js";
+import {MEASURES, operatingOf, quantityOf, wantsLog, type Measure} from "./sweep-axes.js";
 
 export interface SweepOptions {
   /** `field`, `power` or a parameter. The scanned quantity when absent. */
@@ -96,6 +96,8 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
   const levels = studies
     .flatMap((study) => quantityOf(studies, options.x).valuesOf(study))
     .filter((level) => level !== null);
+  const operating = operatingOf(studies, options.x);
+  levels.push(...operating);
   const log = options.log ?? wantsLog(levels);
   const [least = 1, most = 10] = extent(points, (d) => d.y);
   const hidden = studies.reduce((sum, {overview}) => sum + overview.runs.length, 0) - points.length;
@@ -135,6 +137,23 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
         neutral === undefined ? null : Plot.ruleY([neutral]),
         Plot.areaY(repeats, {...place, y1: "low", y2: "high", z: "series", fill: seriesColor, fillOpacity: 0.15}),
         Plot.line(repeats, {...place, y: "y", z: "series", stroke: seriesColor, strokeOpacity: 0.7}),
+        Plot.ruleX(operating, {
+          strokeDasharray: "6,4",
+          strokeWidth: 1.5,
+          ariaDescription: "Working point",
+          clip: place.clip,
+        }),
+        Plot.text(operating, {
+          x: (level: number) => level,
+          text: () => "Working point",
+          frameAnchor: "top",
+          dy: 4,
+          stroke: "var(--plot-background)",
+          fill: "currentColor",
+          strokeWidth: 4,
+          fontWeight: 600,
+          clip: place.clip,
+        }),
         Plot.ruleX(points, {...place, y1: "low", y2: "high", stroke, opacity}),
         Plot.dot(points, {...place, y: "y", r: 3, fill: stroke, opacity, title}),
       ],

@@ -3,8 +3,7 @@ import {dirname, join} from "node:path";
 import {analyze, type AnalyzeOptions} from "../pipeline/analyze.js";
 import {makeFolder} from "../pipeline/disk.js";
 import {writeFolder} from "../pipeline/output-folder.js";
-import {isResultFolder} from "../pipeline/recognise.js";
-import {openResults, readOverview, type Results} from "../pipeline/result-folder.js";
+import {isResultFolder, openResults, readOverview, type Results} from "../pipeline/result-folder.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
 import {answerOf} from "../results/answer.js";
 import {formatCount, formatNumber} from "../results/format.js";
@@ -60,7 +59,9 @@ function describe({title}: Study, results: Results): string {
   if (summary.kind === "monitor") {
     const {timeUnitSeconds, meshUnit} = summary.detected;
     const counts = Object.entries({...summary.counts}).map(([name, count]) => `${formatCount(count)} ${name}`);
-    const mesh = meshUnit ? `; mesh in ${meshUnit}${summary.settings.meshUnit ? " (as given)" : ""}` : "";
+    const mesh = meshUnit
+      ? `; mesh in ${meshUnit === "in" ? "inches" : meshUnit}${summary.settings.meshUnit ? " (as given)" : ""}`
+      : "";
     lines.push(
       `Counts: ${counts.join(", ")}.`,
       `Detected: seconds = time column × ${formatNumber(timeUnitSeconds)}${mesh}.`,

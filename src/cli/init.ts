@@ -3,12 +3,13 @@ import {basename, dirname, join, relative, resolve, sep} from "node:path";
 import {stringify} from "yaml";
 import {libPath} from "../data/package-files.js";
 import {inputError} from "../formats/input-error.js";
+import {settingsAsText} from "../formats/settings.js";
 import {plan} from "../pipeline/analyze.js";
 import {makeFolder, remove, rename} from "../pipeline/disk.js";
 import {asInputError, statOrUndefined} from "../pipeline/files.js";
 import {makeScratch, removeScratch} from "../pipeline/scratch.js";
-import {hasParticles, isResultFolder} from "../pipeline/recognise.js";
-import {openResults} from "../pipeline/result-folder.js";
+import {hasParticles} from "../pipeline/recognise.js";
+import {isResultFolder, openResults} from "../pipeline/result-folder.js";
 import {exampleOf, PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
 import {flagsOf, type CommonOptions} from "./options.js";
 import {printable} from "./terminal.js";
@@ -74,14 +75,13 @@ function isSweep(input: string, settings: Flags): boolean {
 function projectText(folder: string, input: string, flags: Flags): string {
   const locate = (path: string | undefined): string | undefined =>
     path && (relative(folder, path).replaceAll(sep, "/") || ".");
-  const {frequency, eAcc, mesh, run: runFolder} = flags;
+  const {mesh, run: runFolder} = flags;
   const study = {
     input: exampleOf(input) ? input : locate(input),
     ...flags,
     mesh: mesh?.length === 1 ? locate(mesh[0]) : mesh?.map(locate),
     run: locate(runFolder),
-    frequency: frequency && `${frequency} GHz`,
-    eAcc: eAcc && (Array.isArray(eAcc) ? eAcc.join() : `${eAcc.from}..${eAcc.to}`),
+    ...settingsAsText(flags),
   };
   const name = exampleOf(input) ?? basename(resolve(input));
   return `${stringify({title: basename(resolve(folder)), studies: {[name]: study}})}\n${HOW_TO}`;

@@ -34,11 +34,18 @@ export function withAnalysisOptions(command: Command): Command {
     .addOption(option("--run <dir>", "CST run folder that belongs to the monitor"))
     .addOption(option("--monitor <name>", "which monitor, when the folder holds several"))
     .addOption(option("--first <n>", "only particles whose id is at most n", read.first))
-    .addOption(option("--seed-sources <ids>", "source ids of seed electrons (default: 0)", read.seedSources))
+    .addOption(option("--seed-sources <ids>", "source ids of seed electrons (default: detected)", read.seedSources))
     .addOption(
       option("--fit-periods <n>", "length of the growth fit (default: 5 for CST, 20 for SPARK3D)", read.fitPeriods),
     )
-    .addOption(option("--e-acc <fields>", "V/m of each SPARK3D run, as 1e6..3e7 or a comma list", read.eAcc))
+    .addOption(
+      option("--e-acc <fields>", "field of each run that has none, as 1MV/m..30MV/m or a comma list", read.eAcc),
+    )
+    .addOption(option("--power <powers>", "power of each run that has none, as 1kW..5kW or a comma list", read.power))
+    .addOption(option("--scan <name=unit>", "the scanned parameter and its unit, as in E_acc=MV/m", read.scan))
+    .addOption(
+      option("--operating <level>", "the working field or power, for the margin, as in 12MV/m", read.operating),
+    )
     .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
 }
 

@@ -2,9 +2,8 @@ import {resolve} from "node:path";
 import {isDeepStrictEqual} from "node:util";
 import {inputError, InputError} from "../formats/input-error.js";
 import {isWithin} from "../pipeline/files.js";
-import {isResultFolder} from "../pipeline/recognise.js";
 import type {Reporter} from "../pipeline/reporter.js";
-import type {Results} from "../pipeline/result-folder.js";
+import {isResultFolder, type Results} from "../pipeline/result-folder.js";
 import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
 import {flagsOf, type CommonOptions} from "./options.js";
 

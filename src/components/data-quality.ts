@@ -25,7 +25,7 @@ export function dataQuality(study: Study): HTMLElement {
     value === null ? `unknown: ${why}` : format(value);
   const {snapshotsWanted: wanted} = quality;
   const advice = wanted === null ? "" : `: too few. Ask CST for ${formatCount(wanted)} snapshots over the same time`;
-  const meshUnit = `${detected.meshUnit} (${settings.meshUnit ? "as given" : "detected"})`;
+  const meshUnit = `${detected.meshUnit === "in" ? "inches" : detected.meshUnit} (${settings.meshUnit ? "as given" : "detected"})`;
   const facts = factList({
     "Snapshots per RF period": known(
       quality.snapshotsPerPeriod,

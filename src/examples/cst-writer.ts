@@ -34,7 +34,7 @@ export function writeMonitor(
   folder: string,
   device: Device,
   options: TrackerOptions & {stepsPerSnapshot: number},
-  onSnapshot?: (electrons: readonly Electron[]) => void,
+  onSnapshot?: (electrons: readonly Electron[], timeNs: number, step: number) => void,
 ): void {
   mkdirSync(folder, {recursive: true});
   for (const {step, timeNs, electrons} of track(device, options)) {
@@ -43,7 +43,7 @@ export function writeMonitor(
       join(folder, `position monitor 1_${Number(timeNs.toPrecision(12))}.txt`),
       snapshotText(electrons, timeNs),
     );
-    onSnapshot?.(electrons);
+    onSnapshot?.(electrons, timeNs, step);
   }
 }
 

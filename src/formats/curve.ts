@@ -1,6 +1,7 @@
 import {fieldsOf, isComment, isNumberRow, parseNumber} from "./fields.js";
 import {inputError, quote} from "./input-error.js";
-import {NumberRows} from "./number-rows.js";
+import type {Level} from "./levels.js";
+import type {NumberRows} from "./number-rows.js";
 import type {Parameter} from "./parameters.js";
 import {lines, openText, type Line} from "./text.js";
 
@@ -17,8 +18,10 @@ export interface Curve {
 /** One simulation of a sweep, whichever program ran it. */
 export interface Run extends Curve {
   name: string;
-  eAccVPerM: number | null;
-  powerW: number | null;
+  /** Where its parameters are written, for messages. Without the author's folders. */
+  file: string;
+  field?: Level;
+  power?: Level;
   parameters: Parameter[];
 }
 
@@ -48,18 +51,6 @@ export function findTable(text: Uint8Array, file: string): {above: Line[]; first
     above.push(line);
   }
   return {above, firstRow: undefined};
-}
-
-/** CST's `Particle vs. Time.txt`: time in ns, then population. Empty for a run that has not started. */
-export function parsePopulation(bytes: Uint8Array, file: string): Curve {
-  const text = openText(bytes, file);
-  const {firstRow} = findTable(text, file);
-  const curve: Curve = {timeNs: [], population: []};
-  if (!firstRow) return curve;
-  const extra = fieldsOf(firstRow.text).slice(2);
-  const rows = new NumberRows(text, file, firstRow, {names: ["the time", "the population", ...extra], needed: [0, 1]});
-  while (rows.next()) addPoint(curve, rows, rows.values[0], rows.values[1]);
-  return curve;
 }
 
 /** One of CST's files that hold a single result. */

@@ -3,6 +3,9 @@ export type Separator = " " | "\t" | "," | ";";
 
 const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i;
 
+/** As in 1,300. */
+export const MAY_MARK_THOUSANDS = /^[1-9]\d{0,2},\d{3}$/;
+
 /** A finite decimal number with a point or a comma, else NaN. */
 export function parseNumber(field: string): number {
   const text = field.trim().replace("−", "-");

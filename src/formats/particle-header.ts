@@ -2,10 +2,17 @@ import {columnKey, fieldsOf, isComment, isNumberRow} from "./fields.js";
 import {inputError} from "./input-error.js";
 import {lines, type Line} from "./text.js";
 
-const REQUIRED = ["posX", "posY", "posZ", "momX", "momY", "momZ", "mass", "charge", "particleID"] as const;
-const OPTIONAL = ["macro-charge", "time", "sourceID"] as const;
+const REQUIRED = ["posX", "posY", "posZ", "momX", "momY", "momZ", "mass", "particleID"] as const;
+const OPTIONAL = ["charge", "macro-charge", "time", "sourceID", "SEEGeneration"] as const;
 const SYNONYMS: Record<string, string> = {id: "particleid", chargemacro: "macrocharge", emissionid: "sourceid"};
 const MOST_HEADER_LINES = 200;
+
+/** Its columns are a monitor's, but its rows are crossings of a plane and not tracks. */
+export const PLANE = {
+  pattern: /^\W*plane id\b/im,
+  seems: "a 2D (plane) monitor",
+  remedy: "Add a 3D position monitor in CST, and export that",
+};
 
 export type ParticleColumn = (typeof REQUIRED | typeof OPTIONAL)[number];
 
@@ -26,6 +33,8 @@ export function readParticleHeader(text: Uint8Array, file: string): ParticleHead
   let header: Line | undefined;
   let firstRow: Line | undefined;
   for (const line of lines(text, file)) {
+    if (PLANE.pattern.test(line.text))
+      throw inputError({file, line: line.line}, `this is ${PLANE.seems}`, PLANE.remedy);
     if (hasParticleHeader(line.text)) header = line;
     else if (header ? !isComment(line.text) : line.line > MOST_HEADER_LINES || isNumberRow(line.text)) {
       firstRow = line;

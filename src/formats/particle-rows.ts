@@ -4,6 +4,7 @@ import type {ParticleHeader} from "./particle-header.js";
 import {allocateColumns, emptySnapshot, MOTION_STRIDE, inOrderOfId, type Columns, type Snapshot} from "./snapshot.js";
 import type {Line} from "./text.js";
 
+const ELECTRON_CHARGE_C = -1.602176634e-19;
 const MM_PER_M = 1000;
 /** Far beyond any position in mm or βγ, and small enough that its square fits a 32-bit float. */
 const LARGEST_VALUE = 1e12;
@@ -39,14 +40,15 @@ export class SnapshotBuilder {
     const {values} = rows;
     if (columns.time >= 0) this.checkTime(rows, values[columns.time]);
     const macroCharge = columns["macro-charge"];
-    const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(values[macroCharge] / values[columns.charge]));
+    const chargeC = columns.charge < 0 ? ELECTRON_CHARGE_C : values[columns.charge];
+    const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(values[macroCharge] / chargeC));
     snapshot.population++;
     snapshot.electrons += weight;
     const particleId = wholeNumber(rows, "particleID", values[columns.particleID]);
     if (particleId > this.highestId) return;
     const row = this.kept++;
     snapshot.particleIds[row] = particleId;
-    snapshot.speciesIndex[row] = this.speciesOf(rows);
+    snapshot.speciesIndex[row] = this.speciesOf(rows, chargeC);
     snapshot.weights[row] = weight;
     for (let i = 0; i < MOTION_STRIDE; i++) {
       const value = values[motionColumns[i]] * (i < 3 ? MM_PER_M : 1);
@@ -57,6 +59,11 @@ export class SnapshotBuilder {
 
   finish(): Snapshot {
     return inOrderOfId(this.snapshot, this.kept);
+  }
+
+  /** The rows in the order of the file, still in `room`. */
+  finishUnsorted(): Snapshot {
+    return {...this.snapshot, particleIds: this.snapshot.particleIds.subarray(0, this.kept)};
   }
 
   private grow(): void {
@@ -75,20 +82,27 @@ export class SnapshotBuilder {
     );
   }
 
-  private speciesOf(rows: NumberRows): number {
+  private speciesOf(rows: NumberRows, chargeC: number): number {
     const {columns} = this;
     const {species} = this.snapshot;
     const sourceId = columns.sourceID < 0 ? 0 : rows.values[columns.sourceID];
     const massKg = rows.values[columns.mass];
-    const chargeC = rows.values[columns.charge];
+    const isPrimary = columns.SEEGeneration < 0 ? undefined : rows.values[columns.SEEGeneration] === 0;
     for (let i = 0; i < species.length; i++) {
-      if (species[i].sourceId === sourceId && species[i].massKg === massKg && species[i].chargeC === chargeC) return i;
+      const known = species[i];
+      if (
+        known.sourceId === sourceId &&
+        known.massKg === massKg &&
+        known.chargeC === chargeC &&
+        known.isPrimary === isPrimary
+      )
+        return i;
     }
     if (!(massKg > 0 && massKg < 1) || chargeC === 0) throw rows.error("the mass or the charge is not a particle's");
     if (species.length === LIMITS.species) {
       throw rows.error(`more than the limit of ${LIMITS.species} combinations of source, mass and charge`);
     }
-    return species.push({sourceId: wholeNumber(rows, "sourceID", sourceId), massKg, chargeC}) - 1;
+    return species.push({sourceId: wholeNumber(rows, "sourceID", sourceId), massKg, chargeC, isPrimary}) - 1;
   }
 }
 

@@ -1,12 +1,25 @@
-import {parseNumber} from "./fields.js";
+import {MAY_MARK_THOUSANDS, parseNumber} from "./fields.js";
 import {InputError, quote, suggest} from "./input-error.js";
 import {withoutRoundingNoise} from "./parameters.js";
+import {SI_SYMBOL, splitValue, unitsSpelled, type Quantity, type Unit} from "./units.js";
 
 export const MM_PER_UNIT = {mm: 1, m: 1000, cm: 10, um: 0.001, in: 25.4} as const;
 export type MeshUnit = keyof typeof MM_PER_UNIT;
 
-/** The field of each SPARK3D run in V/m: equal steps between two ends, or a list. */
-export type FieldScan = {from: number; to: number} | number[];
+/** The field or power of each run, in V/m or W: equal steps between two ends, or a list. */
+export type Levels = {from: number; to: number} | number[];
+
+/** The scanned parameter. */
+export interface Scan {
+  name: string;
+  unit?: string;
+}
+
+/** The working point, in V/m or W. */
+export interface Operating {
+  quantity: Quantity;
+  value: number;
+}
 
 /** What the user chose for a study's analysis, from flags or the project file. */
 export interface Settings {
@@ -20,7 +33,10 @@ export interface Settings {
   first?: number;
   seedSources?: number[];
   fitPeriods?: number;
-  eAcc?: FieldScan;
+  eAcc?: Levels;
+  power?: Levels;
+  scan?: Scan;
+  operating?: Operating;
 }
 
 /** Each reader throws what is wrong with the text; its caller adds the flag, or the file and line. */
@@ -38,7 +54,10 @@ export const SETTING_READERS: Readers<Settings> = {
   first: wholeNumberIn(1, Infinity),
   seedSources: (text) => text.split(/[,;\s]+/).map(wholeNumberIn(0, Infinity)),
   fitPeriods: numberIn(0.1, 1e6),
-  eAcc: readFieldScan,
+  eAcc: (text) => readLevelList(text, "field"),
+  power: (text) => readLevelList(text, "power"),
+  scan: readScan,
+  operating: readOperating,
 };
 
 export function oneOf<T extends string>(text: string, known: readonly T[]): T {
@@ -48,6 +67,9 @@ export function oneOf<T extends string>(text: string, known: readonly T[]): T {
 
 export function numberIn(least: number, most: number, kind = "number"): (text: string) => number {
   return (text) => {
+    if (kind !== "number" && /^[1-9]\d{0,2}\.\d{3}$/.test(text.trim())) {
+      throw new InputError(`the point in ${quote(text)} may mark thousands. Write the number with no mark.`);
+    }
     const value = readUnambiguous(text);
     if (value >= least && value <= most && (kind === "number" || Number.isInteger(value))) return value;
     const range = most === Infinity ? `of ${least} or more` : `from ${least} to ${most}`;
@@ -60,7 +82,7 @@ export function wholeNumberIn(least: number, most: number): (text: string) => nu
 }
 
 function readUnambiguous(text: string): number {
-  if (!/^[1-9]\d{0,2},\d{3}$/.test(text.trim())) return parseNumber(text);
+  if (!MAY_MARK_THOUSANDS.test(text.trim())) return parseNumber(text);
   throw new InputError(`the comma in ${quote(text)} may mark decimals or thousands. Use a point, or no mark.`);
 }
 
@@ -80,9 +102,67 @@ export function readRange(text: string): [number, number] | undefined {
   return ends.length === 2 && !ends.some(Number.isNaN) ? [ends[0], ends[1]] : undefined;
 }
 
-function readFieldScan(text: string): FieldScan {
-  const range = readRange(text);
-  const values = range ?? text.split(",").map(parseNumber);
-  if (values.every((value) => value >= 0)) return range ? {from: range[0], to: range[1]} : values;
-  throw new InputError(`${quote(text)} is not a list of fields. Write V/m as 1e6..3e7 or 1e6,2e6,5e6.`);
+function onlyUnit(units: Unit[], text: string): Unit | undefined {
+  if (units.length < 2) return units.at(0);
+  throw new InputError(
+    `${quote(text)} may be in ${units.map(({symbol}) => symbol).join(" or in ")}. Write the unit in its own case.`,
+  );
+}
+
+function readMeasure(text: string): {number: number; unit: Unit | undefined} {
+  const {rest = text, units = []} = splitValue(text) ?? {};
+  return {number: readUnambiguous(rest), unit: onlyUnit(units, text)};
+}
+
+const LIST_EXAMPLES = {field: "1MV/m..30MV/m or 1e6,2e6,5e6", power: "1kW..5kW or 100W,200W,150W"};
+
+/** A number without a unit takes that of the next which has one, else V/m or W. */
+function readLevelList(text: string, quantity: Quantity): Levels {
+  const isRange = text.includes("..");
+  const items = text.split(isRange ? ".." : /[,;]/);
+  if (!isRange && items.some((item) => /^0\d\d/.test(item))) {
+    throw new InputError(`a comma in ${quote(text)} seems to mark thousands. Use commas only between runs.`);
+  }
+  const measures = items.map(readMeasure);
+  const values = measures.map(({number}, i) => {
+    const unit = measures.slice(i).find((measure) => measure.unit)?.unit;
+    return !unit ? number : unit.quantity === quantity ? withoutRoundingNoise(unit.toSi(number)) : NaN;
+  });
+  if (values.every((value) => value >= 0) && (!isRange || values.length === 2))
+    return isRange ? {from: values[0], to: values[1]} : values;
+  throw new InputError(
+    `${quote(text)} is not a list of ${quantity}s. Write it as ${LIST_EXAMPLES[quantity]}; a bare number is ${SI_SYMBOL[quantity]}.`,
+  );
+}
+
+function readScan(text: string): Scan {
+  const [name, unit, ...rest] = text.split("=").map((part) => part.trim());
+  if (!name || unit === "" || rest.length > 0)
+    throw new InputError(`${quote(text)} is not usable. Write it as E_acc=MV/m, or gap=mm.`);
+  return unit === undefined ? {name} : {name, unit: onlyUnit(unitsSpelled(unit), text)?.symbol ?? unit};
+}
+
+function readOperating(text: string): Operating {
+  const {number, unit} = readMeasure(text);
+  if (unit && unit.toSi(number) > 0) return {quantity: unit.quantity, value: withoutRoundingNoise(unit.toSi(number))};
+  throw new InputError(`${quote(text)} is not a field or a power. Write it with its unit, as in 12MV/m or 20kW.`);
+}
+
+/** The settings that are not plain values, as the text that their readers take. */
+export function settingsAsText({
+  frequency,
+  eAcc,
+  power,
+  scan,
+  operating,
+}: Settings): Partial<Record<keyof Settings, string>> {
+  const list = (levels: Levels | undefined): string | undefined =>
+    levels && (Array.isArray(levels) ? levels.join() : `${levels.from}..${levels.to}`);
+  return {
+    frequency: frequency === undefined ? undefined : `${frequency} GHz`,
+    eAcc: list(eAcc),
+    power: list(power),
+    scan: scan && [scan.name, scan.unit].filter(Boolean).join("="),
+    operating: operating && `${operating.value} ${SI_SYMBOL[operating.quantity]}`,
+  };
 }

@@ -6,6 +6,8 @@ export interface Species {
   sourceId: number;
   massKg: number;
   chargeC: number;
+  /** From the column SEEGeneration. Undefined without it. */
+  isPrimary?: boolean;
 }
 
 /** The live particles at one instant. */

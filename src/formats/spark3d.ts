@@ -1,20 +1,26 @@
+import {withoutThousandsMarks} from "./counts.js";
 import {addPoint, findTable, timeUnitNs, type Run} from "./curve.js";
 import {columnKey, fieldsOf} from "./fields.js";
-import {inputError} from "./input-error.js";
+import {inputError, quote} from "./input-error.js";
+import type {Level} from "./levels.js";
 import {NumberRows} from "./number-rows.js";
 import {withoutRoundingNoise} from "./parameters.js";
-import {openText, type Line} from "./text.js";
+import {decode, openText, type Line} from "./text.js";
+import {splitName, unitsSpelled} from "./units.js";
 
+export const STACKED = /sim[\s_.]*num/i;
 const NS_PER_S = 1e9;
 /** A multipactor simulation lasts microseconds at most. */
-const LONGEST_RUN_NS = 1e7;
+export const LONGEST_RUN_NS = 1e7;
 
 /** SPARK3D's `time_results.csv` (a column per run) or `time_results.txt` (a header, and runs one after another). */
 export function parseSpark3d(bytes: Uint8Array, file: string): Run[] {
-  const text = openText(bytes, file);
+  const opened = openText(bytes, file);
+  const isStacked = STACKED.test(decode(opened.subarray(0, 4096)));
+  const text = withoutThousandsMarks(opened, file, (column) => (isStacked ? column === 3 : column > 0));
   const {above, firstRow} = findTable(text, file);
   if (!firstRow) throw inputError({file, line: 1}, "the file has no rows of numbers", "Export the time results again");
-  const header = above.findLast((line) => /sim[\s_.]*num/i.test(line.text));
+  const header = above.findLast((line) => STACKED.test(line.text));
   const runs = header ? readStacked(text, file, header, firstRow) : readSideBySide(text, file, firstRow);
   for (const run of runs) {
     // Zeros pad a run that stopped, whether it died out or was cut off.
@@ -29,13 +35,13 @@ export function parseSpark3d(bytes: Uint8Array, file: string): Run[] {
   return runs;
 }
 
-function emptyRun(name: number, powerW: number | null): Run {
-  return {name: String(name), timeNs: [], population: [], eAccVPerM: null, powerW, parameters: []};
+function emptyRun(name: number, file: string, power?: Level): Run {
+  return {name: String(name), file, timeNs: [], population: [], power, parameters: []};
 }
 
 function readSideBySide(text: Uint8Array, file: string, firstRow: Line): Run[] {
   const runCount = Math.max(1, fieldsOf(firstRow.text).length - 1);
-  const runs = Array.from({length: runCount}, (_, index) => emptyRun(index + 1, null));
+  const runs = Array.from({length: runCount}, (_, index) => emptyRun(index + 1, file));
   const rows = new NumberRows(text, file, firstRow, {names: ["the time", ...runs.map(({name}) => `run ${name}`)]});
   while (rows.next()) {
     const timeNs = withoutRoundingNoise(rows.values[0] * NS_PER_S);
@@ -55,10 +61,22 @@ function readStacked(text: Uint8Array, file: string, header: Line, firstRow: Lin
   });
   const [number, power, time, population] = needed;
   const unitNs = timeUnitNs(names[time]) ?? NS_PER_S;
+  const [unit = unitsSpelled("W")[0], rival] = splitName(names[power])?.units ?? [];
+  if (rival)
+    throw inputError(
+      {file, line: header.line},
+      `${quote(names[power])} may be in mW or in MW`,
+      "Write the unit in its own case",
+    );
+  const powerOf = (value: number): Level => ({
+    value: withoutRoundingNoise(unit.toSi(value)),
+    unit: unit.symbol,
+    why: "as the file's header says",
+  });
   const runs = new Map<number, Run>();
   for (const rows = new NumberRows(text, file, firstRow, {names, needed}); rows.next();) {
     const {values} = rows;
-    const run = runs.get(values[number]) ?? emptyRun(runs.size + 1, values[power]);
+    const run = runs.get(values[number]) ?? emptyRun(runs.size + 1, file, powerOf(values[power]));
     runs.set(values[number], run);
     addPoint(run, rows, withoutRoundingNoise(values[time] * unitNs), values[population]);
   }

@@ -1,6 +1,8 @@
 export const LIGHT_MM_PER_NS = 299.792458;
 export const ELEMENTARY_CHARGE_C = 1.602176634e-19;
 export const DEGREES_PER_RADIAN = 180 / Math.PI;
+/** With fewer snapshots a period, short flights go unseen and the rest are placed too roughly to be timed. */
+export const FEWEST_SNAPSHOTS_PER_PERIOD = 3.5;
 
 export function restEnergyEv(massKg: number): number {
   return (massKg * (LIGHT_MM_PER_NS * 1e6) ** 2) / ELEMENTARY_CHARGE_C;

@@ -7,6 +7,12 @@ import {countAtMost} from "../physics/statistics.js";
 import {surveyTracks} from "../physics/wall/survey.js";
 import type {Tracks} from "../physics/motion/tracks.js";
 import {allocateLives, type Lives} from "../physics/wall/wall-events.js";
+import {endEarlier} from "../physics/motion/trajectories.js";
+import {findSeeds} from "../physics/motion/seeds.js";
+import {missingFromLastSnapshot, withoutLastSnapshot} from "../physics/wall/cut-snapshot.js";
+import type {Wall} from "../physics/wall/wall.js";
+import {plural} from "../results/format.js";
+import {readLevels} from "../formats/levels.js";
 import {countBins, hasMerged, thinCurve, type Overview} from "../results/overview.js";
 import type {MonitorFindings} from "../results/summary.js";
 import {studyAvalanche} from "./avalanche.js";
@@ -17,7 +23,7 @@ import {siteRow} from "./monitor-columns.js";
 import {slices, writeRows, type Slice} from "./parts.js";
 import type {Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
-import {readTracks} from "./read-tracks.js";
+import {readTracks, type ReadTracks} from "./read-tracks.js";
 import type {ParticleInput} from "./recognise.js";
 import {readRunFolder, type RunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
@@ -36,31 +42,35 @@ export async function analyzeMonitor(
   job: Job,
 ): Promise<Analysis> {
   const {folder, settings, reporter} = job;
-  const {mesh, frequency, seedSources = [0], fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
+  const {mesh, frequency, fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
   const partNames = partNamesOf(mesh ?? []);
   const wall = mesh && loadWall(mesh); // First, so that a bad mesh is refused at once.
-  const {tracks, nsPerTimeUnit} = await readTracks(input, pool, job);
-  const meshUnit = wall ? fitWall(wall, tracks, job) : null;
+  const read = await readTracks(input, pool, job);
+  const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
+  const tracks = withoutCutSnapshot(read, wall, job);
 
-  const lives = allocateLives(tracks.sourceIds, seedSources);
+  const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
+  const lives = allocateLives(isSeed);
   const survey = surveyTracks(tracks, lives.isSeed, wall);
   const scene: Scene = {folder, tracks, lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
   await pool.broadcast("enter", scene);
   const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {
     reporter.progress("Tracing particles", done, total);
   });
-  dropHitsBeyondOpenings(tracks, lives, survey.region);
+  if (!survey.endsOnWall) dropHitsBeyondOpenings(tracks, lives, survey.region);
+  else if (tracks.hasOwnTimes)
+    lives.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
   const family = growFamily(tracks, lives, survey.motion.lagNs);
 
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
-  const run = runOf(tracks, runFolder);
+  const run = runOf(tracks, runFolder, job);
   const {growth, seeds, sites, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, fitPeriods);
   const kinship = {family, flights, siteOf};
   const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({...slice, kinship}));
   const describe = (): MonitorFindings => ({
     kind: "monitor",
     detected: {
-      timeUnitSeconds: withoutRoundingNoise(nsPerTimeUnit / 1e9),
+      timeUnitSeconds: withoutRoundingNoise(read.nsPerTimeUnit / 1e9),
       meshUnit,
       momentumLagNs: survey.motion.lagNs,
       wallOffsetMm: wall ? survey.wallOffsetMm : null,
@@ -96,6 +106,15 @@ export async function analyzeMonitor(
   return {findings, defaults: {seedSources, fitPeriods}, overview, files};
 }
 
+function withoutCutSnapshot({tracks, lastFile}: ReadTracks, wall: Wall | undefined, {warn}: Job): Tracks {
+  const missing = missingFromLastSnapshot(tracks, wall);
+  if (missing === 0) return tracks;
+  warn(
+    `Left out the last snapshot, ${lastFile}: it seems cut off, since it lacks about ${plural(missing, "particle")} that cannot have reached a wall. Export it again to use it.`,
+  );
+  return withoutLastSnapshot(tracks);
+}
+
 /** Runs of whole particles, each with about one part's samples. */
 function trajectorySlices({offsets, count}: Tracks): Slice[] {
   const parts: Slice[] = [];
@@ -108,15 +127,15 @@ function trajectorySlices({offsets, count}: Tracks): Slice[] {
 }
 
 /** The run folder's own count is finer than the monitor's, but is of macro-particles, and serves only if none merged. */
-function runOf({populations, electrons, timesNs}: Tracks, folder: RunFolder | undefined): Run {
+function runOf({populations, electrons, timesNs}: Tracks, folder: RunFolder | undefined, job: Job): Run {
   const firstElectrons = electrons.find((count) => count > 0) ?? NaN;
   const counted = {
     timeNs: Array.from(timesNs),
     population: populations,
     electrons: firstElectrons ? electrons : undefined,
   };
-  if (!folder) return {name: "1", eAccVPerM: null, powerW: null, parameters: [], ...counted};
-  const run = readRunFolder(folder);
+  if (!folder) return {name: "1", file: "", parameters: [], ...counted};
+  const run = readLevels(readRunFolder(folder), job.settings.scan, job.warn);
   if (run.timeNs.length === 0 || hasMerged(counted)) return {...run, ...counted};
   const perParticle = firstElectrons / (populations.find((count) => count > 0) ?? NaN);
   return {...run, electrons: counted.electrons && run.population.map((count) => count * perParticle)};

@@ -1,27 +1,26 @@
 import type {Run} from "../formats/curve.js";
 import {inputError} from "../formats/input-error.js";
-import {withoutRoundingNoise} from "../formats/parameters.js";
-import {parsePlotData} from "../formats/plot-data.js";
-import type {FieldScan} from "../formats/settings.js";
-import {parseSpark3d} from "../formats/spark3d.js";
-import {findBands} from "../physics/avalanche/bands.js";
+import {scannedParameter, type Level} from "../formats/levels.js";
+import {SI_SYMBOL, unitsSpelled, type Quantity} from "../formats/units.js";
+import {findBands, type Band, type ScannedRun} from "../physics/avalanche/bands.js";
 import {fitGrowth, seedsOf, type Verdict} from "../physics/avalanche/growth.js";
+import {findMargin, type Margin} from "../physics/avalanche/margin.js";
 import {median} from "../physics/statistics.js";
 import {formatNumber, plural} from "../results/format.js";
-import {chooseAxis, levelOf} from "../results/scan.js";
-import {readInput} from "./files.js";
+import type {Overview} from "../results/overview.js";
+import {chooseAxis, distinctLevels, levelOf} from "../results/scan.js";
+import type {ScanAxis, SweepFindings} from "../results/summary.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
+import {readRuns} from "./read-runs.js";
 import type {SweepInput} from "./recognise.js";
-import {readRunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
 import {frequencyWarnings} from "./warnings.js";
 
 export function analyzeSweep(input: SweepInput, job: Job): Analysis {
-  const {frequency, eAcc} = job.settings;
+  const {frequency} = job.settings;
   const isSpark3d = input.format === "SPARK3D time results";
   const fitPeriods = job.settings.fitPeriods ?? DEFAULT_FIT_PERIODS[isSpark3d ? "spark3d" : "cst"];
   const all = readRuns(input, job);
-  if (eAcc) assignFields(all, eAcc, job.path);
   for (const {name, timeNs} of all)
     if (timeNs.length === 0) job.warn(`Skipped run ${name}: it is unfinished, with no population.`);
   const runs = all
@@ -31,7 +30,7 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
     throw inputError(job.path, "no run has a population", 'Export "Particle vs. Time" with the runs');
 
   const overview = {...overviewOfRuns(runs, frequency), histograms: {}};
-  const axis = chooseAxis(overview.runs);
+  const {axis, unitsTaken} = axisOf(runs, overview.runs, job);
   const scanned = overview.runs.flatMap((row, index) => {
     const level = levelOf(row, axis, index);
     return level === null ? [] : [{run: row.run, level, verdict: row.verdict, alphaPerNs: row.alpha_per_ns}];
@@ -39,12 +38,14 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   const levels = scanned.map(({level}) => level).sort((a, b) => a - b);
 
   if (isSpark3d && axis.kind === "run")
-    job.warn("The file does not give the runs' fields. Add them with --e-acc, as in 1e6..3e7.");
+    job.warn(
+      "The file does not give the runs' fields or powers. Add them with --e-acc 1MV/m..30MV/m, or with --power.",
+    );
   if (scanned.length < runs.length)
     job.warn(`The bands leave out ${plural(runs.length - scanned.length, "run")} without the scanned value.`);
   if (axis.kind === "field" && levels[levels.length - 1] < 1000) {
     job.warn(
-      `The highest field is only ${formatNumber(levels[levels.length - 1])} V/m. Check that fields are in V/m, not MV/m.`,
+      `The highest field is only ${formatNumber(levels[levels.length - 1])} V/m. If the parameter is in MV/m, say so with --scan, as in E_acc=MV/m.`,
     );
   }
   const spansNs = runs.map(({timeNs}) => timeNs[timeNs.length - 1] - timeNs[0]);
@@ -55,6 +56,7 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
     spansNs.reduce((a, b) => Math.max(a, b)),
   ).forEach(job.warn);
 
+  const bands = findBands(scanned);
   const count = (verdict: Verdict): number => runs.filter(({growth}) => growth.verdict === verdict).length;
   return {
     findings: {
@@ -62,7 +64,9 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
       counts: {runs: runs.length, grows: count("grows"), decays: count("decays"), undetermined: count("undetermined")},
       axis,
       scanned: [levels[0], levels[levels.length - 1]],
-      bands: findBands(scanned),
+      unitsTaken,
+      bands,
+      margin: marginOf(bands, scanned, axis, job),
     },
     defaults: {fitPeriods},
     overview,
@@ -70,28 +74,50 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   };
 }
 
-function readRuns(input: SweepInput, {reporter, warn}: Job): Run[] {
-  if ("files" in input) {
-    const [file] = input.files;
-    return (input.format === "CST plot data" ? parsePlotData : parseSpark3d)(readInput(file), file);
-  }
-  for (const name of input.strays) warn(`Skipped folder ${name}: it is not a CST run.`);
-  return input.runs.map((folder, index) => {
-    const run = readRunFolder(folder);
-    reporter.progress("Reading runs", index + 1, input.runs.length);
-    return run;
-  });
+/** What `--scan` names, else what varies, in the unit that it was written in. */
+function axisOf(
+  runs: Run[],
+  rows: Overview["runs"],
+  {settings: {scan, operating}, path}: Job,
+): Pick<SweepFindings, "axis" | "unitsTaken"> {
+  const name = scan && scannedParameter(runs, scan, path);
+  const named = (["field", "power"] as const).find((kind) => name && runs.some((run) => run[kind]?.parameter === name));
+  const spelled = Object.keys(rows[0].parameters).find((key) => key.toLowerCase() === name?.toLowerCase()) ?? name;
+  if (spelled && !named) return {axis: {kind: "parameter", name: spelled, unit: scan?.unit}};
+  const wanted =
+    named ?? (operating && distinctLevels(rows, {kind: operating.quantity}) > 1 ? operating.quantity : undefined);
+  const axis = wanted ? {kind: wanted} : chooseAxis(rows);
+  if (axis.kind !== "field" && axis.kind !== "power") return {axis};
+  const levels = runs.flatMap((run) => run[axis.kind as Quantity] ?? []);
+  const unitsTaken = [...new Map(levels.map(({unit, why}) => [unit + why, {unit, why}])).values()];
+  return {axis: {kind: axis.kind, unit: shownUnit(axis.kind, levels)}, unitsTaken};
 }
 
-function assignFields(runs: Run[], scan: FieldScan, path: string): void {
-  if (Array.isArray(scan) && scan.length !== runs.length) {
-    const problem = `it has ${plural(runs.length, "run")}, but --e-acc (eAcc) lists ${plural(scan.length, "field")}`;
-    throw inputError(path, problem, "List one field per run, or give the two ends as 1e6..3e7");
-  }
-  runs.forEach((run, index) => {
-    const share = index / Math.max(1, runs.length - 1);
-    run.eAccVPerM ??= Array.isArray(scan)
-      ? scan[index]
-      : withoutRoundingNoise(scan.from + (scan.to - scan.from) * share);
-  });
+/** The user's own multiple if they have one, else one that keeps the numbers short. */
+function shownUnit(quantity: Quantity, levels: Level[]): string {
+  const [{unit}] = levels;
+  if (unit !== SI_SYMBOL[quantity] && unitsSpelled(unit)[0].size && levels.every((level) => level.unit === unit))
+    return unit;
+  const highest = levels.reduce((most, {value}) => Math.max(most, value), 0);
+  const lowest = levels.reduce((least, {value}) => Math.min(least, value), Infinity);
+  if (quantity === "field") return highest < 1000 ? "V/m" : "MV/m";
+  return highest >= 1e7 || lowest >= 1e6 ? "MW" : highest >= 1e4 || lowest >= 1e3 ? "kW" : "W";
+}
+
+function marginOf(
+  bands: Band[],
+  scanned: ScannedRun[],
+  axis: ScanAxis,
+  {settings: {operating}, warn}: Job,
+): Margin | undefined {
+  if (!operating) return undefined;
+  if (operating.quantity === axis.kind) return findMargin(bands, scanned, operating);
+  const remedy =
+    axis.kind === "run"
+      ? "Give the runs' values with --e-acc or --power"
+      : axis.kind === "parameter"
+        ? `If ${axis.name} is a ${operating.quantity}, give its unit with --scan`
+        : `Give the working ${axis.kind}`;
+  warn(`There is no margin: the working point is a ${operating.quantity}, and the runs do not scan one. ${remedy}.`);
+  return undefined;
 }

@@ -1,19 +1,19 @@
-import {statSync} from "node:fs";
 import {basename, resolve} from "node:path";
 import {inputError} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
 import type {Settings} from "../formats/settings.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
-import {codeVersion, hashOf, stamp} from "./fingerprint.js";
+import {entryAt} from "./disk-entry.js";
+import {codeVersion, hashOf} from "./fingerprint.js";
 import type {Analysis, Job} from "./job.js";
 import {refuseIfTooLarge, roomUnderUlimit} from "./memory.js";
 import {partNamesOf} from "./part-names.js";
 import {writeFolder} from "./output-folder.js";
 import {Pool, threadsFor} from "./pool.js";
-import {filesOf, filesOfRun, hasParticles, recognise, type Input} from "./recognise.js";
+import {filesOf, hasParticles, recognise, type Input} from "./recognise.js";
 import type {Reporter} from "./reporter.js";
 import {currentResults, writeResultFile, type Results} from "./result-folder.js";
-import {findRunFolder, type RunFolder} from "./run-folder.js";
+import {filesOfRun, findRunFolder, type RunFolder} from "./run-folder.js";
 
 /** The width of a row as CST writes it, to judge an export's size before reading it. */
 const BYTES_PER_SAMPLE = 200;
@@ -44,11 +44,10 @@ interface Plan {
 }
 
 export function plan({path, settings: {mesh, run: runPath, ...settings}, simulated = false}: Source): Plan {
-  const input = recognise(path, settings.monitor);
+  const input = recognise(entryAt(path), settings.monitor);
   if (!hasParticles(input)) mesh = runPath = undefined; // A project's defaults may name them for its other studies.
-  const run = runPath === undefined ? undefined : findRunFolder(runPath);
+  const run = runPath === undefined ? undefined : findRunFolder(entryAt(runPath));
   if (runPath !== undefined && !run) {
-    statSync(runPath);
     throw inputError(runPath, "this is not a CST run folder", "Give the folder that holds Parameters.txt");
   }
   const inputs = {
@@ -58,15 +57,16 @@ export function plan({path, settings: {mesh, run: runPath, ...settings}, simulat
     parts: mesh && partNamesOf(mesh),
     run: run?.name,
   };
-  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...(mesh ?? [])];
-  const folders = "runs" in input ? [input.runs.map(({name}) => name), input.strays] : [];
+  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...(mesh ?? []).map((file) => entryAt(file))];
+  const folders =
+    "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
   return {
     input,
     run,
     inputs,
     settings,
-    fingerprint: hashOf([codeVersion(), inputs, chosen, simulated, folders, files.map(stamp)]),
+    fingerprint: hashOf([codeVersion(), inputs, chosen, simulated, folders, files.map(({stamp}) => stamp)]),
   };
 }
 
@@ -107,7 +107,7 @@ async function run({input, run: runFolder}: Plan, job: Job): Promise<Analysis> {
   if (!hasParticles(input)) {
     return (await import("./analyze-sweep.js")).analyzeSweep(input, job);
   }
-  const bytes = input.files.reduce((sum, file) => sum + statSync(file).size, 0);
+  const bytes = input.files.reduce((sum, file) => sum + file.bytes, 0);
   if (bytes > BYTES_PER_SAMPLE * LIMITS.samples) {
     throw inputError(job.path, `the export is above the limit of ${LIMITS.samples} samples`, "Export fewer snapshots");
   }

@@ -5,8 +5,7 @@ import {analyze, plan, type AnalyzeOptions, type Source} from "./analyze.js";
 import {remove} from "./disk.js";
 import {statOrUndefined} from "./files.js";
 import {hashOf} from "./fingerprint.js";
-import {isResultFolder} from "./recognise.js";
-import {currentResults, openResults, type Results} from "./result-folder.js";
+import {isResultFolder, currentResults, openResults, type Results} from "./result-folder.js";
 
 const KEEP_UNUSED_MS = 30 * 24 * 3600 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{24}$/;

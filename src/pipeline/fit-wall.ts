@@ -8,6 +8,7 @@ import {formatPercent} from "../results/format.js";
 import {readInput} from "./files.js";
 import type {Job} from "./job.js";
 
+const UNIT_NAMES = {mm: "millimetres", m: "metres", cm: "centimetres", um: "micrometres", in: "inches"};
 const FEWEST_NEAR_WALL = 0.6;
 /** Units whose misfits are closer than this cannot be told apart. */
 const CLEAR_LEAD = 0.02;
@@ -30,9 +31,13 @@ export function fitWall(wall: Wall, tracks: Tracks, {settings, warn}: Job): Mesh
       ? `It fits better with --mesh-unit ${best.unit}`
       : "Check that it is this run's model, in the same coordinates";
     const share = formatPercent(shareNearWall);
-    warn(`The mesh ${name} does not fit the particles: in ${unit}, ${share} of them vanish near a wall. ${remedy}.`);
+    warn(
+      `The mesh ${name} does not fit the particles: with its lengths read as ${UNIT_NAMES[unit]}, ${share} of those that vanish are near a wall. ${remedy}.`,
+    );
   } else if (!settings.meshUnit && next.misfit - best.misfit < CLEAR_LEAD) {
-    warn(`The particles do not show the unit of the mesh ${name}, so it is taken as ${unit}. Set it with --mesh-unit.`);
+    warn(
+      `The particles do not show the unit of the mesh ${name}, so it is taken as ${UNIT_NAMES[unit]}. Set it with --mesh-unit.`,
+    );
   }
   wall.scale(MM_PER_UNIT[unit]);
   return unit;

@@ -6,6 +6,7 @@ import type {Track, Tracks} from "../physics/motion/tracks.js";
 import type {SharedWall} from "../physics/wall/wall.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import {countAtMost} from "../physics/statistics.js";
+import type {ColumnData} from "../results/parquet/column.js";
 import type {TableData} from "../results/parquet/file.js";
 import {CORNER_COLUMNS, type ColumnName} from "../results/tables.js";
 import type {Slice} from "./parts.js";
@@ -17,10 +18,11 @@ export class TrajectoryColumns {
   private readonly particles: Int32Array;
   private readonly snapshots: Int32Array;
   private readonly motion: Float32Array;
+  private readonly ownTimesNs: Float64Array | undefined;
   private readonly firstUid: number;
   private rows = 0;
 
-  constructor({offsets, timesNs}: Tracks, {start, end}: Slice) {
+  constructor({offsets, timesNs, hasOwnTimes}: Tracks, {start, end}: Slice) {
     const rows = offsets[end] - offsets[start];
     this.firstUid = start;
     this.particles = new Int32Array(rows);
@@ -30,10 +32,21 @@ export class TrajectoryColumns {
       this.motion.subarray(i * rows, (i + 1) * rows),
     );
     const uid = {codes: this.particles, labels: new Int32Array(end - start).map((_, i) => start + i)};
-    this.columns = {uid, time_ns: {codes: this.snapshots, labels: timesNs}, x_mm, y_mm, z_mm, ux, uy, uz};
+    this.ownTimesNs = hasOwnTimes ? new Float64Array(rows) : undefined;
+    this.columns = {
+      uid,
+      time_ns: this.ownTimesNs ?? {codes: this.snapshots, labels: timesNs},
+      x_mm,
+      y_mm,
+      z_mm,
+      ux,
+      uy,
+      uz,
+    };
   }
 
-  add(uid: number, {length, snapshots, motion}: Track): void {
+  add(uid: number, {length, snapshots, motion, timesNs}: Track): void {
+    this.ownTimesNs?.set(timesNs.subarray(0, length), this.rows);
     const capacity = this.particles.length;
     for (let sample = 0; sample < length; sample++) {
       const row = this.rows++;
@@ -64,6 +77,11 @@ export function particleColumns(
     for (let uid = start; uid < end; uid++) values[uid - start] = valueOf(uid);
     return values;
   };
+  const {rowTimesNs, hasOwnTimes} = tracks;
+  const timesOf = (snapshots: Int32Array, sampleOf: (uid: number) => number): ColumnData =>
+    hasOwnTimes && rowTimesNs
+      ? derive((uid) => rowTimesNs[tracks.rows[sampleOf(uid)]])
+      : {codes: cut(snapshots), labels: tracks.timesNs};
   return {
     uid: derive((uid) => uid),
     particle_id: cut(tracks.particleIds),
@@ -72,8 +90,8 @@ export function particleColumns(
     fate: {codes: cut(lives.fate), labels: ["alive", "collided", "escaped"]},
     weight: cut(tracks.weights),
     samples: derive((uid) => tracks.offsets[uid + 1] - tracks.offsets[uid]),
-    first_time_ns: {codes: cut(tracks.firstSnapshots), labels: tracks.timesNs},
-    last_time_ns: {codes: cut(tracks.lastSnapshots), labels: tracks.timesNs},
+    first_time_ns: timesOf(tracks.firstSnapshots, (uid) => tracks.offsets[uid]),
+    last_time_ns: timesOf(tracks.lastSnapshots, (uid) => tracks.offsets[uid + 1] - 1),
     first_energy_ev: cut(lives.firstEnergyEv),
     last_energy_ev: cut(lives.lastEnergyEv),
     emission_time_ns: cut(emissions.timeNs),

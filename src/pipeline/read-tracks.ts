@@ -1,4 +1,3 @@
-import {statSync} from "node:fs";
 import {basename} from "node:path";
 import {inputError} from "../formats/input-error.js";
 import {parseSnapshotName} from "../formats/monitor.js";
@@ -8,8 +7,9 @@ import {parseTrajectoryExport} from "../formats/trajectory-export.js";
 import {median} from "../physics/statistics.js";
 import {detectNsPerTimeUnit} from "../physics/motion/time-unit.js";
 import {indexTracks, stepsNs, type Tracks} from "../physics/motion/tracks.js";
+import {indexTrajectories} from "../physics/motion/trajectories.js";
 import {formatNumber} from "../results/format.js";
-import {readInput} from "./files.js";
+import type {Entry} from "./entry.js";
 import type {Job} from "./job.js";
 import type {Pool} from "./pool.js";
 import type {ParticleInput} from "./recognise.js";
@@ -19,26 +19,41 @@ interface Timed {
   rawTime: number;
 }
 
-export async function readTracks(input: ParticleInput, pool: Pool, job: Job): Promise<ReturnType<typeof buildTracks>> {
-  return buildTracks(await readSnapshots(input, pool, job), job);
+export interface ReadTracks {
+  tracks: Tracks;
+  nsPerTimeUnit: number;
+  /** The name of the latest snapshot's file. */
+  lastFile: string;
 }
 
-async function readSnapshots(input: ParticleInput, pool: Pool, job: Job): Promise<Snapshot[]> {
-  const highestId = job.settings.first;
-  if (input.format === "CST trajectory export")
-    return parseTrajectoryExport(readInput(input.files[0]), input.files[0], highestId);
-  const sizes = input.files.map((file) => statSync(file).size);
-  const largestBytes = sizes.reduce((a, b) => Math.max(a, b));
-  const tasks = input.files.flatMap((file, index) => {
-    if (sizes[index] > 3) return [{file, highestId, largestBytes}]; // Three bytes are a byte-order mark.
-    job.warn(`Skipped ${basename(file)}: the file is empty.`);
+export async function readTracks({format, files}: ParticleInput, pool: Pool, job: Job): Promise<ReadTracks> {
+  const {tracks, lastFile} =
+    format === "CST trajectory export"
+      ? {
+          tracks: indexTrajectories(parseTrajectoryExport(files[0].read(), files[0].path), job.settings.first),
+          lastFile: files[0].name,
+        }
+      : indexSnapshots(await readSnapshots(files, pool, job), job);
+  const nsPerTimeUnit = detectNsPerTimeUnit(tracks) ?? unitBySize(tracks, job);
+  for (const times of [tracks.timesNs, tracks.rowTimesNs]) {
+    times?.forEach((rawTime, index) => (times[index] = withoutRoundingNoise(rawTime * nsPerTimeUnit)));
+  }
+  missingSnapshotWarnings(tracks.timesNs).forEach(job.warn);
+  return {tracks, nsPerTimeUnit, lastFile};
+}
+
+function readSnapshots(files: Entry[], pool: Pool, job: Job): Promise<Snapshot[]> {
+  const largestBytes = files.reduce((most, {bytes}) => Math.max(most, bytes), 0);
+  const tasks = files.flatMap(({path, name, bytes}) => {
+    if (bytes > 3) return [{file: path, highestId: job.settings.first, largestBytes}]; // Three bytes are a byte-order mark.
+    job.warn(`Skipped ${name}: the file is empty.`);
     return [];
   });
   return pool.map("readSnapshot", tasks, (done, total) => job.reporter.progress("Reading snapshots", done, total));
 }
 
-/** Puts the snapshots in order, indexes them by particle, and finds the unit of their times. */
-function buildTracks(snapshots: Snapshot[], {path, settings, warn}: Job): {tracks: Tracks; nsPerTimeUnit: number} {
+/** Puts the snapshots in order, and indexes them by particle. */
+function indexSnapshots(snapshots: Snapshot[], {path, settings, warn}: Job): Omit<ReadTracks, "nsPerTimeUnit"> {
   if (!snapshots.some(({population}) => population > 0)) {
     throw inputError(path, "no snapshot holds a particle", "Check the monitor's times in CST, and export it again");
   }
@@ -55,18 +70,15 @@ function buildTracks(snapshots: Snapshot[], {path, settings, warn}: Job): {track
     kept.map(({snapshot}) => snapshot),
     Float64Array.from(kept, ({rawTime}) => rawTime),
   );
+  return {tracks, lastFile: basename(kept[kept.length - 1].snapshot.file)};
+}
 
-  let nsPerTimeUnit = detectNsPerTimeUnit(tracks);
-  if (nsPerTimeUnit === undefined) {
-    const latest = kept[kept.length - 1].rawTime;
-    nsPerTimeUnit = latest < 1e-14 ? 1e18 : latest < 1e-5 ? 1e9 : 1;
-    warn(
-      "No particle is seen to move, so the unit of time could not be measured. It is taken from the size of the times.",
-    );
-  }
-  tracks.timesNs.forEach((rawTime, index) => (tracks.timesNs[index] = withoutRoundingNoise(rawTime * nsPerTimeUnit)));
-  missingSnapshotWarnings(tracks.timesNs).forEach(warn);
-  return {tracks, nsPerTimeUnit};
+function unitBySize({timesNs: rawTimes}: Tracks, {warn}: Job): number {
+  warn(
+    "No particle is seen to move, so the unit of time could not be measured. It is taken from the size of the times.",
+  );
+  const latest = rawTimes[rawTimes.length - 1];
+  return latest < 1e-14 ? 1e18 : latest < 1e-5 ? 1e9 : 1;
 }
 
 /** The rows give the time. A file without rows has only its name, whose unit the other files show. */

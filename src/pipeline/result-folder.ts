@@ -7,7 +7,7 @@ import {decode, toAsciiCompatible} from "../formats/text.js";
 import type {Overview} from "../results/overview.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type ResultFile, type Summary} from "../results/summary.js";
 import {makeFolder} from "./disk.js";
-import {asInputError, readInput, statOrUndefined} from "./files.js";
+import {asInputError, readHead, readInput, statOrUndefined} from "./files.js";
 
 export const RESULT_PATH = /^(?:[a-z]+\/part-\d+\.parquet|overview\.json)$/;
 const ANALYSE_AGAIN = "Copy the folder again, or run multipactor analyze again";
@@ -16,6 +16,13 @@ const ANALYSE_AGAIN = "Copy the folder again, or run multipactor analyze again";
 export interface Results {
   folder: string;
   summary: Summary;
+}
+
+export function isResultFolder(path: string): boolean {
+  return (
+    statOrUndefined(join(path, SUMMARY_FILE)) !== undefined &&
+    readHead(join(path, SUMMARY_FILE)).includes("formatVersion")
+  );
 }
 
 function sha256(pieces: Uint8Array[]): string {

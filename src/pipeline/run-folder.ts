@@ -1,37 +1,41 @@
-import {basename, join, resolve} from "node:path";
-import {cstRun} from "../formats/cst-run.js";
-import {parsePopulation, parseSingleNumber, type Run} from "../formats/curve.js";
-import {parseParameters} from "../formats/parameters.js";
-import {readInput, statOrUndefined, visibleNames} from "./files.js";
+import {parseSingleNumber, type Run} from "../formats/curve.js";
+import {parseParameters, withoutRoundingNoise} from "../formats/parameters.js";
+import {parsePopulation} from "../formats/plot-data.js";
+import {childNamed, type Entry} from "./entry.js";
+
+export const PARAMETERS_NAME = /^parameters\.txt$/i;
+const POPULATION_NAME = /^particles? vs\.? time\.txt$/i;
 
 /** The files of one CST run. An unfinished run has no population. */
 export interface RunFolder {
   name: string;
-  population?: string;
-  parameters?: string;
-  field?: string;
+  population?: Entry;
+  parameters?: Entry;
+  field?: Entry;
 }
 
-function findIn(folder: string | undefined, pattern: RegExp): string | undefined {
-  if (folder === undefined || !statOrUndefined(folder)?.isDirectory()) return undefined;
-  const name = visibleNames(folder).find((candidate) => pattern.test(candidate));
-  return name && join(folder, name);
-}
-
-export function findRunFolder(folder: string): RunFolder | undefined {
-  const populationName = /^particles? vs\.? time\.txt$/i;
-  const population = findIn(findIn(folder, /^particleinfo/i), populationName) ?? findIn(folder, populationName);
-  const parameters = findIn(folder, /^parameters\.txt$/i);
+export function findRunFolder(folder: Entry): RunFolder | undefined {
+  const population =
+    childNamed(childNamed(folder, /^particleinfo/i), POPULATION_NAME) ?? childNamed(folder, POPULATION_NAME);
+  const parameters = childNamed(folder, PARAMETERS_NAME);
   if (!population && !parameters) return undefined;
-  return {name: basename(resolve(folder)), population, parameters, field: findIn(folder, /^e_acc in mv per m\.txt$/i)};
+  return {name: folder.name, population, parameters, field: childNamed(folder, /^e_acc in mv per m\.txt$/i)};
+}
+
+export function filesOfRun({population, parameters, field}: RunFolder): Entry[] {
+  return [population, parameters, field].filter((file) => file !== undefined);
 }
 
 export function readRunFolder({name, population, parameters, field}: RunFolder): Run {
-  const fieldBytes = field ? readInput(field) : undefined;
-  return cstRun(
+  const fieldMvPerM = field?.bytes ? parseSingleNumber(field.read(), field.path) : undefined;
+  return {
     name,
-    population ? parsePopulation(readInput(population), population) : {timeNs: [], population: []},
-    parameters ? parseParameters(readInput(parameters), parameters) : [],
-    field && fieldBytes?.length ? parseSingleNumber(fieldBytes, field) : undefined,
-  );
+    file: `${name}/${parameters?.name}`,
+    ...(population ? parsePopulation(population.read(), population.path) : {timeNs: [], population: []}),
+    parameters: parameters ? parseParameters(parameters.read(), parameters.path) : [],
+    field:
+      fieldMvPerM === undefined
+        ? undefined
+        : {value: withoutRoundingNoise(fieldMvPerM * 1e6), unit: "MV/m", why: `as the name "${field?.name}" says`},
+  };
 }

@@ -9,14 +9,14 @@ const POPULATION_ROWS_PER_PART = 500_000;
 export type FittedRun = Run & {growth: Growth; seeds: number};
 
 function runRow(
-  {name, eAccVPerM, powerW, timeNs, population, growth, seeds}: FittedRun,
+  {name, field, power, timeNs, population, growth, seeds}: FittedRun,
   frequencyGhz: number | undefined,
 ): RunRow {
   const {fit, verdict, reason, diedOut} = growth;
   return {
     run: name,
-    e_acc_v_per_m: eAccVPerM,
-    power_w: powerW,
+    e_acc_v_per_m: field?.value ?? null,
+    power_w: power?.value ?? null,
     alpha_per_ns: fit?.alphaPerNs ?? null,
     alpha_error_per_ns: fit?.alphaErrorPerNs ?? null,
     fit_start_ns: fit?.startNs ?? null,

@@ -7,8 +7,8 @@ import type {StudyKeys} from "../formats/project-file.js";
 import {oneOf, SETTING_READERS, type Settings} from "../formats/settings.js";
 import type {Source} from "../pipeline/analyze.js";
 import {readHead, readInput, statOrUndefined, visibleNames} from "../pipeline/files.js";
-import {isResultFolder} from "../pipeline/recognise.js";
 import type {Reporter} from "../pipeline/reporter.js";
+import {isResultFolder} from "../pipeline/result-folder.js";
 import {exampleSource} from "./example-source.js";
 import {titleOf} from "./title.js";
 

@@ -1,3 +1,4 @@
+import {unitsSpelled} from "../formats/units.js";
 import type {Overview} from "./overview.js";
 import type {ScanAxis} from "./summary.js";
 
@@ -32,10 +33,12 @@ export function chooseAxis(runs: readonly Run[]): ScanAxis {
 
 /** How to show the axis: levels are divided by `perUnit`. */
 export function displayOf(axis: ScanAxis): {label: string; unit?: string; perUnit: number} {
-  if (axis.kind === "parameter") return {label: axis.name, perUnit: 1};
+  if (axis.kind === "parameter") return {label: axis.name, unit: axis.unit, perUnit: 1};
+  if (axis.kind === "run") return {label: "Run", perUnit: 1};
+  const {unit = axis.kind === "field" ? "MV/m" : "W"} = axis;
   return {
-    field: {label: "Accelerating field", unit: "MV/m", perUnit: 1e6},
-    power: {label: "Power", unit: "W", perUnit: 1},
-    run: {label: "Run", perUnit: 1},
-  }[axis.kind];
+    label: axis.kind === "field" ? "Accelerating field" : "Power",
+    unit,
+    perUnit: unitsSpelled(unit)[0].size ?? 1,
+  };
 }

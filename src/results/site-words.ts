@@ -38,7 +38,9 @@ export function describeRate(
   {alphaPerNs, alphaErrorPerNs}: Pick<Fit, "alphaPerNs" | "alphaErrorPerNs">,
   frequencyGhz: number | undefined,
 ): string {
-  const gain = frequencyGhz ? `, a factor of ${formatNumber(Math.exp(alphaPerNs / frequencyGhz))} per RF period` : "";
+  const gain = frequencyGhz
+    ? `, a factor of ${formatNumber(Math.exp(alphaPerNs / frequencyGhz), Math.abs(alphaPerNs) < 0.02 * frequencyGhz ? 5 : 3)} per RF period`
+    : "";
   return `α = ${formatWithError(alphaPerNs, alphaErrorPerNs)} /ns${gain}`;
 }
 

@@ -2,6 +2,7 @@ import type {Settings} from "../formats/settings.js";
 import type {Band} from "../physics/avalanche/bands.js";
 import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
 import type {Growth, Verdict} from "../physics/avalanche/growth.js";
+import type {Margin} from "../physics/avalanche/margin.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import type {Axis} from "../physics/wall/axis.js";
 import type {TableName} from "./tables.js";
@@ -61,7 +62,10 @@ export interface Detected {
 }
 
 /** The quantity that a sweep scans: a column of `runs`, a parameter, or the runs' numbers. */
-export type ScanAxis = {kind: "field" | "power" | "run"} | {kind: "parameter"; name: string};
+export type ScanAxis = ({kind: "field" | "power" | "run"} | {kind: "parameter"; name: string}) & {
+  /** To show it in. Fields and powers are stored in V/m and W, whatever this is. */
+  unit?: string;
+};
 
 interface Common {
   formatVersion: number;
@@ -99,7 +103,11 @@ export interface SweepFindings {
   axis: ScanAxis;
   /** The lowest and the highest level on the axis. */
   scanned: [number, number];
+  /** The units that the fields or powers were read in, and on what grounds. Absent in format 1. */
+  unitsTaken?: {unit: string; why: string}[];
   bands: Band[];
+  /** Given a working point. */
+  margin?: Margin;
 }
 
 export type MonitorSummary = Common & MonitorFindings;

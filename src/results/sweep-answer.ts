@@ -1,5 +1,6 @@
 import type {Band, BandEdge, Bracket} from "../physics/avalanche/bands.js";
 import {FEWEST_SEEDS, SATURATED} from "../physics/avalanche/growth.js";
+import type {Margin} from "../physics/avalanche/margin.js";
 import type {Answer} from "./answer.js";
 import {capitalised, formatNumber, plural} from "./format.js";
 import {describeGrounds, groundsOf} from "./grounds.js";
@@ -12,10 +13,11 @@ export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4
   const {label, unit, perUnit} = displayOf(axis);
   const levels = [...new Set([from, to])].map((level) => formatNumber(level / perUnit, digits)).join(" to ");
   if (axis.kind === "run") return `${from === to ? "run" : "runs"} ${levels}`;
-  return unit ? `${levels} ${unit}` : `${label} = ${levels}`;
+  return `${axis.kind === "parameter" ? `${label} = ` : ""}${levels}${unit ? ` ${unit}` : ""}`;
 }
 
-export function sweepAnswer({axis, bands, counts, scanned, settings}: SweepSummary, overview: Overview): Answer {
+export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
+  const {axis, bands, counts, scanned, settings, margin, unitsTaken = []} = summary;
   const {runs} = overview;
   const decaying = runs.flatMap(({verdict}, index) => (verdict === "decays" ? [groundsOf(overview, index)] : []));
   // Results of format 1 were judged without counting their seeds.
@@ -50,6 +52,11 @@ export function sweepAnswer({axis, bands, counts, scanned, settings}: SweepSumma
         fewSeeds > 0 &&
           `Of the undetermined, ${fewSeeds} had fewer than ${FEWEST_SEEDS} seeds, too few to rule multipactor out.`,
       ].filter((sentence): sentence is string => Boolean(sentence));
+  if (margin) sentences.unshift(...describeMargin(margin, summary));
+  for (const {unit, why} of unitsTaken) {
+    const what = axis.kind === "field" ? "fields" : "powers";
+    sentences.push(why.startsWith("as given") ? `The ${what} are ${why}.` : `The ${what} are read in ${unit}, ${why}.`);
+  }
   if (unproven > 0) {
     sentences.push(
       `These stored results call ${plural(unproven, "run")} of fewer than ${FEWEST_SEEDS} seeds decaying, which so few cannot show: analyse the export again.`,
@@ -63,6 +70,20 @@ export function sweepAnswer({axis, bands, counts, scanned, settings}: SweepSumma
     sentences,
     items: isAlone ? [] : bands.map((band, i) => describeBand(axis, band, stretches[i])),
   };
+}
+
+function describeMargin({operating, position, leastDb, mostDb, isCovered}: Margin, {axis}: SweepSummary): string[] {
+  const point = `The working point, ${formatLevels(axis, operating)},`;
+  const [least, most] = [leastDb, mostDb].map((db) => db?.toFixed(1));
+  const where = {
+    inside: `${point} is inside a band: multipactor grows there.`,
+    edge: `${point} may be inside a band: it is within ${most} dB of a run that grows, with none that decays between.`,
+    below: `${point} has a margin of ${least} to ${most} dB to the band above it.`,
+    above: `${point} has a margin of ${least} to ${most} dB to the band below it, which it passes on the way up.`,
+    "no band": `${point} has no margin to measure, since no run grows.`,
+  }[position];
+  const isOpen = !isCovered && position !== "inside" && position !== "edge";
+  return [where, ...(isOpen ? ["No runs that decay lie around it, so another band may."] : [])];
 }
 
 function describeRun({alpha_per_ns, alpha_error_per_ns, reason}: RunRow, frequencyGhz: number | undefined): string[] {

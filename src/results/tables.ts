@@ -126,7 +126,7 @@ export const TABLES = {
   runs: [
     run,
     column("e_acc_v_per_m", "float64", "Accelerating field", "V/m", "From the parameter `E_acc`, CST's exported value, or `--e-acc`"),
-    column("power_w", "float64", "Power", "W", "From SPARK3D, or from a CST parameter named for power"),
+    column("power_w", "float64", "Power", "W", "From SPARK3D, a CST parameter named for power, or `--power`"),
     column("alpha_per_ns", "float64", "Growth rate α", "1/ns", "N = N₀ exp(α t), in electrons. Of the rise if the run saturated, and of site 1 if only a site grows"),
     column("alpha_error_per_ns", "float64", "Error of α", "1/ns", "One standard error"),
     column("fit_start_ns", "float64", "Fit start", "ns", "The window of the fit"),

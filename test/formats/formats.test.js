@@ -17,9 +17,9 @@ describe("clean files", () => {
     ]);
   });
 
-  test("a trajectory export is regrouped by time", () => {
-    const snapshots = parse("trajectories", monitorText({rows: [ROWS[0], ROWS[0].with(9, "0"), ROWS[1]]}));
-    expect(snapshots.map(({population}) => population)).toEqual([1, 2]);
+  test("a trajectory export keeps each row's time", () => {
+    const {rawTimes} = parse("trajectories", monitorText({rows: [ROWS[0], ROWS[0].with(9, "0"), ROWS[1]]}));
+    expect([...rawTimes].map((time) => time > 0)).toEqual([true, false, true]);
   });
 
   test("SPARK3D's padding is not a population", () => {
@@ -28,17 +28,19 @@ describe("clean files", () => {
       {name: "2", population: [100, 200, 400]},
     ]);
     expect(parse("spark3dTxt", SAMPLES.spark3dTxt)).toMatchObject([
-      {powerW: 10.5, timeNs: [0, 1.5]},
-      {name: "2", powerW: 20.5},
+      {power: {value: 10.5}, timeNs: [0, 1.5]},
+      {name: "2", power: {value: 20.5}},
     ]);
   });
 
   test("plot data takes its unit of time from the axis title", () => {
     const [first, second] = parse("plotData", SAMPLES.plotData);
-    expect(first).toMatchObject({timeNs: [0, 0.5], population: [10, 12.5], eAccVPerM: null});
+    expect(first).toMatchObject({timeNs: [0, 0.5], population: [10, 12.5]});
     expect(second).toMatchObject({
-      eAccVPerM: 2e6,
-      parameters: [{name: "a", text: "2*0.1", value: 0.2}, {name: "E_acc"}],
+      parameters: [
+        {name: "a", text: "2*0.1", value: 0.2},
+        {name: "E_acc", value: 2e6},
+      ],
     });
   });
 
@@ -56,6 +58,11 @@ describe("clean files", () => {
     ["max(1, l) - (1 + 2) * 3", -5],
     ["9.99999999999998e+04", 1e5],
     ["1,5", 1.5],
+    ["1,500", null],
+    ["750 KV/m # measured", 750e3],
+    ["'2*L kW' ' doubled", 8000],
+    ["30 dBm", 1],
+    ["5 mw", null],
     ["x + 1", null],
     ["1/0", null],
     ["unknown^0", null],
@@ -63,7 +70,7 @@ describe("clean files", () => {
     ["constructor", null],
     ["(".repeat(1e5), null],
   ])("the expression %#", (text, value) =>
-    expect(evaluateAssignments([`x=${text}`, "L=4"])[0]).toEqual({name: "x", text, value}),
+    expect(evaluateAssignments([`x=${text}`, "L=4"])[0]).toMatchObject({name: "x", text, value}),
   );
 
   test.each([
@@ -112,7 +119,7 @@ describe("files as people save them", () => {
   const numbersOf = (parsed) =>
     [parsed]
       .flat()
-      .map(({motion, weights, timeNs, population, powerW}) => ({motion, weights, timeNs, population, powerW}));
+      .map(({motion, weights, timeNs, population, power}) => ({motion, weights, timeNs, population, power}));
   test.each(Object.keys(GAPS).flatMap((format) => Object.keys(LAYOUTS).map((name) => [format, name])))(
     "%s: %s",
     (format, name) => {

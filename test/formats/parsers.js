@@ -1,7 +1,6 @@
-import {parsePopulation} from "../../src/formats/curve.js";
 import {parseSnapshot} from "../../src/formats/monitor.js";
 import {parseParameters} from "../../src/formats/parameters.js";
-import {parsePlotData} from "../../src/formats/plot-data.js";
+import {parsePlotData, parsePopulation} from "../../src/formats/plot-data.js";
 import {parseProjectFile} from "../../src/formats/project-file.js";
 import {parseSpark3d} from "../../src/formats/spark3d.js";
 import {parseStl} from "../../src/formats/stl.js";

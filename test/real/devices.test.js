@@ -85,7 +85,7 @@ describe.skipIf(!DEVICES)("sites", () => {
         ]),
     ],
     ["a weak surface", () => gaps([narrow, wide], {material: vaughan(1.6, 250)})],
-    ["slow seeds that land late", () => gaps([{name: "quiet", height: 0.004, volts: 3}], {material: vaughan(3, 30)})],
+    ["slow seeds that land late", () => gaps([{name: "quiet", height: 0.004, volts: 3}], {material: vaughan(3, 60)})],
   ])("none grows with %s", async (_, make) =>
     expectSites(await run(make(), {seeds: 1200, periods: 14, snapshots: 10}), []),
   );

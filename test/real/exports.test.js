@@ -1,5 +1,5 @@
 // Real exports from Adrien Plaçais's Simultipac repository, and values to compare with. See docs/method.md.
-import {readFileSync} from "node:fs";
+import {existsSync, readdirSync, readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {Vector3} from "three";
 import {beforeAll, describe, expect, test} from "vitest";
@@ -114,6 +114,28 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect(Math.abs(sites[0].transitPeriods - 0.49)).toBeLessThan(0.04);
   });
 
+  test.each([true, false])("a last snapshot of 15 lines is left out, with a mesh: %s", async (hasMesh) => {
+    const monitor = thinned(real("tesla/monitor"), (i) => i < 199);
+    const [last] = readdirSync(real("tesla/monitor")).filter((name) => !existsSync(join(monitor, name)));
+    writeFileSync(
+      join(monitor, last),
+      `${readFileSync(real(`tesla/monitor/${last}`), "utf8")
+        .split("\n", 15)
+        .join("\n")}\n`,
+    );
+    const {summary} = await analyze(
+      monitor,
+      ...(hasMesh ? ["--mesh", real("tesla/tesla.stl")] : []),
+      "--frequency",
+      1.3,
+    );
+    expect(summary).toMatchObject({
+      counts: {snapshots: 199},
+      growth: {verdict: "grows"},
+      warnings: [expect.stringContaining("cut off")],
+    });
+  });
+
   test("escapes, curling electrons, and no invented points", async () => {
     expect(await tables.count("fate = 'escaped'")).toBeGreaterThanOrEqual(60);
     expect(await tables.count("collision_x_mm NOT BETWEEN -1 AND 116.4")).toBeLessThanOrEqual(13);
@@ -170,6 +192,8 @@ describe.skipIf(!EXPORTS)("sweeps", () => {
       1.30145,
       "--e-acc",
       "1e6..3e7",
+      "--operating",
+      "7MV/m",
     );
     const {right} = await (
       await openTables(folder)
@@ -178,6 +202,11 @@ describe.skipIf(!EXPORTS)("sweeps", () => {
       WHERE CASE WHEN "column" <= 14 THEN verdict = 'decays' AND a.alpha_per_ns < 0
         ELSE verdict = 'grows' AND abs(a.alpha_per_ns - b.alpha_per_ns) < 0.02 END`);
     expect(right).toBe(30);
+    expect(summary.margin).toMatchObject({
+      position: "below",
+      leastDb: expect.closeTo(6.02),
+      mostDb: expect.closeTo(6.62),
+    });
     expect(summary.bands).toMatchObject([{lower: {outside: {level: 14e6}, inside: {level: 15e6}}}]);
   });
 });

@@ -26,13 +26,14 @@ export function truthCsv(electrons) {
 }
 
 /** A run of the built-in tracker as CST would export it, with what truly happened. */
-export function simulate(device, options) {
+export function simulate(device, options, onSnapshot) {
   const folder = scratch();
   const electrons = new Set();
   const settings = {stepsPerPeriod: 160, stepsPerSnapshot: 8, randomSeed: 7, ...options};
-  writeMonitor(join(folder, "monitor"), device, settings, (live) =>
-    live.forEach((electron) => electrons.add(electron)),
-  );
+  writeMonitor(join(folder, "monitor"), device, settings, (live, ...when) => {
+    live.forEach((electron) => electrons.add(electron));
+    onSnapshot?.(live, ...when);
+  });
   writeFileSync(join(folder, "walls.stl"), binaryStl(device.triangles()));
   const [monitor, mesh] = [join(folder, "monitor"), join(folder, "walls.stl")];
   return {

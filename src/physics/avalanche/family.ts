@@ -1,6 +1,6 @@
 import {shared} from "../../formats/snapshot.js";
 import {linkParents, NO_PARENT} from "./parents.js";
-import {completeSnapshots, type Tracks} from "../motion/tracks.js";
+import type {Tracks} from "../motion/tracks.js";
 import {isOnWall, type Lives} from "../wall/wall-events.js";
 
 /** The family tree, by `uid`. Unknown is −1 in the whole numbers, and NaN in `secondaryYield`. */
@@ -43,14 +43,18 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
 
 /** Secondaries of later impacts may be missing: the run had ended, or `first` left them out. */
 function recordedUntilNs(tracks: Tracks, lagNs: number): number {
-  return (tracks.timesNs[completeSnapshots(tracks) - 1] ?? -Infinity) - 2 * Math.abs(lagNs);
+  return (tracks.timesNs[tracks.completeSnapshots - 1] ?? -Infinity) - 2 * Math.abs(lagNs);
 }
 
-function inOrderOfAppearance({firstSnapshots, timesNs, count}: Tracks): Int32Array {
+function inOrderOfAppearance({firstSnapshots, timesNs, count, rowTimesNs, rows, offsets}: Tracks): Int32Array {
+  const uids = shared<Int32Array>(Int32Array, count);
+  if (rowTimesNs) {
+    for (let uid = 0; uid < count; uid++) uids[uid] = uid;
+    return uids.sort((a, b) => rowTimesNs[rows[offsets[a]]] - rowTimesNs[rows[offsets[b]]] || a - b);
+  }
   const starts = new Int32Array(timesNs.length + 1);
   for (let uid = 0; uid < count; uid++) starts[firstSnapshots[uid] + 1]++;
   for (let snapshot = 0; snapshot < timesNs.length; snapshot++) starts[snapshot + 1] += starts[snapshot];
-  const uids = shared<Int32Array>(Int32Array, count);
   for (let uid = 0; uid < count; uid++) uids[starts[firstSnapshots[uid]]++] = uid;
   return uids;
 }

@@ -119,6 +119,8 @@ class Matcher {
     const placeMm = emissions[axis][uid];
     for (let i = countAtMost(placesMm, placeMm - radiusMm); i < uids.length && placesMm[i] <= placeMm + radiusMm; i++) {
       const impact = uids[i];
+      // With times of their own, particles born in an interval may also end in it.
+      if (this.tracks.hasOwnTimes && (impact === uid || emissions.timeNs[impact] >= emissions.timeNs[uid])) continue;
       const squared = this.squaredDistance(uid, impact);
       if (squared > radiusMm ** 2) continue;
       // The two faces of a thin sheet are different walls. Only a traced event is sure of its face.

@@ -20,8 +20,6 @@ const NEEDED = {
   "one-surface": {coherence: 0.3, share: 0.6},
 };
 const PHASES_COMPARED = 1500;
-/** With fewer snapshots a period, short flights go unseen and the rest are placed too roughly to be timed. */
-export const FEWEST_SNAPSHOTS_PER_PERIOD = 3.5;
 
 export const KINDS = ["one-surface", "two-surface", "two-point"] as const;
 export type Kind = (typeof KINDS)[number];

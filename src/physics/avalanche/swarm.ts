@@ -1,6 +1,5 @@
 import {Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
-import {completeSnapshots, type Tracks} from "../motion/tracks.js";
+import {positionOf, type Tracks} from "../motion/tracks.js";
 import type {Cylindrical} from "../wall/cylindrical.js";
 import {isOnWall, pointOf, type Lives} from "../wall/wall-events.js";
 import type {Family} from "./family.js";
@@ -26,16 +25,15 @@ export class Swarm {
     readonly family: Family,
     readonly cylindrical: Cylindrical | undefined,
   ) {
-    const {count, motions, rows, rowStarts, offsets, firstSnapshots} = tracks;
-    this.timesNs = Array.from(tracks.timesNs.subarray(0, completeSnapshots(tracks)));
+    const {count, offsets, firstSnapshots} = tracks;
+    this.timesNs = Array.from(tracks.timesNs.subarray(0, tracks.completeSnapshots));
     this.secondaries = family.order.filter((uid) => !lives.isSeed[uid] && firstSnapshots[uid] < this.timesNs.length);
     this.birthplacesMm = new Float32Array(3 * count);
     this.founders = new Int32Array(count).map((_, uid) => (lives.isSeed[uid] ? uid : -1));
     const point = new Vector3();
     for (const uid of this.secondaries) {
-      const snapshot = firstSnapshots[uid];
       if (isOnWall(lives.emissions, uid)) pointOf(lives.emissions, uid, point);
-      else point.fromArray(motions[snapshot], (rows[offsets[uid]] - rowStarts[snapshot]) * MOTION_STRIDE);
+      else positionOf(tracks, offsets[uid], point);
       this.fold(point).toArray(this.birthplacesMm, 3 * uid);
       if (family.parents[uid] !== NO_PARENT) this.founders[uid] = this.founders[family.parents[uid]];
     }

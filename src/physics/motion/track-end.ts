@@ -1,5 +1,5 @@
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
-import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
+import {LIGHT_MM_PER_NS, lorentzFactor, speedMmPerNs, squaredLength} from "../kinematics.js";
 import type {Track} from "./tracks.js";
 
 /** Towards the collision, or back towards the emission. */
@@ -16,6 +16,7 @@ export const MOST_OBSERVATIONS = 2 * (MOST_SAMPLES - 1);
 export class TrackEnd {
   direction: Direction = 1;
   snapshot = 0;
+  anchorNs = 0;
   samples = 0;
   /** 0 for the anchor, negative for the others. */
   readonly timesNs = new Float64Array(MOST_SAMPLES);
@@ -33,6 +34,7 @@ export class TrackEnd {
     const anchor = direction > 0 ? length - 1 - hidden : hidden;
     this.direction = direction;
     this.snapshot = snapshots[anchor];
+    this.anchorNs = timesNs[anchor];
     this.samples = Math.min(MOST_SAMPLES, length - hidden);
     let outer = anchor * MOTION_STRIDE;
     let outerGamma = lorentzFactor(squaredLength(motion, outer + 3));
@@ -61,10 +63,21 @@ export class TrackEnd {
 /** The time from a track's end to the snapshot that no longer, or not yet, shows the particle. */
 export function horizonNs({tracks, snapshots, timesNs, length}: Track, direction: Direction): number {
   const anchor = direction > 0 ? length - 1 : 0;
-  const snapshot = snapshots[anchor];
-  const neighbour = snapshot + direction < 0 ? 1 : snapshot + direction;
-  const stepNs = Math.abs(tracks.timesNs[neighbour] - timesNs[anchor]);
-  // In a trajectory export a particle may keep times of its own, which other particles' times fall between.
-  const hasOwnTimes = length > 1 && snapshots[anchor - direction] !== snapshot - direction;
-  return hasOwnTimes ? Math.max(stepNs, Math.abs(timesNs[anchor] - timesNs[anchor - direction])) : stepNs;
+  if (tracks.hasOwnTimes) {
+    // A track's outermost step is cut short where it ends at a wall.
+    const stepNs = (inwards: number): number =>
+      Math.abs(timesNs[anchor - direction * inwards] - timesNs[anchor - direction * (inwards - 1)]);
+    return length > 2 ? Math.max(stepNs(1), stepNs(2)) : length > 1 ? stepNs(1) : tracks.timesNs[1] - tracks.timesNs[0];
+  }
+  const neighbour = snapshots[anchor] + direction < 0 ? 1 : snapshots[anchor] + direction;
+  return (
+    Math.abs(tracks.timesNs[Math.min(neighbour, tracks.timesNs.length - 1)] - timesNs[anchor]) ||
+    Math.abs(timesNs[anchor] - tracks.timesNs[snapshots[anchor] - 1])
+  );
+}
+
+/** How far a particle flies in that time, at its speed at that end. */
+export function flightMm(track: Track, direction: Direction): number {
+  const at = (direction > 0 ? track.length - 1 : 0) * MOTION_STRIDE;
+  return speedMmPerNs(squaredLength(track.motion, at + 3)) * horizonNs(track, direction);
 }

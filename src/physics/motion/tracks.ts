@@ -1,18 +1,29 @@
+import type {Vector3} from "three";
 import {inputError} from "../../formats/input-error.js";
 import {MOTION_STRIDE, shared, type Snapshot} from "../../formats/snapshot.js";
 import {restEnergyEv} from "../kinematics.js";
 import {ParticleKeys} from "./particle-keys.js";
 import {countAtMost} from "../statistics.js";
 
-/** Snapshots indexed by particle. Samples stay where they were parsed; `rows` points at them. */
+/**
+ * Samples indexed by particle. They stay where they were parsed, in blocks, and `rows` points at them. A monitor has a
+ * block per snapshot. A trajectory export has one, and its snapshots are the times at which its particles are counted.
+ */
 export interface Tracks {
-  /** Each snapshot's `motion`, `weights`, `population` and `electrons`. */
+  /** Each block's `motion` and `weights`. */
   motions: Float32Array[];
   rowWeights: Float32Array[];
+  /** Of a trajectory export: the time of each row. */
+  rowTimesNs?: Float64Array;
+  /** Whether particles have times of their own, between the snapshots. */
+  hasOwnTimes: boolean;
+  /** Each snapshot's count, of all particles: also of those that `first` left out. */
   populations: number[];
   electrons: number[];
   timesNs: Float64Array;
-  /** The number of rows before each snapshot. */
+  /** How many snapshots, from the first, lack none of those. */
+  completeSnapshots: number;
+  /** The number of rows before each block. */
   rowStarts: Uint32Array;
   /** Particles are numbered by `uid`, in order of particle id and then source id. */
   count: number;
@@ -22,6 +33,8 @@ export interface Tracks {
   weights: Float32Array;
   lastWeights: Float32Array;
   restEnergiesEv: Float64Array;
+  /** 1 for the particles of generation 0. Undefined where the export does not give generations. */
+  isPrimary: Uint8Array | undefined;
   firstSnapshots: Int32Array;
   lastSnapshots: Int32Array;
   /** A particle's samples, in order of time, are `rows[offsets[uid]]` up to `rows[offsets[uid + 1]]`. */
@@ -54,6 +67,7 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
   const weights = shared<Float32Array>(Float32Array, count);
   const lastWeights = shared<Float32Array>(Float32Array, count);
   const restEnergiesEv = shared<Float64Array>(Float64Array, count);
+  const isPrimary = shared<Uint8Array>(Uint8Array, count);
   const cursors = offsets.slice();
   snapshots.forEach((snapshot, index) => {
     const {particleIds: numbers, file, species, speciesIndex} = snapshot;
@@ -68,12 +82,17 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
         firstSnapshots[uid] = index;
         weights[uid] = lastWeights[uid];
         restEnergiesEv[uid] = restEnergyEv(species[speciesIndex[row]].massKg);
+        isPrimary[uid] = Number(species[speciesIndex[row]].isPrimary);
       }
       lastSnapshots[uid] = index;
       rows[cursors[uid]++] = rowStarts[index] + row;
     }
   });
+  const firstIncomplete = snapshots.findIndex(({particleIds, population}) => particleIds.length < population);
   return {
+    hasOwnTimes: false,
+    completeSnapshots: firstIncomplete < 0 ? snapshots.length : firstIncomplete,
+    isPrimary: snapshots.some(({species}) => species[0]?.isPrimary !== undefined) ? isPrimary : undefined,
     motions: snapshots.map(({motion}) => motion),
     rowWeights: snapshots.map((snapshot) => snapshot.weights),
     populations: snapshots.map(({population}) => population),
@@ -104,7 +123,8 @@ export class Track {
   constructor(readonly tracks: Tracks) {}
 
   load(uid: number): this {
-    const {motions, timesNs, rowStarts, offsets, rows, firstSnapshots, restEnergiesEv} = this.tracks;
+    const {motions, timesNs, rowStarts, offsets, rows, firstSnapshots, lastSnapshots, restEnergiesEv, rowTimesNs} =
+      this.tracks;
     this.restEnergyEv = restEnergiesEv[uid];
     this.length = offsets[uid + 1] - offsets[uid];
     if (this.length > this.timesNs.length) {
@@ -112,27 +132,36 @@ export class Track {
       this.timesNs = new Float64Array(2 * this.length);
       this.motion = new Float64Array(2 * this.length * MOTION_STRIDE);
     }
-    for (let sample = 0, index = firstSnapshots[uid]; sample < this.length; sample++, index++) {
+    for (let sample = 0, block = rowTimesNs ? 0 : firstSnapshots[uid]; sample < this.length; sample++) {
       const globalRow = rows[offsets[uid] + sample];
-      if (globalRow >= rowStarts[index + 1]) index = countAtMost(rowStarts, globalRow) - 1;
-      const motion = motions[index];
-      const row = globalRow - rowStarts[index];
-      this.snapshots[sample] = index;
-      this.timesNs[sample] = timesNs[index];
+      if (globalRow >= rowStarts[block + 1] && globalRow >= rowStarts[++block + 1])
+        block = countAtMost(rowStarts, globalRow) - 1;
+      const motion = motions[block];
+      const row = globalRow - rowStarts[block];
+      this.snapshots[sample] = rowTimesNs ? Math.min(firstSnapshots[uid] + sample, lastSnapshots[uid]) : block;
+      this.timesNs[sample] = rowTimesNs ? rowTimesNs[globalRow] : timesNs[block];
       for (let i = 0; i < MOTION_STRIDE; i++) {
         this.motion[sample * MOTION_STRIDE + i] = motion[row * MOTION_STRIDE + i];
       }
     }
+    this.snapshots[this.length - 1] = lastSnapshots[uid];
     return this;
   }
 }
 
+/** Where the sample at this place of `rows` was. */
+export function positionOf({motions, rowStarts, rows}: Tracks, sample: number, target: Vector3): Vector3 {
+  const block = countAtMost(rowStarts, rows[sample]) - 1;
+  return target.fromArray(motions[block], (rows[sample] - rowStarts[block]) * MOTION_STRIDE);
+}
+
 /** The electrons that a particle stood for at a snapshot of its life; 1 in an export without macro-charges. */
 export function weightAt(tracks: Tracks, uid: number, snapshot: number): number {
-  const {weights, lastWeights, offsets, rows, rowStarts, rowWeights} = tracks;
+  const {weights, lastWeights, offsets, rows, rowStarts, rowWeights, rowTimesNs, timesNs} = tracks;
   if (!(weights[uid] < lastWeights[uid] || weights[uid] > lastWeights[uid])) return weights[uid] || 1;
   const own = rows.subarray(offsets[uid], offsets[uid + 1]);
-  const row = own[countAtMost(own, rowStarts[snapshot + 1] - 1) - 1];
+  const row =
+    own.findLast((at) => (rowTimesNs ? rowTimesNs[at] <= timesNs[snapshot] : at < rowStarts[snapshot + 1])) ?? own[0];
   const seenIn = countAtMost(rowStarts, row) - 1;
   return rowWeights[seenIn][Math.min(row - rowStarts[seenIn], rowWeights[seenIn].length - 1)];
 }
@@ -140,10 +169,4 @@ export function weightAt(tracks: Tracks, uid: number, snapshot: number): number 
 /** The time between consecutive snapshots. */
 export function stepsNs(timesNs: Float64Array): Float64Array {
   return timesNs.subarray(1).map((timeNs, index) => timeNs - timesNs[index]);
-}
-
-/** How many snapshots, from the first, still hold every particle: `first` leaves later ones out. */
-export function completeSnapshots({populations, rowStarts}: Tracks): number {
-  const firstIncomplete = populations.findIndex((population, i) => rowStarts[i + 1] - rowStarts[i] < population);
-  return firstIncomplete < 0 ? populations.length : firstIncomplete;
 }

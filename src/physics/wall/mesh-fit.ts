@@ -1,7 +1,7 @@
 import {Vector3} from "three";
 import {MM_PER_UNIT, type MeshUnit} from "../../formats/settings.js";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
-import {speedMmPerNs, squaredLength} from "../kinematics.js";
+import {flightMm} from "../motion/track-end.js";
 import {spread} from "../statistics.js";
 import {Track, type Tracks} from "../motion/tracks.js";
 import type {Wall} from "./wall.js";
@@ -43,9 +43,10 @@ function lastSightings(tracks: Tracks): {position: Vector3; reachMm: number}[] {
   return spread(vanished.length, PROBES)
     .map((index) => {
       const {motion, length} = track.load(vanished[index]);
-      const [at, last] = [(length - 1) * MOTION_STRIDE, lastSnapshots[vanished[index]]];
-      const flightMm = speedMmPerNs(squaredLength(motion, at + 3)) * (timesNs[last + 1] - timesNs[last]);
-      return {position: new Vector3().fromArray(motion, at), reachMm: FLIGHTS_ALLOWED * flightMm};
+      return {
+        position: new Vector3().fromArray(motion, (length - 1) * MOTION_STRIDE),
+        reachMm: FLIGHTS_ALLOWED * flightMm(track, 1),
+      };
     })
     .filter(({reachMm}) => reachMm > 0);
 }

@@ -1,8 +1,7 @@
 import {Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
-import {countAtMost, spread} from "../statistics.js";
-import type {Tracks} from "../motion/tracks.js";
+import {spread} from "../statistics.js";
+import {positionOf, type Tracks} from "../motion/tracks.js";
 
 const SAMPLES_USED = 16_000;
 
@@ -10,11 +9,8 @@ const SAMPLES_USED = 16_000;
 export type Region = Float64Array;
 
 /** The convex hull of the samples. Unlike a box, it does not depend on how the model is turned. */
-export function trackedRegion({motions, rowStarts, rows}: Tracks): Region {
-  const points = spread(rows.length, SAMPLES_USED).map((sample) => {
-    const index = countAtMost(rowStarts, rows[sample]) - 1;
-    return new Vector3().fromArray(motions[index], (rows[sample] - rowStarts[index]) * MOTION_STRIDE);
-  });
+export function trackedRegion(tracks: Tracks): Region {
+  const points = spread(tracks.rows.length, SAMPLES_USED).map((sample) => positionOf(tracks, sample, new Vector3()));
   if (points.length < 4) return new Float64Array(0);
   // Samples in one plane or line have no hull, so give them a trace of thickness.
   const jitterMm = 1e-6 * points.reduce((largest, point) => Math.max(largest, point.length()), 1);

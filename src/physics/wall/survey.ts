@@ -3,14 +3,17 @@ import {calibrate} from "../motion/calibration.js";
 import {closestApproach, firstCrossing} from "./contact.js";
 import {Predictor, SAMPLES_TO_CHOOSE, type MotionModel} from "../motion/predictor.js";
 import {trackedRegion, type Region} from "./region.js";
-import {quantile, spread} from "../statistics.js";
-import {horizonNs, TrackEnd} from "../motion/track-end.js";
-import {Track, type Tracks} from "../motion/tracks.js";
+import {quantile, sampleOf, spread} from "../statistics.js";
+import {flightMm, horizonNs, TrackEnd} from "../motion/track-end.js";
+import {positionOf, Track, type Tracks} from "../motion/tracks.js";
 import type {Wall} from "./wall.js";
 
 const TRACKS_SAMPLED = 300;
 /** A path that ends further from the mesh than this share of the particles' extent did not end at a wall. */
 const LARGEST_OFFSET = 0.003;
+
+/** A row within this share of a step from the wall lies on it. */
+export const ON_WALL = 0.1;
 
 /** What must be known about the whole export before any one particle is traced. */
 export interface Survey {
@@ -18,12 +21,35 @@ export interface Survey {
   region: Region;
   /** How far the solver's wall, which follows its grid, can lie from the mesh. */
   wallOffsetMm: number;
+  /** Whether the export records the impacts themselves, as each track's last row. */
+  endsOnWall: boolean;
 }
 
 export function surveyTracks(tracks: Tracks, isSeed: Uint8Array, wall: Wall | undefined): Survey {
   const motion = calibrate(tracks);
-  if (!wall) return {motion, region: new Float64Array(0), wallOffsetMm: 0};
-  return {motion, region: trackedRegion(tracks), wallOffsetMm: wallOffsetMm(tracks, isSeed, motion, wall)};
+  if (!wall) return {motion, region: new Float64Array(0), wallOffsetMm: 0, endsOnWall: false};
+  const recordedMm = tracks.rowTimesNs ? offsetOfLastRowsMm(tracks, wall) : undefined;
+  return {
+    motion,
+    region: trackedRegion(tracks),
+    wallOffsetMm: recordedMm ?? wallOffsetMm(tracks, isSeed, motion, wall),
+    endsOnWall: recordedMm !== undefined,
+  };
+}
+
+/** How far from the mesh the tracks end that end on it. Undefined if they rather end up to a whole step before it. */
+function offsetOfLastRowsMm(tracks: Tracks, wall: Wall): number | undefined {
+  const [track, point] = [new Track(tracks), new Vector3()];
+  const all = spread(tracks.count, 10 * TRACKS_SAMPLED);
+  const ended = all.filter((uid) => tracks.lastSnapshots[uid] < tracks.timesNs.length - 1);
+  const ends = sampleOf(ended.length > 0 ? ended : all, TRACKS_SAMPLED)
+    .map((uid) => {
+      const reachMm = flightMm(track.load(uid), 1);
+      return {reachMm, gapMm: wall.nearest(positionOf(tracks, tracks.offsets[uid + 1] - 1, point), reachMm)};
+    })
+    .filter(({gapMm}) => gapMm < Infinity);
+  const gapsMm = ends.filter(({gapMm, reachMm}) => gapMm <= ON_WALL * reachMm).map(({gapMm}) => gapMm);
+  return gapsMm.length > ends.length / 2 ? quantile(gapsMm, 0.95) : undefined;
 }
 
 /** By how much well-known paths miss the mesh when they must have begun or ended at a wall. */

@@ -5,8 +5,8 @@ import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor, squ
 import type {Path} from "../motion/path.js";
 import {Predictor} from "../motion/predictor.js";
 import {isOutside} from "./region.js";
-import type {Survey} from "./survey.js";
-import {horizonNs, TrackEnd, type Direction} from "../motion/track-end.js";
+import {ON_WALL, type Survey} from "./survey.js";
+import {flightMm, horizonNs, TrackEnd, type Direction} from "../motion/track-end.js";
 import type {Track} from "../motion/tracks.js";
 import {Fate, Method, type Lives, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
@@ -48,10 +48,36 @@ export class Tracer {
     if (lives.isSeed[uid] || track.tracks.timesNs.length === 1) {
       lives.emissions.method[uid] = Method.sample;
       lives.emissions.energyEv[uid] = lives.firstEnergyEv[uid];
-    } else this.follow(uid, track, -1, lives.emissions);
-    if (track.snapshots[last] === track.tracks.timesNs.length - 1) return;
-    this.follow(uid, track, 1, lives.collisions);
+    } else if (!this.recordRow(uid, track, -1, lives.emissions, ON_WALL)) this.follow(uid, track, -1, lives.emissions);
+    const isAtEnd = track.snapshots[last] === track.tracks.timesNs.length - 1;
+    // When the run stops, some particles are near a wall by chance, and some have only just left it.
+    const hasHit =
+      (last > 0 || !isAtEnd) && this.recordRow(uid, track, 1, lives.collisions, isAtEnd ? ON_WALL / 20 : 5 * ON_WALL);
+    if (isAtEnd && !hasHit) return;
+    if (!this.survey.endsOnWall) this.follow(uid, track, 1, lives.collisions);
     lives.fate[uid] = lives.collisions.method[uid] === Method.none ? Fate.escaped : Fate.collided;
+  }
+
+  /** Takes a track's outermost row as the event itself, if the export has such rows and it lies within `steps` of a wall. */
+  private recordRow(uid: number, track: Track, direction: Direction, events: WallEvents, steps: number): boolean {
+    const {wall, survey} = this;
+    if (!wall || !survey.endsOnWall) return false;
+    const sample = direction > 0 ? track.length - 1 : 0;
+    position.fromArray(track.motion, sample * MOTION_STRIDE);
+    const reachMm = steps * flightMm(track, direction) + 2 * survey.wallOffsetMm + 4 * ROUNDING * position.length();
+    const gapMm = wall.nearest(position, reachMm);
+    // A first row that is well clear of the wall came after the emission, which tracing finds better.
+    if (gapMm === Infinity || (direction < 0 && gapMm > reachMm - 0.9 * steps * flightMm(track, direction)))
+      return false;
+    momentum.fromArray(track.motion, sample * MOTION_STRIDE + 3);
+    if (direction * wall.normal.dot(momentum) > 0) wall.normal.negate();
+    recordPlace(events, uid, wall, momentum, track.restEnergyEv);
+    events.method[uid] = Method.traced;
+    events.timeNs[uid] = track.timesNs[sample];
+    events.energyErrorEv[uid] = energyErrorEv(momentum.lengthSq(), 0, track.restEnergyEv);
+    events.placeErrorMm[uid] = gapMm + ROUNDING * position.length();
+    events.timeErrorNs[uid] = horizonNs(track, direction) / 100;
+    return true;
   }
 
   private follow(uid: number, track: Track, direction: Direction, events: WallEvents): void {
@@ -60,9 +86,9 @@ export class Tracer {
     const path = this.predictor.predict(end, horizonNs(track, direction));
     if (!wall) return this.recordSample(uid, track, path, events);
     const s = firstCrossing(path, wall);
-    const flightMm = path.lengthMm();
+    const lengthMm = path.lengthMm();
     // A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess.
-    const isGuess = (at: number): boolean => path.positionErrorMm(at) > 2 * flightMm + this.survey.wallOffsetMm;
+    const isGuess = (at: number): boolean => path.positionErrorMm(at) > 2 * lengthMm + this.survey.wallOffsetMm;
     if (s >= 0 && isGuess(s)) return this.recordSample(uid, track, path, events);
     if (s >= 0) {
       if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
@@ -71,7 +97,7 @@ export class Tracer {
     // A particle already in the first snapshot may have been flying for any time.
     const mayBeOld = direction < 0 && end.snapshot === 0;
     const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
-    const reachMm = Math.min(flightMm, (doubtMm || 0) + FLIGHT_ALLOWED * flightMm) + 2 * this.survey.wallOffsetMm;
+    const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.survey.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
     // An emitted particle near a wall came from there; one that vanished may have left first.
     if (approach && !isGuess(direction < 0 ? approach.s : 1)) {
@@ -79,7 +105,7 @@ export class Tracer {
       if (wall.normal.dot(path.position(-0.05, position).sub(wall.point)) < 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
     }
-    const isSure = doubtMm < flightMm;
+    const isSure = doubtMm < lengthMm;
     const hasEscaped = direction > 0 && isSure && isOutside(this.survey.region, path.position(1, position));
     if (!hasEscaped) this.recordSample(uid, track, path, events);
   }
@@ -87,13 +113,14 @@ export class Tracer {
   /** `gapMm` is by how much the path missed the wall. */
   private recordContact(
     uid: number,
-    {restEnergyEv, tracks}: Track,
+    {restEnergyEv}: Track,
     path: Path,
     events: WallEvents,
-    {point, normal, part}: Wall,
+    wall: Wall,
     s: number,
     gapMm: number,
   ): void {
+    const {point, normal} = wall;
     const uSquared = path.momentum(s, momentum).lengthSq();
     const uNormal = Math.abs(momentum.dot(normal));
     const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
@@ -108,16 +135,8 @@ export class Tracer {
     const uError = path.momentumError(s) + SOLVER_ERROR * Math.abs(this.survey.motion.lagNs) * this.predictor.force;
 
     events.method[uid] = gapMm > 0 ? Method.nearestWall : Method.traced;
-    events.timeNs[uid] = tracks.timesNs[this.end.snapshot] + this.end.direction * s * path.horizonNs;
-    events.part[uid] = part;
-    events.xMm[uid] = point.x;
-    events.yMm[uid] = point.y;
-    events.zMm[uid] = point.z;
-    events.normalX[uid] = normal.x;
-    events.normalY[uid] = normal.y;
-    events.normalZ[uid] = normal.z;
-    events.energyEv[uid] = energyEv;
-    events.angleDeg[uid] = DEGREES_PER_RADIAN * Math.acos(Math.min(1, uNormal / Math.sqrt(uSquared)));
+    events.timeNs[uid] = this.end.anchorNs + this.end.direction * s * path.horizonNs;
+    recordPlace(events, uid, wall, momentum, restEnergyEv);
     events.energyErrorEv[uid] = Math.sqrt(energyErrorEv(uSquared, uError, restEnergyEv) ** 2 + timingErrorEv ** 2);
     events.placeErrorMm[uid] = placeErrorMm;
     events.timeErrorNs[uid] = timeErrorNs;
@@ -132,6 +151,24 @@ export class Tracer {
     events.energyEv[uid] = energyEv;
     events.energyErrorEv[uid] = Math.hypot(driftEv, energyErrorEv(uSquared, path.momentumError(0.6), restEnergyEv));
   }
+}
+
+function recordPlace(
+  events: WallEvents,
+  uid: number,
+  {point, normal, part}: Wall,
+  u: Vector3,
+  restEnergyEv: number,
+): void {
+  events.part[uid] = part;
+  events.xMm[uid] = point.x;
+  events.yMm[uid] = point.y;
+  events.zMm[uid] = point.z;
+  events.normalX[uid] = normal.x;
+  events.normalY[uid] = normal.y;
+  events.normalZ[uid] = normal.z;
+  events.energyEv[uid] = kineticEnergyEv(u.lengthSq(), restEnergyEv);
+  events.angleDeg[uid] = DEGREES_PER_RADIAN * Math.acos(Math.min(1, Math.abs(u.dot(normal)) / u.length()));
 }
 
 function energyErrorEv(uSquared: number, uError: number, restEnergyEv: number): number {

@@ -51,10 +51,8 @@ function allocateEvents(count: number): WallEvents {
   };
 }
 
-export function allocateLives(sourceIds: Int32Array, seedSources: readonly number[]): Lives {
-  const count = sourceIds.length;
-  const isSeed = shared<Uint8Array>(Uint8Array, count);
-  for (let uid = 0; uid < count; uid++) isSeed[uid] = Number(seedSources.includes(sourceIds[uid]));
+export function allocateLives(isSeed: Uint8Array): Lives {
+  const count = isSeed.length;
   return {
     isSeed,
     fate: shared<Uint8Array>(Uint8Array, count),

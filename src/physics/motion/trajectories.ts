@@ -1,0 +1,132 @@
+import {inputError} from "../../formats/input-error.js";
+import {LIMITS} from "../../formats/limits.js";
+import {MOTION_STRIDE, shared} from "../../formats/snapshot.js";
+import type {Trajectories} from "../../formats/trajectory-export.js";
+import {restEnergyEv} from "../kinematics.js";
+import {countAtMost, median, spread} from "../statistics.js";
+import {ParticleKeys} from "./particle-keys.js";
+import type {Tracks} from "./tracks.js";
+
+const CENSUS_TIMES = {fewest: 20, most: 10_000};
+
+type Index = Pick<Tracks, "count" | "particleIds" | "sourceIds" | "offsets" | "rows">;
+
+/** The tracks of a trajectory export, without the particles whose id is above `highestId`. Times keep the file's unit. */
+export function indexTrajectories(trajectories: Trajectories, highestId = Infinity): Tracks {
+  const {rows: samples, rawTimes} = trajectories;
+  const index = indexRows(trajectories);
+  const {offsets, rows} = index;
+  const sharedTimes = findSharedTimes(index, rawTimes);
+  const timesNs = sharedTimes ?? censusTimes(index, rawTimes);
+  const count = countAtMost(index.particleIds, highestId);
+  if (count === 0) throw inputError(samples.file, `no particle has an id of ${highestId} or less`, "Raise --first");
+
+  const [firstSnapshots, lastSnapshots] = [0, 1].map(() => shared<Int32Array>(Int32Array, index.count));
+  const [weights, lastWeights] = [0, 1].map(() => shared<Float32Array>(Float32Array, index.count));
+  const restEnergiesEv = shared<Float64Array>(Float64Array, index.count);
+  const isPrimary = shared<Uint8Array>(Uint8Array, index.count);
+  const [populations, electrons] = [0, 1].map(() => new Array<number>(timesNs.length).fill(0));
+  const final = timesNs.length - 1;
+  for (let uid = 0; uid < index.count; uid++) {
+    const own = rows.subarray(offsets[uid], offsets[uid + 1]);
+    const [from, to] = [rawTimes[own[0]], rawTimes[own[own.length - 1]]];
+    // The solver stops each particle about one of its own steps short of the run's end.
+    const step = Math.max(
+      timesNs[1] - timesNs[0],
+      ...[2, 3].map((back) => rawTimes[own[own.length - back + 1]] - rawTimes[own[own.length - back]] || 0),
+    );
+    const isCounted = sharedTimes !== undefined || from === timesNs[0];
+    firstSnapshots[uid] = Math.min(final, countAtMost(timesNs, from) - Number(isCounted));
+    lastSnapshots[uid] = !sharedTimes && to + 1.5 * step > timesNs[final] ? final : countAtMost(timesNs, to) - 1;
+    [weights[uid], lastWeights[uid]] = [samples.weights[own[0]], samples.weights[own[own.length - 1]]];
+    const species = samples.species[samples.speciesIndex[own[0]]];
+    [restEnergiesEv[uid], isPrimary[uid]] = [restEnergyEv(species.massKg), Number(species.isPrimary)];
+    for (let snapshot = firstSnapshots[uid], sample = 0; snapshot <= lastSnapshots[uid]; snapshot++) {
+      while (rawTimes[own[sample + 1]] <= timesNs[snapshot]) sample++;
+      populations[snapshot]++;
+      electrons[snapshot] += samples.weights[own[sample]];
+    }
+  }
+
+  const copy = <T extends Float32Array | Float64Array>(
+    Type: Parameters<typeof shared<T>>[0],
+    values: T,
+    length: number,
+  ): T => {
+    const held = shared<T>(Type, length);
+    held.set(values.subarray(0, length));
+    return held;
+  };
+  return {
+    motions: [copy<Float32Array>(Float32Array, samples.motion, rawTimes.length * MOTION_STRIDE)],
+    rowWeights: [copy<Float32Array>(Float32Array, samples.weights, rawTimes.length)],
+    rowTimesNs: copy<Float64Array>(Float64Array, rawTimes, rawTimes.length),
+    rowStarts: Uint32Array.of(0, rawTimes.length),
+    hasOwnTimes: !sharedTimes,
+    timesNs,
+    populations,
+    electrons,
+    completeSnapshots: firstSnapshots.subarray(count).reduce((least, first) => Math.min(least, first), timesNs.length),
+    count,
+    particleIds: index.particleIds.subarray(0, count),
+    sourceIds: index.sourceIds.subarray(0, count),
+    offsets: offsets.subarray(0, count + 1),
+    rows: rows.subarray(0, offsets[count]),
+    isPrimary: samples.species[0].isPrimary === undefined ? undefined : isPrimary,
+    ...{weights, lastWeights, restEnergiesEv, firstSnapshots, lastSnapshots},
+  };
+}
+
+/** A particle that was taken to be alive at the end has turned out to have hit a wall in its last step. */
+export function endEarlier(tracks: Tracks, uid: number, timeNs: number): void {
+  const last = Math.min(tracks.timesNs.length - 2, countAtMost(tracks.timesNs, timeNs) - 1);
+  for (; tracks.lastSnapshots[uid] > last; tracks.lastSnapshots[uid]--) {
+    tracks.populations[tracks.lastSnapshots[uid]]--;
+    tracks.electrons[tracks.lastSnapshots[uid]] -= tracks.lastWeights[uid];
+  }
+}
+
+/** Each particle's rows in order of time. Of two at one time the later stands: a wall's row can round to its neighbour's. */
+function indexRows({rows: {particleIds: ids, species, speciesIndex}, rawTimes}: Trajectories): Index {
+  const keys = new ParticleKeys();
+  const numbers = ids.map((id, row) => keys.numberOf(species[speciesIndex[row]].sourceId, id));
+  const {uids, particleIds, sourceIds} = keys.sorted();
+  const uidOf = (row: number): number => uids[numbers[row]];
+  const sorted = new Uint32Array(ids.length)
+    .map((_, row) => row)
+    .sort((a, b) => uidOf(a) - uidOf(b) || rawTimes[a] - rawTimes[b] || a - b);
+  const distinct = sorted.filter(
+    (row, i) => uidOf(row) !== uidOf(sorted[i + 1]) || rawTimes[row] !== rawTimes[sorted[i + 1]],
+  );
+  const [rows, offsets] = [distinct.length, keys.count + 1].map((length) => shared<Uint32Array>(Uint32Array, length));
+  rows.set(distinct);
+  distinct.forEach((row, i) => (offsets[uidOf(row) + 1] = i + 1));
+  return {count: keys.count, particleIds, sourceIds, offsets, rows};
+}
+
+/** The export's times, if each particle has a row at every one in its life, as in a monitor. */
+function findSharedTimes({count, offsets, rows}: Index, rawTimes: Float64Array): Float64Array | undefined {
+  const distinct = new Set<number>();
+  for (const time of rawTimes) if (distinct.add(time).size > LIMITS.snapshots) return undefined;
+  const times = Float64Array.from(distinct).sort();
+  for (let uid = 0; uid < count; uid++) {
+    const [first, last] = [offsets[uid], offsets[uid + 1] - 1].map((sample) =>
+      countAtMost(times, rawTimes[rows[sample]]),
+    );
+    if (last - first !== offsets[uid + 1] - 1 - offsets[uid]) return undefined;
+  }
+  return times;
+}
+
+/** Even steps of about the particles' own. */
+function censusTimes({rows}: Index, rawTimes: Float64Array): Float64Array {
+  const start = rawTimes.reduce((least, time) => Math.min(least, time));
+  const end = rawTimes.reduce((most, time) => Math.max(most, time));
+  const step = median(
+    spread(rows.length - 1, 5000)
+      .map((i) => rawTimes[rows[i + 1]] - rawTimes[rows[i]])
+      .filter((gap) => gap > 0),
+  );
+  const steps = Math.min(CENSUS_TIMES.most, Math.max(CENSUS_TIMES.fewest, Math.round((end - start) / step) || 0));
+  return new Float64Array(steps + 1).map((_, i) => (i === steps ? end : start + ((end - start) * i) / steps));
+}

@@ -1,0 +1,88 @@
+import {Vector3} from "three";
+import {MOTION_STRIDE, shared} from "../../formats/snapshot.js";
+import {flightMm} from "../motion/track-end.js";
+import {Track, type Tracks} from "../motion/tracks.js";
+import {sampleOf, sum} from "../statistics.js";
+import {isOutside, trackedRegion} from "./region.js";
+import type {Wall} from "./wall.js";
+
+const EARLIER_STEPS = 40;
+const LOSSES_SAMPLED = {last: 600, earlier: 60};
+/** Particles speed up after their last sample. */
+const FLIGHTS_ALLOWED = 1.5;
+
+/**
+ * How many particles the last snapshot lacks that cannot have reached a wall, if they are far more than at any step
+ * before: its file was then cut between two rows. 0 for a true die-out, or a bunch that lands together.
+ */
+export function missingFromLastSnapshot(tracks: Tracks, wall: Wall | undefined): number {
+  const {timesNs, lastSnapshots, populations, electrons} = tracks;
+  const final = timesNs.length - 1;
+  const wasMerged = electrons[final] / populations[final] > (1.1 * electrons[final - 1]) / populations[final - 1];
+  if (tracks.rowTimesNs || final < 2 || wasMerged) return 0;
+  const from = Math.max(0, final - 1 - EARLIER_STEPS);
+  const lost = Array.from({length: final - from}, (): number[] => []);
+  lastSnapshots.forEach((last, uid) => lost[last - from]?.push(uid));
+
+  const [track, start, end] = [new Track(tracks), new Vector3(), new Vector3()];
+  let region: Float64Array | undefined;
+  const wasLeaving = (uid: number): boolean => {
+    const at = (track.load(uid).length - 1) * MOTION_STRIDE;
+    start.fromArray(track.motion, at);
+    end
+      .fromArray(track.motion, at + 3)
+      .setLength(FLIGHTS_ALLOWED * flightMm(track, 1))
+      .add(start);
+    return wall ? wall.cross(start, end) : isOutside((region ??= trackedRegion(tracks)), end);
+  };
+  const steps = lost.map((uids, step) => {
+    const sample = sampleOf(uids, step === lost.length - 1 ? LOSSES_SAMPLED.last : LOSSES_SAMPLED.earlier);
+    const explained = (uids.length * sample.filter(wasLeaving).length) / (sample.length || 1);
+    return {explained, unexplained: uids.length - explained, population: populations[from + step]};
+  });
+  const [last, earlier] = [steps[steps.length - 1], steps.slice(0, -1)];
+  // A straight flight misses some true impacts. With no earlier ones to go by, it may miss half.
+  const missRate =
+    (sum(earlier.map((step) => step.unexplained)) + 3) / (sum(earlier.map((step) => step.explained)) + 3);
+  const usual = Math.max(
+    Math.min(1, missRate) * last.explained,
+    ...earlier.map(({unexplained, population}) => (unexplained * last.population) / (population || 1)),
+  );
+  return last.unexplained > 1.3 * usual + 2 * Math.sqrt(usual) + 4 ? Math.round(last.unexplained) : 0;
+}
+
+export function withoutLastSnapshot(tracks: Tracks): Tracks {
+  const final = tracks.timesNs.length - 1;
+  const uids = tracks.firstSnapshots.map((_, uid) => uid).filter((uid) => tracks.firstSnapshots[uid] < final);
+  const pick = <T extends Uint8Array | Int32Array | Float32Array | Float64Array>(values: T): T => {
+    const kept = shared<T>(values.constructor as Parameters<typeof shared<T>>[0], uids.length);
+    uids.forEach((uid, i) => (kept[i] = values[uid]));
+    return kept;
+  };
+  const [offsets, rows] = [uids.length + 1, tracks.rowStarts[final]].map((length) =>
+    shared<Uint32Array>(Uint32Array, length),
+  );
+  const [lastSnapshots, lastWeights] = [pick(tracks.lastSnapshots), pick(tracks.lastWeights)];
+  uids.forEach((uid, i) => {
+    const own = tracks.rows.subarray(tracks.offsets[uid], tracks.offsets[uid + 1] - Number(lastSnapshots[i] === final));
+    rows.set(own, offsets[i]);
+    offsets[i + 1] = offsets[i] + own.length;
+    lastSnapshots[i] = Math.min(lastSnapshots[i], final - 1);
+  });
+  return {
+    ...tracks,
+    motions: tracks.motions.slice(0, -1),
+    populations: tracks.populations.slice(0, -1),
+    electrons: tracks.electrons.slice(0, -1),
+    timesNs: tracks.timesNs.slice(0, -1),
+    completeSnapshots: Math.min(final, tracks.completeSnapshots),
+    count: uids.length,
+    particleIds: pick(tracks.particleIds),
+    sourceIds: pick(tracks.sourceIds),
+    weights: pick(tracks.weights),
+    restEnergiesEv: pick(tracks.restEnergiesEv),
+    firstSnapshots: pick(tracks.firstSnapshots),
+    isPrimary: tracks.isPrimary && pick(tracks.isPrimary),
+    ...{lastSnapshots, lastWeights, offsets, rows},
+  };
+}

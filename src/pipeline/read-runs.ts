@@ -1,0 +1,77 @@
+import type {Run} from "../formats/curve.js";
+import {POPULATION_NAME} from "../formats/evidence.js";
+import {inputError} from "../formats/input-error.js";
+import {readLevels} from "../formats/levels.js";
+import {assignmentsIn, parseParameters, withoutRoundingNoise} from "../formats/parameters.js";
+import {parsePlotData} from "../formats/plot-data.js";
+import type {Levels} from "../formats/settings.js";
+import {parseSpark3d} from "../formats/spark3d.js";
+import {SI_SYMBOL, type Quantity} from "../formats/units.js";
+import {plural} from "../results/format.js";
+import type {Job} from "./job.js";
+import type {SweepInput} from "./recognise.js";
+import {readRunFolder} from "./run-folder.js";
+
+const FLAGS = {field: "--e-acc", power: "--power"};
+
+/** Every run of a sweep, finished or not, with its field and power. */
+export function readRuns(input: SweepInput, job: Job): Run[] {
+  const {scan, eAcc, power} = job.settings;
+  const runs = parseRuns(input, job).map((run) => readLevels(run, scan, job.warn));
+  if (eAcc) assign(runs, "field", eAcc, job.path);
+  if (power) assign(runs, "power", power, job.path);
+  return runs;
+}
+
+function parseRuns(input: SweepInput, {reporter, warn}: Job): Run[] {
+  if (input.format === "SPARK3D time results") {
+    const {files, places = []} = input;
+    return files.flatMap((file, index) => {
+      const runs = parseSpark3d(file.read(), file.path);
+      return files.length > 1 ? runs.map((run) => ({...run, name: `${places[index]}/${run.name}`})) : runs;
+    });
+  }
+  if (input.format === "CST plot data") {
+    const {files, parameters} = input;
+    const common = parameters
+      ? parseParameters(parameters.read(), parameters.path).map(({name, text}) => `${name}=${text}`)
+      : [];
+    return files.flatMap((file) => {
+      const own = assignmentsIn(file.name);
+      const runs = parsePlotData(file.read(), file.path, {
+        isNamedPopulation: POPULATION_NAME.test(file.name),
+        assignments: [...common, ...own],
+      });
+      const stem = file.name.replace(/\.\w+$/, "");
+      const isDistinct =
+        own.length > 0 && files.filter(({name}) => assignmentsIn(name).join() === own.join()).length === 1;
+      const name = isDistinct ? own.join() : stem;
+      return files.length === 1
+        ? runs
+        : runs.map((run) => ({...run, name: runs.length > 1 ? `${name}/${run.name}` : name}));
+    });
+  }
+  for (const name of input.strays) warn(`Skipped folder ${name}: it is not a CST run.`);
+  return input.runs.map((folder, index) => {
+    const run = readRunFolder(folder);
+    reporter.progress("Reading runs", index + 1, input.runs.length);
+    return run;
+  });
+}
+
+/** A list may be for all runs, or for just those that have no value. */
+function assign(runs: Run[], quantity: Quantity, levels: Levels, path: string): void {
+  const lacking = runs.filter((run) => !run[quantity]);
+  const targets = Array.isArray(levels) && levels.length === lacking.length ? lacking : runs;
+  if (Array.isArray(levels) && levels.length !== targets.length) {
+    const problem = `it has ${plural(runs.length, "run")}, but ${FLAGS[quantity]} lists ${plural(levels.length, quantity)}`;
+    throw inputError(path, problem, `List one ${quantity} per run, or give the two ends with .. between them`);
+  }
+  targets.forEach((run, index) => {
+    const share = index / Math.max(1, targets.length - 1);
+    const value = Array.isArray(levels)
+      ? levels[index]
+      : withoutRoundingNoise(levels.from + (levels.to - levels.from) * share);
+    run[quantity] ??= {value, unit: SI_SYMBOL[quantity], why: `as given with ${FLAGS[quantity]}`};
+  });
+}

@@ -3,12 +3,17 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** Each folder of src/ may import only from those before it. docs/architecture.md says why. */
-const LAYERS = `formats physics/motion physics/wall physics/avalanche results examples pipeline project query charts
-  scene browser components data figures site cli`.split(/\s+/);
-const RUNS_IN_NODE = ["examples", "pipeline", "project", "data", "figures", "site", "cli"];
+const LAYERS = `formats physics/motion physics/wall physics/avalanche results examples analysis hosts/node
+  hosts/browser project query selection charts scene components/widgets components/panels components standalone data
+  figures site cli`.split(/\s+/);
+const RUNS_IN_NODE = ["hosts/node", "project", "data", "figures", "site", "cli"];
+/** These run on every thread of every host. */
+const RUNS_ANYWHERE = LAYERS.slice(0, LAYERS.indexOf("analysis") + 1);
+const HOST_GLOBALS = ["process", "Buffer", "setImmediate", "window", "self", "document", "navigator", "fetch"];
 
 /** Matches a relative import of a layer, from outside its parent folder or from within it. */
-function importOf(layer) {
+function importOf(layer, from) {
+  if (from.startsWith(`${layer}/`)) return "^\\.\\./[\\w-]+\\.js$";
   return `^(\\.\\./)+${layer.replace(/^(\w+\/)/, "($1)?")}/`;
 }
 
@@ -16,10 +21,14 @@ function layerRules(layer, index) {
   const isPortable = !RUNS_IN_NODE.includes(layer);
   const closed = LAYERS.filter((other, i) => i > index || (isPortable && RUNS_IN_NODE.includes(other)));
   const patterns = [
-    ...closed.map((other) => ({regex: importOf(other), message: "Imports follow the data, one way."})),
+    ...closed.map((other) => ({regex: importOf(other, layer), message: "Imports follow the data, one way."})),
     ...(isPortable ? [{regex: "^node:", message: "This layer also runs in the browser."}] : []),
   ];
-  return {files: [`src/${layer}/**`], rules: {"no-restricted-imports": ["error", {patterns}]}};
+  const globalsClosed = RUNS_ANYWHERE.includes(layer) ? HOST_GLOBALS : isPortable ? ["process", "Buffer"] : [];
+  return {
+    files: [layer === "components" ? "src/components/*" : `src/${layer}/**`],
+    rules: {"no-restricted-imports": ["error", {patterns}], "no-restricted-globals": ["error", ...globalsClosed]},
+  };
 }
 
 export default typescript.config(

@@ -12,7 +12,7 @@ const KEPT = process.env.MULTIPACTOR_BENCH_DATA ?? join(tmpdir(), "multipactor-b
 async function tracker() {
   const outfile = join(KEPT, "tracker.mjs");
   const stdin = {
-    contents: 'export * from "./cst-writer.js"; export * from "./devices.js";',
+    contents: 'export * from "./cst-writer.js"; export * from "./devices.js"; export * from "../hosts/node/files.js";',
     resolveDir: join(ROOT, "src", "examples"),
   };
   await build({stdin, outfile, bundle: true, format: "esm", platform: "node"});
@@ -25,7 +25,10 @@ async function generated(name, makeDevice, options) {
   const device = makeDevice(simulator);
   if (!existsSync(mesh)) {
     console.error(`Simulating ${monitor}`);
-    simulator.writeMonitor(monitor, device, {stepsPerPeriod: 40, stepsPerSnapshot: 2, randomSeed: 1, ...options});
+    simulator.writeFiles(
+      KEPT,
+      simulator.monitorFiles(name, device, {stepsPerPeriod: 40, stepsPerSnapshot: 2, randomSeed: 1, ...options}),
+    );
     writeFileSync(mesh, simulator.binaryStl(device.triangles()));
   }
   return {name, monitor, args: [monitor, "--mesh", mesh, "--frequency", device.frequencyGhz]};

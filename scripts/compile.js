@@ -26,9 +26,9 @@ const browser = {
   legalComments: "none",
   loader: {".css": "text", ".worker.js": "text"},
 };
-const libraries = readdirSync("src/browser/libraries").map((name) => [
+const libraries = readdirSync("src/pages/libraries").map((name) => [
   basename(name, ".ts"),
-  `src/browser/libraries/${name}`,
+  `src/pages/libraries/${name}`,
 ]);
 
 rmSync("lib", {recursive: true, force: true});
@@ -38,7 +38,8 @@ const [node, site, , viewer] = await Promise.all([
     ...common,
     entryPoints: {
       main: "src/cli/main.ts",
-      worker: "src/pipeline/worker.ts",
+      worker: "src/hosts/node/worker.ts",
+      janitor: "src/hosts/node/janitor.ts",
       archive: "src/data/archive.ts",
       config: "src/site/config.ts",
       app: "src/site/app.ts",
@@ -63,12 +64,16 @@ const [node, site, , viewer] = await Promise.all([
   }),
   // Framework keeps only the first chunk of a package that it bundles, so other apps get a single file.
   build({...browser, entryPoints: ["src/components/index.ts"], outfile: "lib/standalone/components.js"}),
-  build({...browser, entryPoints: ["src/browser/viewer.ts"], outfile: "lib/standalone/viewer.js", format: "iife"}),
+  build({...browser, entryPoints: ["src/standalone/viewer.ts"], outfile: "lib/standalone/viewer.js", format: "iife"}),
   build({...browser, entryPoints: ["d3-dsv"], outfile: "lib/standalone/dsv.js"}),
 ]);
 
-cpSync("src/pages", "lib/pages", {recursive: true, filter: (path) => !path.endsWith(".css")});
-const styles = ["src/pages/style.css", resolve("@observablehq/inputs/dist/index.css"), "src/browser/inputs.css"];
+cpSync("src/pages", "lib/pages", {recursive: true, filter: (path) => !/\.css$|libraries/.test(path)});
+const styles = [
+  "src/pages/style.css",
+  resolve("@observablehq/inputs/dist/index.css"),
+  "src/components/widgets/inputs.css",
+];
 writeFileSync("lib/browser/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
 writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, site], true));
 writeFileSync("lib/standalone/viewer.js", `/*\n${notices([viewer], false).replaceAll("*/", "* /")}*/\n`, {flag: "a"});

@@ -106,6 +106,7 @@ async function expectPreview(cwd, bin, browser) {
   } finally {
     preview.child.kill("SIGINT");
     await preview.done;
+    await sleep(5000); // Wine kills it outright, and its scratch folder then goes a moment later.
   }
 }
 

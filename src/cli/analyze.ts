@@ -1,9 +1,10 @@
 import {copyFileSync} from "node:fs";
 import {dirname, join} from "node:path";
-import {analyze, type AnalyzeOptions} from "../pipeline/analyze.js";
-import {makeFolder} from "../pipeline/disk.js";
-import {writeFolder} from "../pipeline/output-folder.js";
-import {isResultFolder, openResults, readOverview, type Results} from "../pipeline/result-folder.js";
+import {analyzeInto, plan} from "../hosts/node/analyze.js";
+import {makeFolder} from "../hosts/node/disk.js";
+import type {HostOptions} from "../hosts/node/host.js";
+import {writeFolder} from "../hosts/node/output-folder.js";
+import {isResultFolder, openResults, readOverview, type Results} from "../hosts/node/result-folder.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
 import {answerOf} from "../results/answer.js";
 import {formatCount, formatNumber} from "../results/format.js";
@@ -35,8 +36,8 @@ export async function run(
   }
 }
 
-async function writeResults(study: Study, folder: string, options: AnalyzeOptions): Promise<Results> {
-  if (!isResultFolder(study.input)) return analyze(await sourceOf(study, options.reporter), folder, options);
+async function writeResults(study: Study, folder: string, options: HostOptions): Promise<Results> {
+  if (!isResultFolder(study.input)) return analyzeInto(folder, plan(await sourceOf(study, options.reporter)), options);
   const {summary} = openResults(study.input);
   await writeFolder(folder, SUMMARY_FILE, (staging) => {
     for (const path of [SUMMARY_FILE, ...summary.files.map((file) => file.path)]) {

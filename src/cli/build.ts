@@ -1,8 +1,8 @@
 import {statSync} from "node:fs";
 import {join, resolve} from "node:path";
 import {inputError} from "../formats/input-error.js";
-import {filesBelow, isWithin} from "../pipeline/files.js";
-import {writeFolder} from "../pipeline/output-folder.js";
+import {filesBelow, isWithin} from "../hosts/node/files.js";
+import {writeFolder} from "../hosts/node/output-folder.js";
 import {formatNumber, plural} from "../results/format.js";
 import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";

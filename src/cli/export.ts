@@ -3,7 +3,7 @@ import {studyInNode} from "../data/node-study.js";
 import {renderFigure, FORMATS, type FigureOptions, type Format} from "../figures/figure.js";
 import {refuseForeignFigure, saveFigure} from "../figures/save.js";
 import {inputError, InputError} from "../formats/input-error.js";
-import {resultsOf} from "../pipeline/cache.js";
+import {resultsOf} from "../hosts/node/cache.js";
 import {chooseStudy, sourceOf} from "../project/project.js";
 import type {CommonOptions} from "./options.js";
 import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";

@@ -3,7 +3,7 @@ import {inspect} from "node:util";
 import {Command, CommanderError} from "commander";
 import {DISPLAY_READERS} from "../formats/display.js";
 import {numberIn, oneOf, wholeNumberIn} from "../formats/settings.js";
-import {asInputError} from "../pipeline/files.js";
+import {asInputError} from "../hosts/node/files.js";
 import {readFigureRange, readSize} from "./figure-options.js";
 import {option, withAnalysisOptions, withSiteOptions} from "./options.js";
 import {printable} from "./terminal.js";

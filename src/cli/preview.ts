@@ -1,10 +1,11 @@
 import {join} from "node:path";
 import {setTimeout as sleep} from "node:timers/promises";
-import {plan} from "../pipeline/analyze.js";
-import {asInputError} from "../pipeline/files.js";
-import {stamp} from "../pipeline/fingerprint.js";
-import {SILENT} from "../pipeline/reporter.js";
-import {isResultFolder} from "../pipeline/result-folder.js";
+import {SILENT} from "../analysis/reporter.js";
+import {plan} from "../hosts/node/analyze.js";
+import {asInputError} from "../hosts/node/files.js";
+import {stamp} from "../hosts/node/fingerprint.js";
+import {isResultFolder} from "../hosts/node/result-folder.js";
+import {removeAfterDeath} from "../hosts/node/scratch.js";
 import {exampleOf, type Project, type Study} from "../project/project.js";
 import {SUMMARY_FILE} from "../results/summary.js";
 import {leaveOtherDrive} from "../site/drive.js";
@@ -25,6 +26,7 @@ export async function run(
 ): Promise<void> {
   const {input, options} = leaveOtherDrive(given, flags);
   const site = new SiteRoot();
+  removeAfterDeath(site.folder);
   const reporter = terminalReporter();
   let project = await projectOrExamples(input, options, reporter);
   let [seenInputs, seenPages] = [inputState(project), pageState(project)];

@@ -1,9 +1,9 @@
 import {resolve} from "node:path";
 import {isDeepStrictEqual} from "node:util";
+import type {Reporter} from "../analysis/reporter.js";
 import {inputError, InputError} from "../formats/input-error.js";
-import {isWithin} from "../pipeline/files.js";
-import type {Reporter} from "../pipeline/reporter.js";
-import {isResultFolder, type Results} from "../pipeline/result-folder.js";
+import {isWithin} from "../hosts/node/files.js";
+import {isResultFolder, type Results} from "../hosts/node/result-folder.js";
 import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
 import {flagsOf, type CommonOptions} from "./options.js";
 

@@ -1,20 +1,14 @@
-import {html} from "../browser/html.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {answerOf} from "../results/answer.js";
 import {formatCount} from "../results/format.js";
+import type {Study} from "../selection/study.js";
+import css from "./answer.css";
+import {html} from "./widgets/html.js";
+import {figureList} from "./widgets/lists.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+import {tag, verdictLine} from "./widgets/verdict.js";
 
-export function figureList(figures: [label: string, value: string][]): HTMLElement {
-  return html`<dl class="mp-figures">
-    ${figures.map(
-      ([label, value]) =>
-        html`<div>
-          <dt>${label}</dt>
-          <dd>${value}</dd>
-        </div>`,
-    )}
-  </dl>`;
-}
+addStyle(css);
 
 /** What the study shows, in words, with its warnings. */
 export function answer({summary, overview, display}: Study): HTMLElement {
@@ -30,9 +24,9 @@ export function answer({summary, overview, display}: Study): HTMLElement {
       ? `This site has all particles, but the trajectories of only the first ${formatCount(published)}.`
       : "",
   ].filter(Boolean);
-  const tag = summary.simulated ? html`<span class="mp-tag">Simulated example</span>` : null;
+  const simulated = summary.simulated ? tag("Simulated example") : null;
   return mount("mp-answer", [
-    html`<p class="mp-verdict" data-verdict=${verdict}><strong>${headline} ${tag}</strong> ${sentences.join(" ")}</p>`,
+    verdictLine(verdict, html`<strong>${headline} ${simulated}</strong>`, ` ${sentences.join(" ")}`),
     items.length > 0
       ? html`<ul>
           ${items.map((item) => html`<li>${item}</li>`)}

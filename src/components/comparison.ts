@@ -1,12 +1,12 @@
 import * as Inputs from "@observablehq/inputs";
-import {html} from "../browser/html.js";
-import {address} from "../browser/address.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import type {StudyCard} from "../results/card.js";
+import {address} from "../selection/address.js";
+import type {Study} from "../selection/study.js";
 import {filters} from "./filters.js";
 import {compareHistograms} from "./histogram.js";
 import {sweepPlot} from "./sweep.js";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
 
 const SWEEPS_AT_FIRST = 4;
 

@@ -1,14 +1,8 @@
-import {html} from "../browser/html.js";
-import {card} from "../browser/card.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {formatCount, formatNumber, formatPercent} from "../results/format.js";
-
-export function factList(facts: Record<string, string | Node>): HTMLElement {
-  return html`<dl class="mp-facts">
-    ${Object.entries(facts).flatMap(([label, value]) => [html`<dt>${label}</dt>`, html`<dd>${value}</dd>`])}
-  </dl>`;
-}
+import type {Study} from "../selection/study.js";
+import {card} from "./widgets/card.js";
+import {factList} from "./widgets/lists.js";
+import {mount} from "./widgets/mount.js";
 
 function shares(methods: Record<string, number>): string {
   const total = Object.values(methods).reduce((sum, count) => sum + count, 0);

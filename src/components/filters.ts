@@ -1,10 +1,14 @@
 import * as Inputs from "@observablehq/inputs";
-import {html} from "../browser/html.js";
-import {mount} from "../browser/mount.js";
-import type {Selection} from "../browser/selection.js";
-import type {Study} from "../browser/study.js";
 import type {Counted} from "../query/bins.js";
 import {FILTERS} from "../query/clauses.js";
+import type {Selection} from "../selection/selection.js";
+import type {Study} from "../selection/study.js";
+import css from "./filters.css";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 const ALL = "all";
 

@@ -1,12 +1,19 @@
 import * as Inputs from "@observablehq/inputs";
 import * as Plot from "@observablehq/plot";
-import {html} from "../browser/html.js";
-import {mount} from "../browser/mount.js";
 import {tickFormat} from "../charts/chart.js";
 import {VERDICT_COLORS} from "../charts/palette.js";
 import type {StudyCard} from "../results/card.js";
 import {plural} from "../results/format.js";
-import {figureList} from "./answer.js";
+import css from "./gallery.css";
+import "./widgets/card.js";
+import "./widgets/controls.js";
+import {html} from "./widgets/html.js";
+import {figureList} from "./widgets/lists.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+import {tag, verdictLine} from "./widgets/verdict.js";
+
+addStyle(css);
 
 function picture({picture: {x, y, points}, kind, verdict}: StudyCard): Element {
   const color = VERDICT_COLORS[verdict];
@@ -35,9 +42,8 @@ export function gallery(cards: StudyCard[]): HTMLElement {
     cards.map((card) => [
       card,
       html`<a class="mp-card" href=${`./studies/${card.id}.html`}>
-        <h3>${card.title} ${card.simulated ? html`<span class="mp-tag">simulated</span>` : null}</h3>
-        ${picture(card)}
-        <p class="mp-verdict" data-verdict=${card.verdict}>${card.headline}</p>
+        <h3>${card.title} ${card.simulated ? tag("simulated") : null}</h3>
+        ${picture(card)} ${verdictLine(card.verdict, card.headline)}
         ${card.description ? html`<p class="mp-note">${card.description}</p>` : null} ${figureList(card.figures)}
       </a>`,
     ]),

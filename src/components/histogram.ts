@@ -1,13 +1,13 @@
 import * as Inputs from "@observablehq/inputs";
-import {chartView, rangeBrush, type ViewOptions} from "../browser/chart-view.js";
-import {columnMenu, numberBox} from "../browser/controls.js";
-import type {Study} from "../browser/study.js";
 import {densityChart, type DensityOptions} from "../charts/density.js";
 import {histogramChart, overlayChart, type HistogramOptions} from "../charts/histogram.js";
 import {numericColumn} from "../query/bins.js";
 import {RANGE_PREFIX} from "../query/clauses.js";
 import {DEFAULT_BINS} from "../results/overview.js";
+import type {Study} from "../selection/study.js";
 import {countedOf} from "./filters.js";
+import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
+import {columnMenu, numberBox} from "./widgets/controls.js";
 
 /** Without `x`, the reader chooses the column from a menu. */
 type Options = Partial<HistogramOptions> & ViewOptions;

@@ -1,6 +1,6 @@
 // The package's public surface in the browser. docs/notebooks.md documents each name, and each is kept for good.
-export {openArchive as openStudy} from "../browser/study.js";
-export type {Study} from "../browser/study.js";
+export {openArchive as openStudy} from "../selection/study.js";
+export type {Study} from "../selection/study.js";
 export {answer, counts} from "./answer.js";
 export {compareHistograms, density, histogram} from "./histogram.js";
 export {dataQuality} from "./data-quality.js";

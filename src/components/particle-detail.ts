@@ -1,16 +1,20 @@
-import {html} from "../browser/html.js";
-import {card} from "../browser/card.js";
-import {chartView} from "../browser/chart-view.js";
-import {linkButton} from "../browser/controls.js";
-import {follow} from "../browser/follow.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {energyHistoryChart} from "../charts/energy-history.js";
 import {queryPaths} from "../query/paths.js";
 import {formatEnergy, formatNumber} from "../results/format.js";
 import type {ColumnName} from "../results/tables.js";
-import {factList} from "./data-quality.js";
+import {follow} from "../selection/follow.js";
+import type {Study} from "../selection/study.js";
+import css from "./particle-detail.css";
 import {pathView} from "./trajectories.js";
+import {card} from "./widgets/card.js";
+import {chartView} from "./widgets/chart-view.js";
+import {linkButton} from "./widgets/controls.js";
+import {html} from "./widgets/html.js";
+import {factList} from "./widgets/lists.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 type Particle = Record<ColumnName<"particles">, number | string | null>;
 

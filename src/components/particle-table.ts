@@ -1,16 +1,20 @@
-import {html} from "../browser/html.js";
-import {card} from "../browser/card.js";
-import {button} from "../browser/controls.js";
-import {downloadButtons} from "../browser/download.js";
-import {follow, type Following} from "../browser/follow.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {NOTHING_SELECTED} from "../charts/chart.js";
 import {InputError, quote, suggest} from "../formats/input-error.js";
 import type {Row} from "../query/engine.js";
 import {formatCount, formatNumber} from "../results/format.js";
 import {axisLabel, findColumn, TABLES, type Column} from "../results/tables.js";
+import {follow, type Following} from "../selection/follow.js";
+import type {Study} from "../selection/study.js";
 import {chosenUid} from "./particle-detail.js";
+import css from "./particle-table.css";
+import {card} from "./widgets/card.js";
+import {button} from "./widgets/controls.js";
+import {downloadButtons} from "./widgets/download.js";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 const PAGE_ROWS = 12;
 const USUAL_COLUMNS = [

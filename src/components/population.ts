@@ -1,9 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
-import {chartView, rangeBrush, type ViewOptions} from "../browser/chart-view.js";
-import type {Study} from "../browser/study.js";
 import {populationChart} from "../charts/population.js";
 import {yieldChart, type YieldOptions} from "../charts/yield.js";
 import {RANGE_PREFIX} from "../query/clauses.js";
+import type {Study} from "../selection/study.js";
+import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
 
 /** Population against time, with the growth fit. Dragging over it selects the particles alive then. */
 export function population(study: Study, options: ViewOptions & {where?: string; log?: boolean} = {}): HTMLElement {

@@ -1,14 +1,14 @@
 import * as Inputs from "@observablehq/inputs";
-import {html} from "../browser/html.js";
-import {card} from "../browser/card.js";
-import {downloadButtons} from "../browser/download.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {quantityNames, quantityOf} from "../charts/sweep-axes.js";
 import {toCsv, type Cell} from "../query/csv.js";
 import type {Row} from "../query/engine.js";
-import {selectedRuns, selectRuns} from "./run-selection.js";
 import {formatNumber} from "../results/format.js";
+import {selectedRuns, selectRuns} from "../selection/runs.js";
+import type {Study} from "../selection/study.js";
+import {card} from "./widgets/card.js";
+import {downloadButtons} from "./widgets/download.js";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
 
 /** Keeps small numbers readable. */
 function formatCell(value: unknown): string {

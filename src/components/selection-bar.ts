@@ -1,10 +1,14 @@
-import {html} from "../browser/html.js";
-import {button} from "../browser/controls.js";
-import {follow} from "../browser/follow.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {formatCount, plural} from "../results/format.js";
-import {RUNS_KEY, selectedRuns} from "./run-selection.js";
+import {follow} from "../selection/follow.js";
+import {RUNS_KEY, selectedRuns} from "../selection/runs.js";
+import type {Study} from "../selection/study.js";
+import css from "./selection-bar.css";
+import {button} from "./widgets/controls.js";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 /** Says how much is selected, and shows each condition as a chip that removes it. */
 export function selectionBar(study: Study): HTMLElement {

@@ -1,8 +1,3 @@
-import {card} from "../browser/card.js";
-import {chartView, type ViewOptions} from "../browser/chart-view.js";
-import {html} from "../browser/html.js";
-import {mount, nothing} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {siteColor} from "../charts/palette.js";
 import type {RzOptions} from "../charts/rz.js";
 import {siteCurvesChart} from "../charts/site-curves.js";
@@ -10,6 +5,15 @@ import type {Site} from "../physics/avalanche/sites.js";
 import {formatEnergy, formatNumber, formatWithError} from "../results/format.js";
 import {worstFirst} from "../results/monitor-answer.js";
 import {placeOf} from "../results/site-words.js";
+import type {Study} from "../selection/study.js";
+import css from "./sites.css";
+import {card} from "./widgets/card.js";
+import {chartView, type ViewOptions} from "./widgets/chart-view.js";
+import {html} from "./widgets/html.js";
+import {mount, nothing} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 const UNKNOWN = "–";
 

@@ -1,16 +1,20 @@
 import * as Inputs from "@observablehq/inputs";
-import {html} from "../browser/html.js";
-import {card} from "../browser/card.js";
-import {button} from "../browser/controls.js";
-import {downloadButtons} from "../browser/download.js";
-import {mount} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {toCsv, type Cell} from "../query/csv.js";
 import {answerAsText, type Answered} from "../query/exact.js";
-import {isNumeric} from "../query/types.js";
 import {explainSqlError} from "../query/sql.js";
+import {isNumeric} from "../query/types.js";
 import {formatCount, plural} from "../results/format.js";
 import {axisLabel, TABLES, type Column} from "../results/tables.js";
+import type {Study} from "../selection/study.js";
+import css from "./sql-console.css";
+import {card} from "./widgets/card.js";
+import {button} from "./widgets/controls.js";
+import {downloadButtons} from "./widgets/download.js";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 const MOST_ROWS = 50_000;
 

@@ -1,13 +1,13 @@
 import * as Inputs from "@observablehq/inputs";
-import type {BrushOptions, Extent} from "../browser/brush.js";
-import {chartView, type ViewOptions} from "../browser/chart-view.js";
-import {nothing} from "../browser/mount.js";
-import type {Study} from "../browser/study.js";
 import {runCurvesChart} from "../charts/run-curves.js";
 import {MEASURES, quantityNames, quantityOf, secondQuantityNames, type Measure} from "../charts/sweep-axes.js";
 import type {SweepOptions} from "../charts/sweep.js";
 import type {Range} from "../results/overview.js";
-import {selectedRuns, selectRuns} from "./run-selection.js";
+import {selectedRuns, selectRuns} from "../selection/runs.js";
+import type {Study} from "../selection/study.js";
+import type {BrushOptions, Extent} from "./widgets/brush.js";
+import {chartView, type ViewOptions} from "./widgets/chart-view.js";
+import {nothing} from "./widgets/mount.js";
 
 const NONE = "nothing";
 

@@ -1,10 +1,10 @@
 import * as Inputs from "@observablehq/inputs";
-import {numberBox} from "../browser/controls.js";
-import type {PathPanel, PathStyle} from "../browser/path-panel.js";
-import {sceneView} from "../browser/scene-view.js";
-import type {Study} from "../browser/study.js";
 import {DEFAULT_TRAJECTORIES, queryMesh, queryPaths, type PathOptions} from "../query/paths.js";
 import {describePaths} from "../scene/paths.js";
+import type {Study} from "../selection/study.js";
+import type {PathPanel, PathStyle} from "./panels/path-panel.js";
+import {sceneView} from "./panels/scene-view.js";
+import {numberBox} from "./widgets/controls.js";
 
 const MOST_TRAJECTORIES = 100_000;
 
@@ -31,7 +31,7 @@ export function pathView(
 
   async function makePanel(): Promise<PathPanel> {
     const [{PathPanel}, {siteMarksOf}] = await Promise.all([
-      import("../browser/path-panel.js"),
+      import("./panels/path-panel.js"),
       import("../scene/site-marks.js"),
     ]);
     const panel = new PathPanel(`${study.title} ${title}`, {

@@ -1,14 +1,14 @@
 import * as Inputs from "@observablehq/inputs";
-import {card} from "../browser/card.js";
-import {numberBox} from "../browser/controls.js";
-import {html} from "../browser/html.js";
-import {mount} from "../browser/mount.js";
-import type {SceneOptions} from "../browser/scene-panel.js";
-import {sceneView} from "../browser/scene-view.js";
-import type {Study} from "../browser/study.js";
-import type {WallPanel} from "../browser/wall-panel.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
+import type {Study} from "../selection/study.js";
 import {countedOf} from "./filters.js";
+import type {SceneOptions} from "./panels/scene-panel.js";
+import {sceneView} from "./panels/scene-view.js";
+import type {WallPanel} from "./panels/wall-panel.js";
+import {card} from "./widgets/card.js";
+import {numberBox} from "./widgets/controls.js";
+import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
 
 const PICKED_CELLS = 3;
 
@@ -37,7 +37,7 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
 
   async function makePanel(): Promise<WallPanel> {
     const [{WallPanel}, {siteMarksOf}] = await Promise.all([
-      import("../browser/wall-panel.js"),
+      import("./panels/wall-panel.js"),
       import("../scene/site-marks.js"),
     ]);
     const panel = new WallPanel(`${study.title} ${title}`, {

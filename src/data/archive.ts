@@ -1,8 +1,8 @@
 // The package's public surface in Node, for the data loaders of other Framework apps.
 import {readFileSync} from "node:fs";
 import {zipSync, type Zippable} from "fflate";
-import {resultsOf} from "../pipeline/cache.js";
-import {SILENT} from "../pipeline/reporter.js";
+import {SILENT} from "../analysis/reporter.js";
+import {resultsOf} from "../hosts/node/cache.js";
 import {chooseStudy, findProject, sourceOf, type Project} from "../project/project.js";
 import {ENGINE_FILE, STUDY_FILE} from "../results/summary.js";
 import {enginePath} from "./package-files.js";

@@ -3,7 +3,7 @@ import {createRequire} from "node:module";
 import {join} from "node:path";
 import type * as DuckDB from "@duckdb/duckdb-wasm/blocking";
 import type {Display} from "../formats/display.js";
-import {readOverview, type Results} from "../pipeline/result-folder.js";
+import {readOverview, type Results} from "../hosts/node/result-folder.js";
 import {ENGINE_CONFIG, type Engine} from "../query/engine.js";
 import {StudyData} from "../query/study-data.js";
 import {enginePath} from "./package-files.js";

@@ -1,5 +1,5 @@
 import {join} from "node:path";
-import type {Results} from "../pipeline/result-folder.js";
+import type {Results} from "../hosts/node/result-folder.js";
 import {readParquet} from "../query/session.js";
 import type {ColumnData} from "../results/parquet/column.js";
 import {encodeParquet, type TableData} from "../results/parquet/file.js";

@@ -1,5 +1,3 @@
-import {mkdirSync, writeFileSync} from "node:fs";
-import {join} from "node:path";
 import {
   ELECTRON_CHARGE_C,
   ELECTRON_MASS_KG,
@@ -15,6 +13,8 @@ const WEIGHT = 1000;
 /** With a project in ns, CST's time column holds seconds times 10⁻⁹. */
 const RAW_TIME_PER_NS = 1e-18;
 
+export type GeneratedFile = [path: string, content: string | Uint8Array];
+
 const cell = (value: number): string => value.toExponential(7).padStart(COLUMN_WIDTH);
 
 export function snapshotText(electrons: readonly Electron[], timeNs: number): string {
@@ -29,50 +29,46 @@ export function snapshotText(electrons: readonly Electron[], timeNs: number): st
   return header + rows.join("");
 }
 
-/** Writes a run as a position monitor folder. `onSnapshot` sees the electrons, which come to know their true events. */
-export function writeMonitor(
+/** A run as a position monitor folder. `onSnapshot` sees the electrons, which come to know their true events. */
+export function* monitorFiles(
   folder: string,
   device: Device,
   options: TrackerOptions & {stepsPerSnapshot: number},
   onSnapshot?: (electrons: readonly Electron[], timeNs: number, step: number) => void,
-): void {
-  mkdirSync(folder, {recursive: true});
+): Generator<GeneratedFile> {
   for (const {step, timeNs, electrons} of track(device, options)) {
     if (step % options.stepsPerSnapshot !== 0) continue;
-    writeFileSync(
-      join(folder, `position monitor 1_${Number(timeNs.toPrecision(12))}.txt`),
-      snapshotText(electrons, timeNs),
-    );
+    yield [`${folder}/position monitor 1_${Number(timeNs.toPrecision(12))}.txt`, snapshotText(electrons, timeNs)];
     onSnapshot?.(electrons, timeNs, step);
   }
 }
 
-/** Writes a run as one folder of a parametric export. */
-export function writeRun(
+/** A run as one folder of a parametric export. */
+export function* runFiles(
   folder: string,
   device: Device,
   options: TrackerOptions,
   parameters: Record<string, number>,
-): void {
+): Generator<GeneratedFile> {
   const rows = Array.from(
     track(device, options),
     ({timeNs, electrons}) => `${timeNs.toExponential(7)}\t${electrons.length.toExponential(7)}\r\n`,
   );
-  mkdirSync(join(folder, "ParticleInfo [PIC]"), {recursive: true});
-  writeFileSync(join(folder, "ParticleInfo [PIC]", "Particle vs. Time.txt"), rows.join(""));
-  writeFileSync(
-    join(folder, "Parameters.txt"),
+  yield [`${folder}/ParticleInfo [PIC]/Particle vs. Time.txt`, rows.join("")];
+  yield [
+    `${folder}/Parameters.txt`,
     Object.entries(parameters)
       .map(([name, value]) => `${name}=${value}\r\n`)
       .join(""),
-  );
+  ];
 }
 
-export function binaryStl(corners: Float32Array): Buffer {
+export function binaryStl(corners: Float32Array): Uint8Array {
   const count = corners.length / 9;
-  const bytes = Buffer.alloc(84 + 50 * count);
-  bytes.write("Simulated by multipactor-notebook");
-  bytes.writeUInt32LE(count, 80);
-  corners.forEach((value, i) => bytes.writeFloatLE(value, 84 + 50 * Math.floor(i / 9) + 12 + 4 * (i % 9)));
+  const bytes = new Uint8Array(84 + 50 * count);
+  const view = new DataView(bytes.buffer);
+  new TextEncoder().encodeInto("Simulated by multipactor-notebook", bytes);
+  view.setUint32(80, count, true);
+  corners.forEach((value, i) => view.setFloat32(84 + 50 * Math.floor(i / 9) + 12 + 4 * (i % 9), value, true));
   return bytes;
 }

@@ -8,13 +8,13 @@ import {allOf, checkCondition, explainSqlError} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
 import {plural} from "../results/format.js";
+import {COLOR_BY, describePaths, type ColorBy} from "../scene/paths.js";
 import {siteMarksOf} from "../scene/site-marks.js";
 import {mapWall} from "../scene/wall-map.js";
-import {COLOR_BY, describePaths, type ColorBy} from "../scene/paths.js";
 import {namedChart, SCENE_NAMES, type ChartOptions} from "./named-chart.js";
+import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
 import {toPng} from "./png.js";
 import {sceneHtml} from "./scene-html.js";
-import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
 import type {PictureStyle} from "./scene-svg.js";
 import {wallSvg} from "./wall-svg.js";
 

@@ -1,6 +1,6 @@
 import {EdgesGeometry, Vector3} from "three";
-import type {PathStyle} from "../browser/path-panel.js";
 import {escapeXml, rampColor} from "../charts/legend.js";
+import type {PathStyle} from "../components/panels/path-panel.js";
 import type {Paths} from "../query/paths.js";
 import {croppingPlanes} from "../scene/framing.js";
 import {facetAt} from "../scene/lining.js";

@@ -1,9 +1,9 @@
 import {readFileSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
 import {inputError} from "../formats/input-error.js";
-import {rename} from "../pipeline/disk.js";
-import {asInputError, statOrUndefined} from "../pipeline/files.js";
-import {makeScratch, removeScratch} from "../pipeline/scratch.js";
+import {rename} from "../hosts/node/disk.js";
+import {asInputError, statOrUndefined} from "../hosts/node/files.js";
+import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
 
 /** Marks a figure as ours to replace. */
 const SIGNATURE = "Written by multipactor-notebook";

@@ -1,8 +1,8 @@
 import {readFileSync} from "node:fs";
 import {gzipSync} from "node:zlib";
-import type {ViewerData} from "../browser/viewer.js";
 import {escapeXml} from "../charts/legend.js";
 import {libPath} from "../data/package-files.js";
+import type {ViewerData} from "../standalone/viewer.js";
 
 /** The interactive 3D view as one file that needs nothing beside it. */
 export function sceneHtml(data: ViewerData, mesh: Float32Array): string {

@@ -1,6 +1,6 @@
 import {Box3, OrthographicCamera, Vector3, type Plane} from "three";
-import type {SceneStyle} from "../browser/scene-panel.js";
 import type {Legend} from "../charts/legend.js";
+import type {SceneStyle} from "../components/panels/scene-panel.js";
 import {
   bestDirection,
   fitCamera,

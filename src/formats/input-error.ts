@@ -28,3 +28,8 @@ export function suggest(name: string, known: readonly string[]): string {
     ? `Did you mean "${known[lower.indexOf(nearest)]}"? If not, use one of: ${known.join(", ")}`
     : `Use one of: ${known.join(", ")}`;
 }
+
+/** A file's name without its folders, which must not get into published results. */
+export function nameOf(path: string): string {
+  return path.replace(/.*[\\/]/, "");
+}

@@ -10,3 +10,6 @@ export const LIMITS = {
   nesting: 64,
   particleId: 2 ** 31 - 1,
 } as const;
+
+/** The width of a row as CST writes it, to judge an export's size before reading it. */
+export const BYTES_PER_SAMPLE = 200;

@@ -1,7 +1,7 @@
 import {withoutThousandsMarks} from "./counts.js";
 import {addPoint, timeUnitNs, type Curve, type Run} from "./curve.js";
 import {fieldsOf, isComment, parseNumber} from "./fields.js";
-import {inputError, quote} from "./input-error.js";
+import {inputError, nameOf, quote} from "./input-error.js";
 import {NumberRows} from "./number-rows.js";
 import {assignmentsIn, evaluateAssignments} from "./parameters.js";
 import {decode, lines, openText, type Line} from "./text.js";
@@ -42,7 +42,7 @@ export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOpti
   });
   if (curves.length === 0 && !options.isNamedPopulation)
     throw inputError(file, "the file holds no curve", EXPORT_POPULATION);
-  return curves.map((curve, index) => ({name: String(index + 1), file: file.replace(/.*[\\/]/, ""), ...curve}));
+  return curves.map((curve, index) => ({name: String(index + 1), file: nameOf(file), ...curve}));
 }
 
 function findBlocks(text: Uint8Array, file: string): Block[] {

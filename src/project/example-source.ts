@@ -1,14 +1,14 @@
 import {readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
+import type {Reporter} from "../analysis/reporter.js";
 import {EXAMPLES, type ExampleName} from "../examples/catalogue.js";
 import type {Settings} from "../formats/settings.js";
-import type {Source} from "../pipeline/analyze.js";
-import {cacheFolder, markUsed} from "../pipeline/cache.js";
-import {remove, rename} from "../pipeline/disk.js";
-import {filesBelow, statOrUndefined} from "../pipeline/files.js";
-import {codeVersion, hashOf, stamp} from "../pipeline/fingerprint.js";
-import type {Reporter} from "../pipeline/reporter.js";
-import {makeScratch, removeScratch} from "../pipeline/scratch.js";
+import type {Source} from "../hosts/node/analyze.js";
+import {cacheFolder, markUsed} from "../hosts/node/cache.js";
+import {remove, rename} from "../hosts/node/disk.js";
+import {filesBelow, statOrUndefined, writeFiles} from "../hosts/node/files.js";
+import {codeVersion, hashOf, stamp} from "../hosts/node/fingerprint.js";
+import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
 
 const SEAL = ".seal";
 
@@ -18,7 +18,7 @@ export async function exampleSource(name: ExampleName, settings: Settings, repor
   if (!isIntact(folder)) {
     reporter.note(`Simulating the ${name} example`);
     const staging = makeScratch(cacheFolder("examples"), "partial");
-    (await import("../examples/generate.js")).GENERATORS[name](staging);
+    writeFiles(staging, (await import("../examples/generate.js")).GENERATORS[name]());
     writeFileSync(join(staging, SEAL), sealOf(staging));
     // Another process may have finished the same example meanwhile.
     if (!isIntact(folder)) {

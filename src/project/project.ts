@@ -1,14 +1,14 @@
 import {basename, dirname, extname, isAbsolute, join, resolve} from "node:path";
+import type {Reporter} from "../analysis/reporter.js";
 import {EXAMPLE_NAMES, EXAMPLE_PREFIX, EXAMPLES, type ExampleName} from "../examples/catalogue.js";
 import {DISPLAY_READERS, type Display} from "../formats/display.js";
 import {inputError, InputError, quote, suggest} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
 import type {StudyKeys} from "../formats/project-file.js";
 import {oneOf, SETTING_READERS, type Settings} from "../formats/settings.js";
-import type {Source} from "../pipeline/analyze.js";
-import {readHead, readInput, statOrUndefined, visibleNames} from "../pipeline/files.js";
-import type {Reporter} from "../pipeline/reporter.js";
-import {isResultFolder} from "../pipeline/result-folder.js";
+import type {Source} from "../hosts/node/analyze.js";
+import {readHead, readInput, statOrUndefined, visibleNames} from "../hosts/node/files.js";
+import {isResultFolder} from "../hosts/node/result-folder.js";
 import {exampleSource} from "./example-source.js";
 import {titleOf} from "./title.js";
 

@@ -1,12 +1,12 @@
 import type {Verdict} from "../physics/avalanche/growth.js";
 import {answerOf} from "./answer.js";
-import {worstFirst} from "./monitor-answer.js";
-import {placeOf} from "./site-words.js";
-import {formatLevels} from "./sweep-answer.js";
 import {formatCount, formatEnergy, formatNumber} from "./format.js";
+import {worstFirst} from "./monitor-answer.js";
 import {hasMerged, thinCurve, type Overview} from "./overview.js";
 import {displayOf, levelOf} from "./scan.js";
+import {placeOf} from "./site-words.js";
 import type {Summary} from "./summary.js";
+import {formatLevels} from "./sweep-answer.js";
 import {axisLabel} from "./tables.js";
 
 /** What the gallery shows of a study: small enough that a page can hold hundreds. */

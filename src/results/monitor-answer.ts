@@ -1,7 +1,7 @@
 import type {Fit} from "../physics/avalanche/growth-fit.js";
 import {heldToSeeds, type Growth} from "../physics/avalanche/growth.js";
-import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import type {Site} from "../physics/avalanche/sites.js";
+import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import type {Answer} from "./answer.js";
 import {capitalised, formatCount, formatEnergy, formatNumber, formatPercent} from "./format.js";
 import {describeGrounds, groundsOf} from "./grounds.js";

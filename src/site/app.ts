@@ -1,4 +1,4 @@
-import {SILENT} from "../pipeline/reporter.js";
+import {SILENT} from "../analysis/reporter.js";
 import {exampleProject, findProject} from "../project/project.js";
 import {siteConfig} from "./config.js";
 import {prepareForFramework} from "./framework-process.js";

@@ -3,11 +3,11 @@ import {tmpdir} from "node:os";
 import {dirname, join} from "node:path";
 import {enginePath, libPath} from "../data/package-files.js";
 import {publishedFiles} from "../data/publication.js";
-import type {AnalyzeOptions} from "../pipeline/analyze.js";
-import {resultsOf} from "../pipeline/cache.js";
-import {makeFolder, remove} from "../pipeline/disk.js";
-import {filesBelow, placeFile} from "../pipeline/files.js";
-import {makeScratch} from "../pipeline/scratch.js";
+import {resultsOf} from "../hosts/node/cache.js";
+import {makeFolder, remove} from "../hosts/node/disk.js";
+import {filesBelow, placeFile} from "../hosts/node/files.js";
+import type {HostOptions} from "../hosts/node/host.js";
+import {makeScratch} from "../hosts/node/scratch.js";
 import {sourceOf, type Project} from "../project/project.js";
 import {ENGINE_FILE, SUMMARY_FILE} from "../results/summary.js";
 import type {Link, SiteLayout} from "./config.js";
@@ -15,7 +15,7 @@ import {dataKey, modules, page, reportPage, type AnalysedStudy} from "./generate
 import {LIBRARY_FOLDER, VERSIONS_LOOKED_UP} from "./libraries.js";
 import {readUserPages} from "./user-pages.js";
 
-export async function analyseStudies({studies}: Project, options: AnalyzeOptions): Promise<AnalysedStudy[]> {
+export async function analyseStudies({studies}: Project, options: HostOptions): Promise<AnalysedStudy[]> {
   const analysed: AnalysedStudy[] = [];
   for (const study of studies)
     analysed.push({...study, results: await resultsOf(await sourceOf(study, options.reporter), options)});

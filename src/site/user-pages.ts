@@ -3,7 +3,7 @@ import {join, resolve} from "node:path";
 import {parse} from "yaml";
 import {inputError} from "../formats/input-error.js";
 import {decode, toAsciiCompatible} from "../formats/text.js";
-import {filesBelow, statOrUndefined} from "../pipeline/files.js";
+import {filesBelow, statOrUndefined} from "../hosts/node/files.js";
 import type {Project} from "../project/project.js";
 import type {Link} from "./config.js";
 import {LIBRARY_FOLDER} from "./libraries.js";

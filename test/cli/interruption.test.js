@@ -64,13 +64,14 @@ describe("with a small export", () => {
   let run;
   beforeAll(() => (run = tinyRun()));
 
-  test.runIf(process.platform !== "win32")("closing the terminal leaves no scratch folder", async () => {
+  test.each(["SIGHUP", "SIGKILL"])("a preview that ends by %s leaves no scratch folder", async (signal) => {
     const env = {TMPDIR: scratch()};
+    env.TEMP = env.TMPDIR;
     const preview = await startPreview([run.monitor], {env});
     expect(readdirSync(env.TMPDIR)).toHaveLength(1);
-    preview.child.kill("SIGHUP");
+    preview.child.kill(process.platform === "win32" ? "SIGKILL" : signal);
     await preview.done;
-    expect(readdirSync(env.TMPDIR)).toEqual([]);
+    await expect.poll(() => readdirSync(env.TMPDIR)).toEqual([]);
   });
 
   test.each([

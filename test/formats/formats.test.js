@@ -143,7 +143,7 @@ describe("files as people save them", () => {
   });
 
   test("STL with solid in a binary header, trailing bytes, degenerate triangles or several solids", () => {
-    const binary = binaryStl(Float32Array.from([...TRIANGLE, 0, 0, 0, 1, 1, 1, 2, 2, 2]));
+    const binary = Buffer.from(binaryStl(Float32Array.from([...TRIANGLE, 0, 0, 0, 1, 1, 1, 2, 2, 2])));
     binary.write("solid made by a CAD program\n");
     for (const bytes of [binary, Buffer.concat([binary, Buffer.from("\r\nend")])])
       expect([...parse("binaryStl", bytes)]).toEqual(TRIANGLE);

@@ -29,7 +29,7 @@ export function asciiStl(corners = TRIANGLE) {
 export const SAMPLES = {
   monitor: monitorText(),
   asciiStl: asciiStl(),
-  binaryStl: binaryStl(Float32Array.from(TRIANGLE)),
+  binaryStl: Buffer.from(binaryStl(Float32Array.from(TRIANGLE))),
   parameters: "E_acc=1.0e+07\nf=1.3e9\nomega_0=2 * Pi * F\nname=côté\n",
   population: "+0.0E+00\t+1.0E+01\n+1.5E-03\t+1.2E+01\n+3.0E-03\t+1.4E+01\n",
   plotData:

@@ -6,8 +6,8 @@ import {expect, test} from "vitest";
 import {cavity} from "../../src/examples/devices.js";
 import {allocateColumns, emptySnapshot, inOrderOfId} from "../../src/formats/snapshot.js";
 import {kineticEnergyEv, phaseDeg, restEnergyEv} from "../../src/physics/kinematics.js";
-import {quantile} from "../../src/physics/statistics.js";
 import {indexTracks, Track} from "../../src/physics/motion/tracks.js";
+import {quantile} from "../../src/physics/statistics.js";
 import {Wall} from "../../src/physics/wall/wall.js";
 
 const SEEDED = {seed: 1, numRuns: 100};

@@ -1,10 +1,10 @@
 import {beforeAll, describe, expect, test} from "vitest";
 import {cavity, waveguide, yieldCurve} from "../../src/examples/devices.js";
 import {measureErrors, thinned, turned} from "../support/accuracy.js";
-import {expectAccurate} from "../support/targets.js";
 import {analyze} from "../support/cli.js";
 import {simulate} from "../support/simulated.js";
 import {openTables} from "../support/sql.js";
+import {expectAccurate} from "../support/targets.js";
 
 describe("the simulated waveguide", () => {
   let run, results, tables;

@@ -3,7 +3,7 @@ import {join} from "node:path";
 import {DuckDBInstance} from "@duckdb/node-api";
 import {beforeAll, expect, test} from "vitest";
 import {studyInNode} from "../../src/data/node-study.js";
-import {openResults} from "../../src/pipeline/result-folder.js";
+import {openResults} from "../../src/hosts/node/result-folder.js";
 import {answerAsText} from "../../src/query/exact.js";
 import {splitStatements} from "../../src/query/lexer.js";
 import {analyze, ROOT} from "../support/cli.js";

@@ -5,10 +5,10 @@ import {Vector3} from "three";
 import {beforeAll, describe, expect, test} from "vitest";
 import {EXPORTS, measureErrors, REFERENCE, SHIFT_MM, thinned, TURN, turned} from "../support/accuracy.js";
 import {launchBrowser, newPage, settled} from "../support/browser.js";
-import {expectAccurate} from "../support/targets.js";
 import {analyze, scratch, succeed} from "../support/cli.js";
 import {openTables, quoted} from "../support/sql.js";
 import {serve} from "../support/static-host.js";
+import {expectAccurate} from "../support/targets.js";
 
 const real = (path) => join(EXPORTS, path);
 const reference = (name) => join(REFERENCE, `${name}.csv`);

@@ -1,7 +1,8 @@
 import {writeFileSync} from "node:fs";
 import {join} from "node:path";
-import {binaryStl, writeMonitor} from "../../src/examples/cst-writer.js";
+import {binaryStl, monitorFiles} from "../../src/examples/cst-writer.js";
 import {waveguide} from "../../src/examples/devices.js";
+import {writeFiles} from "../../src/hosts/node/files.js";
 import {scratch} from "./cli.js";
 
 /** Writes electrons' true events in the layout of the reference file. */
@@ -30,10 +31,11 @@ export function simulate(device, options, onSnapshot) {
   const folder = scratch();
   const electrons = new Set();
   const settings = {stepsPerPeriod: 160, stepsPerSnapshot: 8, randomSeed: 7, ...options};
-  writeMonitor(join(folder, "monitor"), device, settings, (live, ...when) => {
+  const files = monitorFiles("monitor", device, settings, (live, ...when) => {
     live.forEach((electron) => electrons.add(electron));
     onSnapshot?.(live, ...when);
   });
+  writeFiles(folder, files);
   writeFileSync(join(folder, "walls.stl"), binaryStl(device.triangles()));
   const [monitor, mesh] = [join(folder, "monitor"), join(folder, "walls.stl")];
   return {

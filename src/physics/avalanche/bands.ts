@@ -1,5 +1,5 @@
-import type {Verdict} from "./growth.js";
 import {median} from "../statistics.js";
+import type {Verdict} from "./growth.js";
 
 export interface ScannedRun {
   run: string;

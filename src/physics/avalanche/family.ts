@@ -1,7 +1,7 @@
 import {shared} from "../../formats/snapshot.js";
-import {linkParents, NO_PARENT} from "./parents.js";
 import type {Tracks} from "../motion/tracks.js";
 import {isOnWall, type Lives} from "../wall/wall-events.js";
+import {linkParents, NO_PARENT} from "./parents.js";
 
 /** The family tree, by `uid`. Unknown is −1 in the whole numbers, and NaN in `secondaryYield`. */
 export interface Family {

@@ -1,6 +1,6 @@
-import {KINDS, transitPeriods, type FlightKinds, type Kind} from "./resonance.js";
 import {median, quantile, spread} from "../statistics.js";
 import {Fate, isOnWall, type Lives} from "../wall/wall-events.js";
+import {KINDS, transitPeriods, type FlightKinds, type Kind} from "./resonance.js";
 
 const IMPACTS_SAMPLED = 2000;
 const CENTRES_TRIED = 100;

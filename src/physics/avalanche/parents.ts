@@ -1,5 +1,5 @@
-import {countAtMost, median, quantile, spread} from "../statistics.js";
 import type {Tracks} from "../motion/tracks.js";
+import {countAtMost, median, quantile, spread} from "../statistics.js";
 import {isOnWall, Method, type Lives, type WallEvents} from "../wall/wall-events.js";
 
 export const NO_PARENT = -1;

@@ -1,8 +1,8 @@
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {median, quantile, spread} from "../statistics.js";
 import {fitForces} from "./force-fit.js";
 import {Predictor, type MotionModel} from "./predictor.js";
-import {median, quantile, spread} from "../statistics.js";
 import {TrackEnd, type Direction} from "./track-end.js";
 import {stepsNs, Track, type Tracks} from "./tracks.js";
 

@@ -2,8 +2,8 @@ import type {Vector3} from "three";
 import {inputError} from "../../formats/input-error.js";
 import {MOTION_STRIDE, shared, type Snapshot} from "../../formats/snapshot.js";
 import {restEnergyEv} from "../kinematics.js";
-import {ParticleKeys} from "./particle-keys.js";
 import {countAtMost} from "../statistics.js";
+import {ParticleKeys} from "./particle-keys.js";
 
 /**
  * Samples indexed by particle. They stay where they were parsed, in blocks, and `rows` points at them. A monitor has a

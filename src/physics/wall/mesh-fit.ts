@@ -2,8 +2,8 @@ import {Vector3} from "three";
 import {MM_PER_UNIT, type MeshUnit} from "../../formats/settings.js";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
 import {flightMm} from "../motion/track-end.js";
-import {spread} from "../statistics.js";
 import {Track, type Tracks} from "../motion/tracks.js";
+import {spread} from "../statistics.js";
 import type {Wall} from "./wall.js";
 
 const PROBES = 200;

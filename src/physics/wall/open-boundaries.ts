@@ -1,10 +1,10 @@
 import {Plane, Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor} from "../kinematics.js";
-import type {Region} from "./region.js";
-import {median, spread} from "../statistics.js";
 import {horizonNs} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
+import {median, spread} from "../statistics.js";
+import type {Region} from "./region.js";
 import {clearEvent, Fate, isOnWall, normalOf, pointOf, type Lives} from "./wall-events.js";
 
 const FEWEST_ESCAPES = 10;

@@ -1,7 +1,7 @@
 import {Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
-import {spread} from "../statistics.js";
 import {positionOf, type Tracks} from "../motion/tracks.js";
+import {spread} from "../statistics.js";
 
 const SAMPLES_USED = 16_000;
 

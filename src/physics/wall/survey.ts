@@ -1,11 +1,11 @@
 import {Box3, Vector3} from "three";
 import {calibrate} from "../motion/calibration.js";
-import {closestApproach, firstCrossing} from "./contact.js";
 import {Predictor, SAMPLES_TO_CHOOSE, type MotionModel} from "../motion/predictor.js";
-import {trackedRegion, type Region} from "./region.js";
-import {quantile, sampleOf, spread} from "../statistics.js";
 import {flightMm, horizonNs, TrackEnd} from "../motion/track-end.js";
 import {positionOf, Track, type Tracks} from "../motion/tracks.js";
+import {quantile, sampleOf, spread} from "../statistics.js";
+import {closestApproach, firstCrossing} from "./contact.js";
+import {trackedRegion, type Region} from "./region.js";
 import type {Wall} from "./wall.js";
 
 const TRACKS_SAMPLED = 300;

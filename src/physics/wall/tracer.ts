@@ -1,13 +1,13 @@
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
-import {closestApproach, firstCrossing} from "./contact.js";
 import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import type {Path} from "../motion/path.js";
 import {Predictor} from "../motion/predictor.js";
-import {isOutside} from "./region.js";
-import {ON_WALL, type Survey} from "./survey.js";
 import {flightMm, horizonNs, TrackEnd, type Direction} from "../motion/track-end.js";
 import type {Track} from "../motion/tracks.js";
+import {closestApproach, firstCrossing} from "./contact.js";
+import {isOutside} from "./region.js";
+import {ON_WALL, type Survey} from "./survey.js";
 import {Fate, Method, type Lives, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
 

@@ -1,0 +1,146 @@
+import type {Run} from "../formats/curve.js";
+import {readLevels} from "../formats/levels.js";
+import {withoutRoundingNoise} from "../formats/parameters.js";
+import {growFamily} from "../physics/avalanche/family.js";
+import {commonestResonance, describeImpacts} from "../physics/avalanche/findings.js";
+import {findSeeds} from "../physics/motion/seeds.js";
+import type {Tracks} from "../physics/motion/tracks.js";
+import {endEarlier} from "../physics/motion/trajectories.js";
+import {countAtMost} from "../physics/statistics.js";
+import {missingFromLastSnapshot, withoutLastSnapshot} from "../physics/wall/cut-snapshot.js";
+import {dropHitsBeyondOpenings} from "../physics/wall/open-boundaries.js";
+import {surveyTracks} from "../physics/wall/survey.js";
+import {allocateLives, type Lives} from "../physics/wall/wall-events.js";
+import type {Wall} from "../physics/wall/wall.js";
+import {plural} from "../results/format.js";
+import {countBins, hasMerged, thinCurve, type Overview} from "../results/overview.js";
+import type {MonitorFindings} from "../results/summary.js";
+import {studyAvalanche} from "./avalanche.js";
+import {fitWall, loadWall} from "./fit-wall.js";
+import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
+import {siteRow} from "./monitor-columns.js";
+import {slices, writeRows, type Slice} from "./parts.js";
+import type {Pool} from "./pool.js";
+import {countParticles, judgeQuality} from "./quality.js";
+import {readTracks, type ReadTracks} from "./read-tracks.js";
+import type {ParticleInput} from "./recognise.js";
+import {readRunFolder} from "./run-folder.js";
+import {overviewOfRuns, writeRunTables} from "./run-tables.js";
+import type {Scene} from "./tasks.js";
+import {frequencyWarnings, qualityWarnings} from "./warnings.js";
+
+// A page fetches whole parts, so they stay at a few megabytes.
+const SAMPLES_PER_PART = 100_000;
+const PARTICLES_PER_PART = 32_768;
+const TRIANGLES_PER_PART = 250_000;
+
+export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
+  const {write, settings, reporter, meshes} = job;
+  const {frequency, fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
+  const partNames = job.inputs.parts ?? [];
+  const wall = meshes.length > 0 ? loadWall(meshes) : undefined; // First, so that a bad mesh is refused at once.
+  const read = await readTracks(input, pool, job);
+  const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
+  const tracks = withoutCutSnapshot(read, wall, job);
+
+  const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
+  const lives = allocateLives(isSeed);
+  const survey = surveyTracks(tracks, lives.isSeed, wall);
+  const scene: Scene = {tracks, lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
+  await pool.broadcast("enter", scene);
+  const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {
+    reporter.progress("Tracing particles", done, total);
+  });
+  if (!survey.endsOnWall) dropHitsBeyondOpenings(tracks, lives, survey.region);
+  else if (tracks.hasOwnTimes)
+    lives.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
+  const family = growFamily(tracks, lives, survey.motion.lagNs);
+
+  const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
+  const run = runOf(tracks, job);
+  const {growth, seeds, sites, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, fitPeriods);
+  const kinship = {family, flights, siteOf};
+  const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({...slice, kinship}));
+  const describe = (): MonitorFindings => ({
+    kind: "monitor",
+    detected: {
+      timeUnitSeconds: withoutRoundingNoise(read.nsPerTimeUnit / 1e9),
+      meshUnit,
+      momentumLagNs: survey.motion.lagNs,
+      wallOffsetMm: wall ? survey.wallOffsetMm : null,
+      restEnergyEv: tracks.restEnergiesEv[0],
+    },
+    counts,
+    timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
+    meshBoundsMm: wall?.bounds() ?? null,
+    growth,
+    sites: wall && sites,
+    symmetryAxis: axis,
+    resonance: frequency ? commonestResonance(lives, flights, tracks.weights, frequency) : null,
+    impacts: describeImpacts(lives),
+    quality: judgeQuality(tracks, lives, family, counts, frequency),
+  });
+  const [particleFiles, findings] = await Promise.all([
+    pool.map("writeParticles", particleTasks, (done, total) => reporter.progress("Writing tables", done, total)),
+    Promise.resolve(describe()), // Worked out here while the workers write.
+  ]);
+  files.unshift(...particleFiles);
+  if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
+  if (wall) files.push(writeRows(write, "sites", sites.map(siteRow)));
+  const overview: Overview = {
+    ...overviewOfRuns([{...run, growth, seeds}], frequency),
+    siteCurves: wall && curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
+    histograms: firstHistograms(lives),
+  };
+  files.push(...writeRunTables(write, [run], overview.runs));
+
+  const [startNs, endNs] = findings.timeSpanNs;
+  frequencyWarnings(frequency, findings.quality.stepNs ?? 0, endNs - startNs).forEach(job.warn);
+  qualityWarnings(findings.quality, counts).forEach(job.warn);
+  return {findings, defaults: {seedSources, fitPeriods}, overview, files};
+}
+
+function withoutCutSnapshot({tracks, lastFile}: ReadTracks, wall: Wall | undefined, {warn}: Job): Tracks {
+  const missing = missingFromLastSnapshot(tracks, wall);
+  if (missing === 0) return tracks;
+  warn(
+    `Left out the last snapshot, ${lastFile}: it seems cut off, since it lacks about ${plural(missing, "particle")} that cannot have reached a wall. Export it again to use it.`,
+  );
+  return withoutLastSnapshot(tracks);
+}
+
+/** Runs of whole particles, each with about one part's samples. */
+function trajectorySlices({offsets, count}: Tracks): Slice[] {
+  const parts: Slice[] = [];
+  for (let start = 0; start < count;) {
+    const end = Math.max(start + 1, countAtMost(offsets, offsets[start] + SAMPLES_PER_PART) - 1);
+    parts.push({part: parts.length, start, end});
+    start = end;
+  }
+  return parts;
+}
+
+/** The run folder's own count is finer than the monitor's, but is of macro-particles, and serves only if none merged. */
+function runOf({populations, electrons, timesNs}: Tracks, job: Job): Run {
+  const folder = job.run;
+  const firstElectrons = electrons.find((count) => count > 0) ?? NaN;
+  const counted = {
+    timeNs: Array.from(timesNs),
+    population: populations,
+    electrons: firstElectrons ? electrons : undefined,
+  };
+  if (!folder) return {name: "1", file: "", parameters: [], ...counted};
+  const run = readLevels(readRunFolder(folder), job.settings.scan, job.warn);
+  if (run.timeNs.length === 0 || hasMerged(counted)) return {...run, ...counted};
+  const perParticle = firstElectrons / (populations.find((count) => count > 0) ?? NaN);
+  return {...run, electrons: counted.electrons && run.population.map((count) => count * perParticle)};
+}
+
+function firstHistograms({emissions, collisions}: Lives): Overview["histograms"] {
+  const histograms = Object.entries({
+    emission_energy_ev: countBins(emissions.energyEv),
+    collision_energy_ev: countBins(collisions.energyEv),
+    collision_angle_deg: countBins(collisions.angleDeg, [0, 90]),
+  });
+  return Object.fromEntries(histograms.flatMap(([name, counted]) => (counted ? [[name, counted]] : [])));
+}

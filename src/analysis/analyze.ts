@@ -1,0 +1,51 @@
+import {inputError} from "../formats/input-error.js";
+import {BYTES_PER_SAMPLE, LIMITS} from "../formats/limits.js";
+import {sum} from "../physics/statistics.js";
+import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
+import type {Host} from "./host.js";
+import type {Analysis, Job} from "./job.js";
+import type {Plan} from "./plan.js";
+import {hasParticles} from "./recognise.js";
+
+/** Writes every file of a result folder through the host, the summary last. */
+export async function analyze(plan: Plan, fingerprint: string, host: Host): Promise<Summary> {
+  const {inputs, settings, simulated} = plan;
+  const warnings: string[] = [];
+  const job: Job = {
+    ...plan,
+    write: host.write,
+    reporter: host.reporter,
+    warn: (message) => void warnings.push(message),
+  };
+  const {findings, defaults, overview, files} = await run(job, host);
+  const encoder = new TextEncoder();
+  files.push(host.write(OVERVIEW_FILE, [encoder.encode(JSON.stringify(overview))]));
+  const summary: Summary = {
+    formatVersion: FORMAT_VERSION,
+    fingerprint,
+    simulated,
+    inputs,
+    settings: {...settings, ...defaults},
+    ...findings,
+    warnings,
+    files,
+  };
+  host.write(SUMMARY_FILE, [encoder.encode(`${JSON.stringify(summary, null, 2)}\n`)]);
+  return summary;
+}
+
+// The steps are imported late: their libraries take longer to load than an unchanged input takes to check.
+async function run(job: Job, host: Host): Promise<Analysis> {
+  const {input} = job;
+  if (!hasParticles(input)) return (await import("./analyze-sweep.js")).analyzeSweep(input, job);
+  const bytes = sum(input.files.map((file) => file.bytes));
+  if (bytes > BYTES_PER_SAMPLE * LIMITS.samples) {
+    throw inputError(job.path, `the export is above the limit of ${LIMITS.samples} samples`, "Export fewer snapshots");
+  }
+  const pool = await host.startPool(bytes);
+  try {
+    return await (await import("./analyze-monitor.js")).analyzeMonitor(input, pool, job);
+  } finally {
+    await pool.close();
+  }
+}

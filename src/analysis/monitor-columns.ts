@@ -1,0 +1,160 @@
+import {MOTION_STRIDE} from "../formats/snapshot.js";
+import type {Family} from "../physics/avalanche/family.js";
+import {KINDS, transitPeriods, type FlightKinds} from "../physics/avalanche/resonance.js";
+import type {Site} from "../physics/avalanche/sites.js";
+import {phaseDeg} from "../physics/kinematics.js";
+import type {Track, Tracks} from "../physics/motion/tracks.js";
+import {countAtMost} from "../physics/statistics.js";
+import type {SharedWall} from "../physics/wall/wall.js";
+import type {ColumnData} from "../results/parquet/column.js";
+import type {TableData} from "../results/parquet/file.js";
+import {CORNER_COLUMNS, type ColumnName} from "../results/tables.js";
+import type {Slice} from "./parts.js";
+import type {Scene} from "./tasks.js";
+
+/** Collects a part of the `trajectories` table, a particle at a time. */
+export class TrajectoryColumns {
+  readonly columns: TableData<"trajectories">;
+  private readonly particles: Int32Array;
+  private readonly snapshots: Int32Array;
+  private readonly motion: Float32Array;
+  private readonly ownTimesNs: Float64Array | undefined;
+  private readonly firstUid: number;
+  private rows = 0;
+
+  constructor({offsets, timesNs, hasOwnTimes}: Tracks, {start, end}: Slice) {
+    const rows = offsets[end] - offsets[start];
+    this.firstUid = start;
+    this.particles = new Int32Array(rows);
+    this.snapshots = new Int32Array(rows);
+    this.motion = new Float32Array(rows * MOTION_STRIDE);
+    const [x_mm, y_mm, z_mm, ux, uy, uz] = Array.from({length: MOTION_STRIDE}, (_, i) =>
+      this.motion.subarray(i * rows, (i + 1) * rows),
+    );
+    const uid = {codes: this.particles, labels: new Int32Array(end - start).map((_, i) => start + i)};
+    this.ownTimesNs = hasOwnTimes ? new Float64Array(rows) : undefined;
+    this.columns = {
+      uid,
+      time_ns: this.ownTimesNs ?? {codes: this.snapshots, labels: timesNs},
+      x_mm,
+      y_mm,
+      z_mm,
+      ux,
+      uy,
+      uz,
+    };
+  }
+
+  add(uid: number, {length, snapshots, motion, timesNs}: Track): void {
+    this.ownTimesNs?.set(timesNs.subarray(0, length), this.rows);
+    const capacity = this.particles.length;
+    for (let sample = 0; sample < length; sample++) {
+      const row = this.rows++;
+      this.particles[row] = uid - this.firstUid;
+      this.snapshots[row] = snapshots[sample];
+      for (let i = 0; i < MOTION_STRIDE; i++) this.motion[i * capacity + row] = motion[sample * MOTION_STRIDE + i];
+    }
+  }
+}
+
+/** What is known of each particle only once all have been traced. */
+export interface Kinship {
+  family: Family;
+  flights: FlightKinds;
+  siteOf: Int32Array;
+}
+
+export function particleColumns(
+  {tracks, lives, partNames, frequencyGhz = NaN}: Scene,
+  {family, flights, siteOf}: Kinship,
+  {start, end}: Slice,
+): TableData<"particles"> {
+  const {emissions, collisions} = lives;
+  const cut = (values: Float32Array | Float64Array | Int32Array | Uint8Array): ArrayLike<number> =>
+    values.subarray(start, end);
+  const derive = (valueOf: (uid: number) => number): Float64Array => {
+    const values = new Float64Array(end - start);
+    for (let uid = start; uid < end; uid++) values[uid - start] = valueOf(uid);
+    return values;
+  };
+  const {rowTimesNs, hasOwnTimes} = tracks;
+  const timesOf = (snapshots: Int32Array, sampleOf: (uid: number) => number): ColumnData =>
+    hasOwnTimes && rowTimesNs
+      ? derive((uid) => rowTimesNs[tracks.rows[sampleOf(uid)]])
+      : {codes: cut(snapshots), labels: tracks.timesNs};
+  return {
+    uid: derive((uid) => uid),
+    particle_id: cut(tracks.particleIds),
+    source_id: cut(tracks.sourceIds),
+    kind: {codes: cut(lives.isSeed), labels: ["emitted", "seed"]},
+    fate: {codes: cut(lives.fate), labels: ["alive", "collided", "escaped"]},
+    weight: cut(tracks.weights),
+    samples: derive((uid) => tracks.offsets[uid + 1] - tracks.offsets[uid]),
+    first_time_ns: timesOf(tracks.firstSnapshots, (uid) => tracks.offsets[uid]),
+    last_time_ns: timesOf(tracks.lastSnapshots, (uid) => tracks.offsets[uid + 1] - 1),
+    first_energy_ev: cut(lives.firstEnergyEv),
+    last_energy_ev: cut(lives.lastEnergyEv),
+    emission_time_ns: cut(emissions.timeNs),
+    emission_x_mm: cut(emissions.xMm),
+    emission_y_mm: cut(emissions.yMm),
+    emission_z_mm: cut(emissions.zMm),
+    emission_energy_ev: cut(emissions.energyEv),
+    emission_angle_deg: cut(emissions.angleDeg),
+    emission_phase_deg: derive((uid) => phaseDeg(emissions.timeNs[uid], frequencyGhz)),
+    emission_method: {codes: cut(emissions.method), labels: [null, "traced", "nearest_wall", "first_sample"]},
+    emission_energy_error_ev: cut(emissions.energyErrorEv),
+    collision_time_ns: cut(collisions.timeNs),
+    collision_x_mm: cut(collisions.xMm),
+    collision_y_mm: cut(collisions.yMm),
+    collision_z_mm: cut(collisions.zMm),
+    collision_energy_ev: cut(collisions.energyEv),
+    collision_angle_deg: cut(collisions.angleDeg),
+    collision_phase_deg: derive((uid) => phaseDeg(collisions.timeNs[uid], frequencyGhz)),
+    collision_method: {codes: cut(collisions.method), labels: [null, "traced", "nearest_wall", "last_sample"]},
+    collision_energy_error_ev: cut(collisions.energyErrorEv),
+    collision_normal_x: cut(collisions.normalX),
+    collision_normal_y: cut(collisions.normalY),
+    collision_normal_z: cut(collisions.normalZ),
+    parent_uid: cut(family.parents),
+    generation: cut(family.generations),
+    secondaries: cut(family.secondaries),
+    secondary_yield: cut(family.secondaryYield),
+    transit_periods: derive((uid) => transitPeriods(lives, uid, frequencyGhz)),
+    resonance: {codes: derive((uid) => flights.kinds[uid] + 2), labels: [null, "none", ...KINDS]},
+    resonance_order: cut(flights.orders),
+    site: cut(siteOf),
+    collision_part: {codes: derive((uid) => collisions.part[uid] + 1), labels: [null, ...partNames]},
+  };
+}
+
+export function meshColumns(
+  {corners, partStarts}: SharedWall,
+  partNames: string[],
+  {start, end}: Slice,
+): TableData<"mesh"> {
+  const columns = CORNER_COLUMNS.map(({name}, i) => {
+    return [name, new Float32Array(end - start).map((_, row) => corners[9 * (start + row) + i])];
+  });
+  const codes = new Int32Array(end - start).map((_, row) => countAtMost(partStarts, start + row) - 1);
+  return {...Object.fromEntries(columns), part: {codes, labels: partNames}} as TableData<"mesh">;
+}
+
+export function siteRow({fit, pointMm, ...site}: Site): Record<ColumnName<"sites">, number | string | null> {
+  return {
+    site: site.site,
+    verdict: site.verdict,
+    reason: site.reason,
+    alpha_per_ns: fit?.alphaPerNs ?? null,
+    alpha_error_per_ns: fit?.alphaErrorPerNs ?? null,
+    fit_start_ns: fit?.startNs ?? null,
+    fit_end_ns: fit?.endNs ?? null,
+    resonance: site.resonance,
+    resonance_order: site.order,
+    transit_periods: site.transitPeriods,
+    impact_energy_ev: site.impactEnergyEv,
+    x_mm: pointMm[0],
+    y_mm: pointMm[1],
+    z_mm: pointMm[2],
+    parts: site.parts.join(", "),
+  };
+}

@@ -1,0 +1,56 @@
+import {inputError, quote} from "../formats/input-error.js";
+import type {Summary} from "../results/summary.js";
+import {stemOf} from "./entry.js";
+import type {Entry} from "./host.js";
+import {filesOf, hasParticles, recognise, type Input} from "./recognise.js";
+import {filesOfRun, findRunFolder, type RunFolder} from "./run-folder.js";
+
+/** An export, and how to analyse it. */
+export interface Request {
+  input: Entry;
+  /** Asked for only if the export has particles: a project's defaults may name them for its other studies. */
+  companions(): {meshes: Entry[]; run?: Entry};
+  settings: Summary["settings"];
+  simulated: boolean;
+}
+
+/** What an export was found to be, before any of it is read in full. */
+export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated"> {
+  /** The input as the user named it. */
+  path: string;
+  input: Input;
+  meshes: Entry[];
+  run: RunFolder | undefined;
+  /** Plain data that differs whenever the results would, given the same code. */
+  identity: unknown;
+}
+
+export function planOf(request: Request): Plan {
+  const {settings, simulated} = request;
+  const input = recognise(request.input, settings.monitor);
+  const {meshes, run: runEntry} = hasParticles(input) ? request.companions() : {meshes: []};
+  const run = runEntry && findRunFolder(runEntry);
+  if (runEntry && !run)
+    throw inputError(runEntry.path, "this is not a CST run folder", "Give the folder that holds Parameters.txt");
+  const inputs = {
+    input: request.input.name,
+    format: input.format,
+    ...(meshes.length > 0 && {mesh: meshes.map(({name}) => name).join(", "), parts: partNamesOf(meshes)}),
+    run: run?.name,
+  };
+  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...meshes];
+  const folders =
+    "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
+  const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
+  const identity = [inputs, chosen, simulated, folders, files.map(({stamp}) => stamp)];
+  return {path: request.input.path, input, meshes, run, inputs, settings, simulated, identity};
+}
+
+/** A part's name is its file's stem. */
+function partNamesOf(meshes: Entry[]): string[] {
+  const names = meshes.map(stemOf);
+  const twin = names.findIndex((name, i) => names.indexOf(name) < i);
+  if (twin < 0) return names;
+  const problem = `an earlier mesh is also named ${quote(names[twin])}, and a part is known by its file's name`;
+  throw inputError(meshes[twin].path, problem, "Give each part once, and rename one of the files if they differ");
+}

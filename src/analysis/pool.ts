@@ -1,0 +1,114 @@
+import {InputError} from "../formats/input-error.js";
+import type {Tasks} from "./tasks.js";
+
+type Argument<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
+type Result<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
+type Thread = <Name extends keyof Tasks>(name: Name, argument: Argument<Name>) => Promise<Result<Name>>;
+
+export interface Call {
+  name: keyof Tasks;
+  argument: unknown;
+}
+export type Reply = {result: unknown} | {inputProblem: string} | {fault: Error};
+
+/** Another thread, which answers each call with `answer`. */
+export interface Helper {
+  post(call: Call): void;
+  /** `onCrash` is for a thread that will answer no more. */
+  listen(onReply: (reply: Reply) => void, onCrash: (fault: Error) => void): void;
+  close(): Promise<unknown> | void;
+}
+
+export interface Threads {
+  /** This thread's own. */
+  tasks: Tasks;
+  helpers: Helper[];
+  /** Without shared memory, helpers only parse. */
+  sharesMemory: boolean;
+  /** Lets messages and signals through between two tasks. */
+  breathe(): Promise<unknown>;
+}
+
+/** `explain` tells the errors that are the user's to mend. */
+export function answer(
+  tasks: Tasks,
+  {name, argument}: Call,
+  explain: (error: unknown) => InputError | undefined,
+): Reply {
+  try {
+    return {result: tasks[name](argument as never)};
+  } catch (error) {
+    const problem = explain(error);
+    return problem ? {inputProblem: problem.message} : {fault: error as Error};
+  }
+}
+
+/** Runs tasks on this thread and on its helpers. */
+export class Pool {
+  private readonly inline: Thread;
+  private readonly others: Thread[];
+
+  constructor(private readonly threads: Threads) {
+    this.others = threads.helpers.map(threadOf);
+    this.inline = (async (name: keyof Tasks, argument: never): Promise<unknown> => {
+      await threads.breathe();
+      return threads.tasks[name](argument);
+    }) as Thread;
+  }
+
+  /** Results come in the order of the arguments, and the first failure in that order is thrown. */
+  async map<Name extends keyof Tasks>(
+    name: Name,
+    list: readonly Argument<Name>[],
+    onProgress?: (done: number, total: number) => void,
+  ): Promise<Result<Name>[]> {
+    const results: Result<Name>[] = [];
+    const failures: {index: number; error: unknown}[] = [];
+    let [next, done] = [0, 0];
+    const work = async (thread: Thread): Promise<void> => {
+      while (next < list.length && failures.length === 0) {
+        const index = next++;
+        try {
+          results[index] = await thread(name, list[index]);
+          onProgress?.(++done, list.length);
+        } catch (error) {
+          failures.push({index, error});
+        }
+      }
+    };
+    // Two tasks in flight keep a worker busy while this thread is.
+    await Promise.all([...this.helpersFor(name), ...this.helpersFor(name), this.inline].map(work));
+    if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
+    return results;
+  }
+
+  async broadcast<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<void> {
+    await Promise.all([...this.helpersFor(name), this.inline].map((thread) => thread(name, argument)));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.threads.helpers.map(async (helper) => helper.close()));
+  }
+
+  private helpersFor(name: keyof Tasks): Thread[] {
+    return this.threads.sharesMemory || name === "readSnapshot" ? this.others : [];
+  }
+}
+
+function threadOf(helper: Helper): Thread {
+  const waiting: ((reply: Reply) => void)[] = [];
+  let crash: Reply | undefined;
+  helper.listen(
+    (reply) => waiting.shift()?.(reply),
+    (fault) => {
+      crash = {fault};
+      for (const settle of waiting.splice(0)) settle(crash);
+    },
+  );
+  return async <Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<Result<Name>> => {
+    helper.post({name, argument});
+    const reply = crash ?? (await new Promise<Reply>((settle) => waiting.push(settle)));
+    if ("result" in reply) return reply.result as Result<Name>;
+    throw "fault" in reply ? reply.fault : new InputError(reply.inputProblem);
+  };
+}

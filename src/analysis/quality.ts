@@ -1,0 +1,65 @@
+import type {Family} from "../physics/avalanche/family.js";
+import {stepsNs, type Tracks} from "../physics/motion/tracks.js";
+import {median, orNull, spread} from "../physics/statistics.js";
+import {Fate, Method, type Lives} from "../physics/wall/wall-events.js";
+import type {Counts, Quality} from "../results/summary.js";
+import {isPlausibleFrequency} from "./warnings.js";
+
+const SNAPSHOTS_PER_PERIOD = {enough: 9.5, advised: 20};
+
+function tally(codes: Uint8Array): number[] {
+  const counts = [0, 0, 0, 0];
+  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
+  return counts;
+}
+
+export function countParticles(tracks: Tracks, lives: Lives, triangles: number): Counts {
+  const [secondaries, seeds] = tally(lives.isSeed);
+  const fates = tally(lives.fate);
+  return {
+    particles: tracks.count,
+    seeds,
+    secondaries,
+    collided: fates[Fate.collided],
+    escaped: fates[Fate.escaped],
+    alive: fates[Fate.alive],
+    samples: tracks.rows.length,
+    snapshots: tracks.timesNs.length,
+    triangles,
+  };
+}
+
+export function judgeQuality(
+  {timesNs}: Tracks,
+  lives: Lives,
+  family: Family,
+  counts: Counts,
+  frequencyGhz = NaN,
+): Quality {
+  const stepNs = median(stepsNs(timesNs));
+  const spanNs = timesNs[timesNs.length - 1] - timesNs[0];
+  const perPeriod = 1 / (stepNs * frequencyGhz);
+  const tooFew = perPeriod < SNAPSHOTS_PER_PERIOD.enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
+  const [collisions, emissions] = [tally(lives.collisions.method), tally(lives.emissions.method)];
+  const {energyErrorEv, energyEv} = lives.collisions;
+  const linked = family.parents.reduce((sum, parent) => sum + Number(parent >= 0), 0);
+  return {
+    stepNs: orNull(stepNs),
+    snapshotsPerPeriod: orNull(perPeriod),
+    snapshotsWanted: tooFew ? Math.ceil(SNAPSHOTS_PER_PERIOD.advised * spanNs * frequencyGhz) : null,
+    collisionMethods: {
+      traced: collisions[Method.traced],
+      nearest_wall: collisions[Method.nearestWall],
+      last_sample: collisions[Method.sample],
+    },
+    emissionMethods: {
+      traced: emissions[Method.traced],
+      nearest_wall: emissions[Method.nearestWall],
+      first_sample: emissions[Method.sample] - counts.seeds,
+    },
+    typicalEnergyError: orNull(
+      median(spread(counts.particles, 20_000).map((uid) => energyErrorEv[uid] / energyEv[uid])),
+    ),
+    linkedShare: counts.triangles > 0 ? orNull(linked / counts.secondaries) : null,
+  };
+}

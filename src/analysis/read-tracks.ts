@@ -1,0 +1,122 @@
+import {inputError, nameOf} from "../formats/input-error.js";
+import {parseSnapshotName} from "../formats/monitor.js";
+import {withoutRoundingNoise} from "../formats/parameters.js";
+import type {Snapshot} from "../formats/snapshot.js";
+import {parseTrajectoryExport} from "../formats/trajectory-export.js";
+import {detectNsPerTimeUnit} from "../physics/motion/time-unit.js";
+import {indexTracks, stepsNs, type Tracks} from "../physics/motion/tracks.js";
+import {indexTrajectories} from "../physics/motion/trajectories.js";
+import {median} from "../physics/statistics.js";
+import {formatNumber} from "../results/format.js";
+import type {Entry} from "./host.js";
+import type {Job} from "./job.js";
+import type {Pool} from "./pool.js";
+import type {ParticleInput} from "./recognise.js";
+
+interface Timed {
+  snapshot: Snapshot;
+  rawTime: number;
+}
+
+export interface ReadTracks {
+  tracks: Tracks;
+  nsPerTimeUnit: number;
+  /** The name of the latest snapshot's file. */
+  lastFile: string;
+}
+
+export async function readTracks({format, files}: ParticleInput, pool: Pool, job: Job): Promise<ReadTracks> {
+  const {tracks, lastFile} =
+    format === "CST trajectory export"
+      ? {
+          tracks: indexTrajectories(parseTrajectoryExport(files[0].read(), files[0].path), job.settings.first),
+          lastFile: files[0].name,
+        }
+      : indexSnapshots(await readSnapshots(files, pool, job), job);
+  const nsPerTimeUnit = detectNsPerTimeUnit(tracks) ?? unitBySize(tracks, job);
+  for (const times of [tracks.timesNs, tracks.rowTimesNs]) {
+    times?.forEach((rawTime, index) => (times[index] = withoutRoundingNoise(rawTime * nsPerTimeUnit)));
+  }
+  missingSnapshotWarnings(tracks.timesNs).forEach(job.warn);
+  return {tracks, nsPerTimeUnit, lastFile};
+}
+
+function readSnapshots(files: Entry[], pool: Pool, job: Job): Promise<Snapshot[]> {
+  const tasks = files.flatMap(({path, name, bytes, handle}) => {
+    if (bytes > 3) return [{handle, path, highestId: job.settings.first}]; // Three bytes are a byte-order mark.
+    job.warn(`Skipped ${name}: the file is empty.`);
+    return [];
+  });
+  return pool.map("readSnapshot", tasks, (done, total) => job.reporter.progress("Reading snapshots", done, total));
+}
+
+/** Puts the snapshots in order, and indexes them by particle. */
+function indexSnapshots(snapshots: Snapshot[], {path, settings, warn}: Job): Omit<ReadTracks, "nsPerTimeUnit"> {
+  if (!snapshots.some(({population}) => population > 0)) {
+    throw inputError(path, "no snapshot holds a particle", "Check the monitor's times in CST, and export it again");
+  }
+  if (!snapshots.some(({particleIds}) => particleIds.length > 0)) {
+    throw inputError(path, `no particle has an id of ${settings.first} or less`, "Raise --first");
+  }
+  const timed = inOrderOfTime(snapshots);
+  const kept = timed.filter(({snapshot}, index) => {
+    if (!isLostSnapshot(timed, index)) return true;
+    warn(`Skipped ${nameOf(snapshot.file)}: it has no rows, though particles live on before and after it.`);
+    return false;
+  });
+  const tracks = indexTracks(
+    kept.map(({snapshot}) => snapshot),
+    Float64Array.from(kept, ({rawTime}) => rawTime),
+  );
+  return {tracks, lastFile: nameOf(kept[kept.length - 1].snapshot.file)};
+}
+
+function unitBySize({timesNs: rawTimes}: Tracks, {warn}: Job): number {
+  warn(
+    "No particle is seen to move, so the unit of time could not be measured. It is taken from the size of the times.",
+  );
+  const latest = rawTimes[rawTimes.length - 1];
+  return latest < 1e-14 ? 1e18 : latest < 1e-5 ? 1e9 : 1;
+}
+
+/** The rows give the time. A file without rows has only its name, whose unit the other files show. */
+function inOrderOfTime(snapshots: Snapshot[]): Timed[] {
+  const named = snapshots.map(({file}) => parseSnapshotName(nameOf(file))?.time ?? NaN);
+  const rawPerNamed = median(snapshots.map(({rawTime}, i) => (rawTime && named[i] ? rawTime / named[i] : NaN))) || 1;
+  const timed = snapshots.map((snapshot, i) => ({snapshot, rawTime: snapshot.rawTime ?? named[i] * rawPerNamed}));
+  timed.sort((a, b) => a.rawTime - b.rawTime);
+  const twin = timed.findIndex(({rawTime}, i) => rawTime === timed[i + 1]?.rawTime);
+  if (twin < 0) return timed;
+  const [one, other] = [timed[twin].snapshot.file, timed[twin + 1].snapshot.file];
+  throw inputError(
+    one,
+    `it has the same time as ${nameOf(other)}`,
+    "Keep one export per folder: remove one of the two",
+  );
+}
+
+function isLostSnapshot(timed: Timed[], index: number): boolean {
+  if (timed[index].snapshot.population > 0) return false;
+  const before = timed.findLast(({snapshot}, i) => i < index && snapshot.population > 0)?.snapshot;
+  const after = timed.find(({snapshot}, i) => i > index && snapshot.population > 0)?.snapshot;
+  if (!before || !after) return false;
+  const keysOf = ({particleIds, species, speciesIndex}: Snapshot): string[] =>
+    Array.from(particleIds, (id, row) => `${species[speciesIndex[row]].sourceId}:${id}`);
+  const earlier = new Set(keysOf(before));
+  return keysOf(after).some((key) => earlier.has(key));
+}
+
+function missingSnapshotWarnings(timesNs: Float64Array): string[] {
+  const steps = stepsNs(timesNs);
+  const usualNs = median(steps);
+  const gaps = [...steps.keys()].filter((index) => steps[index] > 1.75 * usualNs);
+  // Many long steps are an uneven monitor, which is fine.
+  if (gaps.length === 0 || gaps.length > 0.1 * steps.length) return [];
+  const times = gaps
+    .slice(0, 3)
+    .map((index) => formatNumber(timesNs[index], 4))
+    .join(", ");
+  return [
+    `Snapshots seem to be missing after ${times}${gaps.length > 3 ? ", …" : ""} ns. Events there are less accurate.`,
+  ];
+}

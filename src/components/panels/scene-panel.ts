@@ -1,0 +1,145 @@
+import * as Inputs from "@observablehq/inputs";
+import {VIEW_DIRECTIONS, type Point, type ViewName} from "../../scene/framing.js";
+import {pointsAtSite, type SiteMark} from "../../scene/site-marks.js";
+import {Stage, type Layer} from "../../scene/stage.js";
+import {button, onInput} from "../widgets/controls.js";
+import {downloadButtons, toPng} from "../widgets/download.js";
+import {html} from "../widgets/html.js";
+import {stageBox} from "./stage.js";
+
+const STRETCHES = [1, 2, 5, 10, 20, 50, 100, 200];
+const AXES = ["x", "y", "z"];
+
+export interface SceneOptions {
+  height?: number;
+  meshOpacity?: number;
+  view?: ViewName;
+  /** Stretches the thinnest axis. Chosen from the shape when absent. */
+  stretch?: number;
+}
+
+export type SceneStyle = SceneOptions & {sites: SiteMark[]};
+
+type Points = readonly Point[];
+
+/** Chooses what to frame among the points that are drawn. None frames the mesh. */
+interface Framing {
+  label: string;
+  pick(points: Points): Points;
+}
+
+function framingsOf(sites: SiteMark[]): Framing[] {
+  const ofSite = (mark: SiteMark, isClose: boolean): Framing => ({
+    label: `site ${mark.site}${isClose ? ", close up" : ""}`,
+    pick: (points) => pointsAtSite(mark, points, isClose),
+  });
+  return [
+    {label: "what is drawn", pick: (points) => points},
+    {label: "the whole mesh", pick: () => []},
+    ...sites.flatMap((mark) => [ofSite(mark, false), ...(mark.axis ? [ofSite(mark, true)] : [])]),
+  ];
+}
+
+/** A stage with the controls that every 3D view has. Without WebGL it says so, and `stage` stays undefined. */
+export class ScenePanel {
+  readonly host: HTMLElement;
+  readonly controls: HTMLElement[];
+  readonly download: HTMLElement;
+  stage: Stage | undefined;
+  private isOpen = false;
+  private points: Points = [];
+  private readonly opacity: Inputs.Input<number>;
+  private readonly framing: Inputs.Input<Framing>;
+  private readonly stretch: Inputs.Input<number | "auto">;
+
+  constructor(
+    name: string,
+    private readonly options: SceneStyle,
+  ) {
+    this.host = stageBox(options.height);
+    this.download = downloadButtons(() => name, {PNG: () => this.picture()});
+    this.opacity = Inputs.range([0, 1], {label: "Mesh opacity", step: 0.01, value: options.meshOpacity});
+    const stretches = [...new Set(["auto" as const, ...STRETCHES, options.stretch ?? 1])];
+    this.stretch = Inputs.select(stretches, {
+      label: "Stretch gap",
+      value: options.stretch ?? "auto",
+      format: (by) => (by === "auto" ? by : `×${by}`),
+    });
+    this.framing = Inputs.select(framingsOf(options.sites), {label: "Frame", format: ({label}) => label});
+    const clipAxis = Inputs.select(["off", ...AXES], {label: "Clip"});
+    const clipShare = html<HTMLInputElement>`<input
+      type="range"
+      min="0"
+      max="1"
+      step="0.005"
+      value="0.5"
+      aria-label="Place of the clipping plane"
+      hidden
+    />`;
+    const views = (Object.keys(VIEW_DIRECTIONS) as ViewName[]).map((view) =>
+      button(
+        view === "iso" ? "Iso" : view.toUpperCase(),
+        () => this.stage?.look(view),
+        view === "iso" ? "Frame the selection" : `Look along ${view}`,
+      ),
+    );
+    this.controls = [
+      html`<span class="mp-group" role="group" aria-label="Standard views">${views}</span>`,
+      this.framing,
+      this.stretch,
+      html`<span class="mp-group">${clipAxis}${clipShare}</span>`,
+      this.opacity,
+    ];
+    onInput([this.opacity], () => this.applyOpacity());
+    onInput([this.stretch, this.framing], () => this.frame(this.points));
+    onInput([clipAxis, clipShare], () => {
+      const axis = AXES.indexOf(clipAxis.value);
+      clipShare.hidden = axis < 0;
+      this.stage?.setClip(axis < 0 ? undefined : {axis, share: clipShare.valueAsNumber});
+    });
+  }
+
+  /** Makes the stage, the first time. */
+  open(mesh: Float32Array, layer: Layer): Stage | undefined {
+    if (this.isOpen) return this.stage;
+    this.isOpen = true;
+    this.stage = Stage.create(this.host, mesh, layer);
+    this.download.hidden = !this.stage;
+    if (!this.stage)
+      this.host.replaceChildren(
+        html`<p>The 3D view needs WebGL, which this browser does not offer. The charts work without it.</p>`,
+      );
+    else this.stage.sites = this.options.sites;
+    if (this.options.view) this.stage?.look(this.options.view);
+    this.applyOpacity();
+    return this.stage;
+  }
+
+  frame(points: Points): void {
+    this.points = points;
+    this.stage?.show(this.framing.value.pick(points), {
+      stretch: this.stretch.value === "auto" ? undefined : this.stretch.value,
+      gapNormal: this.options.sites.at(0)?.normal,
+    });
+  }
+
+  close(): void {
+    this.stage?.dispose();
+    this.stage = undefined;
+    this.isOpen = false;
+  }
+
+  private applyOpacity(): void {
+    this.stage?.wall.setOpacity(this.opacity.value);
+    this.stage?.invalidate(true);
+  }
+
+  private async picture(): Promise<Blob> {
+    if (!this.stage) throw new Error("The 3D view has not been drawn yet.");
+    this.stage.wall.setMoving(false);
+    this.stage.draw();
+    const overlay = this.stage.overlay.cloneNode(true) as SVGSVGElement;
+    overlay.setAttribute("font-family", "Helvetica, Arial, sans-serif");
+    return toPng(new XMLSerializer().serializeToString(overlay), this.stage.canvas);
+  }
+}

@@ -1,0 +1,66 @@
+import {follow} from "../../selection/follow.js";
+import type {Study} from "../../selection/study.js";
+import type {ScenePanel} from "../panels/scene-panel.js";
+import {card} from "../widgets/card.js";
+import {onInput} from "../widgets/controls.js";
+import {html} from "../widgets/html.js";
+import {mount} from "../widgets/mount.js";
+import {stageBox} from "./stage.js";
+
+interface Panel {
+  scene: ScenePanel;
+  controls?: HTMLElement[];
+  close(): void;
+}
+
+interface SceneView<Own extends Panel, Query, Data> {
+  name: string;
+  title: string;
+  height?: number;
+  /** Those that change the query. Absent for a bare picture, which has no controls at all. */
+  controls?: HTMLElement[];
+  /** Called once there is something to draw, so that Three.js is fetched only then. */
+  makePanel(): Promise<Own>;
+  query(): Query;
+  load(query: Query): Promise<Data>;
+  /** Returns the note. */
+  show(panel: Own, data: Data): string;
+}
+
+/** A 3D view in a card that follows the selection. */
+export function sceneView<Own extends Panel, Query, Data>(
+  study: Study,
+  view: SceneView<Own, Query, Data>,
+): HTMLElement {
+  const {name, title, height, controls} = view;
+  const [actions, placeholder] = [html`<span></span>`, stageBox(height)];
+  const [above, below] = [html`<div class="mp-controls"></div>`, html`<div class="mp-controls"></div>`];
+  const {nodes, note, fail} = card(title, actions, [], above, placeholder, below);
+  let made: Promise<Own> | undefined;
+  let shown: Own | undefined;
+
+  const makePanel = async (): Promise<Own> => {
+    const panel = await view.makePanel();
+    placeholder.replaceWith(panel.scene.host);
+    actions.append(panel.scene.download);
+    if (controls) above.append(...panel.scene.controls);
+    if (controls) below.append(...controls, ...(panel.controls ?? []));
+    return panel;
+  };
+
+  const element = mount(`mp-card mp-${name}`, nodes, () => {
+    const following = follow(study, element, {
+      isSlow: true,
+      query: () => view.query(),
+      load: async (query) => ({data: await view.load(query), panel: await (made ??= makePanel())}),
+      show: ({panel, data}) => void (note.textContent = view.show((shown = panel), data)),
+      fail,
+    });
+    onInput(controls ?? [], following.refresh);
+    return () => {
+      following.stop();
+      shown?.close();
+    };
+  });
+  return element;
+}

@@ -1,0 +1,31 @@
+import type {Vector3} from "three";
+import {PaintLayer} from "../../scene/paint-layer.js";
+import type {WallMap} from "../../scene/wall-map.js";
+import {ScenePanel, type SceneStyle} from "./scene-panel.js";
+
+/** The wall in 3D, with a map of the impacts on it. */
+export class WallPanel {
+  readonly scene: ScenePanel;
+  onPick: ((point: Vector3, cellMm: number) => void) | undefined;
+  private readonly layer = new PaintLayer();
+
+  constructor(name: string, style: SceneStyle) {
+    this.scene = new ScenePanel(name, style);
+  }
+
+  show(map: WallMap): void {
+    const stage = this.scene.open(map.mesh, this.layer);
+    if (!stage) return;
+    this.layer.show(map.lining, map);
+    stage.legends = map.tiles.length > 0 ? [map.ramp] : [];
+    stage.onPick = (at) => {
+      const point = stage.hit(at, this.layer.paint);
+      if (point) this.onPick?.(point, map.cellMm);
+    };
+    this.scene.frame(map.tiles);
+  }
+
+  close(): void {
+    this.scene.close();
+  }
+}

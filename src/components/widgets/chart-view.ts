@@ -1,0 +1,104 @@
+import {drawChart, standaloneSvg, type Chart} from "../../charts/chart.js";
+import {readRange} from "../../formats/settings.js";
+import {follow} from "../../selection/follow.js";
+import type {Selection} from "../../selection/selection.js";
+import type {Study} from "../../selection/study.js";
+import {Brush, type BrushOptions} from "./brush.js";
+import {card} from "./card.js";
+import css from "./chart-view.css";
+import {onInput} from "./controls.js";
+import {downloadButtons, toPng} from "./download.js";
+import {html} from "./html.js";
+import {mount} from "./mount.js";
+import {addStyle} from "./style.js";
+
+addStyle(css);
+
+const DEFAULT_HEIGHT = 240;
+
+/** What every chart takes. */
+export interface ViewOptions {
+  title?: string;
+  /** In pixels. The width is that of the place where the chart is put. */
+  height?: number;
+}
+
+interface ChartView<Query> extends ViewOptions {
+  name: string;
+  title: string;
+  controls?: HTMLElement[];
+  query(): Query;
+  load(query: Query): Chart | Promise<Chart>;
+  brush?: BrushOptions;
+  isSlow?: boolean;
+}
+
+/** A chart in a card that follows the selection, fits its width, and can be brushed and downloaded. */
+export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElement {
+  const {name, title, controls = [], height = DEFAULT_HEIGHT} = view;
+  const frame = html`<div class="mp-frame" style=${{minHeight: `${height}px`}}></div>`;
+  const brush = view.brush && new Brush(frame, view.brush);
+  let [chart, width]: [Chart | undefined, number] = [undefined, 0];
+
+  const svgText = (): string =>
+    standaloneSvg(
+      drawChart(chart ?? {plot: {}}, Math.max(640, width), Math.max(360, height), document),
+      new XMLSerializer(),
+    );
+  const downloads = downloadButtons(() => `${study.title} ${title}`, {SVG: svgText, PNG: () => toPng(svgText())});
+  const {nodes, note, fail} = card(title, downloads, controls, frame);
+
+  function draw(): void {
+    if (!chart || width === 0) return;
+    const svg = drawChart(chart, width, height, document);
+    frame.replaceChildren(svg);
+    brush?.update(svg);
+    note.textContent = chart.empty ? "" : (chart.note ?? "");
+  }
+
+  const element = mount(`mp-card mp-chart mp-${name}`, nodes, () => {
+    const show = (loaded: Chart): void => {
+      chart = loaded;
+      width ||= frame.clientWidth;
+      draw();
+    };
+    const following = follow(study, element, {
+      query: () => view.query(),
+      load: (query) => view.load(query),
+      isSlow: view.isSlow,
+      show,
+      fail,
+    });
+    onInput(controls, following.refresh);
+    const unsubscribe = study.selection.subscribe(() => brush?.update());
+    const resizes = new ResizeObserver(() => {
+      if (frame.clientWidth === width) return;
+      width = frame.clientWidth;
+      draw();
+    });
+    resizes.observe(frame);
+    return () => {
+      following.stop();
+      unsubscribe();
+      resizes.disconnect();
+    };
+  });
+  return element;
+}
+
+/** A brush that owns the address's entries for the ranges of one or two axes. */
+export function rangeBrush(selection: Selection, keys: () => [x: string, y?: string]): BrushOptions {
+  const read = (key?: string): ReturnType<typeof readRange> => readRange((key && selection.get(key)) ?? "");
+  const write = (ranges: (number[] | undefined)[], dragging: boolean): void => {
+    void selection.set(Object.fromEntries(keys().map((key, i) => [String(key), ranges[i]?.join("..")])), {dragging});
+  };
+  return {
+    isBox: keys().length > 1,
+    extent() {
+      const [x, y] = keys().map(read);
+      return x && {x, y};
+    },
+    onDrag: ({x, y}, dragging) => write([x, y], dragging),
+    onClick: () => write([], false),
+  };
+}

@@ -1,0 +1,43 @@
+import css from "./download.css";
+import {html} from "./html.js";
+import {addStyle} from "./style.js";
+
+addStyle(css);
+
+const PNG_SCALE = 2;
+
+function saveFile(name: string, content: Blob | Uint8Array | string): void {
+  const url = URL.createObjectURL(content instanceof Blob ? content : new Blob([content as BlobPart]));
+  Object.assign(document.createElement("a"), {
+    href: url,
+    download: name.replace(/[^\w.-]+/g, "-").toLowerCase(),
+  }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+/** A button per file type. Each function gives the file's content, or nothing if it has told of a failure. */
+export function downloadButtons(
+  name: () => string,
+  makers: Record<string, () => Promise<Blob | Uint8Array | string | undefined> | string>,
+): HTMLElement {
+  const buttons = Object.entries(makers).map(([type, make]) => {
+    const save = async (): Promise<void> => {
+      const content = await make();
+      if (content !== undefined) saveFile(`${name()}.${type}`, content);
+    };
+    return html`<button type="button" aria-label=${`Download as ${type}`} onclick=${save}>↓ ${type}</button>`;
+  });
+  return html`<span class="mp-downloads">${buttons}</span>`;
+}
+
+/** Draws an SVG on white, over a picture if there is one. */
+export async function toPng(svg: string, beneath?: HTMLCanvasElement): Promise<Blob> {
+  const image = Object.assign(new Image(), {src: `data:image/svg+xml,${encodeURIComponent(svg)}`});
+  await image.decode();
+  const canvas = new OffscreenCanvas(PNG_SCALE * image.width, PNG_SCALE * image.height);
+  const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
+  context.fillStyle = "#fff";
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  for (const layer of [beneath, image]) if (layer) context.drawImage(layer, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob();
+}

@@ -1,0 +1,23 @@
+import {html} from "./html.js";
+import css from "./lists.css";
+import {addStyle} from "./style.js";
+
+addStyle(css);
+
+export function figureList(figures: [label: string, value: string][]): HTMLElement {
+  return html`<dl class="mp-figures">
+    ${figures.map(
+      ([label, value]) =>
+        html`<div>
+          <dt>${label}</dt>
+          <dd>${value}</dd>
+        </div>`,
+    )}
+  </dl>`;
+}
+
+export function factList(facts: Record<string, string | Node>): HTMLElement {
+  return html`<dl class="mp-facts">
+    ${Object.entries(facts).flatMap(([label, value]) => [html`<dt>${label}</dt>`, html`<dd>${value}</dd>`])}
+  </dl>`;
+}

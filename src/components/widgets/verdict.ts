@@ -1,0 +1,15 @@
+import type {Verdict} from "../../physics/avalanche/growth.js";
+import {html} from "./html.js";
+import {addStyle} from "./style.js";
+import css from "./verdict.css";
+
+addStyle(css);
+
+/** A paragraph with a rule beside it in the verdict's colour. */
+export function verdictLine(verdict: Verdict, ...content: (Node | string)[]): HTMLElement {
+  return html`<p class="mp-verdict" data-verdict=${verdict}>${content}</p>`;
+}
+
+export function tag(text: string): HTMLElement {
+  return html`<span class="mp-tag">${text}</span>`;
+}

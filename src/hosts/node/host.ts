@@ -1,0 +1,57 @@
+import {availableParallelism} from "node:os";
+import {Worker} from "node:worker_threads";
+import type {Host} from "../../analysis/host.js";
+import type {Plan} from "../../analysis/plan.js";
+import {Pool, type Helper} from "../../analysis/pool.js";
+import type {Reporter} from "../../analysis/reporter.js";
+import {BYTES_PER_SAMPLE} from "../../formats/limits.js";
+import {refuseIfTooLarge, roomUnderUlimit} from "./memory.js";
+import {diskStorage} from "./storage.js";
+
+/** A thread takes about as long to start as this much text takes to analyse. */
+const BYTES_PER_THREAD = 24e6;
+const MOST_THREADS = 16;
+const MEMORY_PER_SAMPLE = 65;
+const LEAST_MEMORY_BYTES = 150e6;
+/** The addresses that a thread reserves, whether it uses them or not. */
+const RESERVED_PER_THREAD = 1e9;
+
+export interface HostOptions {
+  reporter: Reporter;
+  /** Sized to the machine and the input when absent. */
+  threads?: number;
+}
+
+/** Writes into `folder`, with worker threads. */
+export function nodeHost({path, settings}: Plan, folder: string, {reporter, threads}: HostOptions): Host {
+  const storage = diskStorage(folder);
+  return {
+    reporter,
+    write: (file, pieces) => storage.write(file, pieces),
+    async startPool(inputBytes) {
+      const neededBytes =
+        LEAST_MEMORY_BYTES + (settings.first ? 0 : (MEMORY_PER_SAMPLE * inputBytes) / BYTES_PER_SAMPLE);
+      refuseIfTooLarge(path, neededBytes);
+      const wanted =
+        threads ?? Math.min(availableParallelism(), MOST_THREADS, Math.floor(inputBytes / BYTES_PER_THREAD));
+      const spare = Math.floor((roomUnderUlimit() - neededBytes) / RESERVED_PER_THREAD);
+      const helpers = Array.from({length: Math.min(wanted - 1, spare)}, () => startHelper(folder));
+      const tasks = (await import("../../analysis/tasks.js")).createTasks(storage);
+      return new Pool({tasks, helpers, sharesMemory: true, breathe: () => new Promise(setImmediate)});
+    },
+  };
+}
+
+function startHelper(folder: string): Helper {
+  const worker = new Worker(new URL("worker.js", import.meta.url), {workerData: folder});
+  const early: Error[] = [];
+  worker.on("error", (fault: Error) => early.push(fault));
+  return {
+    post: (call) => worker.postMessage(call),
+    listen(onReply, onCrash) {
+      worker.on("message", onReply).on("error", onCrash);
+      early.forEach(onCrash);
+    },
+    close: () => worker.terminate(),
+  };
+}

@@ -1,0 +1,39 @@
+import {readFileSync} from "node:fs";
+import {totalmem} from "node:os";
+import {inputError, InputError} from "../../formats/input-error.js";
+import {formatNumber} from "../../results/format.js";
+
+const REMEDY =
+  "Close other programs, analyse fewer particles with --first, export fewer snapshots, or use a machine with more memory";
+const CODES = ["ENOMEM", "ERR_WORKER_OUT_OF_MEMORY", "ERR_MEMORY_ALLOCATION_FAILED", "ERR_WORKER_INIT_FAILED"];
+
+export function isOutOfMemory(error: unknown): boolean {
+  const {code = "", name, message = ""} = (error ?? {}) as NodeJS.ErrnoException;
+  return (
+    CODES.includes(code) || (name === "RangeError" && /allocat|out of memory|maximum size exceeded/i.test(message))
+  );
+}
+
+export function outOfMemory(): InputError {
+  return new InputError(`The machine ran out of memory. ${REMEDY}.`);
+}
+
+/** A job's or a container's limit ends the process without a word, so it is checked ahead. */
+export function refuseIfTooLarge(path: string, neededBytes: number): void {
+  const roomBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity, roomUnderUlimit());
+  if (neededBytes <= roomBytes) return;
+  const [needed, room] = [neededBytes, Math.max(0, roomBytes)].map((bytes) => formatNumber(bytes / 1e9, 2));
+  throw inputError(path, `analysing it takes about ${needed} GB of memory, and only ${room} GB can be had`, REMEDY);
+}
+
+/** What `ulimit -v` and `ulimit -d` still allow, which only Linux tells. */
+export function roomUnderUlimit(): number {
+  try {
+    const [limits, status] = ["limits", "status"].map((name) => readFileSync(`/proc/self/${name}`, "utf8"));
+    const room = (limit: RegExp, usedKb: RegExp): number =>
+      Number(limit.exec(limits)?.[1] ?? Infinity) - 1024 * Number(usedKb.exec(status)?.[1] ?? 0);
+    return Math.min(room(/address space\s+(\d+)/, /VmSize:\s+(\d+)/), room(/data size\s+(\d+)/, /VmData:\s+(\d+)/));
+  } catch {
+    return Infinity;
+  }
+}

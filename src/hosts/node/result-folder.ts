@@ -1,0 +1,59 @@
+import {createHash} from "node:crypto";
+import {closeSync, openSync, readFileSync, writeFileSync} from "node:fs";
+import {dirname, join} from "node:path";
+import {checkResults, readSummary} from "../../analysis/stored.js";
+import type {Overview} from "../../results/overview.js";
+import {OVERVIEW_FILE, SUMMARY_FILE, type ResultFile, type Summary} from "../../results/summary.js";
+import {entryAt} from "./disk-entry.js";
+import {makeFolder} from "./disk.js";
+import {asInputError, readHead, statOrUndefined} from "./files.js";
+
+/** A folder written by `analyze`. */
+export interface Results {
+  folder: string;
+  summary: Summary;
+}
+
+export function isResultFolder(path: string): boolean {
+  return (
+    statOrUndefined(join(path, SUMMARY_FILE)) !== undefined &&
+    readHead(join(path, SUMMARY_FILE)).includes("formatVersion")
+  );
+}
+
+function sha256(pieces: Uint8Array[]): string {
+  return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest("hex");
+}
+
+export function writeResultFile(folder: string, path: string, pieces: Uint8Array[]): ResultFile {
+  makeFolder(dirname(join(folder, path)));
+  const descriptor = openSync(join(folder, path), "w");
+  try {
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
+  }
+  return {path, bytes: pieces.reduce((sum, {length}) => sum + length, 0), sha256: sha256(pieces)};
+}
+
+/** Opens a result folder, having checked that every file is as it was written. */
+export function openResults(folder: string): Results {
+  const entry = entryAt(folder);
+  const summary = readSummary(entry);
+  checkResults(entry, summary, (bytes) => sha256([bytes]));
+  return {folder, summary};
+}
+
+/** The results in a folder, if they are whole and were made from the same inputs, settings and code. */
+export function currentResults(folder: string, fingerprint: string): Results | undefined {
+  try {
+    return readSummary(entryAt(folder)).fingerprint === fingerprint ? openResults(folder) : undefined;
+  } catch (error) {
+    if (asInputError(error)) return undefined;
+    throw error;
+  }
+}
+
+export function readOverview({folder}: Results): Overview {
+  return JSON.parse(readFileSync(join(folder, OVERVIEW_FILE), "utf8")) as Overview;
+}

@@ -1,0 +1,58 @@
+import {spawn} from "node:child_process";
+import {createHash, randomBytes} from "node:crypto";
+import {mkdirSync, readdirSync} from "node:fs";
+import type {Socket} from "node:net";
+import {hostname} from "node:os";
+import {dirname, join} from "node:path";
+import {fileURLToPath} from "node:url";
+import {makeFolder, remove} from "./disk.js";
+
+// Cluster nodes share folders but not process ids.
+const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+const inUse = new Set<string>();
+
+process.on("exit", () => inUse.forEach((folder) => removeScratch(folder)));
+
+/** A folder that goes when the process ends. Those that killed processes left under the same prefix go now. */
+export function makeScratch(parent: string, prefix: string): string {
+  makeFolder(parent);
+  const stem = `${prefix}-${MACHINE}-`;
+  for (const name of readdirSync(parent)) {
+    const owner = name.startsWith(stem) && /^(\d+)-[0-9a-f]{8}(?:-old)?$/.exec(name.slice(stem.length));
+    if (owner && !isRunning(Number(owner[1]))) removeScratch(join(parent, name));
+  }
+  const folder = join(parent, `${stem}${process.pid}-${randomBytes(4).toString("hex")}`);
+  mkdirSync(folder);
+  inUse.add(folder);
+  return folder;
+}
+
+/** Removes a scratch folder however this process ends: Windows kills one soon after its terminal closes. */
+export function removeAfterDeath(folder: string): void {
+  const janitor = fileURLToPath(new URL("janitor.js", import.meta.url));
+  const child = spawn(process.execPath, [janitor, folder], {
+    cwd: dirname(folder),
+    detached: true,
+    stdio: ["pipe", "ignore", "ignore"],
+    windowsHide: true,
+  });
+  child.on("error", () => {}).unref(); // Without it, the next run clears up.
+  (child.stdin as unknown as Socket).unref();
+}
+
+export function removeScratch(folder: string): void {
+  try {
+    remove(folder, 500);
+    inUse.delete(folder);
+  } catch {
+    // Another user's, or still being written to. A later run tries again.
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0); // Signal 0 only asks.
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}

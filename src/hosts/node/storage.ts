@@ -1,0 +1,20 @@
+import type {Storage} from "../../analysis/host.js";
+import {LIMITS} from "../../formats/limits.js";
+import {readInput} from "./files.js";
+import {writeResultFile} from "./result-folder.js";
+
+/** Reads inputs by their paths, and writes into `folder`. */
+export function diskStorage(folder: string): Storage {
+  // Reused from file to file: garbage of this size would stay with the process.
+  let scratch: Buffer | undefined;
+  return {
+    read(path) {
+      const bytes = readInput(path as string, LIMITS.fileBytes, scratch);
+      // Snapshots grow as the avalanche does.
+      if (!scratch || bytes.length > scratch.length)
+        scratch = Buffer.allocUnsafeSlow(Math.min(2 * bytes.length, LIMITS.fileBytes));
+      return bytes;
+    },
+    write: (path, pieces) => writeResultFile(folder, path, pieces),
+  };
+}

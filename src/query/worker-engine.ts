@@ -1,0 +1,61 @@
+import {AsyncDuckDB, VoidLogger} from "@duckdb/duckdb-wasm";
+import workerSource from "@duckdb/duckdb-wasm/dist/duckdb-browser-eh.worker.js";
+import {ENGINE_CONFIG, MOST_ENGINE_BYTES, type Engine} from "./engine.js";
+
+/**
+ * Runs in the worker ahead of DuckDB, and takes away its every way to the network: SQL can come from a link.
+ * The page hands it the study's files as bytes.
+ */
+const CUT_OFF_NETWORK = `{
+  const fetchBlob = self.fetch.bind(self);
+  const refuse = () => { throw new Error("The query engine has no network."); };
+  self.fetch = async (request) => (String(request.url ?? request).startsWith("blob:") ? fetchBlob(request) : refuse());
+  self.XMLHttpRequest = class {
+    status = 403;
+    open() {} send() {} setRequestHeader() {} overrideMimeType() {}
+    getResponseHeader() { return null; }
+  };
+  self.importScripts = self.WebSocket = self.EventSource = self.Worker = refuse;
+  self.console.log = self.console.warn = self.console.error = () => {};
+}
+`;
+
+const OVERFLOW = "overflow";
+
+/** Stops the engine at its first request for too much memory, before any allocation has failed unseen. */
+const CAP_MEMORY = `{
+  const {grow} = WebAssembly.Memory.prototype;
+  WebAssembly.Memory.prototype.grow = function (pages) {
+    if (this.buffer.byteLength + 65536 * pages < ${MOST_ENGINE_BYTES}) return grow.call(this, pages);
+    postMessage("${OVERFLOW}");
+    for (;;);
+  };
+}
+`;
+
+export async function startEngine(wasm: Promise<Uint8Array>, onOverflow: () => void): Promise<Engine> {
+  const urlOf = (parts: unknown[], type: string): string => URL.createObjectURL(new Blob(parts as BlobPart[], {type}));
+  const worker = new Worker(urlOf([CUT_OFF_NETWORK, CAP_MEMORY, workerSource], "text/javascript"));
+  worker.addEventListener("message", (event) => {
+    if (event.data !== OVERFLOW) return;
+    event.stopImmediatePropagation();
+    onOverflow();
+  });
+  const database = new AsyncDuckDB(new VoidLogger(), worker);
+  // As a blob, the module has the right type whatever the host serves it as.
+  const wasmUrl = urlOf([await wasm], "application/wasm");
+  await database.instantiate(wasmUrl);
+  URL.revokeObjectURL(wasmUrl);
+  await database.open(ENGINE_CONFIG);
+  const connection = await database.connect();
+  return {
+    query: (sql) => connection.query(sql),
+    addFile: (name, bytes) => database.registerFileBuffer(name, bytes),
+    async takeFile(name) {
+      const bytes = await database.copyFileToBuffer(name);
+      await database.dropFile(name);
+      return bytes;
+    },
+    terminate: () => worker.terminate(),
+  };
+}

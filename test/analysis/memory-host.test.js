@@ -1,0 +1,35 @@
+import {createHash} from "node:crypto";
+import {expect, test} from "vitest";
+import {analyze} from "../../src/analysis/analyze.js";
+import {planOf} from "../../src/analysis/plan.js";
+import {Pool} from "../../src/analysis/pool.js";
+import {SILENT} from "../../src/analysis/reporter.js";
+import {createTasks} from "../../src/analysis/tasks.js";
+import {entryAt} from "../../src/hosts/node/disk-entry.js";
+import {analyze as command} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
+
+test("a host of a few lines, with no folder and no thread, gets the command's results", async () => {
+  const run = tinyRun();
+  const input = entryAt(run.monitor);
+  const storage = {
+    read: (handle) =>
+      input
+        .children()
+        .find((file) => file.handle === handle)
+        .read(),
+    write(path, pieces) {
+      const bytes = Buffer.concat(pieces);
+      return {path, bytes: bytes.length, sha256: createHash("sha256").update(bytes).digest("hex")};
+    },
+  };
+  const pool = new Pool({tasks: createTasks(storage), helpers: [], sharesMemory: false, breathe: async () => {}});
+  const plan = planOf({
+    input,
+    companions: () => ({meshes: [entryAt(run.mesh)]}),
+    settings: {frequency: 10},
+    simulated: false,
+  });
+  const summary = await analyze(plan, "", {write: storage.write, startPool: async () => pool, reporter: SILENT});
+  expect(summary.files).toEqual((await command(run.monitor, ...run.flags)).summary.files);
+});

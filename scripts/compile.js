@@ -32,7 +32,7 @@ const libraries = readdirSync("src/pages/libraries").map((name) => [
 ]);
 
 rmSync("lib", {recursive: true, force: true});
-const [node, site, , viewer] = await Promise.all([
+const [node, site, , viewer, single] = await Promise.all([
   // Bundled because it starts sooner, on every thread, and because constants then fold into the hot loops.
   build({
     ...common,
@@ -65,6 +65,12 @@ const [node, site, , viewer] = await Promise.all([
   // Framework keeps only the first chunk of a package that it bundles, so other apps get a single file.
   build({...browser, entryPoints: ["src/components/index.ts"], outfile: "lib/standalone/components.js"}),
   build({...browser, entryPoints: ["src/standalone/viewer.ts"], outfile: "lib/standalone/viewer.js", format: "iife"}),
+  build({
+    ...browser,
+    entryPoints: {program: "src/standalone/main.ts", worker: "src/hosts/browser/worker.ts"},
+    outdir: "lib/standalone",
+    format: "iife",
+  }),
   build({...browser, entryPoints: ["d3-dsv"], outfile: "lib/standalone/dsv.js"}),
 ]);
 
@@ -76,6 +82,7 @@ const styles = [
 ];
 writeFileSync("lib/browser/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
 writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, site], true));
+writeFileSync("lib/standalone/notices.txt", notices([single], false));
 writeFileSync("lib/standalone/viewer.js", `/*\n${notices([viewer], false).replaceAll("*/", "* /")}*/\n`, {flag: "a"});
 
 if (!process.argv.includes("--no-types")) {

@@ -100,7 +100,7 @@ function signalsIn(folder: Entry, names: string[]): {file: Entry; place: string}
     : [];
 }
 
-function monitorsIn(folder: Entry): Map<string, Entry[]> {
+export function monitorsIn(folder: Entry): Map<string, Entry[]> {
   const groups = new Map<string, Entry[]>();
   for (const file of folder.children() ?? []) {
     const monitor = parseSnapshotName(file.name)?.monitor;

@@ -3,6 +3,7 @@ import {join, resolve} from "node:path";
 import {inputError} from "../formats/input-error.js";
 import {filesBelow, isWithin} from "../hosts/node/files.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
+import {chooseStudy} from "../project/project.js";
 import {formatNumber, plural} from "../results/format.js";
 import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
@@ -12,11 +13,16 @@ import type {CommonOptions} from "./options.js";
 import {projectOrExamples, refuseOutputInInput, reportWarnings} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
-export async function run(given: string | undefined, flags: CommonOptions & {out: string}): Promise<void> {
-  const {input, options} = leaveOtherDrive(given, flags);
+export async function run(
+  given: string | undefined,
+  flags: CommonOptions & {out?: string; singleFile?: boolean; study?: string},
+): Promise<void> {
+  if (flags.singleFile) return (await import("./single-file.js")).writeReport(given, flags);
+  const {input, options} = leaveOtherDrive(given, {out: "dist", ...flags});
   const {out, threads} = options;
   const reporter = terminalReporter();
-  const project = await projectOrExamples(input, options, reporter);
+  const whole = await projectOrExamples(input, options, reporter);
+  const project = options.study === undefined ? whole : {...whole, studies: [chooseStudy(whole, options.study)]};
   refuseOutputInInput(out, project.studies);
   if (project.pages !== undefined && isWithin(resolve(project.pages), resolve(out))) {
     throw inputError(out, "the output would be among the pages", "Choose an output outside them");

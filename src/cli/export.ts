@@ -1,9 +1,9 @@
 import {extname} from "node:path";
 import {studyInNode} from "../data/node-study.js";
 import {renderFigure, FORMATS, type FigureOptions, type Format} from "../figures/figure.js";
-import {refuseForeignFigure, saveFigure} from "../figures/save.js";
 import {inputError, InputError} from "../formats/input-error.js";
 import {resultsOf} from "../hosts/node/cache.js";
+import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
 import {chooseStudy, sourceOf} from "../project/project.js";
 import type {CommonOptions} from "./options.js";
 import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";
@@ -28,7 +28,7 @@ export async function run(input: string | undefined, options: Options): Promise<
     );
   }
   refuseOutputInInput(out, chosen);
-  if (!options.force) refuseForeignFigure(out);
+  if (!options.force) refuseForeignFile(out);
 
   const studies = [];
   for (const study of chosen) {
@@ -37,6 +37,6 @@ export async function run(input: string | undefined, options: Options): Promise<
     studies.push(studyInNode(results, study.title + (results.summary.simulated ? " (simulated)" : ""), study.display));
   }
   const {content, note} = await renderFigure(studies, figure, format, {...DEFAULT_SIZE, ...options.size, ...options});
-  saveFigure(out, content);
+  saveSigned(out, content);
   console.log(printable(`Wrote ${out}. ${note}`.trim()));
 }

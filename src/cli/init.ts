@@ -3,6 +3,7 @@ import {basename, dirname, join, relative, resolve, sep} from "node:path";
 import {stringify} from "yaml";
 import {hasParticles} from "../analysis/recognise.js";
 import {libPath} from "../data/package-files.js";
+import {exampleOf} from "../examples/catalogue.js";
 import {inputError} from "../formats/input-error.js";
 import {settingsAsText} from "../formats/settings.js";
 import {plan} from "../hosts/node/analyze.js";
@@ -10,7 +11,8 @@ import {makeFolder, remove, rename} from "../hosts/node/disk.js";
 import {asInputError, statOrUndefined} from "../hosts/node/files.js";
 import {isResultFolder, openResults} from "../hosts/node/result-folder.js";
 import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
-import {exampleOf, PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
+import {PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
+import {unpacked} from "../project/unpacked.js";
 import {flagsOf, type CommonOptions} from "./options.js";
 import {printable} from "./terminal.js";
 
@@ -23,14 +25,14 @@ const HOW_TO = `# To study your own export, give its paths relative to this file
 #     frequency: 11 GHz
 `;
 
-export function run(folder = ".", options: CommonOptions & {input?: string}): void {
+export async function run(folder = ".", options: CommonOptions & {input?: string}): Promise<void> {
   const {input = "example:waveguide"} = options;
   const flags = flagsOf(options);
   const files = new Map([
     [join(folder, PROJECT_FILE), projectText(folder, input, flags)],
     [
       join(folder, PAGES_FOLDER, "notebook.md"),
-      readFileSync(libPath(`pages/${isSweep(input, flags) ? "starter-sweep" : "starter"}.md`), "utf8"),
+      readFileSync(libPath(`pages/${isSweep(await unpacked(input), flags) ? "starter-sweep" : "starter"}.md`), "utf8"),
     ],
   ]);
   writeNew(files);

@@ -38,8 +38,18 @@ function program(): Command {
     .action(lazily(() => import("./preview.js")));
 
   withSiteOptions(command("build", "write a static site"))
-    .option("--out <dir>", "where to write it", "dist")
+    .option("--out <path>", "where to write it (default: dist, or report.html)")
+    .option("--single-file", "write one study's report as one HTML file")
+    .option("--study <name>", "only this study of the project")
+    .option("--force", "with --single-file, replace a file that multipactor did not write")
     .action(lazily(() => import("./build.js")));
+
+  root
+    .command("app")
+    .description("write the analyser as one HTML file, which needs nothing installed")
+    .option("--out <file>", "where to write it", "multipactor.html")
+    .option("--force", "replace the file even if multipactor did not write it")
+    .action(async (options: {out: string}) => (await import("./single-file.js")).writeAnalyser(options));
 
   withAnalysisOptions(command("analyze", "write the result tables, and print a summary"))
     .requiredOption("--out <dir>", "where to write them")

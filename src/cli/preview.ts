@@ -1,12 +1,13 @@
 import {join} from "node:path";
 import {setTimeout as sleep} from "node:timers/promises";
 import {SILENT} from "../analysis/reporter.js";
+import {exampleOf} from "../examples/catalogue.js";
 import {plan} from "../hosts/node/analyze.js";
 import {asInputError} from "../hosts/node/files.js";
 import {stamp} from "../hosts/node/fingerprint.js";
 import {isResultFolder} from "../hosts/node/result-folder.js";
 import {removeAfterDeath} from "../hosts/node/scratch.js";
-import {exampleOf, type Project, type Study} from "../project/project.js";
+import {type Project, type Study} from "../project/project.js";
 import {SUMMARY_FILE} from "../results/summary.js";
 import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";

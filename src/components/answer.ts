@@ -23,6 +23,9 @@ export function answer({summary, overview, display}: Study): HTMLElement {
     summary.kind === "monitor" && published < summary.counts.particles
       ? `This site has all particles, but the trajectories of only the first ${formatCount(published)}.`
       : "",
+    summary.kind === "monitor" && summary.trajectoriesKept !== undefined
+      ? `This file has all particles, but the trajectories of only a sample of ${formatCount(summary.trajectoriesKept)}, which favours the sites.`
+      : "",
   ].filter(Boolean);
   const simulated = summary.simulated ? tag("Simulated example") : null;
   return mount("mp-answer", [

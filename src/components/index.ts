@@ -9,6 +9,7 @@ export {particleDetail} from "./particle-detail.js";
 export {particleTable} from "./particle-table.js";
 export {population, yieldCurve} from "./population.js";
 export {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
+export {report} from "./report.js";
 export {runTable} from "./run-table.js";
 export {selectionBar} from "./selection-bar.js";
 export {rzView, siteCurves, siteTable} from "./sites.js";

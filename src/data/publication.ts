@@ -1,8 +1,6 @@
 import {join} from "node:path";
 import type {Results} from "../hosts/node/result-folder.js";
-import {readParquet} from "../query/session.js";
-import type {ColumnData} from "../results/parquet/column.js";
-import {encodeParquet, type TableData} from "../results/parquet/file.js";
+import {encodeTrajectories} from "../query/trajectory-sample.js";
 import {SUMMARY_FILE, type ResultFile, type Summary} from "../results/summary.js";
 
 /** The files that a site holds of these results. The last part of `trajectories` may hold fewer particles. */
@@ -34,9 +32,5 @@ export async function publishedFiles(
 
 async function shorten(results: Results, file: ResultFile): Promise<Uint8Array> {
   const study = (await import("./node-study.js")).studyInNode(results, "", {});
-  const kept = await study.arrays<Record<string, ColumnData>>(
-    `SELECT * FROM ${readParquet([file])} WHERE uid <= ${file.uids?.[1]}`,
-    [file],
-  );
-  return Buffer.concat(encodeParquet("trajectories", kept as TableData<"trajectories">).pieces);
+  return Buffer.concat((await encodeTrajectories(study, [file], `uid <= ${file.uids?.[1]}`)).pieces);
 }

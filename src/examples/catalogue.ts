@@ -1,3 +1,5 @@
+import {oneOf} from "../formats/settings.js";
+
 /** An input that starts so names a built-in example. */
 export const EXAMPLE_PREFIX = "example:";
 
@@ -9,3 +11,7 @@ export const EXAMPLES = {
 
 export type ExampleName = keyof typeof EXAMPLES;
 export const EXAMPLE_NAMES = Object.keys(EXAMPLES) as ExampleName[];
+
+export function exampleOf(input: string): ExampleName | undefined {
+  return input.startsWith(EXAMPLE_PREFIX) ? oneOf(input.slice(EXAMPLE_PREFIX.length), EXAMPLE_NAMES) : undefined;
+}

@@ -2,7 +2,7 @@ import {isMap, isScalar, isSeq, LineCounter, parseDocument, type Document, isAli
 import {DISPLAY_READERS, type Display} from "./display.js";
 import {inputError, InputError, quote, suggest} from "./input-error.js";
 import {LIMITS} from "./limits.js";
-import {FILE_LISTS, SETTING_READERS, type Readers, type Settings} from "./settings.js";
+import {FILE_LISTS, oneOf, SETTING_READERS, type Readers, type Settings} from "./settings.js";
 import {decode, openText} from "./text.js";
 
 export type StudyKeys = Settings & Display & {title?: string; description?: string; input?: string};
@@ -11,6 +11,8 @@ export interface ProjectFile {
   title?: string;
   description?: string;
   pages?: string;
+  /** Whether the site carries the analyser. */
+  app?: boolean;
   /** With the defaults applied. Paths are as written. */
   studies: (StudyKeys & {id: string; input: string; line: number})[];
 }
@@ -33,10 +35,11 @@ export function parseProjectFile(bytes: Uint8Array, file: string): ProjectFile {
     return entry ? yaml.entries(entry) : [];
   };
   const plain = top.filter(({key}) => key !== "defaults" && key !== "studies");
-  const general = yaml.read<Omit<ProjectFile, "studies">>(plain, {title: String, description: String, pages: String}, [
-    "defaults",
-    "studies",
-  ]);
+  const general = yaml.read<Omit<ProjectFile, "studies">>(
+    plain,
+    {title: String, description: String, pages: String, app: (text) => oneOf(text, ["true", "false"]) === "true"},
+    ["defaults", "studies"],
+  );
   const defaults = yaml.read(section("defaults"), DEFAULT_READERS);
   const studies = section("studies").map((entry) => {
     const keys = {...defaults, ...yaml.read(yaml.entries(entry), STUDY_READERS)};

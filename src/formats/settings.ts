@@ -60,6 +60,11 @@ export const SETTING_READERS: Readers<Settings> = {
   operating: readOperating,
 };
 
+/** The keys that have a reader here, and a value. */
+export function keysKnownTo<T>(readers: Readers<T>, keys: object): T {
+  return Object.fromEntries(Object.entries(keys).filter(([key, value]) => key in readers && value !== undefined)) as T;
+}
+
 export function oneOf<T extends string>(text: string, known: readonly T[]): T {
   if (known.includes(text as T)) return text as T;
   throw new InputError(`${quote(text)} is not known. ${suggest(text, known)}.`);

@@ -1,16 +1,17 @@
 import {basename, dirname, extname, isAbsolute, join, resolve} from "node:path";
 import type {Reporter} from "../analysis/reporter.js";
-import {EXAMPLE_NAMES, EXAMPLE_PREFIX, EXAMPLES, type ExampleName} from "../examples/catalogue.js";
+import {EXAMPLE_NAMES, EXAMPLE_PREFIX, EXAMPLES, exampleOf} from "../examples/catalogue.js";
 import {DISPLAY_READERS, type Display} from "../formats/display.js";
 import {inputError, InputError, quote, suggest} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
 import type {StudyKeys} from "../formats/project-file.js";
-import {oneOf, SETTING_READERS, type Settings} from "../formats/settings.js";
+import {keysKnownTo, SETTING_READERS, type Settings} from "../formats/settings.js";
 import type {Source} from "../hosts/node/analyze.js";
 import {readHead, readInput, statOrUndefined, visibleNames} from "../hosts/node/files.js";
 import {isResultFolder} from "../hosts/node/result-folder.js";
 import {exampleSource} from "./example-source.js";
-import {titleOf} from "./title.js";
+import {titleAt} from "./title.js";
+import {unpacked} from "./unpacked.js";
 
 export const PROJECT_FILE = "multipactor.yaml";
 export const PAGES_FOLDER = "pages";
@@ -35,6 +36,8 @@ export interface Project {
   /** The project file, when there is one, and the folder of its notebook pages. */
   file?: string;
   pages?: string;
+  /** Whether its site carries the analyser. */
+  app?: boolean;
 }
 
 export type Flags = Settings & Display;
@@ -53,7 +56,7 @@ export async function findProject(input: string | undefined, flags: Flags, home 
     if (studies.length > 0) return {title: basename(resolve(path)), studies: withDistinctIds(studies)};
   }
   const name = exampleOf(path) ?? basename(resolve(path), stats?.isFile() ? extname(path) : "");
-  const study = studyOf(name, {input: path, ...flags});
+  const study = await withResultsUnpacked(studyOf(name, {input: path, ...flags}));
   return {title: study.title, studies: [study]};
 }
 
@@ -73,10 +76,6 @@ export function chooseStudy({studies}: Project, name: string): Study {
       studies.map((known) => known.name),
     )}.`,
   );
-}
-
-export function exampleOf(input: string): ExampleName | undefined {
-  return input.startsWith(EXAMPLE_PREFIX) ? oneOf(input.slice(EXAMPLE_PREFIX.length), EXAMPLE_NAMES) : undefined;
 }
 
 export async function sourceOf(
@@ -108,15 +107,14 @@ async function readProject(file: string, flags: Flags): Promise<Project> {
   return {
     title,
     description: parsed.description,
-    studies: withDistinctIds(studies),
+    app: parsed.app,
+    studies: withDistinctIds(await Promise.all(studies.map(withResultsUnpacked))),
     file,
     pages: locate(parsed.pages ?? PAGES_FOLDER),
   };
 }
 
 function studyOf(name: string, keys: StudyKeys & {input: string}): Study {
-  const pick = (readers: object): object =>
-    Object.fromEntries(Object.entries(keys).filter(([key, value]) => key in readers && value !== undefined));
   const example = exampleOf(keys.input);
   const id = name
     .normalize("NFD")
@@ -127,12 +125,16 @@ function studyOf(name: string, keys: StudyKeys & {input: string}): Study {
     name,
     // "index" is the address of a folder, and Windows reserves the others.
     id: /^(?:|index|con|prn|aux|nul|com\d|lpt\d)$/i.test(id) ? `study${id && "-"}${id}` : id.slice(0, 80),
-    title: keys.title ?? (example ? EXAMPLES[example].title : titleOf(name, keys.input, keys.mesh)),
+    title: keys.title ?? (example ? EXAMPLES[example].title : titleAt(name, keys.input, keys.mesh)),
     description: keys.description,
     input: keys.input,
-    settings: pick(SETTING_READERS),
-    display: pick(DISPLAY_READERS),
+    settings: keysKnownTo(SETTING_READERS, keys),
+    display: keysKnownTo(DISPLAY_READERS, keys),
   };
+}
+
+async function withResultsUnpacked(study: Study): Promise<Study> {
+  return {...study, input: await unpacked(study.input)};
 }
 
 function withDistinctIds(studies: Study[]): Study[] {

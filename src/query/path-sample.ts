@@ -1,6 +1,7 @@
 import {sampleOf} from "../physics/statistics.js";
 import {worstFirst} from "../results/monitor-answer.js";
 import type {ResultFile} from "../results/summary.js";
+import {readParquet} from "./session.js";
 import {allOf} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 
@@ -28,9 +29,11 @@ export async function choosePaths(
   const {uid: selected, site} = await study.arrays<Record<string, Int32Array>>(
     `SELECT uid, CASE WHEN fate = 'collided' THEN coalesce(site, 0) ELSE 0 END AS site FROM particles WHERE ${allOf([where])}`,
   );
+  const kept =
+    study.monitor.trajectoriesKept === undefined ? undefined : await study.once("kept", () => keptUids(study));
   const publishedOf = (keep: (row: number) => boolean): Int32Array =>
     Int32Array.from(selected)
-      .filter((uid, row) => uid <= publishedUpTo && keep(row))
+      .filter((uid, row) => (kept?.has(uid) ?? uid <= publishedUpTo) && keep(row))
       .sort();
   const published = publishedOf(() => true);
   const counts = {selected: selected.length, unpublished: selected.length - published.length};
@@ -53,6 +56,11 @@ export async function choosePaths(
   const pool = fromFirstParts(others, parts, limit);
   const uids = avalanche.concat(sampleOf(pool, limit - avalanche.length));
   return {...counts, uids, among: pool.length < others.length ? "earliest" : "all"};
+}
+
+async function keptUids(study: StudyData): Promise<Set<number>> {
+  const parts = study.partsOf("trajectories");
+  return new Set((await study.arrays<{uid: Int32Array}>(`SELECT DISTINCT uid FROM ${readParquet(parts)}`, parts)).uid);
 }
 
 export function holds({uids}: ResultFile, uid: number): boolean {

@@ -70,6 +70,16 @@ export class StudyData {
     return this.session?.isReady ?? false;
   }
 
+  /** @internal Gives back the engine's memory. */
+  close(): void {
+    this.session?.end(new InputError("The study was closed."));
+  }
+
+  /** @internal A file of the result folder. */
+  read(path: string): Promise<Uint8Array> {
+    return this.parts.read(path);
+  }
+
   /** @internal One statement. `files` are fetched for it, and `signal` stops it. */
   table(sql: string, files?: readonly ResultFile[], signal?: AbortSignal): Promise<ResultTable> {
     return this.inSession((session) => session.run(sql, files), signal);

@@ -4,12 +4,17 @@ import {ENGINE_CONFIG, MOST_ENGINE_BYTES, type Engine} from "./engine.js";
 
 /**
  * Runs in the worker ahead of DuckDB, and takes away its every way to the network: SQL can come from a link.
- * The page hands it the study's files as bytes.
+ * The page hands it the study's files as bytes, and first its own code: opened from disk, it could not fetch a blob.
  */
 const CUT_OFF_NETWORK = `{
-  const fetchBlob = self.fetch.bind(self);
   const refuse = () => { throw new Error("The query engine has no network."); };
-  self.fetch = async (request) => (String(request.url ?? request).startsWith("blob:") ? fetchBlob(request) : refuse());
+  self.addEventListener("message", (event) => {
+    event.stopImmediatePropagation();
+    self.fetch = async () => {
+      self.fetch = refuse;
+      return new Response(event.data, {headers: {"Content-Type": "application/wasm"}});
+    };
+  }, {once: true});
   self.XMLHttpRequest = class {
     status = 403;
     open() {} send() {} setRequestHeader() {} overrideMimeType() {}
@@ -34,18 +39,17 @@ const CAP_MEMORY = `{
 `;
 
 export async function startEngine(wasm: Promise<Uint8Array>, onOverflow: () => void): Promise<Engine> {
-  const urlOf = (parts: unknown[], type: string): string => URL.createObjectURL(new Blob(parts as BlobPart[], {type}));
-  const worker = new Worker(urlOf([CUT_OFF_NETWORK, CAP_MEMORY, workerSource], "text/javascript"));
+  const worker = new Worker(
+    URL.createObjectURL(new Blob([CUT_OFF_NETWORK, CAP_MEMORY, workerSource], {type: "text/javascript"})),
+  );
   worker.addEventListener("message", (event) => {
     if (event.data !== OVERFLOW) return;
     event.stopImmediatePropagation();
     onOverflow();
   });
   const database = new AsyncDuckDB(new VoidLogger(), worker);
-  // As a blob, the module has the right type whatever the host serves it as.
-  const wasmUrl = urlOf([await wasm], "application/wasm");
-  await database.instantiate(wasmUrl);
-  URL.revokeObjectURL(wasmUrl);
+  worker.postMessage(await wasm);
+  await database.instantiate("data:,");
   await database.open(ENGINE_CONFIG);
   const connection = await database.connect();
   return {

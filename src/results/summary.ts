@@ -95,6 +95,8 @@ export interface MonitorFindings {
   resonance: Resonance | null;
   impacts: Impacts | null;
   quality: Quality;
+  /** Only in a report in one file that holds a sample of the trajectories: how many. */
+  trajectoriesKept?: number;
 }
 
 export interface SweepFindings {

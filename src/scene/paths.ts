@@ -52,7 +52,7 @@ export function describePaths({uids, selected, unpublished, among, withoutCollis
     uids.length < selected ? `Drawing ${formatCount(uids.length)} of ${all}${AMONG[among]}.` : `Drawing ${all}.`,
   ];
   if (unpublished > 0)
-    sentences.push(`The trajectories of ${formatCount(unpublished)} of them are not published in this site.`);
+    sentences.push(`The trajectories of ${formatCount(unpublished)} of them are not published here.`);
   const reasons = [...NO_COLLISION_REASONS].filter(([fate]) => withoutCollision[fate] > 0);
   const count = reasons.reduce((sum, [fate]) => sum + withoutCollision[fate], 0);
   const why = reasons.map(([fate, reason]) => `${formatCount(withoutCollision[fate])} ${reason}`).join(", ");

@@ -22,7 +22,8 @@ async function readJson<T>(read: Reader, path: string): Promise<T> {
   return JSON.parse(new TextDecoder().decode(await read(path))) as T;
 }
 
-async function open(title: string, display: Display, read: Reader): Promise<Study> {
+/** `read` gives the files of a result folder, and the engine. */
+export async function openFiles(title: string, display: Display, read: Reader): Promise<Study> {
   const [summary, overview] = await Promise.all([
     readJson<Summary>(read, SUMMARY_FILE),
     readJson<Overview>(read, OVERVIEW_FILE),
@@ -46,7 +47,7 @@ export async function openArchive(file: {href: string}): Promise<Study> {
   const [{unzipSync}, archive] = await Promise.all([import("fflate"), fetchBytes(file.href, "the study")]);
   const read: Reader = (path) => Promise.resolve(unzipSync(archive, {filter: ({name}) => name === path})[path]);
   const {title, display} = await readJson<{title: string; display: Display}>(read, STUDY_FILE);
-  return open(title, display, read);
+  return openFiles(title, display, read);
 }
 
 /** A study of a site that the command has staged. */
@@ -70,7 +71,7 @@ export function studyOpener(studies: SiteStudy[]): (name?: string | {href: strin
       );
     const opening =
       opened.get(study) ??
-      study.load().then(({title, display, urls}) => open(title, display, (path) => fetchBytes(urls[path], path)));
+      study.load().then(({title, display, urls}) => openFiles(title, display, (path) => fetchBytes(urls[path], path)));
     opened.set(study, opening);
     return opening;
   };

@@ -4,7 +4,7 @@ import {build, FileBuildEffects} from "@observablehq/framework/dist/build.js";
 import {normalizeConfig} from "@observablehq/framework/dist/config.js";
 import {libPath} from "../data/package-files.js";
 import {inputError} from "../formats/input-error.js";
-import {siteConfig, type SiteLayout} from "./config.js";
+import {APP_FILE, siteConfig, type SiteLayout} from "./config.js";
 
 const NOTICES = "THIRD-PARTY-NOTICES.txt";
 
@@ -39,6 +39,8 @@ export async function buildSite(
     const file = join(pages, missing.startsWith(layout.root) ? relative(layout.root, missing) : missing);
     throw inputError(file, "a page refers to this file, which does not exist", "Add it, or correct the page");
   }
+  if (layout.hasApp)
+    writeFileSync(join(output, APP_FILE), await (await import("../data/single-files.js")).analyserHtml());
   copyFileSync(libPath(NOTICES), join(output, NOTICES));
   writeFileSync(join(output, ".nojekyll"), ""); // GitHub Pages hides folders such as _file otherwise.
 }

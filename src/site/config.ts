@@ -3,10 +3,11 @@ import {createRequire} from "node:module";
 import {posix, sep} from "node:path";
 import {escapeXml} from "../charts/legend.js";
 import {dependencyPath} from "../data/package-files.js";
+import {ICON} from "../results/icon.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
 import {offline, type MarkdownIt} from "./offline.js";
 
-const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M1 2h14M1 14h14" stroke="#888" stroke-width="2"/><path d="M2 13l4-10 4 10 4-10" fill="none" stroke="#d9730d" stroke-width="2"/></svg>`;
+export const APP_FILE = "multipactor.html";
 
 export interface Link {
   name: string;
@@ -20,6 +21,8 @@ export interface SiteLayout {
   sections: {name: string; pages: Link[]}[];
   /** The study of each generated report page, by the page's path. */
   reports: Record<string, string>;
+  /** Whether the analyser stands beside the pages. */
+  hasApp: boolean;
 }
 
 /** Whether a file is there, or a data loader or an archive that could give it: those are named with a further extension. */
@@ -30,7 +33,7 @@ function mayExist(path: string): boolean {
 }
 
 /** Framework's configuration for a staged site. */
-export function siteConfig({root: nativeRoot, title, sections, reports}: SiteLayout): object {
+export function siteConfig({root: nativeRoot, title, sections, reports, hasApp}: SiteLayout): object {
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
   const hasFile = (page: string, name: string): boolean =>
     mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
@@ -50,6 +53,11 @@ export function siteConfig({root: nativeRoot, title, sections, reports}: SiteLay
     search: sections.length > 0,
     toc: false,
     pager: false,
+    // Framework checks and rewrites the links of its own pages, and this file is not one of them.
+    header: ({path}: {path: string}) =>
+      hasApp
+        ? `<a class="app-link" rel="external" href="${"../".repeat(path.split("/").length - 2)}${APP_FILE}">Open the analyser</a>`
+        : "",
     footer: "",
     head: `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ICON).replaceAll("%", "%25")}">`,
     style: `${LIBRARY_FOLDER}/style.css`,

@@ -34,7 +34,7 @@ export function page(template: string, title: string, description?: string, keyw
 
 export function reportPage({title, description, name, results}: AnalysedStudy): string {
   const {headline} = answerOf(results.summary, readOverview(results));
-  return page(results.summary.kind === "monitor" ? "report" : "sweep", title, description, [name, headline]);
+  return page("report", title, description, [name, headline]);
 }
 
 /** A module per study, so that a report lists its own files only; and modules over all studies, for the other pages. */

@@ -1,13 +1,13 @@
 import {once} from "node:events";
 import {writeFileSync} from "node:fs";
-import {createServer, type IncomingMessage, type RequestListener, type Server} from "node:http";
+import {createServer, type IncomingMessage, type RequestListener, type Server, type ServerResponse} from "node:http";
 import type {AddressInfo} from "node:net";
 import {join} from "node:path";
 import {pathToFileURL} from "node:url";
 import {PreviewServer} from "@observablehq/framework/dist/preview.js";
 import {libPath} from "../data/package-files.js";
 import {InputError} from "../formats/input-error.js";
-import type {SiteLayout} from "./config.js";
+import {APP_FILE, type SiteLayout} from "./config.js";
 
 const HOST = "127.0.0.1";
 const FIRST_PORT = 3000;
@@ -23,10 +23,11 @@ export interface Preview {
 /** Serves a staged site with Framework's live server, to this machine only. `folder` takes its configuration file. */
 export async function startPreview(folder: string, layout: SiteLayout, port: number | undefined): Promise<Preview> {
   const config = join(folder, "config.mjs");
-  let current = "";
+  let [current, hasApp] = ["", false];
   const setLayout = (next: SiteLayout): void => {
     const source = `import {siteConfig} from ${JSON.stringify(pathToFileURL(libPath("node/config.js")).href)};
 export default siteConfig(${JSON.stringify(next)});\n`;
+    hasApp = next.hasApp;
     if (source !== current) writeFileSync(config, (current = source));
   };
   setLayout(layout);
@@ -39,7 +40,8 @@ export default siteConfig(${JSON.stringify(next)});\n`;
   const server = createServer((request, response) => {
     // Framework would compile the bundled libraries again at each reload. Their addresses hold their hash.
     if (BUNDLED_CHUNK.test(request.url ?? "")) response.setHeader("Cache-Control", "max-age=86400, immutable");
-    if (isAllowed(request)) handle(request, response).catch(() => response.destroy());
+    const isApp = hasApp && request.url?.split("?")[0] === `/${APP_FILE}`;
+    if (isAllowed(request)) (isApp ? serveApp(response) : handle(request, response)).catch(() => response.destroy());
     else response.writeHead(403, {"Content-Type": "text/plain"}).end("Forbidden");
   });
   server.on("upgrade", (request, socket, head) =>
@@ -47,6 +49,11 @@ export default siteConfig(${JSON.stringify(next)});\n`;
   );
   await listen(server, port);
   return {url: `http://${HOST}:${(server.address() as AddressInfo).port}/`, setLayout};
+}
+
+async function serveApp(response: ServerResponse): Promise<void> {
+  const html = await (await import("../data/single-files.js")).analyserHtml();
+  response.writeHead(200, {"Content-Type": "text/html; charset=utf-8"}).end(html);
 }
 
 /** Refuses other sites' pages, even under a name that points here, and any path that leaves the site. */

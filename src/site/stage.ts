@@ -77,6 +77,7 @@ export class SiteRoot {
       root: this.root,
       title: project.title,
       sections,
+      hasApp: project.app ?? false,
       reports: Object.fromEntries(generated.map(({study, path}) => [path, study.id])),
     };
   }

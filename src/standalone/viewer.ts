@@ -5,6 +5,7 @@ import {html} from "../components/widgets/html.js";
 import {mount} from "../components/widgets/mount.js";
 import type {Paths} from "../query/paths.js";
 import {describePaths} from "../scene/paths.js";
+import {unpack, unpackText} from "./packing.js";
 
 export interface ViewerData {
   title: string;
@@ -12,19 +13,9 @@ export interface ViewerData {
   paths: Paths;
 }
 
-function unpack(id: string): Response {
-  const packed = Uint8Array.from(atob(document.getElementById(id)?.textContent ?? ""), (character) =>
-    character.charCodeAt(0),
-  );
-  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")));
-}
-
 async function main(): Promise<void> {
-  const {title, style, paths} = JSON.parse(
-    await unpack("data").text(),
-    (_, value: unknown) => value ?? NaN,
-  ) as ViewerData;
-  const mesh = new Float32Array(await unpack("mesh").arrayBuffer());
+  const {title, style, paths} = JSON.parse(await unpackText("data"), (_, value: unknown) => value ?? NaN) as ViewerData;
+  const mesh = new Float32Array((await unpack("mesh")).buffer);
   const panel = new PathPanel(title, style);
   const below = html`<div class="mp-controls">${panel.controls}</div>`;
   const {nodes, note} = card(title, panel.scene.download, panel.scene.controls, panel.scene.host, below);

@@ -27,6 +27,9 @@ test("the manual builds without a broken link, and each of its live pages runs",
     ]);
     await page.close();
   }
+  const gallery = await open(host.url);
+  await gallery.getByRole("link", {name: "Open the analyser"}).click();
+  await gallery.getByText("Drop a CST or SPARK3D export here").waitFor();
   host.close();
 });
 

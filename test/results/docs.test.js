@@ -41,7 +41,7 @@ test("the column reference is made from the definitions", async () => {
 
 test("the manual names every flag and every exported component", async () => {
   const helps = await Promise.all(
-    ["preview", "build", "analyze", "export", "init"].map((command) => succeed([command, "--help"])),
+    ["preview", "build", "analyze", "export", "init", "app"].map((command) => succeed([command, "--help"])),
   );
   const flags = new Set(helps.flatMap(({stdout}) => stdout.match(/(?<=^ {2})--[\w-]+/gm)));
   expect([...flags].filter((flag) => !read("docs/commands.md").includes(flag))).toEqual([]);

@@ -6,11 +6,11 @@ addStyle(css);
 
 const PNG_SCALE = 2;
 
-function saveFile(name: string, content: Blob | Uint8Array | string): void {
+export function saveFile(name: string, content: Blob | Uint8Array | string): void {
   const url = URL.createObjectURL(content instanceof Blob ? content : new Blob([content as BlobPart]));
   Object.assign(document.createElement("a"), {
     href: url,
-    download: name.replace(/[^\w.-]+/g, "-").toLowerCase(),
+    download: name.replace(/[^\p{L}\d_.-]+/gu, "-").toLowerCase(),
   }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }

@@ -1,17 +1,17 @@
 import {readFileSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
-import {inputError} from "../formats/input-error.js";
-import {rename} from "../hosts/node/disk.js";
-import {asInputError, statOrUndefined} from "../hosts/node/files.js";
-import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
+import {inputError} from "../../formats/input-error.js";
+import {rename} from "./disk.js";
+import {asInputError, statOrUndefined} from "./files.js";
+import {makeScratch, removeScratch} from "./scratch.js";
 
-/** Marks a figure as ours to replace. */
+/** Marks a figure or a page as ours to replace. */
 const SIGNATURE = "Written by multipactor-notebook";
 const PNG_HEADER_BYTES = 33;
 /** A PNG text chunk: its length, its type, the keyword and text, and their CRC. */
 const PNG_SIGNATURE = Buffer.from(`\0\0\0\x27tEXtComment\0${SIGNATURE}\x4f\x1a\x05\xea`, "latin1");
 
-export function refuseForeignFigure(file: string): void {
+export function refuseForeignFile(file: string): void {
   const stats = statOrUndefined(file);
   if (!stats || (stats.isFile() && (stats.size === 0 || readFileSync(file).includes(SIGNATURE)))) return;
   throw inputError(
@@ -21,8 +21,8 @@ export function refuseForeignFigure(file: string): void {
   );
 }
 
-/** Writes the figure whole or not at all. */
-export function saveFigure(file: string, content: string | Uint8Array): void {
+/** Writes the file whole or not at all. */
+export function saveSigned(file: string, content: string | Uint8Array): void {
   const signed =
     typeof content === "string"
       ? `${content}\n<!-- ${SIGNATURE} -->\n`

@@ -1,0 +1,82 @@
+import type {Study} from "../selection/study.js";
+import {answer, counts} from "./answer.js";
+import {dataQuality} from "./data-quality.js";
+import {filters} from "./filters.js";
+import {density, histogram} from "./histogram.js";
+import {particleDetail} from "./particle-detail.js";
+import {particleTable} from "./particle-table.js";
+import {population, yieldCurve} from "./population.js";
+import css from "./report.css";
+import {runTable} from "./run-table.js";
+import {selectionBar} from "./selection-bar.js";
+import {rzView, siteCurves, siteTable} from "./sites.js";
+import {sqlConsole} from "./sql-console.js";
+import {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
+import {trajectories} from "./trajectories.js";
+import {wallMap} from "./wall-map.js";
+import {html} from "./widgets/html.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
+
+/** The whole standard report of a study. */
+export function report(study: Study): HTMLElement {
+  return html`<div class="mp-report">
+    ${study.summary.kind === "monitor" ? monitorReport(study) : sweepReport(study)}
+  </div>`;
+}
+
+function heading(text: string): HTMLElement {
+  return html`<h2 id=${text.toLowerCase().replaceAll(" ", "-")}>${text}</h2>`;
+}
+
+function row(...views: HTMLElement[]): HTMLElement {
+  const shown = views.filter(({hidden}) => !hidden);
+  return html`<div class="mp-row" hidden=${shown.length === 0}>${shown}</div>`;
+}
+
+function monitorReport(study: Study): HTMLElement[] {
+  return [
+    answer(study),
+    siteTable(study),
+    row(siteCurves(study, {height: 274}), population(study)),
+    counts(study),
+    heading("Select"),
+    filters(study),
+    selectionBar(study),
+    row(
+      histogram(study, {x: "emission_energy_ev"}),
+      histogram(study, {x: "collision_energy_ev"}),
+      histogram(study, {x: "collision_angle_deg"}),
+    ),
+    heading("Where"),
+    row(rzView(study), rzView(study, {closeUp: true})),
+    trajectories(study),
+    wallMap(study),
+    heading("At the wall"),
+    row(
+      histogram(study, {x: "emission_angle_deg"}),
+      histogram(study, {x: "emission_phase_deg", bins: 72}),
+      histogram(study, {x: "collision_phase_deg", bins: 72}),
+    ),
+    heading("The avalanche"),
+    row(
+      histogram(study, {x: "transit_periods", range: [0, 4]}),
+      histogram(study, {x: "generation"}),
+      yieldCurve(study, {height: 274}),
+    ),
+    heading("Explore"),
+    row(histogram(study, {height: 340}), density(study, {height: 300})),
+    particleTable(study),
+    particleDetail(study),
+    sqlConsole(study),
+    heading("How far to trust it"),
+    dataQuality(study),
+  ];
+}
+
+function sweepReport(study: Study): HTMLElement[] {
+  return [answer, counts, selectionBar, sweepPlot, runCurves, susceptibilityMap, runTable, sqlConsole].map((view) =>
+    view(study),
+  );
+}

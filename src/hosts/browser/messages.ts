@@ -1,0 +1,24 @@
+import type {Settings} from "../../formats/settings.js";
+import type {Picked} from "./picked.js";
+import type {Survey} from "./survey.js";
+
+export interface Order {
+  picked: Picked[];
+  /** A path among those files, or a built-in example. */
+  input: string;
+  settings: Settings;
+}
+
+/** A result folder, by path. */
+export type ResultFiles = Map<string, Uint8Array>;
+
+export type ToWorker = {survey: Picked[]} | {analyse: Order; helpers: MessagePort[]} | {help: MessagePort};
+
+export interface Progress {
+  task: string;
+  done: number;
+  total: number;
+}
+
+export type FromWorker =
+  {progress: Progress} | {result: Survey | ResultFiles} | {inputProblem: string} | {fault: string};

@@ -1,0 +1,50 @@
+import {HEAD_BYTES} from "../../analysis/entry.js";
+import type {Entry} from "../../analysis/host.js";
+import {unzipResults} from "../../analysis/result-zip.js";
+import {nameOf} from "../../formats/input-error.js";
+import {decode, toAsciiCompatible} from "../../formats/text.js";
+import type {Picked} from "./picked.js";
+import {readBlob} from "./storage.js";
+
+export const ROOT_NAME = "The chosen files";
+
+/** The files as one folder. A zip that was chosen by itself stands as the folder of results that it holds. */
+export function treeOf(picked: Picked[]): Entry {
+  const files = picked.flatMap(({path, blob}) =>
+    /^[^/]+\.zip$/i.test(path)
+      ? unzipResults(readBlob(blob, path), path).map(([inner, bytes]) => ({
+          path: `${path}/${inner}`,
+          blob: new Blob([bytes as BlobPart]),
+        }))
+      : {path, blob},
+  );
+  return folderEntry("", files);
+}
+
+function folderEntry(path: string, files: Picked[]): Entry {
+  const start = path ? path.length + 1 : 0;
+  const groups = new Map<string, Picked[]>();
+  for (const file of files) {
+    const [name] = file.path.slice(start).split("/", 1);
+    if (!name.startsWith(".") && !groups.get(name)?.push(file)) groups.set(name, [file]);
+  }
+  const children = [...groups.keys()].sort().map((name) => {
+    const [inside, own] = [groups.get(name) ?? [], path ? `${path}/${name}` : name];
+    return inside[0].path === own ? fileEntry(inside[0]) : folderEntry(own, inside);
+  });
+  return {...fileEntry({path: path || ROOT_NAME, blob: new Blob()}), children: () => children};
+}
+
+function fileEntry({path, blob}: Picked): Entry {
+  let head: string | undefined;
+  return {
+    name: nameOf(path),
+    path,
+    bytes: blob.size,
+    stamp: `${nameOf(path)} ${blob.size} ${(blob as File).lastModified}`,
+    handle: blob,
+    children: () => undefined,
+    head: () => (head ??= decode(toAsciiCompatible(readBlob(blob.slice(0, HEAD_BYTES), path)))),
+    read: () => readBlob(blob, path),
+  };
+}

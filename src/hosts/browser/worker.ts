@@ -1,0 +1,44 @@
+// The script of the analyser's workers. One surveys or analyses; the others help it to parse.
+import {answer, type Call} from "../../analysis/pool.js";
+import {createTasks} from "../../analysis/tasks.js";
+import {InputError} from "../../formats/input-error.js";
+import {resultsOf} from "./host.js";
+import type {FromWorker, ToWorker} from "./messages.js";
+import {memoryStorage} from "./storage.js";
+import {survey} from "./survey.js";
+import {treeOf} from "./tree.js";
+
+function send(message: FromWorker, transfer: Transferable[] = []): void {
+  postMessage(message, {transfer});
+}
+
+function explain(error: unknown): InputError | undefined {
+  if (error instanceof InputError) return error;
+  if (!/allocation failed|out of memory/i.test(String(error))) return undefined;
+  return new InputError(
+    "The browser ran out of memory. Close other tabs, or run multipactor analyze on the export, and open its results here.",
+  );
+}
+
+async function work(message: ToWorker): Promise<void> {
+  if ("survey" in message) return send({result: survey(treeOf(message.survey))});
+  if ("help" in message) {
+    const [tasks, port] = [createTasks(memoryStorage()), message.help];
+    port.onmessage = ({data}: MessageEvent<Call>) => port.postMessage(answer(tasks, data, explain));
+    return;
+  }
+  const files = await resultsOf(message.analyse, message.helpers, {
+    progress: (task, done, total) => send({progress: {task, done, total}}),
+    note() {},
+  });
+  send(
+    {result: files},
+    Array.from(files.values(), ({buffer}) => buffer as ArrayBuffer),
+  );
+}
+
+onmessage = ({data}: MessageEvent<ToWorker>) =>
+  work(data).catch((error: unknown) => {
+    const problem = explain(error);
+    send(problem ? {inputProblem: problem.message} : {fault: String(error)});
+  });

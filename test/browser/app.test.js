@@ -1,0 +1,127 @@
+// The analyser and the report as single files, opened from disk.
+import {readFileSync, statSync, truncateSync} from "node:fs";
+import {join} from "node:path";
+import {pathToFileURL} from "node:url";
+import {beforeAll, expect, test} from "vitest";
+import {analyseIn, choose, saved, writeApp} from "../support/app.js";
+import {settled} from "../support/browser.js";
+import {analyze, multipactor, ROOT, scratch, succeed} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
+import {card, download, selectedCount, useBrowser} from "../support/site.js";
+import {differences, openTables} from "../support/sql.js";
+
+const open = useBrowser();
+const CASES = join(ROOT, "test", "fixtures", "cases");
+const requestsOf = (page) => page.requested.filter((url) => !/^(?:blob|data):/.test(url));
+let app, run;
+beforeAll(async () => ([app, run] = [await writeApp(), tinyRun({seeds: 150, periods: 6})]));
+
+test("a chosen folder gives the command's tables, a zip that it opens, and a report in one file", async () => {
+  const page = await open(app);
+  await choose(page, run.folder);
+  expect(await page.textContent("form")).toMatch(/CST position monitor, 121 files.*walls\.stl/s);
+  await analyseIn(page, [], "10 GHz");
+  expect(await page.textContent(".mp-answer")).toContain("two-surface, order 1");
+  const [zip, own] = [await saved(page, "Save results"), await analyze(run.monitor, ...run.flags)];
+  expect(await differences(own.folder, (await analyze(zip)).folder)).toEqual([]);
+
+  const report = await open(`${pathToFileURL(await saved(page, "Save report"))}?filter=seed`);
+  expect([await selectedCount(report), requestsOf(page).length, requestsOf(report).length]).toEqual([150, 1, 1]);
+  await page.getByRole("button", {name: "Change the input"}).click();
+  await analyseIn(page, [zip]);
+  expect(await selectedCount(page)).toBe(own.summary.counts.particles);
+});
+
+test("it takes a drop, says what the command says of bad input, and refuses what is too large", async () => {
+  const page = await open(app);
+  const error = () => page.textContent(".mp-error");
+  const drop = async (path) => {
+    const dataTransfer = await page.evaluateHandle(
+      (text) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([text], "curve.txt"));
+        return transfer;
+      },
+      readFileSync(join(CASES, path), "utf8"),
+    );
+    await page.dispatchEvent(".mp-drop", "drop", {dataTransfer});
+    await settled(page);
+  };
+  await drop("plot-not-a-population/Energy.txt");
+  expect(await error()).toMatch(/^curve\.txt: this is not an export that can be read.*"Field Energy"/);
+  await drop("plot-dashed-header/three-curves.txt");
+  await analyseIn(page, [], "fast");
+  expect(await error()).toContain('Frequency: "fast" is not a frequency');
+
+  const huge = join(scratch({"t.txt": readFileSync(join(CASES, "trajectory-source-id/Trajectories.txt"))}), "t.txt");
+  truncateSync(huge, 1.5e9);
+  await choose(page, huge);
+  expect([await error(), await page.getByRole("button", {name: "Analyse"}).isDisabled()]).toEqual([
+    expect.stringMatching(/1\.5 GB.*multipactor preview "t\.txt"/),
+    true,
+  ]);
+});
+
+test("an example can be cancelled and opened, and so can a project and stored results", async () => {
+  const page = await open(app);
+  await page.getByRole("button", {name: "Pillbox"}).click();
+  await page.getByRole("button", {name: "Cancel"}).click();
+  await settled(page);
+  expect([await page.locator(".mp-answer, progress:visible").count(), await page.textContent(".mp-error")]).toEqual([
+    0,
+    "",
+  ]);
+  await page.getByRole("button", {name: "Power sweep"}).click();
+  await page.getByText("Multipactor grows at 400").waitFor();
+
+  const curves = readFileSync(join(CASES, "plot-dashed-header/three-curves.txt"));
+  const project = scratch({
+    "in/a.txt": curves,
+    "multipactor.yaml": "studies:\n  a:\n    input: in/a.txt\n    operating: 50 W\n",
+  });
+  for (const [folder, words] of [
+    [project, "3.0 to 6.0 dB"],
+    [join(ROOT, "test", "fixtures", "format-1", "monitor"), "before sites were looked for"],
+  ]) {
+    await page.getByRole("button", {name: "Change the input"}).click();
+    await analyseIn(page, [folder]);
+    expect(await page.textContent(".mp-answer")).toContain(words);
+  }
+});
+
+test("a report in one file keeps every particle, and a sample of trajectories that favours the site", async () => {
+  const {folder, summary} = await analyze("example:waveguide");
+  const file = join(scratch(), "report.html");
+  await succeed(["build", folder, "--single-file", "--out", file]);
+  expect(statSync(file).size).toBeLessThan(15e6);
+  const page = await open(`${pathToFileURL(file)}?where=generation%3D3`);
+  const count = await (await openTables(folder)).count("generation = 3");
+  expect([await selectedCount(page), requestsOf(page).length]).toEqual([count, 1]);
+  expect(await page.textContent(".mp-answer")).toMatch(
+    /trajectories of only a sample of [\d,]+, which favours the sites/,
+  );
+  expect(await card(page, "Trajectories").locator(".mp-note").textContent()).toMatch(
+    new RegExp(`^Drawing \\d+ of ${count}`),
+  );
+  expect(
+    String(await download(card(page, "Selected particles"), "CSV"))
+      .trim()
+      .split("\n"),
+  ).toHaveLength(count + 1);
+  await page
+    .getByLabel("SQL query")
+    .fill(
+      "SELECT count(*) AS n, count(*) FILTER (uid IN (SELECT uid FROM trajectories)) > 5000 AS kept FROM particles",
+    );
+  await page.keyboard.press("Control+Enter");
+  await settled(page);
+  expect(String(await download(card(page, "SQL console"), "CSV"))).toBe(`n,kept\n${summary.counts.particles},true\n`);
+});
+
+test("a project of several pages is refused as one file, with the way out", async () =>
+  expect(
+    await multipactor(["build", join(ROOT, "docs"), "--single-file", "--out", join(scratch(), "a.html")]),
+  ).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/several studies.*--study \(waveguide/),
+  }));

@@ -16,7 +16,7 @@ const [monitor, mesh] = [join(EXPORTS, "wr75", "monitor"), join(EXPORTS, "wr75",
 const cases = [
   ["As exported", () => ({monitor, mesh})],
   ["Turned, moved, other units", () => turned(monitor, mesh)],
-  ...[2, 3, 4, 5].map((stride) => [
+  ...[2, 3, 4, 5, 9].map((stride) => [
     `1 snapshot in ${stride}`,
     () => ({monitor: thinned(monitor, (i) => i % stride === 0), mesh}),
   ]),

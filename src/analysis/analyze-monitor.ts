@@ -45,7 +45,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
 
   const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
   const lives = allocateLives(isSeed);
-  const survey = surveyTracks(tracks, lives.isSeed, wall);
+  const survey = surveyTracks(tracks, lives.isSeed, wall, frequency);
   const scene: Scene = {tracks, lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
   await pool.broadcast("enter", scene);
   const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {

@@ -2,6 +2,7 @@ import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
 import {median, quantile, spread} from "../statistics.js";
 import {fitForces} from "./force-fit.js";
+import type {Path} from "./path.js";
 import {Predictor, type MotionModel} from "./predictor.js";
 import {TrackEnd, type Direction} from "./track-end.js";
 import {stepsNs, Track, type Tracks} from "./tracks.js";
@@ -44,20 +45,35 @@ function sample(tracks: Tracks, direction: Direction, most: {snapshots: number; 
   return spread(inSnapshots.length, most.tracks).map((index) => inSnapshots[index]);
 }
 
-/** Hides each track's outermost sample and predicts it, to scale the errors until nine in ten are within twice. */
+/** Scales the errors until nine predictions in ten are within twice theirs. */
 function errorScales(tracks: Tracks, motion: MotionModel, direction: Direction): number[] {
-  const [track, end, predictor] = [new Track(tracks), new TrackEnd(), new Predictor(motion)];
+  const predictor = new Predictor(motion);
+  const ratios = hiddenSampleRatios(tracks, motion.lagNs, direction, (end, horizonNs) =>
+    predictor.predict(end, horizonNs),
+  );
+  return ratios.map((trials) => (trials.length < FEWEST_TRIALS ? 1 : quantile(trials, 0.9) / 2));
+}
+
+/** Hides tracks' outermost samples and predicts them. Gives the true errors over the estimated, by length of track. */
+export function hiddenSampleRatios(
+  tracks: Tracks,
+  lagNs: number,
+  direction: Direction,
+  predict: (end: TrackEnd, horizonNs: number) => Path | undefined,
+): number[][] {
+  const [track, end] = [new Track(tracks), new TrackEnd()];
   const [predicted, recorded] = [new Vector3(), new Vector3()];
   const ratios = Array.from({length: LENGTH_CLASSES}, (): number[] => []);
   for (const uid of sample(tracks, direction, TRIAL)) {
     const {timesNs, length} = track.load(uid);
     const hidden = direction > 0 ? length - 1 : 0;
     const horizonNs = Math.abs(timesNs[hidden] - timesNs[hidden - direction]);
-    const path = predictor.predict(end.load(track, direction, 1), horizonNs);
-    const s = 1 - (direction * motion.lagNs) / horizonNs;
+    const path = predict(end.load(track, direction, 1), horizonNs);
+    if (!path) continue;
+    const s = 1 - (direction * lagNs) / horizonNs;
     recorded.fromArray(track.motion, hidden * MOTION_STRIDE + 3).multiplyScalar(direction);
     const ratio = path.momentum(s, predicted).distanceTo(recorded) / path.momentumError(s);
     if (Number.isFinite(ratio)) ratios[Math.min(end.samples, LENGTH_CLASSES) - 1].push(ratio);
   }
-  return ratios.map((trials) => (trials.length < FEWEST_TRIALS ? 1 : quantile(trials, 0.9) / 2));
+  return ratios;
 }

@@ -1,3 +1,4 @@
+import {cosAndSin} from "../trigonometry.js";
 import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
 
 /**
@@ -122,11 +123,11 @@ function fillWaves(row: number, model: ForceModel, anchorNs: number, timeNs: num
   for (let wave = 0; wave < BAND_OFFSETS.length; wave++) {
     const omega = model.radiansPerNs * (1 + model.bandwidth * BAND_OFFSETS[wave]) || Number.EPSILON;
     const halfSpan = (omega * spanNs) / 2;
-    const averaging = halfSpan === 0 ? 1 : Math.sin(halfSpan) / halfSpan;
-    const angle = omega * (timeNs - anchorNs);
+    const averaging = halfSpan === 0 ? 1 : cosAndSin(halfSpan).sin / halfSpan;
+    const {cos, sin} = cosAndSin(omega * (timeNs - anchorNs));
     const amplitude = BAND_AMPLITUDES[wave] / omega;
-    waves[row * WAVES + 2 * wave] = amplitude * averaging * Math.sin(angle);
-    waves[row * WAVES + 2 * wave + 1] = amplitude * (1 - averaging * Math.cos(angle));
+    waves[row * WAVES + 2 * wave] = amplitude * averaging * sin;
+    waves[row * WAVES + 2 * wave + 1] = amplitude * (1 - averaging * cos);
   }
 }
 

@@ -1,6 +1,8 @@
 import {Box3, Vector3} from "three";
+import {GuidedPredictor} from "../field/guided-predictor.js";
+import {learnField, type Learnt} from "../field/learn.js";
 import {calibrate} from "../motion/calibration.js";
-import {Predictor, SAMPLES_TO_CHOOSE, type MotionModel} from "../motion/predictor.js";
+import {SAMPLES_TO_CHOOSE, type MotionModel} from "../motion/predictor.js";
 import {flightMm, horizonNs, TrackEnd} from "../motion/track-end.js";
 import {positionOf, Track, type Tracks} from "../motion/tracks.js";
 import {quantile, sampleOf, spread} from "../statistics.js";
@@ -16,7 +18,7 @@ const LARGEST_OFFSET = 0.003;
 export const ON_WALL = 0.1;
 
 /** What must be known about the whole export before any one particle is traced. */
-export interface Survey {
+export interface Survey extends Learnt {
   motion: MotionModel;
   region: Region;
   /** How far the solver's wall, which follows its grid, can lie from the mesh. */
@@ -25,14 +27,21 @@ export interface Survey {
   endsOnWall: boolean;
 }
 
-export function surveyTracks(tracks: Tracks, isSeed: Uint8Array, wall: Wall | undefined): Survey {
+export function surveyTracks(
+  tracks: Tracks,
+  isSeed: Uint8Array,
+  wall: Wall | undefined,
+  frequencyGhz?: number,
+): Survey {
   const motion = calibrate(tracks);
-  if (!wall) return {motion, region: new Float64Array(0), wallOffsetMm: 0, endsOnWall: false};
+  const learnt = learnField(tracks, motion.lagNs, frequencyGhz);
+  if (!wall) return {...learnt, motion, region: new Float64Array(0), wallOffsetMm: 0, endsOnWall: false};
   const recordedMm = tracks.rowTimesNs ? offsetOfLastRowsMm(tracks, wall) : undefined;
   return {
+    ...learnt,
     motion,
     region: trackedRegion(tracks),
-    wallOffsetMm: recordedMm ?? wallOffsetMm(tracks, isSeed, motion, wall),
+    wallOffsetMm: recordedMm ?? wallOffsetMm(tracks, isSeed, new GuidedPredictor(motion, learnt.field), wall),
     endsOnWall: recordedMm !== undefined,
   };
 }
@@ -53,8 +62,8 @@ function offsetOfLastRowsMm(tracks: Tracks, wall: Wall): number | undefined {
 }
 
 /** By how much well-known paths miss the mesh when they must have begun or ended at a wall. */
-function wallOffsetMm(tracks: Tracks, isSeed: Uint8Array, motion: MotionModel, wall: Wall): number {
-  const [track, end, predictor] = [new Track(tracks), new TrackEnd(), new Predictor(motion)];
+function wallOffsetMm(tracks: Tracks, isSeed: Uint8Array, predictor: GuidedPredictor, wall: Wall): number {
+  const [track, end] = [new Track(tracks), new TrackEnd()];
   const uids = spread(tracks.count, TRACKS_SAMPLED);
   const places = uids.map((uid) => new Vector3().fromArray(track.load(uid).motion));
   const reachMm = LARGEST_OFFSET * new Box3().setFromPoints(places).getSize(new Vector3()).length();
@@ -65,7 +74,7 @@ function wallOffsetMm(tracks: Tracks, isSeed: Uint8Array, motion: MotionModel, w
     const hasVanished = tracks.lastSnapshots[uid] < tracks.timesNs.length - 1;
     for (const direction of [-1, 1] as const) {
       if (!(direction < 0 ? wasEmitted : hasVanished)) continue;
-      const path = predictor.predict(end.load(track, direction), horizonNs(track, direction));
+      const path = predictor.predict(end.load(track, direction), horizonNs(track, direction), track.restEnergyEv);
       gapsMm.push(firstCrossing(path, wall) >= 0 ? 0 : (closestApproach(path, wall, reachMm)?.gapMm ?? NaN));
     }
   }

@@ -1,12 +1,13 @@
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {GuidedPredictor} from "../field/guided-predictor.js";
 import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import type {Path} from "../motion/path.js";
-import {Predictor} from "../motion/predictor.js";
 import {flightMm, horizonNs, TrackEnd, type Direction} from "../motion/track-end.js";
 import type {Track} from "../motion/tracks.js";
 import {closestApproach, firstCrossing} from "./contact.js";
 import {isOutside} from "./region.js";
+import {Rounding} from "./rounding.js";
 import {ON_WALL, type Survey} from "./survey.js";
 import {Fate, Method, type Lives, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
@@ -19,6 +20,9 @@ const FLIGHT_ALLOWED = 0.1;
 const ROUNDING = 2 ** -24;
 /** The error that the solver's own step leaves in a momentum, as a share of what the force adds in one lag. */
 const SOLVER_ERROR = 0.02;
+/** Facets are rounded only by this share of a path's length, and of its time: more may be a wall that is meant flat. */
+const LARGEST_BULGE = 0.05;
+const LARGEST_SHIFT = 0.1;
 
 const momentum = new Vector3();
 const later = new Vector3();
@@ -26,7 +30,8 @@ const position = new Vector3();
 
 /** Follows each track to the wall at both ends, and records what it finds in `lives`. */
 export class Tracer {
-  private readonly predictor: Predictor;
+  private readonly predictor: GuidedPredictor;
+  private readonly rounding: Rounding | undefined;
   private readonly end = new TrackEnd();
 
   constructor(
@@ -34,7 +39,8 @@ export class Tracer {
     private readonly survey: Survey,
     private readonly wall: Wall | undefined,
   ) {
-    this.predictor = new Predictor(survey.motion);
+    this.predictor = new GuidedPredictor(survey.motion, survey.field);
+    this.rounding = wall && new Rounding(wall);
   }
 
   trace(uid: number, track: Track): void {
@@ -83,7 +89,7 @@ export class Tracer {
   private follow(uid: number, track: Track, direction: Direction, events: WallEvents): void {
     const {wall} = this;
     const end = this.end.load(track, direction);
-    const path = this.predictor.predict(end, horizonNs(track, direction));
+    const path = this.predictor.predict(end, horizonNs(track, direction), track.restEnergyEv);
     if (!wall) return this.recordSample(uid, track, path, events);
     const s = firstCrossing(path, wall);
     const lengthMm = path.lengthMm();
@@ -92,7 +98,7 @@ export class Tracer {
     if (s >= 0 && isGuess(s)) return this.recordSample(uid, track, path, events);
     if (s >= 0) {
       if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
-      return this.recordContact(uid, track, path, events, wall, s, 0);
+      return this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s, lengthMm), 0);
     }
     // A particle already in the first snapshot may have been flying for any time.
     const mayBeOld = direction < 0 && end.snapshot === 0;
@@ -108,6 +114,16 @@ export class Tracer {
     const isSure = doubtMm < lengthMm;
     const hasEscaped = direction > 0 && isSure && isOutside(this.survey.region, path.position(1, position));
     if (!hasEscaped) this.recordSample(uid, track, path, events);
+  }
+
+  /** Moves a crossing of a facet to that of the curved wall. The normal points against the path. */
+  private onCurve(path: Path, {normal}: Wall, s: number, lengthMm: number): number {
+    const heightMm = this.rounding?.heightMm(LARGEST_BULGE * lengthMm) ?? 0;
+    if (heightMm === 0) return s;
+    const uSquared = path.momentum(s, momentum).lengthSq();
+    const approachMm = (LIGHT_MM_PER_NS * path.horizonNs * momentum.dot(normal)) / lorentzFactor(uSquared);
+    const shift = Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, heightMm / approachMm));
+    return Math.max(0, Math.min(1, s + shift));
   }
 
   /** `gapMm` is by how much the path missed the wall. */

@@ -98,12 +98,28 @@ export class Wall {
     return this.facet.containsPoint(point);
   }
 
+  facetOf(triangle: number, target: Triangle): Triangle {
+    target.a.fromArray(this.corners, 9 * triangle);
+    target.b.fromArray(this.corners, 9 * triangle + 3);
+    target.c.fromArray(this.corners, 9 * triangle + 6);
+    return target;
+  }
+
+  /** Of the facets that share a corner. */
+  normalsAt(corner: Vector3): Vector3[] {
+    const normals: Vector3[] = [];
+    this.tree.shapecast({
+      intersectsBounds: (box) => box.containsPoint(corner),
+      intersectsTriangle: (facet) => {
+        if (facet.a.equals(corner) || facet.b.equals(corner) || facet.c.equals(corner))
+          normals.push(facet.getNormal(new Vector3()));
+      },
+    });
+    return normals;
+  }
+
   private select(point: Vector3, triangle: number): void {
-    const {facet, corners} = this;
-    facet.a.fromArray(corners, 9 * triangle);
-    facet.b.fromArray(corners, 9 * triangle + 3);
-    facet.c.fromArray(corners, 9 * triangle + 6);
-    facet.getNormal(this.normal);
+    this.facetOf(triangle, this.facet).getNormal(this.normal);
     this.point.copy(point);
     this.triangle = triangle;
   }

@@ -1,0 +1,42 @@
+import {hiddenSampleRatios} from "../motion/calibration.js";
+import type {Tracks} from "../motion/tracks.js";
+import {quantile, sampleOf} from "../statistics.js";
+import {fitCell, TERMS} from "./cell.js";
+import {FieldPredictor, type Field} from "./field-predictor.js";
+import {detectFrequency} from "./frequency.js";
+import {leavesOf, partition} from "./partition.js";
+import {sampleSegments} from "./segments.js";
+
+export interface Learnt {
+  /** Undefined where no part of it can be fitted. */
+  field: Field | undefined;
+  /** Null when unsure. */
+  frequencyGhz: number | null;
+}
+
+const SEGMENTS = {most: 15_000, perCell: 300};
+/** A cell that explains less of the force has space charge, another mode, or too few electrons for its size. */
+const MOST_UNEXPLAINED = 0.1;
+
+/** Fits the field to the tracks. `hintGhz` serves only if they do not show the frequency themselves. */
+export function learnField(tracks: Tracks, lagNs: number, hintGhz: number | undefined): Learnt {
+  const masses = sampleOf(tracks.restEnergiesEv, 999).sort((a, b) => a - b);
+  const restEnergyEv = masses[masses.length >> 1];
+  const records = sampleSegments(tracks, restEnergyEv, lagNs, SEGMENTS.most);
+  const detection = detectFrequency(records);
+  if (!detection) return {field: undefined, frequencyGhz: null};
+  const frequencyGhz = detection.isSure ? detection.frequencyGhz : null;
+  const radiansPerNs = 2 * Math.PI * (frequencyGhz ?? hintGhz ?? detection.frequencyGhz);
+  const cells = partition(records, SEGMENTS.perCell, (segments) => {
+    const cell = fitCell(records, segments, radiansPerNs, TERMS.quadratic);
+    return cell.unexplained < MOST_UNEXPLAINED ? cell : null;
+  });
+  if (!leavesOf(cells).some(Boolean)) return {field: undefined, frequencyGhz};
+
+  const unscaled: Field = {cells, radiansPerNs, restEnergyEv, lagNs, errorScale: 1};
+  const predictor = new FieldPredictor(unscaled);
+  const ratios = ([1, -1] as const).flatMap((direction) =>
+    hiddenSampleRatios(tracks, lagNs, direction, (end, horizonNs) => predictor.predict(end, horizonNs)).flat(),
+  );
+  return {field: {...unscaled, errorScale: Math.max(1, quantile(ratios, 0.9) / 2 || 1)}, frequencyGhz};
+}

@@ -1,0 +1,51 @@
+import {sum} from "../statistics.js";
+import {cosAndSin} from "../trigonometry.js";
+import {MEAN_FORCE, SPAN_NS, START_NS} from "./segments.js";
+
+/** The power of the segments' forces at 0, 1, 2, … times `strideRadiansPerNs`. Every cell has its own phase, and counts alike. */
+export function periodogram(
+  records: Float64Array,
+  cells: number[][],
+  strideRadiansPerNs: number,
+  length: number,
+): Float64Array {
+  const power = new Float64Array(length);
+  const sums = new Float64Array(6 * length);
+  for (const segments of cells) {
+    const means = [0, 1, 2].map((axis) => sum(segments.map((at) => records[at + MEAN_FORCE + axis])) / segments.length);
+    let squares = 0;
+    sums.fill(0);
+    for (const at of segments) {
+      const force = means.map((mean, axis) => records[at + MEAN_FORCE + axis] - mean);
+      squares += force[0] ** 2 + force[1] ** 2 + force[2] ** 2;
+      addWave(sums, force, strideRadiansPerNs * (records[at + START_NS] + records[at + SPAN_NS] / 2));
+    }
+    for (let i = 0; i < sums.length && squares > 0; i++)
+      power[Math.floor(i / 6)] += sums[i] ** 2 / squares / segments.length;
+  }
+  return power;
+}
+
+function addWave(sums: Float64Array, [x, y, z]: number[], turnRadians: number): void {
+  const {cos: turnCos, sin: turnSin} = cosAndSin(turnRadians);
+  for (let at = 0, cos = 1, sin = 0; at < sums.length; at += 6) {
+    sums[at] += x * cos;
+    sums[at + 1] += x * sin;
+    sums[at + 2] += y * cos;
+    sums[at + 3] += y * sin;
+    sums[at + 4] += z * cos;
+    sums[at + 5] += z * sin;
+    const next = cos * turnCos - sin * turnSin;
+    sin = sin * turnCos + cos * turnSin;
+    cos = next;
+  }
+}
+
+/** Where the local maxima lie, the highest first, refined between the points. */
+export function peaksOf(power: Float64Array): number[] {
+  const at = (i: number): number => power[Math.min(i, power.length - 1)];
+  return [...power.keys()]
+    .filter((i) => i > 0 && at(i) > at(i - 1) && at(i) >= at(i + 1))
+    .sort((a, b) => power[b] - power[a])
+    .map((i) => i + (at(i - 1) - at(i + 1)) / (2 * (at(i - 1) - 2 * at(i) + at(i + 1))));
+}

@@ -1,0 +1,73 @@
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
+import {Track, type Tracks} from "../motion/tracks.js";
+import {spread} from "../statistics.js";
+
+/** Gauss–Legendre on 0 to 1. Four points integrate a wave to 0.1 % over a whole period. */
+export const POINTS = [0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263];
+export const WEIGHTS = [0.1739274225687269, 0.3260725774312731, 0.3260725774312731, 0.1739274225687269];
+
+/** Where each value lies in a segment's record. Forces are in βγ per ns. */
+export const START_NS = 0;
+export const SPAN_NS = 1;
+export const MIDDLE_MM = 2;
+/** The change of momentum gives the mean force. */
+export const MEAN_FORCE = 5;
+/** The distance flown gives how early it acted: the mean of force × (½ − s). This tells a frequency from its aliases. */
+export const EARLY_FORCE = 8;
+/** Position and β at each of `POINTS`. */
+export const STATES = 11;
+export const RECORD = STATES + 6 * POINTS.length;
+
+const PER_TRACK = 3;
+
+/**
+ * Records of about `most` flights between successive samples, each of which measures the force at one place and time.
+ * A track's two ends come first, since the field is needed at the walls.
+ */
+export function sampleSegments(tracks: Tracks, restEnergyEv: number, lagNs: number, most: number): Float64Array {
+  const {offsets, restEnergiesEv, count} = tracks;
+  const uids = spread(count, Math.ceil(most / PER_TRACK)).filter(
+    (uid) => offsets[uid + 1] - offsets[uid] > 1 && restEnergiesEv[uid] === restEnergyEv,
+  );
+  const perTrack = Math.max(PER_TRACK, Math.floor(most / uids.length));
+  const records = new Float64Array(RECORD * (most + PER_TRACK));
+  const track = new Track(tracks);
+  let at = 0;
+  for (const uid of uids) {
+    const steps = track.load(uid).length - 1;
+    const taken = Math.min(steps, perTrack);
+    for (let i = 0; i < taken; i++) {
+      const sample = Math.round((i * (steps - 1)) / (taken - 1)) || 0;
+      if (!(track.timesNs[sample + 1] > track.timesNs[sample])) continue;
+      record(track, sample, lagNs, records, at);
+      at += RECORD;
+    }
+  }
+  return records.subarray(0, at);
+}
+
+/** The segment spans the times of the momenta, which are `lagNs` before those of the positions. */
+function record({motion, timesNs}: Track, sample: number, lagNs: number, records: Float64Array, at: number): void {
+  const [from, to] = [sample * MOTION_STRIDE, (sample + 1) * MOTION_STRIDE];
+  const spanNs = timesNs[sample + 1] - timesNs[sample];
+  const gamma = (lorentzFactor(squaredLength(motion, from + 3)) + lorentzFactor(squaredLength(motion, to + 3))) / 2;
+  const mmPerMomentum = (LIGHT_MM_PER_NS * spanNs) / gamma;
+  records[at + START_NS] = timesNs[sample] - lagNs;
+  records[at + SPAN_NS] = spanNs;
+  for (let axis = 0; axis < 3; axis++) {
+    const first = motion[from + 3 + axis];
+    const change = motion[to + 3 + axis] - first;
+    const lag = lagNs / spanNs;
+    const bulge = (motion[to + axis] - motion[from + axis]) / mmPerMomentum - first - change * (0.5 + lag);
+    records[at + MIDDLE_MM + axis] = (motion[from + axis] + motion[to + axis]) / 2;
+    records[at + MEAN_FORCE + axis] = change / spanNs;
+    records[at + EARLY_FORCE + axis] = bulge / spanNs;
+    for (let point = 0; point < POINTS.length; point++) {
+      const s = POINTS[point];
+      const flown = first * (s - lag) + (change * s * s) / 2 + bulge * s * s * (3 - 2 * s);
+      records[at + STATES + 6 * point + axis] = motion[from + axis] + flown * mmPerMomentum;
+      records[at + STATES + 6 * point + 3 + axis] = (first + change * s + 6 * bulge * s * (1 - s)) / gamma;
+    }
+  }
+}

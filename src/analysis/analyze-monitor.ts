@@ -18,7 +18,7 @@ import type {MonitorFindings} from "../results/summary.js";
 import {studyAvalanche} from "./avalanche.js";
 import {fitWall, loadWall} from "./fit-wall.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
-import {siteRow} from "./monitor-columns.js";
+import {siteRow, trialRow} from "./monitor-columns.js";
 import {slices, writeRows, type Slice} from "./parts.js";
 import type {Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
@@ -27,7 +27,8 @@ import type {ParticleInput} from "./recognise.js";
 import {readRunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
 import type {Scene} from "./tasks.js";
-import {frequencyWarnings, qualityWarnings} from "./warnings.js";
+import {readSurfaces} from "./trials.js";
+import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.js";
 
 // A page fetches whole parts, so they stay at a few megabytes.
 const SAMPLES_PER_PART = 100_000;
@@ -36,16 +37,19 @@ const TRIANGLES_PER_PART = 250_000;
 
 export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
   const {write, settings, reporter, meshes} = job;
-  const {frequency, fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
+  const {fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
   const partNames = job.inputs.parts ?? [];
-  const wall = meshes.length > 0 ? loadWall(meshes) : undefined; // First, so that a bad mesh is refused at once.
+  // These first, so that a bad one is refused at once.
+  const surfaces = readSurfaces(job.yieldCurves);
+  const wall = meshes.length > 0 ? loadWall(meshes) : undefined;
   const read = await readTracks(input, pool, job);
   const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
   const tracks = withoutCutSnapshot(read, wall, job);
 
   const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
   const lives = allocateLives(isSeed);
-  const survey = surveyTracks(tracks, lives.isSeed, wall, frequency);
+  const survey = surveyTracks(tracks, lives.isSeed, wall, settings.frequency);
+  const frequency = settings.frequency ?? survey.frequencyGhz ?? undefined;
   const scene: Scene = {tracks, lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
   await pool.broadcast("enter", scene);
   const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {
@@ -58,7 +62,11 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
 
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
   const run = runOf(tracks, job);
-  const {growth, seeds, sites, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, fitPeriods);
+  const {growth, seeds, sites, trials, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, {
+    fitPeriods,
+    surfaces,
+  });
+  const isTried = wall !== undefined && surfaces.size > 0;
   const kinship = {family, flights, siteOf};
   const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({...slice, kinship}));
   const describe = (): MonitorFindings => ({
@@ -69,16 +77,19 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
       momentumLagNs: survey.motion.lagNs,
       wallOffsetMm: wall ? survey.wallOffsetMm : null,
       restEnergyEv: tracks.restEnergiesEv[0],
+      frequency: survey.frequencyGhz,
+      isFrequencyUsed: frequency !== settings.frequency,
     },
     counts,
     timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
     meshBoundsMm: wall?.bounds() ?? null,
     growth,
     sites: wall && sites,
+    trials: isTried ? trials : undefined,
     symmetryAxis: axis,
     resonance: frequency ? commonestResonance(lives, flights, tracks.weights, frequency) : null,
     impacts: describeImpacts(lives),
-    quality: judgeQuality(tracks, lives, family, counts, frequency),
+    quality: judgeQuality(scene, family, counts),
   });
   const [particleFiles, findings] = await Promise.all([
     pool.map("writeParticles", particleTasks, (done, total) => reporter.progress("Writing tables", done, total)),
@@ -87,6 +98,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   files.unshift(...particleFiles);
   if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
   if (wall) files.push(writeRows(write, "sites", sites.map(siteRow)));
+  if (isTried) files.push(writeRows(write, "trials", trials.map(trialRow)));
   const overview: Overview = {
     ...overviewOfRuns([{...run, growth, seeds}], frequency),
     siteCurves: wall && curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
@@ -96,8 +108,9 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
 
   const [startNs, endNs] = findings.timeSpanNs;
   frequencyWarnings(frequency, findings.quality.stepNs ?? 0, endNs - startNs).forEach(job.warn);
+  mismatchWarnings(settings.frequency, survey.frequencyGhz).forEach(job.warn);
   qualityWarnings(findings.quality, counts).forEach(job.warn);
-  return {findings, defaults: {seedSources, fitPeriods}, overview, files};
+  return {findings, defaults: {frequency, seedSources, fitPeriods}, overview, files};
 }
 
 function withoutCutSnapshot({tracks, lastFile}: ReadTracks, wall: Wall | undefined, {warn}: Job): Tracks {

@@ -12,9 +12,13 @@ import {median, sum} from "../physics/statistics.js";
 import {findAxis, type Axis} from "../physics/wall/axis.js";
 import {Cylindrical} from "../physics/wall/cylindrical.js";
 import type {Wall} from "../physics/wall/wall.js";
+import type {CuredSite, Trial} from "../results/summary.js";
 import type {Scene} from "./tasks.js";
+import {trySurfaces, type Surfaces} from "./trials.js";
 
 export interface Avalanche extends Sites {
+  sites: CuredSite[];
+  trials: Trial[];
   growth: Growth;
   seeds: number;
   axis: Axis | null;
@@ -27,20 +31,22 @@ export function studyAvalanche(
   wall: Wall | undefined,
   family: Family,
   run: Run,
-  fitPeriods: number,
+  {fitPeriods, surfaces}: {fitPeriods: number; surfaces: Surfaces},
 ): Avalanche {
   const {tracks, lives, survey, partNames, frequencyGhz} = scene;
   const axis = wall ? findAxis(wall, lives.collisions) : null;
   const swarm = new Swarm(tracks, lives, family, axis ? new Cylindrical(axis) : undefined);
   // Seeds may come after the first snapshot, and `first` may have left some out.
   const options = {fitPeriods, frequencyGhz, seeds: Math.max(sum(lives.isSeed), seedsOf(run))};
+  const stepNs = median(stepsNs(tracks.timesNs));
+  const perPeriod = 1 / (stepNs * (frequencyGhz ?? NaN));
   const found: Sites = wall
     ? findSites(swarm, {
         ...options,
         wall,
         partNames,
         roughnessMm: survey.wallOffsetMm + (axis?.roughnessMm ?? 0),
-        isTimed: median(stepsNs(tracks.timesNs)) * (frequencyGhz ?? NaN) * FEWEST_SNAPSHOTS_PER_PERIOD <= 1,
+        isTimed: perPeriod >= FEWEST_SNAPSHOTS_PER_PERIOD,
       })
     : {sites: [], curves: [], siteOf: shared<Int32Array>(Int32Array, tracks.count).fill(-1)};
   const flights = {
@@ -54,5 +60,12 @@ export function studyAvalanche(
     flights,
   );
   const growth = judgeRun(fitGrowth(run, fitPeriods, frequencyGhz, options.seeds), found.sites, swarm, options);
-  return {...found, growth, seeds: options.seeds, axis, flights};
+  return {
+    ...found,
+    ...trySurfaces(swarm, found, surfaces, {stepNs, perPeriod}),
+    growth,
+    seeds: options.seeds,
+    axis,
+    flights,
+  };
 }

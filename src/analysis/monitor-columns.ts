@@ -1,13 +1,13 @@
 import {MOTION_STRIDE} from "../formats/snapshot.js";
 import type {Family} from "../physics/avalanche/family.js";
 import {KINDS, transitPeriods, type FlightKinds} from "../physics/avalanche/resonance.js";
-import type {Site} from "../physics/avalanche/sites.js";
 import {phaseDeg} from "../physics/kinematics.js";
 import type {Track, Tracks} from "../physics/motion/tracks.js";
 import {countAtMost} from "../physics/statistics.js";
 import type {SharedWall} from "../physics/wall/wall.js";
 import type {ColumnData} from "../results/parquet/column.js";
 import type {TableData} from "../results/parquet/file.js";
+import type {CuredSite, Trial} from "../results/summary.js";
 import {CORNER_COLUMNS, type ColumnName} from "../results/tables.js";
 import type {Slice} from "./parts.js";
 import type {Scene} from "./tasks.js";
@@ -139,7 +139,7 @@ export function meshColumns(
   return {...Object.fromEntries(columns), part: {codes, labels: partNames}} as TableData<"mesh">;
 }
 
-export function siteRow({fit, pointMm, ...site}: Site): Record<ColumnName<"sites">, number | string | null> {
+export function siteRow({fit, pointMm, ...site}: CuredSite): Record<ColumnName<"sites">, number | string | null> {
   return {
     site: site.site,
     verdict: site.verdict,
@@ -156,5 +156,15 @@ export function siteRow({fit, pointMm, ...site}: Site): Record<ColumnName<"sites
     y_mm: pointMm[1],
     z_mm: pointMm[2],
     parts: site.parts.join(", "),
+    critical_yield_scale: site.criticalYieldScale,
+    critical_yield_reason: site.criticalYieldReason,
   };
+}
+
+export function trialRow({
+  alphaPerNs,
+  alphaErrorPerNs,
+  ...trial
+}: Trial): Record<ColumnName<"trials">, number | string | null> {
+  return {...trial, alpha_per_ns: alphaPerNs, alpha_error_per_ns: alphaErrorPerNs};
 }

@@ -10,6 +10,7 @@ export interface Request {
   input: Entry;
   /** Asked for only if the export has particles: a project's defaults may name them for its other studies. */
   companions(): {meshes: Entry[]; run?: Entry};
+  yieldCurves: Entry[];
   settings: Summary["settings"];
   simulated: boolean;
 }
@@ -20,13 +21,14 @@ export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated">
   path: string;
   input: Input;
   meshes: Entry[];
+  yieldCurves: Entry[];
   run: RunFolder | undefined;
   /** Plain data that differs whenever the results would, given the same code. */
   identity: unknown;
 }
 
 export function planOf(request: Request): Plan {
-  const {settings, simulated} = request;
+  const {settings, simulated, yieldCurves} = request;
   const input = recognise(request.input, settings.monitor);
   const {meshes, run: runEntry} = hasParticles(input) ? request.companions() : {meshes: []};
   const run = runEntry && findRunFolder(runEntry);
@@ -35,22 +37,23 @@ export function planOf(request: Request): Plan {
   const inputs = {
     input: request.input.name,
     format: input.format,
-    ...(meshes.length > 0 && {mesh: meshes.map(({name}) => name).join(", "), parts: partNamesOf(meshes)}),
+    ...(meshes.length > 0 && {mesh: meshes.map(({name}) => name).join(", "), parts: namesOf(meshes, "mesh", "part")}),
+    ...(yieldCurves.length > 0 && {tryYield: namesOf(yieldCurves, "yield curve", "surface")}),
     run: run?.name,
   };
-  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...meshes];
+  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...meshes, ...yieldCurves];
   const folders =
     "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
   const identity = [inputs, chosen, simulated, folders, files.map(({stamp}) => stamp)];
-  return {path: request.input.path, input, meshes, run, inputs, settings, simulated, identity};
+  return {path: request.input.path, input, meshes, yieldCurves, run, inputs, settings, simulated, identity};
 }
 
-/** A part's name is its file's stem. */
-function partNamesOf(meshes: Entry[]): string[] {
-  const names = meshes.map(stemOf);
+/** A part's or a surface's name is its file's stem. */
+function namesOf(files: Entry[], kind: string, thing: string): string[] {
+  const names = files.map(stemOf);
   const twin = names.findIndex((name, i) => names.indexOf(name) < i);
   if (twin < 0) return names;
-  const problem = `an earlier mesh is also named ${quote(names[twin])}, and a part is known by its file's name`;
-  throw inputError(meshes[twin].path, problem, "Give each part once, and rename one of the files if they differ");
+  const problem = `an earlier ${kind} is also named ${quote(names[twin])}, and a ${thing} is known by its file's name`;
+  throw inputError(files[twin].path, problem, `Give each ${thing} once, and rename one of the files if they differ`);
 }

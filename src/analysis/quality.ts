@@ -3,9 +3,11 @@ import {stepsNs, type Tracks} from "../physics/motion/tracks.js";
 import {median, orNull, spread} from "../physics/statistics.js";
 import {Fate, Method, type Lives} from "../physics/wall/wall-events.js";
 import type {Counts, Quality} from "../results/summary.js";
+import type {Scene} from "./tasks.js";
 import {isPlausibleFrequency} from "./warnings.js";
 
-const SNAPSHOTS_PER_PERIOD = {enough: 9.5, advised: 20};
+const SNAPSHOTS_PER_PERIOD = {enough: 9.5, enoughWithField: 3.9, advised: 20};
+const MOSTLY_FITTED = 0.9;
 
 function tally(codes: Uint8Array): number[] {
   const counts = [0, 0, 0, 0];
@@ -30,16 +32,15 @@ export function countParticles(tracks: Tracks, lives: Lives, triangles: number):
 }
 
 export function judgeQuality(
-  {timesNs}: Tracks,
-  lives: Lives,
+  {tracks: {timesNs}, lives, survey, frequencyGhz = NaN}: Scene,
   family: Family,
   counts: Counts,
-  frequencyGhz = NaN,
 ): Quality {
   const stepNs = median(stepsNs(timesNs));
   const spanNs = timesNs[timesNs.length - 1] - timesNs[0];
   const perPeriod = 1 / (stepNs * frequencyGhz);
-  const tooFew = perPeriod < SNAPSHOTS_PER_PERIOD.enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
+  const enough = SNAPSHOTS_PER_PERIOD[survey.fieldShare >= MOSTLY_FITTED ? "enoughWithField" : "enough"];
+  const tooFew = perPeriod < enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
   const [collisions, emissions] = [tally(lives.collisions.method), tally(lives.emissions.method)];
   const {energyErrorEv, energyEv} = lives.collisions;
   const linked = family.parents.reduce((sum, parent) => sum + Number(parent >= 0), 0);
@@ -61,5 +62,6 @@ export function judgeQuality(
       median(spread(counts.particles, 20_000).map((uid) => energyErrorEv[uid] / energyEv[uid])),
     ),
     linkedShare: counts.triangles > 0 ? orNull(linked / counts.secondaries) : null,
+    fieldShare: survey.fieldShare,
   };
 }

@@ -14,6 +14,16 @@ export function frequencyWarnings(frequencyGhz: number | undefined, stepNs: numb
   ];
 }
 
+const SAME_FREQUENCY = 0.005;
+
+export function mismatchWarnings(givenGhz: number | undefined, detectedGhz: number | null): string[] {
+  if (!givenGhz || !detectedGhz || Math.abs(givenGhz / detectedGhz - 1) <= SAME_FREQUENCY) return [];
+  return [
+    `The frequency was given as ${formatNumber(givenGhz, 6)} GHz, but the electrons move at ${formatNumber(detectedGhz, 4)} GHz. ` +
+      `Phases, transit times and orders use the given one, and are wrong if it is. Correct it, or leave it out.`,
+  ];
+}
+
 export function qualityWarnings(quality: Quality, counts: Counts): string[] {
   const {snapshotsPerPeriod, snapshotsWanted, collisionMethods} = quality;
   const warnings: string[] = [];

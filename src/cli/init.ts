@@ -77,12 +77,13 @@ function isSweep(input: string, settings: Flags): boolean {
 function projectText(folder: string, input: string, flags: Flags): string {
   const locate = (path: string | undefined): string | undefined =>
     path && (relative(folder, path).replaceAll(sep, "/") || ".");
-  const {mesh, run: runFolder} = flags;
+  const {mesh, run: runFolder, tryYield} = flags;
   const study = {
     input: exampleOf(input) ? input : locate(input),
     ...flags,
     mesh: mesh?.length === 1 ? locate(mesh[0]) : mesh?.map(locate),
     run: locate(runFolder),
+    tryYield: tryYield?.map(locate),
     ...settingsAsText(flags),
   };
   const name = exampleOf(input) ?? basename(resolve(input));

@@ -46,6 +46,7 @@ export function withAnalysisOptions(command: Command): Command {
     .addOption(
       option("--operating <level>", "the working field or power, for the margin, as in 12MV/m", read.operating),
     )
+    .addOption(fileList("--try-yield <file>", "predict each site's growth for this yield curve; may be repeated"))
     .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
 }
 

@@ -27,12 +27,12 @@ export async function projectOrExamples(
 
 export function reportWarnings(study: Study, {summary}: Results, reporter: Reporter): void {
   for (const warning of summary.warnings) reporter.note(`warning: ${study.name}: ${warning}`);
-  const {mesh, run, ...chosen} = study.settings;
+  const {mesh, run, tryYield, ...chosen} = study.settings;
   const unused = [
     ...Object.entries(chosen).filter(
       ([key, value]) => !isDeepStrictEqual(value, summary.settings[key as keyof typeof chosen]),
     ),
-    ...Object.entries({mesh, run}).filter(
+    ...Object.entries({mesh, run, tryYield}).filter(
       ([key, path]) => path && summary.kind === "monitor" && !(key in summary.inputs),
     ),
   ].map(([key]) => key);

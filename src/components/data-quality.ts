@@ -1,4 +1,5 @@
 import {formatCount, formatNumber, formatPercent} from "../results/format.js";
+import type {MonitorSummary} from "../results/summary.js";
 import type {Study} from "../selection/study.js";
 import {card} from "./widgets/card.js";
 import {factList} from "./widgets/lists.js";
@@ -10,6 +11,17 @@ function shares(methods: Record<string, number>): string {
     ([method, count]) => `${formatPercent(count / total)} ${method.replace("_", " ")}`,
   );
   return total > 0 ? parts.join(" · ") : "none";
+}
+
+function describeFrequency({settings, detected}: MonitorSummary): string {
+  const ghz = (frequency: number): string => `${formatNumber(frequency, 6)} GHz`;
+  if (!settings.frequency) return "unknown: none was given, and the motion does not show it surely";
+  if (detected.isFrequencyUsed) return `${ghz(settings.frequency)} (detected)`;
+  return `${ghz(settings.frequency)} (as given)${detected.frequency ? `; the motion shows ${ghz(detected.frequency)}` : ""}`;
+}
+
+function describeField(share = 0): string {
+  return share > 0 ? `fitted around ${formatPercent(share)} of the flights` : "not fitted, so each track stands alone";
 }
 
 /** How well the export resolves the motion, and so how far its values at the wall can be trusted. */
@@ -35,7 +47,9 @@ export function dataQuality(study: Study): HTMLElement {
     ),
     "Secondaries with a parent": known(quality.linkedShare, formatPercent, "it needs a mesh, and secondaries"),
     Input: `${inputs.input} (${inputs.format}): ${formatCount(counts.snapshots)} snapshots, ${formatCount(counts.samples)} samples`,
-    Time: `seconds = time column × ${formatNumber(detected.timeUnitSeconds)} (detected)${settings.frequency ? `; RF at ${formatNumber(settings.frequency, 7)} GHz` : ""}`,
+    Time: `seconds = time column × ${formatNumber(detected.timeUnitSeconds)} (detected)`,
+    "RF frequency": describeFrequency(study.monitor),
+    Field: describeField(quality.fieldShare),
     Mesh: inputs.mesh
       ? `${inputs.mesh}: ${formatCount(counts.triangles)} triangles in ${meshUnit}${detected.wallOffsetMm ? `, up to ${formatNumber(detected.wallOffsetMm, 2)} mm from the solver's wall` : ""}`
       : "none, so escapes cannot be told from collisions",

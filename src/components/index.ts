@@ -16,3 +16,4 @@ export {rzView, siteCurves, siteTable} from "./sites.js";
 export {sqlConsole} from "./sql-console.js";
 export {trajectories} from "./trajectories.js";
 export {wallMap} from "./wall-map.js";
+export {yieldTrial} from "./yield-trial.js";

@@ -16,6 +16,7 @@ import {trajectories} from "./trajectories.js";
 import {wallMap} from "./wall-map.js";
 import {html} from "./widgets/html.js";
 import {addStyle} from "./widgets/style.js";
+import {yieldTrial} from "./yield-trial.js";
 
 addStyle(css);
 
@@ -65,6 +66,7 @@ function monitorReport(study: Study): HTMLElement[] {
       histogram(study, {x: "generation"}),
       yieldCurve(study, {height: 274}),
     ),
+    yieldTrial(study, {height: 280}),
     heading("Explore"),
     row(histogram(study, {height: 340}), density(study, {height: 300})),
     particleTable(study),

@@ -1,4 +1,5 @@
 import * as Inputs from "@observablehq/inputs";
+import {queryMesh} from "../query/paths.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
 import type {Study} from "../selection/study.js";
 import {countedOf} from "./filters.js";
@@ -64,7 +65,10 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
       cellMm: Math.max(cell.value || usualMm, usualMm / 20),
       countElectrons: countedOf(study.selection) === "electrons",
     }),
-    load: async ({where, ...paint}) => (await import("../scene/wall-map.js")).mapWall(study, where, paint),
+    async load({where, ...paint}) {
+      await queryMesh(study); // First, so that Three.js does not hold up the first charts.
+      return (await import("../scene/wall-map.js")).mapWall(study, where, paint);
+    },
     show(panel, map) {
       panel.show(map);
       return (

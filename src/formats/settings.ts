@@ -37,13 +37,15 @@ export interface Settings {
   power?: Levels;
   scan?: Scan;
   operating?: Operating;
+  /** Other surfaces' yield curves. */
+  tryYield?: string[];
 }
 
 /** Each reader throws what is wrong with the text; its caller adds the flag, or the file and line. */
 export type Readers<T> = {[Key in keyof T]-?: (text: string) => NonNullable<T[Key]>};
 
 /** Keys that list files, whose names may hold commas. The flag is repeated, and each item is read alone. */
-export const FILE_LISTS: readonly string[] = ["mesh"] satisfies (keyof Settings)[];
+export const FILE_LISTS: readonly string[] = ["mesh", "tryYield"] satisfies (keyof Settings)[];
 
 export const SETTING_READERS: Readers<Settings> = {
   mesh: (file) => [file],
@@ -58,6 +60,7 @@ export const SETTING_READERS: Readers<Settings> = {
   power: (text) => readLevelList(text, "power"),
   scan: readScan,
   operating: readOperating,
+  tryYield: (file) => [file],
 };
 
 /** The keys that have a reader here, and a value. */

@@ -100,6 +100,7 @@ async function readProject(file: string, flags: Flags): Promise<Project> {
     };
     keys.input = existing("input", keys.input);
     keys.mesh &&= keys.mesh.map((path) => existing("mesh", path));
+    keys.tryYield &&= keys.tryYield.map((path) => existing("tryYield", path));
     keys.run &&= existing("run", keys.run);
     return studyOf(id, {...keys, ...flags});
   });

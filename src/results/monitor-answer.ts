@@ -3,11 +3,12 @@ import {heldToSeeds, type Growth} from "../physics/avalanche/growth.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import type {Answer} from "./answer.js";
+import {describeCure, describeTrials} from "./cure-words.js";
 import {capitalised, formatCount, formatEnergy, formatNumber, formatPercent} from "./format.js";
 import {describeGrounds, groundsOf} from "./grounds.js";
 import type {Overview} from "./overview.js";
 import {describeRate, describeSite, kindOf, partsOf} from "./site-words.js";
-import type {MonitorSummary} from "./summary.js";
+import type {CuredSite, MonitorSummary} from "./summary.js";
 
 const FEWEST_FLIGHTS = 20;
 const FEW_PARTICLES = 100;
@@ -26,8 +27,20 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answ
     const hidden = growth.ofSite
       ? ["The whole population does not show this: most of it is elsewhere, and harmless."]
       : [];
-    const sentences = [...describeSite(worst, summary), ...caution(worst.fit), ...hidden, ...lacks(summary)];
-    return {verdict, headline: headlineOf(growing, summary), sentences, items: inWords(sites.slice(1))};
+    const sentences = [
+      ...describeSite(worst, summary),
+      ...caution(worst.fit),
+      ...hidden,
+      ...describeCure(growing),
+      ...lacks(summary),
+      ...detection(summary),
+    ];
+    return {
+      verdict,
+      headline: headlineOf(growing, summary),
+      sentences,
+      items: [...inWords(sites.slice(1)), ...describeTrials(summary)],
+    };
   }
   const tried = describeGrounds([grounds], summary.settings.frequency);
   const headline = {
@@ -40,13 +53,14 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answ
     ...(verdict === "undetermined" ? [`It followed ${tried}.`] : []),
     ...(summary.sites?.length === 0 ? [noSite(growth)] : []),
     ...lacks(summary),
+    ...detection(summary),
     ...(summary.sites ? [] : [...order(summary), ...impacts(summary)]),
   ];
-  return {verdict, headline, sentences, items: inWords(sites)};
+  return {verdict, headline, sentences, items: [...inWords(sites), ...describeTrials(summary)]};
 }
 
 /** A site that surely grows comes before one whose higher rate is within its noise. */
-export function worstFirst({sites = []}: MonitorSummary): Site[] {
+export function worstFirst({sites = []}: MonitorSummary): CuredSite[] {
   return (["grows", "undetermined", "decays"] as const).flatMap((kind) =>
     sites.filter(({verdict}) => verdict === kind),
   );
@@ -90,6 +104,13 @@ function lacks({counts, settings, sites, quality}: MonitorSummary): string[] {
   if (!settings.frequency) return ["The RF frequency would add phases, the kind and the order."];
   const isCoarse = (quality.snapshotsPerPeriod ?? 0) < FEWEST_SNAPSHOTS_PER_PERIOD;
   return isCoarse && sites.length > 0 ? ["There are too few snapshots to time the flights."] : [];
+}
+
+function detection({detected, settings}: MonitorSummary): string[] {
+  if (!detected.isFrequencyUsed || !settings.frequency) return [];
+  return [
+    `No frequency was given: ${formatNumber(settings.frequency, 4)} GHz was detected from the electrons' motion.`,
+  ];
 }
 
 function order({resonance, quality}: MonitorSummary): string[] {

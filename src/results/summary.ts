@@ -1,6 +1,7 @@
 import type {Settings} from "../formats/settings.js";
 import type {Band} from "../physics/avalanche/bands.js";
 import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
+import type {Prediction} from "../physics/avalanche/forecast.js";
 import type {Growth, Verdict} from "../physics/avalanche/growth.js";
 import type {Margin} from "../physics/avalanche/margin.js";
 import type {Site} from "../physics/avalanche/sites.js";
@@ -48,6 +49,8 @@ export interface Quality {
   typicalEnergyError: number | null;
   /** The share of secondaries that have a parent. */
   linkedShare: number | null;
+  /** The share of the flights, roughly, that lie where a field could be fitted. Absent in format 1. */
+  fieldShare?: number;
 }
 
 export interface Detected {
@@ -59,6 +62,23 @@ export interface Detected {
   wallOffsetMm: number | null;
   /** The mass of the first particle, as an energy. */
   restEnergyEv: number | null;
+  /** In GHz, from the motion alone. Null when unsure, and absent in format 1. */
+  frequency?: number | null;
+  /** Whether `settings.frequency` is the detected one, since none was given. */
+  isFrequencyUsed?: boolean;
+}
+
+export interface CuredSite extends Site {
+  /** The factor on the whole yield curve at which α is 0. */
+  criticalYieldScale: number | null;
+  /** Why that is null. */
+  criticalYieldReason: string | null;
+}
+
+export interface Trial extends Prediction {
+  site: number;
+  /** The stem of the yield curve's file. */
+  surface: string;
 }
 
 /** The quantity that a sweep scans: a column of `runs`, a parameter, or the runs' numbers. */
@@ -74,9 +94,9 @@ interface Common {
   /** Made by the built-in tracker, not by a solver. */
   simulated: boolean;
   /** Names only: a published report must not show the author's folders. Several meshes are joined by ", ". */
-  inputs: {input: string; format: string; mesh?: string; parts?: string[]; run?: string};
+  inputs: {input: string; format: string; mesh?: string; parts?: string[]; run?: string; tryYield?: string[]};
   /** As used. `frequency` is in GHz. */
-  settings: Omit<Settings, "mesh" | "run">;
+  settings: Omit<Settings, "mesh" | "run" | "tryYield">;
   warnings: string[];
   files: ResultFile[];
 }
@@ -89,7 +109,9 @@ export interface MonitorFindings {
   meshBoundsMm: [Vector, Vector] | null;
   growth: Growth;
   /** The worst first. Absent where none could be looked for: without a mesh, and in format 1. */
-  sites?: Site[];
+  sites?: CuredSite[];
+  /** Predictions for the yield curves that were given. */
+  trials?: Trial[];
   /** Null unless the wall is a surface of revolution. Absent in format 1. */
   symmetryAxis?: Axis | null;
   resonance: Resonance | null;

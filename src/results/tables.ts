@@ -106,6 +106,16 @@ export const TABLES = {
     column("y_mm", "float64", "y", "mm", "The same point"),
     column("z_mm", "float64", "z", "mm", "The same point"),
     column("parts", "text", "Parts", NONE, "The parts that it lies on, the most active first, joined by `, `"),
+    column("critical_yield_scale", "float64", "Critical yield scale", NONE, "Predicted: the factor on the whole yield curve at which α is 0"),
+    column("critical_yield_reason", "text", "Reason for no scale", NONE, "Why the run cannot support that prediction"),
+  ],
+  trials: [
+    column("site", "int32", "Site", NONE, "As in `sites`"),
+    column("surface", "text", "Surface", NONE, "The stem of the yield curve's file"),
+    column("alpha_per_ns", "float64", "Predicted α", "1/ns", "The site's growth rate if the walls had that surface"),
+    column("alpha_error_per_ns", "float64", "Error of α", "1/ns", "One standard error, with that of the run's own α and yield"),
+    column("verdict", "text", "Verdict", NONE, "`grows` or `decays` when α is twice its error, else `undetermined`"),
+    column("reason", "text", "Reason", NONE, "Why there is no α, or no verdict"),
   ],
   trajectories: [
     uid,

@@ -155,7 +155,7 @@ class Analyser {
   ): Promise<void> {
     return this.work("Analysing", async (signal) => {
       const order = isChosen
-        ? {picked: this.picked, input, settings: this.settings.read()}
+        ? {picked: [...this.picked, ...this.settings.files()], input, settings: this.settings.read()}
         : {picked: [], input, settings: {}};
       const files = await this.workers.analyse(order, signal, (progress) => this.showProgress(progress));
       this.output.replaceChildren(await resultView(title, display, files, () => this.showForm()));

@@ -1,9 +1,10 @@
 import {html} from "../components/widgets/html.js";
 import {InputError} from "../formats/input-error.js";
-import {SETTING_READERS, settingsAsText, type Settings} from "../formats/settings.js";
+import {keysKnownTo, SETTING_READERS, settingsAsText, type Settings} from "../formats/settings.js";
+import {pickedIn, type Picked} from "../hosts/browser/picked.js";
 import type {Candidate} from "../hosts/browser/survey.js";
 
-type Key = Exclude<keyof Settings, "mesh" | "monitor">;
+type Key = Exclude<keyof Settings, "mesh" | "monitor" | "tryYield">;
 
 /** The label, an example, and which inputs it is for. */
 const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kind"]]> = {
@@ -28,7 +29,10 @@ export class SettingsForm {
     const input = html<HTMLInputElement>`<input type="text" placeholder=${`as in ${example}`} spellcheck="false" />`;
     return {key, label, kind, input, element: html`<label><span>${label}</span>${input}</label>`};
   });
-  private monitor: string | undefined;
+  private readonly curves = html<HTMLInputElement>`<input type="file" multiple />`;
+  private readonly curvesField = html`<label><span>Yield curves to try</span>${this.curves}</label>`;
+  /** The study's own settings that have no field. */
+  private kept: Settings = {};
 
   constructor() {
     const [frequency, ...others] = this.fields.map(({element}) => element);
@@ -36,7 +40,7 @@ export class SettingsForm {
       ${this.meshes}${frequency}
       <details>
         <summary>More settings</summary>
-        <div>${others}</div>
+        <div>${others}${this.curvesField}</div>
       </details>
     </div>`;
     this.show(undefined, []);
@@ -46,7 +50,8 @@ export class SettingsForm {
   show(candidate: Candidate | undefined, meshes: string[]): void {
     const {settings = {}, kind} = candidate ?? {};
     const texts = {...settings, ...settingsAsText(settings)};
-    this.monitor = settings.monitor;
+    this.kept = keysKnownTo(SETTING_READERS, {monitor: settings.monitor, tryYield: settings.tryYield});
+    this.curvesField.hidden = kind === "runs";
     this.element.hidden = kind === "results";
     for (const {key, kind: only, input, element} of this.fields) {
       element.hidden = only !== undefined && kind !== undefined && only !== kind;
@@ -76,6 +81,14 @@ export class SettingsForm {
       }
     });
     const mesh = Array.from(this.meshes.querySelectorAll<HTMLInputElement>(":checked"), ({value}) => value);
-    return {...(Object.fromEntries(entries) as Settings), ...(this.monitor && {monitor: this.monitor}), mesh};
+    const tryYield = [...(this.kept.tryYield ?? []), ...this.files().map(({path}) => path)];
+    return {...(Object.fromEntries(entries) as Settings), ...this.kept, mesh, tryYield};
+  }
+
+  /** The yield curves, in a folder of their own so that they are not taken for a part of the export. */
+  files(): Picked[] {
+    return this.curvesField.hidden
+      ? []
+      : pickedIn(this.curves).map((file) => ({...file, path: `yield curves/${file.path}`}));
   }
 }

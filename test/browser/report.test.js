@@ -113,6 +113,25 @@ test("choosing a site selects it in every view, and a link does too", async () =
   expect(await page.getByRole("button", {name: "Site 1", pressed: true}).count()).toBe(1);
 });
 
+test("the sliders redraw another surface's curve and predict the site's growth", async () => {
+  const page = await open(host.url);
+  const view = card(page, "Try another surface");
+  const tryPeak = async (peak) => {
+    await view.getByRole("slider").first().fill(peak);
+    await settled(page);
+    return [await view.locator(".mp-predictions").textContent(), await view.locator(".mp-frame svg").innerHTML()];
+  };
+  const [bright, dull] = [await tryPeak("3"), await tryPeak("1")];
+  expect([bright[0], dull[0]]).toEqual([
+    expect.stringContaining("predicted to grow"),
+    expect.stringContaining("predicted to decay"),
+  ]);
+  expect(bright[1]).not.toBe(dull[1]);
+  expect(await page.textContent(".mp-answer")).toMatch(
+    /predicted to die out if the secondary yield falls by more than \d+ %/,
+  );
+});
+
 test("brushes select, show as chips, live in the address, and Back undoes each at once", async () => {
   const page = await open(host.url);
   const between = (column, key = `range.${column}`) =>
@@ -400,5 +419,5 @@ test("the page fits a narrow screen in the dark, and prints without its controls
     await background(),
     await page.locator("input:visible").count(),
     await page.locator(".mp-frame svg:visible").count(),
-  ]).toEqual(["rgb(255, 255, 255)", 0, 13]);
+  ]).toEqual(["rgb(255, 255, 255)", 0, 14]);
 });

@@ -1,32 +1,13 @@
-// Devices from a tracker that shares no code with the product. See docs/sites.md.
-import {createRequire} from "node:module";
-import {join} from "node:path";
-import {pathToFileURL} from "node:url";
 import {Vector3} from "three";
 import {describe, expect, test} from "vitest";
-import {SHIFT_MM, TURN} from "../support/accuracy.js";
-import {analyze, scratch} from "../support/cli.js";
-import {openTables} from "../support/sql.js";
-
-const nativeImport = createRequire(import.meta.url)("../support/import.cjs");
-const {MULTIPACTOR_DEVICES: DEVICES} = process.env;
-const load = (name) => (DEVICES ? nativeImport(pathToFileURL(join(DEVICES, `${name}.mjs`)).href) : {});
-const [{simulate}, {cases}, {gaps, vaughan}] = await Promise.all(["tracker", "cases", "devices"].map(load));
+import {measureErrors, SHIFT_MM, TURN} from "../support/accuracy.js";
+import {analyze} from "../support/cli.js";
+import {cases, compareTrials, DEVICES, gaps, narrow, runDevice, TRIALS, vaughan, wide} from "../support/devices.js";
 
 const TURNED = {
   turn: (vector) => new Vector3(...vector).applyQuaternion(TURN).toArray(),
   place: (point) => new Vector3(...point).applyQuaternion(TURN).addScaledVector(SHIFT_MM, 1e-3).toArray(),
 };
-const narrow = {name: "narrow", height: 0.0007, volts: 95};
-const wide = {name: "wide", height: 0.002, volts: 320};
-
-async function run(device, options) {
-  const out = scratch();
-  simulate(device, {...options, out});
-  const meshes = Object.keys(device.parts()).flatMap((part) => ["--mesh", join(out, `${part}.stl`)]);
-  const results = await analyze(join(out, "monitor"), ...meshes, "--frequency", device.frequencyHz / 1e9);
-  return {...results, monitor: join(out, "monitor"), tables: await openTables(results.folder)};
-}
 
 async function expectSites({tables, summary}, truths) {
   const sites = await tables.all("FROM sites WHERE verdict = 'grows' ORDER BY parts");
@@ -50,9 +31,14 @@ describe.skipIf(!DEVICES)("sites", () => {
     ["coax", ["outer", "one-surface", null, 0.37, 630]],
     ["window", ["window", "one-surface", null, 0.95, 81]],
   ])("%s, turned and moved", async (name, ...truths) => {
-    const results = await run(cases[name][0], {...cases[name][1], ...TURNED});
+    const results = await runDevice(cases[name][0], {...cases[name][1], ...TURNED});
     await expectSites(results, truths);
     expect(results.summary.sites[0].ring?.radiusMm).toEqual(name === "coax" ? expect.closeTo(20, 1) : undefined);
+    if (name === "coax" || name === "window") {
+      const errors = await measureErrors(results.folder, results.truth());
+      expect([errors.collisionEnergy[1] < 10, errors.withinTwice > 0.85]).toEqual([true, true]);
+      expect((1e9 * results.summary.detected.frequency) / cases[name][0].frequencyHz).toBeCloseTo(1, 3);
+    }
     if (name === "hidden-site") {
       expect((await analyze(results.monitor, "--frequency", 2)).summary.growth.verdict).toBe("undetermined");
     }
@@ -68,7 +54,7 @@ describe.skipIf(!DEVICES)("sites", () => {
       list.map((gap) => ({...gap, height: 2 * gap.height})),
       {frequencyHz: 1e9},
     );
-    await expectSites(await run(device, {seeds: 400, periods: 12, snapshots: 10}), [
+    await expectSites(await runDevice(device, {seeds: 400, periods: 12, snapshots: 10}), [
       ["narrow", "two-surface", 1, 0.35, 43],
       ["twin", "two-surface", 1, 0.35, 43],
       ["wide", "two-surface", 3, 0.16, 63],
@@ -87,6 +73,17 @@ describe.skipIf(!DEVICES)("sites", () => {
     ["a weak surface", () => gaps([narrow, wide], {material: vaughan(1.6, 250)})],
     ["slow seeds that land late", () => gaps([{name: "quiet", height: 0.004, volts: 3}], {material: vaughan(3, 60)})],
   ])("none grows with %s", async (_, make) =>
-    expectSites(await run(make(), {seeds: 1200, periods: 14, snapshots: 10}), []),
+    expectSites(await runDevice(make(), {seeds: 1200, periods: 14, snapshots: 10}), []),
   );
 });
+
+test.skipIf(!DEVICES).each(["Two gaps, 1.6 GHz", "Coax, 1.3 GHz"])(
+  "predictions hold when simulated again: %s",
+  async (name) => {
+    const {trials, scales} = await compareTrials(TRIALS[name]);
+    expect(trials.length).toBeGreaterThan(2);
+    for (const {alpha_per_ns: predicted, truth} of trials)
+      expect(Math.abs((predicted ?? NaN) - truth)).toBeLessThan(0.13);
+    for (const {predicted, truth} of scales) expect(Math.abs(predicted - truth)).toBeLessThan(0.04);
+  },
+);

@@ -46,6 +46,7 @@ describe.skipIf(!EXPORTS)("WR75", () => {
     expect(Math.abs(resonance.medianTransitPeriods - 0.495)).toBeLessThan(0.01);
     expect(files.reduce((sum, {bytes}) => sum + bytes, 0)).toBeLessThan(70e6);
     expect(warnings).toEqual([]);
+    expect(results.summary.detected.frequency).toBeCloseTo(11, 3);
   });
 
   test("the site", async () =>
@@ -66,13 +67,20 @@ describe.skipIf(!EXPORTS)("WR75", () => {
     expectAccurate(await measureErrors((await analyze(monitor, "--mesh", mesh)).folder, reference("wr75-wall-events")));
   });
 
-  test.each([2, 3, 4, 5])("with one snapshot in %i", async (stride) => {
-    const {folder} = await analyze(
+  test.each([
+    [2, 0.04, 0.42],
+    [3, 0.025, 0.34],
+    [4, 0.12, 1.4],
+    [5, 0.073, 2],
+    [9, 3, 10],
+  ])("with one snapshot in %i", async (stride, ...mostPercent) => {
+    const {folder, summary} = await analyze(
       thinned(real("wr75/monitor"), (i) => i % stride === 0),
       ...flags,
     );
     const errors = await measureErrors(folder, reference("wr75-wall-events"));
-    for (const i of [0, 1]) expect(errors.collisionEnergy[i]).toBeLessThan(errors.lastEnergy[i]);
+    for (const i of [0, 1]) expect(errors.collisionEnergy[i]).toBeLessThan(mostPercent[i]);
+    expect(summary.detected.frequency).toBeCloseTo(11, 2);
     expect(errors.withinTwice).toBeGreaterThan(0.85);
     expect(errors.estimateOverError).toBeLessThan(5);
   });
@@ -96,6 +104,7 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
 
   test("counts and the highest energy", async () => {
     expect(results.summary.counts).toMatchObject({particles: 1741, seeds: 1000, alive: 53, samples: 13_058});
+    expect(results.summary.detected.frequency ?? 1.3).toBeCloseTo(1.3, 2);
     expect((await tables.one("SELECT max(last_energy_ev) AS ev FROM particles")).ev).toBeCloseTo(1_714_985, -0.5);
   });
 

@@ -9,6 +9,7 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const ROWS = {
   particles:
     "One row per particle. A seed has its first recorded energy as its emission energy, and no wall values. Collision values are null unless `fate` is `collided`.",
+  trials: "One row per site and yield curve: predictions. Present when `--try-yield` and a mesh were given.",
   sites: "One row per place that sustains impacts. Present when a mesh was given, and absent in format 1.",
   trajectories: "One row per sample, in order of `uid` and time.",
   population: "One row per run and time.",

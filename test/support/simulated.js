@@ -4,27 +4,7 @@ import {binaryStl, monitorFiles} from "../../src/examples/cst-writer.js";
 import {waveguide} from "../../src/examples/devices.js";
 import {writeFiles} from "../../src/hosts/node/files.js";
 import {scratch} from "./cli.js";
-
-/** Writes electrons' true events in the layout of the reference file. */
-export function truthCsv(electrons) {
-  const names = ["time_ns", "x_mm", "y_mm", "z_mm", "energy_ev", "angle_deg"];
-  const header = [
-    "source_id",
-    "particle_id",
-    "parent_particle_id",
-    ...["emission", "collision"].flatMap((event) => names.map((name) => `${event}_${name}`)),
-  ];
-  const cells = (event) =>
-    event ? [event.timeNs, ...event.position.toArray(), event.energyEv, event.angleDeg] : names.map(() => "");
-  const rows = [...electrons].map((e) => [
-    e.sourceId,
-    e.particleId,
-    e.parentId ?? "",
-    ...cells(e.emission),
-    ...cells(e.collision),
-  ]);
-  return join(scratch({"truth.csv": [header, ...rows].map((row) => row.join()).join("\n")}), "truth.csv");
-}
+import {truthCsv} from "./truth.js";
 
 /** A run of the built-in tracker as CST would export it, with what truly happened. */
 export function simulate(device, options, onSnapshot) {

@@ -27,6 +27,8 @@ interface ChartView<Query> extends ViewOptions {
   name: string;
   title: string;
   controls?: HTMLElement[];
+  /** Stands between the controls and the chart. */
+  lead?: HTMLElement;
   query(): Query;
   load(query: Query): Chart | Promise<Chart>;
   brush?: BrushOptions;
@@ -46,7 +48,7 @@ export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElem
       new XMLSerializer(),
     );
   const downloads = downloadButtons(() => `${study.title} ${title}`, {SVG: svgText, PNG: () => toPng(svgText())});
-  const {nodes, note, fail} = card(title, downloads, controls, frame);
+  const {nodes, note, fail} = card(title, downloads, controls, ...(view.lead ? [view.lead] : []), frame);
 
   function draw(): void {
     if (!chart || width === 0) return;

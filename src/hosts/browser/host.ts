@@ -29,10 +29,11 @@ export async function resultsOf(order: Order, helpers: MessagePort[], reporter: 
   const input = entryAt(root, order.input);
   if (holdsResults(input)) return storedIn(input);
 
-  const {mesh = [], run, ...settings} = order.settings;
+  const {mesh = [], run, tryYield = [], ...settings} = order.settings;
   const plan = planOf({
     input,
     companions: () => ({meshes: mesh.map((path) => entryAt(root, path)), run: run ? entryAt(root, run) : undefined}),
+    yieldCurves: tryYield.map((path) => entryAt(root, path)),
     settings,
     simulated: example !== undefined,
   });

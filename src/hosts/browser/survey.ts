@@ -122,7 +122,12 @@ function studiesOf(root: Entry, file: Entry): Candidate[] {
   return parseProjectFile(file.read(), file.path).studies.map((study): Candidate => {
     const {id, line, input, title = id} = study;
     const given = keysKnownTo(SETTING_READERS, study);
-    const settings = {...given, mesh: given.mesh?.map(locate), run: given.run && locate(given.run)};
+    const settings = {
+      ...given,
+      mesh: given.mesh?.map(locate),
+      tryYield: given.tryYield?.map(locate),
+      run: given.run && locate(given.run),
+    };
     const common = {title, settings, display: keysKnownTo(DISPLAY_READERS, study)};
     if (input.startsWith(EXAMPLE_PREFIX))
       return {...common, input, format: "a simulated example", kind: "results", files: 0, bytes: 0};

@@ -17,10 +17,15 @@ export interface Source {
 
 export type DiskPlan = Plan & {fingerprint: string};
 
-export function plan({path, settings: {mesh = [], run, ...settings}, simulated = false}: Source): DiskPlan {
+export function plan({
+  path,
+  settings: {mesh = [], run, tryYield = [], ...settings},
+  simulated = false,
+}: Source): DiskPlan {
   const planned = planOf({
     input: entryAt(path),
     companions: () => ({meshes: mesh.map((file) => entryAt(file)), run: run === undefined ? undefined : entryAt(run)}),
+    yieldCurves: tryYield.map((file) => entryAt(file)),
     settings,
     simulated,
   });

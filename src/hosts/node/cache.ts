@@ -21,8 +21,8 @@ export function cacheFolder(kind: "results" | "examples"): string {
 export async function resultsOf(source: Source, options: HostOptions): Promise<Results> {
   if (isResultFolder(source.path)) return openResults(source.path);
   // One entry per export and choice of settings, so that a changed export replaces its old results.
-  const {mesh, run} = source.settings;
-  const paths = [source.path, run, ...(mesh ?? [])].map((path) => path && resolve(path));
+  const {mesh = [], run, tryYield = []} = source.settings;
+  const paths = [source.path, run, ...mesh, ...tryYield].map((path) => path && resolve(path));
   const planned = plan(source);
   const folder = join(cacheFolder("results"), hashOf([paths, planned.settings]));
   let results = currentResults(folder, planned.fingerprint);

@@ -1,8 +1,9 @@
+import {squaredLength} from "../kinematics.js";
 import {mean, median, sampleOf} from "../statistics.js";
 import {fitCell, TERMS} from "./cell.js";
 import {leavesOf, partition} from "./partition.js";
 import {peaksOf, periodogram} from "./periodogram.js";
-import {SPAN_NS, START_NS} from "./segments.js";
+import {MEAN_FORCE, SPAN_NS, START_NS, STATES} from "./segments.js";
 
 export interface Detection {
   frequencyGhz: number;
@@ -15,13 +16,15 @@ const CELLS = {scanned: 12, compared: 4};
 const FEWEST_SEGMENTS = 60;
 /** Points of the periodogram to the width of a peak, and in all. */
 const SCAN = {perPeak: 3, most: 12_000};
+/** The change of momentum in a step, as a share of it. */
+const ENOUGH_KICK = 0.05;
 const PEAKS_TRIED = 4;
 /** A sure frequency leaves at most this share of the force unexplained, and any rival this many times more. */
 const SURE = {unexplained: 0.05, lead: 2.5, periods: 1.5, phaseErrorDeg: 3};
 
 /** The RF frequency, from the forces alone. Undefined where there is too little to try. */
 export function detectFrequency(records: Float64Array): Detection | undefined {
-  const cells = sampleOf(leavesOf(partition(records, SEGMENTS_PER_CELL, (segments) => segments)), CELLS.scanned);
+  const cells = sampleOf(tellingCells(records), CELLS.scanned);
   const segments = cells.flat();
   if (segments.length < FEWEST_SEGMENTS) return undefined;
   const startsNs = segments.map((at) => records[at + START_NS]);
@@ -61,6 +64,17 @@ export function detectFrequency(records: Float64Array): Detection | undefined {
     frequencyGhz * spanNs > SURE.periods &&
     360 * errorGhz * endNs < SURE.phaseErrorDeg;
   return {frequencyGhz, isSure};
+}
+
+/** Where the field hardly turns the electrons, what is measured of it is mostly rounding. */
+function tellingCells(records: Float64Array): number[][] {
+  const cells = leavesOf(partition(records, SEGMENTS_PER_CELL, (segments) => segments));
+  const kickOf = (at: number): number =>
+    records[at + SPAN_NS] *
+    Math.sqrt(squaredLength(records, at + MEAN_FORCE) / squaredLength(records, at + STATES + 3));
+  const kicks = cells.map((cell) => median(cell.map(kickOf)) || 0);
+  const least = Math.min(ENOUGH_KICK, Math.max(...kicks) / 4);
+  return cells.filter((_, i) => kicks[i] >= least);
 }
 
 /** One step towards a minimum, by the parabola through three points. */

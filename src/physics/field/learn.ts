@@ -1,6 +1,6 @@
 import {hiddenSampleRatios} from "../motion/calibration.js";
 import type {Tracks} from "../motion/tracks.js";
-import {quantile, sampleOf} from "../statistics.js";
+import {mean, quantile, sampleOf} from "../statistics.js";
 import {fitCell, TERMS} from "./cell.js";
 import {FieldPredictor, type Field} from "./field-predictor.js";
 import {detectFrequency} from "./frequency.js";
@@ -10,6 +10,8 @@ import {sampleSegments} from "./segments.js";
 export interface Learnt {
   /** Undefined where no part of it can be fitted. */
   field: Field | undefined;
+  /** The share of its cells that could be. */
+  fieldShare: number;
   /** Null when unsure. */
   frequencyGhz: number | null;
 }
@@ -24,19 +26,20 @@ export function learnField(tracks: Tracks, lagNs: number, hintGhz: number | unde
   const restEnergyEv = masses[masses.length >> 1];
   const records = sampleSegments(tracks, restEnergyEv, lagNs, SEGMENTS.most);
   const detection = detectFrequency(records);
-  if (!detection) return {field: undefined, frequencyGhz: null};
-  const frequencyGhz = detection.isSure ? detection.frequencyGhz : null;
+  if (!detection) return {field: undefined, fieldShare: 0, frequencyGhz: null};
+  const frequencyGhz = detection.isSure ? Number(detection.frequencyGhz.toPrecision(7)) : null;
   const radiansPerNs = 2 * Math.PI * (frequencyGhz ?? hintGhz ?? detection.frequencyGhz);
   const cells = partition(records, SEGMENTS.perCell, (segments) => {
     const cell = fitCell(records, segments, radiansPerNs, TERMS.quadratic);
     return cell.unexplained < MOST_UNEXPLAINED ? cell : null;
   });
-  if (!leavesOf(cells).some(Boolean)) return {field: undefined, frequencyGhz};
+  const fieldShare = mean(leavesOf(cells).map((cell) => Number(cell !== null)));
+  if (fieldShare === 0) return {field: undefined, fieldShare, frequencyGhz};
 
   const unscaled: Field = {cells, radiansPerNs, restEnergyEv, lagNs, errorScale: 1};
   const predictor = new FieldPredictor(unscaled);
   const ratios = ([1, -1] as const).flatMap((direction) =>
     hiddenSampleRatios(tracks, lagNs, direction, (end, horizonNs) => predictor.predict(end, horizonNs)).flat(),
   );
-  return {field: {...unscaled, errorScale: Math.max(1, quantile(ratios, 0.9) / 2 || 1)}, frequencyGhz};
+  return {field: {...unscaled, errorScale: Math.max(1, quantile(ratios, 0.9) / 2 || 1)}, fieldShare, frequencyGhz};
 }

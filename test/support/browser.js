@@ -3,11 +3,11 @@ import {delimiter, join} from "node:path";
 import {chromium} from "playwright-core";
 
 const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const ON_PATH = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge"];
 
 function installedBrowser() {
   const {CHROME_PATH, PATH = "", PROGRAMFILES = "", "PROGRAMFILES(X86)": PROGRAMFILES_X86 = ""} = process.env;
-  if (CHROME_PATH === "npm") return undefined;
   return (
     CHROME_PATH ||
     [
@@ -20,14 +20,12 @@ function installedBrowser() {
   );
 }
 
-/** An installed Chrome, Edge or Chromium, else the Chromium that comes from npm. */
+/** The installed Chrome, Edge or Chromium. */
 export async function launchBrowser(args = SOFTWARE_WEBGL) {
-  let executablePath = installedBrowser();
-  if (!executablePath) {
-    if (process.platform !== "linux") throw new Error("Install Chrome or Edge, or set CHROME_PATH.");
-    executablePath = await (await import("@sparticuz/chromium")).default.executablePath();
-  }
-  return chromium.launch({executablePath, args: ["--disable-quic", ...args]});
+  const executablePath = installedBrowser();
+  if (!executablePath)
+    throw new Error("The tests need a browser. Install Chromium, Chrome or Edge, or set CHROME_PATH.");
+  return chromium.launch({executablePath, args: [...QUIET, ...args]});
 }
 
 /** A page that records its requests and its errors, and may reach only this machine. */

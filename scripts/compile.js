@@ -6,6 +6,7 @@ import {basename} from "node:path";
 import {fileURLToPath} from "node:url";
 import {build} from "esbuild";
 import {notices} from "./notices.js";
+import {watForEsbuild} from "./wat.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const {resolve} = createRequire(import.meta.url);
@@ -18,7 +19,13 @@ const threeSources = {
   name: "three-sources",
   setup: (bundler) => bundler.onResolve({filter: /^three$/}, () => ({path: resolve("three/src/Three.js")})),
 };
-const common = {bundle: true, format: "esm", metafile: true, logLevel: "warning", plugins: [threeSources]};
+const common = {
+  bundle: true,
+  format: "esm",
+  metafile: true,
+  logLevel: "warning",
+  plugins: [threeSources, watForEsbuild],
+};
 const browser = {
   ...common,
   minify: true,
@@ -30,6 +37,25 @@ const libraries = readdirSync("src/pages/libraries").map((name) => [
   basename(name, ".ts"),
   `src/pages/libraries/${name}`,
 ]);
+const PAGE_MODULES = {
+  components: "src/components/index.ts",
+  site: "src/components/site.ts",
+  ...Object.fromEntries(libraries),
+};
+
+/** What Framework is shown of each bundle: its address, and those of the chunks to preload. See src/site/assets.ts. */
+function writeStubs(outputs) {
+  const chunksOf = (path) =>
+    outputs[path].imports
+      .filter(({kind}) => kind === "import-statement")
+      .flatMap(({path}) => [path, ...chunksOf(path)]);
+  const address = (path) => `"multipactor-asset:${basename(path)}"`;
+  for (const [name, source] of Object.entries(PAGE_MODULES)) {
+    const bundle = Object.keys(outputs).find((path) => outputs[path].entryPoint === source);
+    const chunks = [...new Set(chunksOf(bundle))].map((path) => `import ${address(path)};\n`);
+    writeFileSync(`lib/stubs/${name}.js`, `export * from ${address(bundle)};\n${chunks.join("")}`);
+  }
+}
 
 rmSync("lib", {recursive: true, force: true});
 const [node, site, , viewer, single] = await Promise.all([
@@ -54,12 +80,9 @@ const [node, site, , viewer, single] = await Promise.all([
   }),
   build({
     ...browser,
-    entryPoints: {
-      components: "src/components/index.ts",
-      site: "src/components/site.ts",
-      ...Object.fromEntries(libraries),
-    },
+    entryPoints: PAGE_MODULES,
     outdir: "lib/browser",
+    entryNames: "[name]-[hash]",
     splitting: true,
   }),
   // Framework keeps only the first chunk of a package that it bundles, so other apps get a single file.
@@ -80,7 +103,9 @@ const styles = [
   resolve("@observablehq/inputs/dist/index.css"),
   "src/components/widgets/inputs.css",
 ];
-writeFileSync("lib/browser/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
+mkdirSync("lib/stubs");
+writeStubs(site.metafile.outputs);
+writeFileSync("lib/stubs/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
 writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, site], true));
 writeFileSync("lib/standalone/notices.txt", notices([single], false));
 writeFileSync("lib/standalone/viewer.js", `/*\n${notices([viewer], false).replaceAll("*/", "* /")}*/\n`, {flag: "a"});

@@ -30,3 +30,9 @@ declare module "@observablehq/inputs" {
   export function search<T>(rows: readonly T[], options?: object): Input<T[]>;
   export function table<T>(rows: readonly T[], options?: object): Input<T[]>;
 }
+
+/** WebAssembly's text format, which scripts/wat.js compiles. */
+declare module "*.wat" {
+  const program: Uint8Array<ArrayBuffer>;
+  export default program;
+}

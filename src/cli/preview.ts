@@ -1,6 +1,6 @@
 import {join} from "node:path";
 import {setTimeout as sleep} from "node:timers/promises";
-import {SILENT} from "../analysis/reporter.js";
+import {SILENT, type Reporter} from "../analysis/reporter.js";
 import {exampleOf} from "../examples/catalogue.js";
 import {plan} from "../hosts/node/analyze.js";
 import {asInputError} from "../hosts/node/files.js";
@@ -11,6 +11,7 @@ import {type Project, type Study} from "../project/project.js";
 import {SUMMARY_FILE} from "../results/summary.js";
 import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
+import {startPreview, type Preview} from "../site/preview.js";
 import {analyseStudies, SiteRoot} from "../site/stage.js";
 import {userFiles} from "../site/user-pages.js";
 import type {CommonOptions} from "./options.js";
@@ -21,14 +22,38 @@ import {terminalReporter} from "./terminal.js";
 const PAGE_POLL_MS = 100;
 const INPUT_POLL_MS = 700;
 
-export async function run(
-  given: string | undefined,
-  flags: CommonOptions & {port?: number; open: boolean},
-): Promise<void> {
+type Options = CommonOptions & {port?: number; open: boolean};
+
+export async function run(given: string | undefined, flags: Options): Promise<void> {
   const {input, options} = leaveOtherDrive(given, flags);
+  const preview = await startPreview(options.port);
+  try {
+    await keepUpToDate(preview, input, options);
+  } finally {
+    preview.close();
+  }
+}
+
+async function keepUpToDate(preview: Preview, input: string | undefined, options: Options): Promise<void> {
   const site = new SiteRoot();
   removeAfterDeath(site.folder);
-  const reporter = terminalReporter();
+  let isAnnounced = false;
+  const announce = (): void => {
+    if (isAnnounced) return;
+    isAnnounced = true;
+    process.stdout.write(`Preview at ${preview.url} (Ctrl-C stops it)\n`);
+    if (options.open) void openBrowser(preview.url);
+  };
+  const terminal = terminalReporter();
+  const reporter: Reporter = {
+    ...terminal,
+    // By the first progress the input has been recognised, and the browser can start while it is analysed.
+    progress(task, done, total) {
+      announce();
+      terminal.progress(task, done, total);
+      preview.waiting.show(task, done / total);
+    },
+  };
   let project = await projectOrExamples(input, options, reporter);
   let [seenInputs, seenPages] = [inputState(project), pageState(project)];
   const analyse = async (next: Project): ReturnType<typeof analyseStudies> => {
@@ -39,37 +64,42 @@ export async function run(
   };
   let studies = await analyse(project);
   prepareForFramework(project);
-  const {startPreview} = await import("../site/preview.js");
-  const preview = await startPreview(site.folder, site.stage(project, studies), options.port);
-  process.stdout.write(`Preview at ${preview.url} (Ctrl-C stops it)\n`);
-  if (options.open) await openBrowser(preview.url);
+  let layout = site.stage(project, studies);
+  const live = new (await import("../site/live-site.js")).LiveSite(site.folder, layout);
+  preview.serve(live);
+  announce();
 
-  /** Runs `step` again and again. A mistake is told once, and the last good report stays up. */
-  async function poll(intervalMs: number, step: () => Promise<void> | void): Promise<never> {
-    for (let told: string | undefined; ;) {
+  const problems = new Map<string, string>();
+  /** Runs `step` again and again, and stages the site when it finds a change. A mistake is told once, and the last good report stays up. */
+  async function poll(name: string, intervalMs: number, step: () => Promise<boolean> | boolean): Promise<never> {
+    for (;;) {
       await sleep(intervalMs);
       try {
-        await step();
-        told = undefined;
+        if (!(await step())) continue;
+        layout = site.stage(project, studies);
+        problems.delete(name);
       } catch (error) {
         const message = asInputError(error)?.message;
         if (message === undefined) throw error;
-        if (message !== told) reporter.note(`error: ${message}\nThe preview keeps the last good results.`);
-        told = message;
+        if (message === problems.get(name)) continue;
+        reporter.note(`error: ${message}\nThe preview keeps the last good results.`);
+        problems.set(name, message);
       }
+      live.setLayout({...layout, problems: [...new Set(problems.values())]});
     }
   }
 
   await Promise.all([
-    poll(PAGE_POLL_MS, () => {
-      if (seenPages !== (seenPages = pageState(project))) preview.setLayout(site.stage(project, studies));
-    }),
-    poll(INPUT_POLL_MS, async () => {
+    poll("pages", PAGE_POLL_MS, () => seenPages !== (seenPages = pageState(project))),
+    poll("inputs", INPUT_POLL_MS, async () => {
+      // A mistake that is undone gives the state from before it, which must then count as a change.
+      const before = seenInputs;
+      seenInputs = "";
       const next = await projectOrExamples(input, options, SILENT);
-      if (seenInputs === (seenInputs = inputState(next))) return;
+      if (before === (seenInputs = inputState(next))) return false;
       [studies, project] = [await analyse(next), next];
-      preview.setLayout(site.stage(project, studies));
       reporter.note("Updated the preview.");
+      return true;
     }),
   ]);
 }

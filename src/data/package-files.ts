@@ -10,7 +10,9 @@ export function dependencyPath(specifier: string): string {
   return createRequire(import.meta.url).resolve(specifier);
 }
 
-/** DuckDB-WASM is pinned at 1.28.0: later builds download their Parquet reader when the page runs. */
+/** DuckDB-WASM is pinned: later builds download their Parquet reader when the page runs. */
+export const ENGINE_VERSION = "1.28.0";
+
 export function enginePath(): string {
   return dependencyPath("@duckdb/duckdb-wasm/dist/duckdb-eh.wasm");
 }

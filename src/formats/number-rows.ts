@@ -1,3 +1,4 @@
+import {AlignedRows} from "./aligned-rows.js";
 import {detectSeparator, isComment, parseNumber, splitFields, type Separator} from "./fields.js";
 import {inputError, quote, type InputError} from "./input-error.js";
 import {LIMITS} from "./limits.js";
@@ -21,11 +22,13 @@ export interface RowLayout {
   names: readonly string[];
   /** The columns that must hold numbers. All, when absent. */
   needed?: readonly number[];
+  /** Leaves out the quickest reader, which tests compare with the others. */
+  isPlainOnly?: boolean;
 }
 
 /**
- * A cursor over the rows of a table of numbers. Plain rows are read from the bytes without making a string;
- * any other row takes the general path, which reads it or says what is wrong with it.
+ * A cursor over the rows of a table of numbers. Aligned rows are read in blocks, and other plain rows from the bytes
+ * without making a string. Any other row takes the general path, which reads it or says what is wrong with it.
  */
 export class NumberRows {
   /** The current row. */
@@ -44,6 +47,10 @@ export class NumberRows {
   /** The length in bytes that all rows so far share; 0 before the first row, -1 once they differ. */
   private fixedWidth = 0;
   private rowCount = 0;
+  private aligned: AlignedRows | undefined;
+  /** Where the next row is in `aligned.values`, and where the block ends. */
+  private blockAt = 0;
+  private blockEnd = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -61,13 +68,15 @@ export class NumberRows {
     this.separator = detectSeparator(first.text);
     const mark = /^[^%#\n]*?\d([.,])\d/m.exec(decode(bytes.subarray(first.start, first.start + 4096)))?.[1];
     this.decimalMark = mark === "," && this.separator !== "," ? COMMA : POINT;
+    if (this.separator === " " && this.decimalMark === POINT && !layout.isPlainOnly)
+      this.aligned = AlignedRows.like(bytes, first.start, layout.names.length);
   }
 
   next(): boolean {
     while (this.offset < this.bytes.length) {
       const start = this.offset;
       this.line++;
-      if (!this.readPlainRow() && !this.readAnyRow()) continue;
+      if (!this.readAlignedRow() && !this.readPlainRow() && !this.readAnyRow()) continue;
       const width = this.offset - start;
       this.fixedWidth = this.rowCount++ === 0 || this.fixedWidth === width ? width : -1;
       return true;
@@ -77,6 +86,25 @@ export class NumberRows {
 
   error(problem: string, remedy = "Correct the row, or export the file again"): InputError {
     return inputError({file: this.file, line: this.line}, problem, remedy);
+  }
+
+  private readAlignedRow(): boolean {
+    const {aligned, values} = this;
+    if (!aligned) return false;
+    if (this.blockAt === this.blockEnd) {
+      this.blockAt = 0;
+      this.blockEnd = aligned.read(this.offset) * values.length;
+      if (this.blockEnd === 0) {
+        this.aligned = undefined; // For good: trying again at each row would cost a block each time.
+        return false;
+      }
+    }
+    const {blockAt} = this;
+    const block = aligned.values;
+    for (let column = 0; column < values.length; column++) values[column] = block[blockAt + column];
+    this.blockAt += values.length;
+    this.offset += aligned.rowBytes;
+    return true;
   }
 
   private readPlainRow(): boolean {

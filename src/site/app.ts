@@ -1,5 +1,6 @@
 import {SILENT} from "../analysis/reporter.js";
 import {exampleProject, findProject} from "../project/project.js";
+import {THROUGH_FRAMEWORK} from "./assets.js";
 import {siteConfig} from "./config.js";
 import {prepareForFramework} from "./framework-process.js";
 import {analyseStudies, SiteRoot} from "./stage.js";
@@ -8,7 +9,7 @@ import {analyseStudies, SiteRoot} from "./stage.js";
 export async function appConfig(input?: string): Promise<object> {
   const project = (await findProject(input, {})) ?? exampleProject({});
   prepareForFramework(project);
-  const [site, studies] = [new SiteRoot(), await analyseStudies(project, {reporter: SILENT})];
+  const [site, studies] = [new SiteRoot(THROUGH_FRAMEWORK), await analyseStudies(project, {reporter: SILENT})];
   await site.publish(studies);
   return siteConfig(site.stage(project, studies));
 }

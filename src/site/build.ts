@@ -1,9 +1,12 @@
 import {copyFileSync, writeFileSync} from "node:fs";
-import {join, relative} from "node:path";
+import {dirname, join, relative} from "node:path";
 import {build, FileBuildEffects} from "@observablehq/framework/dist/build.js";
 import {normalizeConfig} from "@observablehq/framework/dist/config.js";
 import {libPath} from "../data/package-files.js";
 import {inputError} from "../formats/input-error.js";
+import {makeFolder} from "../hosts/node/disk.js";
+import {filesBelow} from "../hosts/node/files.js";
+import {ASSET_FOLDER, resolveAssets} from "./assets.js";
 import {APP_FILE, siteConfig, type SiteLayout} from "./config.js";
 
 const NOTICES = "THIRD-PARTY-NOTICES.txt";
@@ -29,6 +32,9 @@ export async function buildSite(
     output: {write() {}},
   });
   effects.prepare = () => {};
+  const write = effects.writeFile.bind(effects);
+  effects.writeFile = (path, contents) =>
+    write(path, typeof contents === "string" ? resolveAssets(contents, path) : contents);
   console.log = console.error = () => {}; // Framework logs each package that it bundles, and errors that it also throws.
   try {
     await build({config: normalizeConfig({...siteConfig(layout), output})}, effects);
@@ -38,6 +44,10 @@ export async function buildSite(
     if (missing === undefined) throw error;
     const file = join(pages, missing.startsWith(layout.root) ? relative(layout.root, missing) : missing);
     throw inputError(file, "a page refers to this file, which does not exist", "Add it, or correct the page");
+  }
+  for (const path of filesBelow(join(layout.root, ASSET_FOLDER))) {
+    makeFolder(dirname(join(output, ASSET_FOLDER, path)));
+    copyFileSync(join(layout.root, ASSET_FOLDER, path), join(output, ASSET_FOLDER, path));
   }
   if (layout.hasApp)
     writeFileSync(join(output, APP_FILE), await (await import("../data/single-files.js")).analyserHtml());

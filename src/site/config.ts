@@ -23,6 +23,8 @@ export interface SiteLayout {
   reports: Record<string, string>;
   /** Whether the analyser stands beside the pages. */
   hasApp: boolean;
+  /** What keeps a preview from following its files. Every page shows it. */
+  problems?: string[];
 }
 
 /** Whether a file is there, or a data loader or an archive that could give it: those are named with a further extension. */
@@ -32,8 +34,18 @@ function mayExist(path: string): boolean {
   return readdirSync(folder).some((name) => `${name}.`.startsWith(`${posix.basename(path)}.`) || name.includes("["));
 }
 
+/** Framework checks and rewrites the links of its own pages, and this file is not one of them. */
+function appLink(page: string): string {
+  const href = "../".repeat(page.split("/").length - 2) + APP_FILE;
+  return `<a class="app-link" rel="external" href="${href}">Open the analyser</a>`;
+}
+
+function problemNotice(message: string): string {
+  return `<p class="preview-problem" role="alert"><strong>This page shows the last good results.</strong> ${escapeXml(message)}</p>`;
+}
+
 /** Framework's configuration for a staged site. */
-export function siteConfig({root: nativeRoot, title, sections, reports, hasApp}: SiteLayout): object {
+export function siteConfig({root: nativeRoot, title, sections, reports, hasApp, problems = []}: SiteLayout): object {
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
   const hasFile = (page: string, name: string): boolean =>
     mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
@@ -53,11 +65,7 @@ export function siteConfig({root: nativeRoot, title, sections, reports, hasApp}:
     search: sections.length > 0,
     toc: false,
     pager: false,
-    // Framework checks and rewrites the links of its own pages, and this file is not one of them.
-    header: ({path}: {path: string}) =>
-      hasApp
-        ? `<a class="app-link" rel="external" href="${"../".repeat(path.split("/").length - 2)}${APP_FILE}">Open the analyser</a>`
-        : "",
+    header: ({path}: {path: string}) => (hasApp ? appLink(path) : "") + problems.map(problemNotice).join(""),
     footer: "",
     head: `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ICON).replaceAll("%", "%25")}">`,
     style: `${LIBRARY_FOLDER}/style.css`,

@@ -7,6 +7,7 @@ declare module "@observablehq/framework/dist/build.js" {
   export class FileBuildEffects {
     constructor(outputRoot: string, cacheDir: string, sinks: {logger: object; output: {write(text: string): void}});
     prepare(): Promise<void> | void;
+    writeFile(path: string, contents: string | Buffer): Promise<void>;
   }
   export function build(options: {config: object}, effects: FileBuildEffects): Promise<void>;
 }

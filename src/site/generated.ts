@@ -1,6 +1,6 @@
 import {readFileSync} from "node:fs";
 import {escapeXml} from "../charts/legend.js";
-import {libPath} from "../data/package-files.js";
+import {ENGINE_VERSION, libPath} from "../data/package-files.js";
 import {listPublished} from "../data/publication.js";
 import {hashOf} from "../hosts/node/fingerprint.js";
 import {readOverview, type Results} from "../hosts/node/result-folder.js";
@@ -8,6 +8,7 @@ import type {Study} from "../project/project.js";
 import {answerOf} from "../results/answer.js";
 import {describeForCard, type StudyCard} from "../results/card.js";
 import {ENGINE_FILE, SUMMARY_FILE} from "../results/summary.js";
+import type {Addressing} from "./assets.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
 
 export interface AnalysedStudy extends Study {
@@ -15,10 +16,11 @@ export interface AnalysedStudy extends Study {
 }
 
 const json = JSON.stringify;
+export const ENGINE_PATH = `duckdb-${ENGINE_VERSION}/${ENGINE_FILE}`;
 
 /** Results that change get a new address, so that an open page never mixes the files of two. */
-export function dataKey({id, results, display}: AnalysedStudy): string {
-  return `${id}-${hashOf([results.summary, display.maxTrajectories]).slice(0, 8)}`;
+export function dataFolder({results, display}: AnalysedStudy): string {
+  return `data/${hashOf([results.summary, display.maxTrajectories]).slice(0, 12)}`;
 }
 
 /** One of the package's pages under a title. Titles are the user's text, so none of it may act as markup. */
@@ -38,7 +40,7 @@ export function reportPage({title, description, name, results}: AnalysedStudy): 
 }
 
 /** A module per study, so that a report lists its own files only; and modules over all studies, for the other pages. */
-export function modules(studies: AnalysedStudy[]): [path: string, source: string][] {
+export function modules(studies: AnalysedStudy[], addressing: Addressing): [path: string, source: string][] {
   const entry = ({name, id}: Study, load: string): string => `{names: ${json([name, id])}, load: async () => ${load}}`;
   const opener = (entries: string[]): string => `
 export * from "/${LIBRARY_FOLDER}/components.js";
@@ -51,13 +53,11 @@ export const sql = async (...query) => (await openStudy()).sql(...query);`;
       SUMMARY_FILE,
       ...listPublished(study.results.summary, study.display.maxTrajectories).map(({path}) => path),
     ];
-    const attachments = [
-      [ENGINE_FILE, `/${LIBRARY_FOLDER}/${ENGINE_FILE}`],
-      ...paths.map((path) => [path, `/data/${dataKey(study)}/${path}`]),
-    ];
-    return `import {FileAttachment} from "observablehq:stdlib";
+    const folder = dataFolder(study);
+    const attachments = [[ENGINE_FILE, ENGINE_PATH], ...paths.map((path) => [path, `${folder}/${path}`])];
+    return `${addressing.preamble}
 export const source = {title: ${json(study.title)}, display: ${json(study.display)}, urls: {
-${attachments.map(([name, path]) => `  ${json(name)}: FileAttachment(${json(path)}).href`).join(",\n")}
+${attachments.map(([name, path]) => `  ${json(name)}: ${addressing.urlOf(path)}`).join(",\n")}
 }};${opener([entry(study, "source")])}`;
   };
   const cards = studies.map(({id, title, description, results}): StudyCard => {

@@ -1,4 +1,4 @@
-import {existsSync, writeFileSync} from "node:fs";
+import {existsSync, readFileSync, writeFileSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {dirname, join} from "node:path";
 import {enginePath, libPath} from "../data/package-files.js";
@@ -9,9 +9,10 @@ import {filesBelow, placeFile} from "../hosts/node/files.js";
 import type {HostOptions} from "../hosts/node/host.js";
 import {makeScratch} from "../hosts/node/scratch.js";
 import {sourceOf, type Project} from "../project/project.js";
-import {ENGINE_FILE, SUMMARY_FILE} from "../results/summary.js";
+import {SUMMARY_FILE} from "../results/summary.js";
+import {PAST_FRAMEWORK} from "./assets.js";
 import type {Link, SiteLayout} from "./config.js";
-import {dataKey, modules, page, reportPage, type AnalysedStudy} from "./generated.js";
+import {dataFolder, ENGINE_PATH, modules, page, reportPage, type AnalysedStudy} from "./generated.js";
 import {LIBRARY_FOLDER, VERSIONS_LOOKED_UP} from "./libraries.js";
 import {readUserPages} from "./user-pages.js";
 
@@ -31,10 +32,14 @@ export class SiteRoot {
   readonly root = join(this.folder, "src");
   private written = new Map<string, Buffer>();
 
-  constructor() {
-    for (const path of filesBelow(libPath("browser")))
-      placeFile(libPath(`browser/${path}`), join(this.root, LIBRARY_FOLDER, path));
-    placeFile(enginePath(), join(this.root, LIBRARY_FOLDER, ENGINE_FILE));
+  constructor(private readonly addressing = PAST_FRAMEWORK) {
+    const assets = join(this.root, addressing.folder);
+    for (const path of filesBelow(libPath("browser"))) placeFile(libPath(`browser/${path}`), join(assets, path));
+    placeFile(enginePath(), join(assets, ENGINE_PATH));
+    for (const path of filesBelow(libPath("stubs"))) {
+      const stub = addressing.stub(readFileSync(libPath(`stubs/${path}`), "utf8"));
+      placeFile(Buffer.from(stub), join(this.root, LIBRARY_FOLDER, path));
+    }
     const npmCache = join(this.root, ".observablehq", "cache", "_npm");
     for (const name of VERSIONS_LOOKED_UP) makeFolder(join(npmCache, `${name}@0.0.0`));
     placeFile(libPath("standalone/dsv.js"), join(npmCache, "d3-dsv@0.0.0", "_esm.js"));
@@ -46,7 +51,7 @@ export class SiteRoot {
    */
   async publish(studies: AnalysedStudy[]): Promise<void> {
     for (const study of studies) {
-      const folder = join(this.root, "data", dataKey(study));
+      const folder = join(this.root, this.addressing.folder, dataFolder(study));
       if (existsSync(join(folder, SUMMARY_FILE))) continue;
       const files = await publishedFiles(study.results, study.display.maxTrajectories);
       for (const [path, content] of [...files].reverse()) placeFile(content, join(folder, path));
@@ -66,7 +71,7 @@ export class SiteRoot {
       pages.push(["compare.md", page("compare", "Compare studies")]);
       links.push({name: "Compare", path: "/compare"});
     }
-    this.write(new Map([...modules(studies), ...pages, ...user.files]));
+    this.write(new Map([...modules(studies, this.addressing), ...pages, ...user.files]));
 
     const sections = [
       {name: "Studies", pages: links},

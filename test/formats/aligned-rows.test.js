@@ -1,0 +1,68 @@
+import fc from "fast-check";
+import {expect, test} from "vitest";
+import {AlignedRows} from "../../src/formats/aligned-rows.js";
+import {NumberRows} from "../../src/formats/number-rows.js";
+
+const names = ["a", "b", "c"];
+const digits = (maxLength) => fc.string({unit: fc.constantFrom(..."0123456789"), minLength: 1, maxLength});
+const optional = (...parts) =>
+  fc.option(
+    fc.tuple(...parts).map((texts) => texts.join("")),
+    {nil: "", freq: 3},
+  );
+const sign = fc.constantFrom("", "-", "+");
+const number = fc
+  .tuple(
+    sign,
+    digits(3),
+    optional(fc.constant("."), digits(7)),
+    optional(fc.constantFrom("e", "E"), sign, fc.integer({min: 0, max: 50})),
+  )
+  .map((parts) => parts.join(""));
+const table = fc
+  .tuple(
+    fc.array(fc.tuple(number, number, number), {minLength: 1, maxLength: 20}),
+    fc.integer({min: 1, max: 4}),
+    fc.constantFrom("\n", "\r\n"),
+  )
+  .map(([rows, padding, ending]) => {
+    const width = Math.max(8, ...rows.flat().map(({length}) => length + padding));
+    const text = rows.map((row) => row.map((field) => field.padStart(width)).join("") + ending).join("");
+    return {rows: rows.length, bytes: new TextEncoder().encode(text)};
+  });
+
+function readAll(bytes, isPlainOnly) {
+  const rows = new NumberRows(bytes, "table.txt", {text: "1 2 3", line: 1, start: 0}, {names, isPlainOnly});
+  const read = [];
+  try {
+    while (rows.next()) read.push([rows.line, ...rows.values]);
+  } catch (error) {
+    read.push(error.message);
+  }
+  return read;
+}
+
+test("the SIMD reader takes every aligned row, and gives the plain reader's very values", () => {
+  const property = fc.property(table, ({rows, bytes}) => {
+    expect(AlignedRows.like(bytes, 0, names.length).read(0)).toBe(rows);
+    expect(readAll(bytes, false)).toEqual(readAll(bytes, true));
+  });
+  fc.assert(property, {seed: 15, numRuns: 300});
+});
+
+test("with any one byte changed, both readers give the same values or the same error", () => {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(...new TextEncoder().encode(" \r\n.-e9\0")));
+  const property = fc.property(table, fc.nat(), byte, ({bytes}, at, value) => {
+    const damaged = bytes.with(at % bytes.length, value);
+    expect(readAll(damaged, false)).toEqual(readAll(damaged, true));
+  });
+  fc.assert(property, {seed: 15, numRuns: 1500});
+});
+
+test("a table of many blocks is read whole, around a row that only the plain reader takes", () => {
+  const fields = Array.from({length: 5000}, (_, row) => [row, -row / 8, row === 3000 ? "1e-99" : `${row}e-9`]);
+  const text = fields.map((row) => `${row.map((field) => String(field).padStart(17)).join("")}\r\n`).join("");
+  expect(readAll(new TextEncoder().encode(text), false)).toEqual(
+    fields.map((row, i) => [i + 1, ...row.map((field) => Number(String(field)))]),
+  );
+});

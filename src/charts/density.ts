@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import {binEdge, binSql, chooseBinning, COUNTS} from "../query/bins.js";
-import {allOf} from "../query/sql.js";
+import {binEdge, binSql, chooseBinning, COUNTS, UNKNOWN} from "../query/bins.js";
 import type {StudyData} from "../query/study-data.js";
+import {tally} from "../query/tally.js";
 import {axisLabel} from "../results/tables.js";
 import {axis, NOTHING_SELECTED, type Chart} from "./chart.js";
 import {angleTicks, type HistogramOptions} from "./histogram.js";
@@ -14,24 +14,27 @@ export interface DensityOptions extends HistogramOptions {
 }
 
 interface Cell {
-  column: number | null;
-  row: number | null;
+  column: number;
+  row: number;
   height: number;
 }
 
 export async function densityChart(study: StudyData, options: DensityOptions): Promise<Chart> {
-  const {x, y, bins = 60, range, log, logY, count = "particles", where} = options;
+  const {x, y, bins = 60, range, log, logY, count = "particles"} = options;
   const across = await chooseBinning([study], x, {bins, range, log});
   const up = await chooseBinning([study], y, {bins: Math.ceil(0.6 * bins), log: logY});
-  const all = await study.rows<Cell>(`
-    SELECT ${binSql(across)} AS "column", ${binSql(up)} AS "row", ${COUNTS[count].sql} AS height
-    FROM particles WHERE ${allOf([where])} GROUP BY 1, 2 ORDER BY 1, 2`);
-  const cells = all.filter(({column, row, height}) => (column ?? -1) >= 0 && (row ?? -1) >= 0 && height > 0);
+  const stride = up.bins - UNKNOWN;
+  const by = `(${binSql(across)}) * ${stride} + (${binSql(up)}) + ${-UNKNOWN}`;
+  const all = (await tally(study, {by, sums: {height: COUNTS[count].sql}}, options)).map(({key, height}): Cell => {
+    const column = Math.floor(key / stride);
+    return {column, row: key - column * stride + UNKNOWN, height};
+  });
+  const cells = all.filter(({column, row, height}) => column >= 0 && row >= 0 && height > 0);
   const least = cells.reduce((lowest, {height}) => Math.min(lowest, height), Infinity);
   const most = cells.reduce((highest, {height}) => Math.max(highest, height), 2 * least);
   const legend: Ramp = {label: `${COUNTS[count].label} per cell`, domain: [least, most], log: true};
   const color = rampColor(legend);
-  const missing = all.some(({column}) => column !== null) ? y : x;
+  const missing = all.some(({column}) => column !== UNKNOWN) ? y : x;
   return {
     empty: all.length === 0 ? NOTHING_SELECTED : cells.length === 0 ? whyUnknown(study.monitor, missing) : undefined,
     legend,
@@ -42,10 +45,10 @@ export async function densityChart(study: StudyData, options: DensityOptions): P
       color: {type: "identity"},
       marks: [
         Plot.rect(cells, {
-          x1: ({column}: Cell) => binEdge(across, Number(column)),
-          x2: ({column}: Cell) => binEdge(across, Number(column) + 1),
-          y1: ({row}: Cell) => binEdge(up, Number(row)),
-          y2: ({row}: Cell) => binEdge(up, Number(row) + 1),
+          x1: ({column}: Cell) => binEdge(across, column),
+          x2: ({column}: Cell) => binEdge(across, column + 1),
+          y1: ({row}: Cell) => binEdge(up, row),
+          y2: ({row}: Cell) => binEdge(up, row + 1),
           fill: ({height}: Cell) => color(height),
           shapeRendering: "crispEdges",
         }),

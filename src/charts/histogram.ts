@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import {binEdge, binSql, chooseBinning, COUNTS, type Binning, type Counted} from "../query/bins.js";
-import {allOf} from "../query/sql.js";
+import {binEdge, binSql, chooseBinning, COUNTS, OUTSIDE, UNKNOWN, type Binning, type Counted} from "../query/bins.js";
 import type {StudyData} from "../query/study-data.js";
+import {conditionOf, tally, type Scope, type Tally} from "../query/tally.js";
 import {formatCount, formatNumber} from "../results/format.js";
 import {DEFAULT_BINS} from "../results/overview.js";
 import {axisLabel} from "../results/tables.js";
@@ -9,61 +9,47 @@ import {axis, NOTHING_SELECTED, type Chart} from "./chart.js";
 import {whyUnknown} from "./missing.js";
 import {ACCENT, SERIES} from "./palette.js";
 
-export interface HistogramOptions {
+export interface HistogramOptions extends Scope {
   /** A numeric column of `particles`. */
   x: string;
   bins?: number;
   range?: readonly (number | undefined)[];
   log?: boolean;
   count?: Counted;
-  /** A SQL condition on `particles`. */
-  where?: string;
 }
 
-/** `bin` is −1 for values outside the range, and null for unknown ones. */
-interface Tally {
-  bin: number | null;
-  particles: number;
-  height: number | null;
-}
+type Bin = Tally<"particles" | "height">;
 
-async function tally(
-  study: StudyData,
-  binning: Binning,
-  {where, count = "particles"}: HistogramOptions,
-): Promise<Tally[]> {
+async function countBins(study: StudyData, binning: Binning, options: HistogramOptions): Promise<Bin[]> {
+  const {count = "particles"} = options;
   const ready = study.overview.histograms[binning.column.name];
   const isReady = ready?.counts.length === binning.bins && ready.range.join() === binning.range.join();
-  if (ready && isReady && !where && !binning.log && count === "particles") {
+  if (ready && isReady && !conditionOf(options) && !binning.log && count === "particles") {
     const unknown = study.monitor.counts.particles - ready.counts.reduce((sum, particles) => sum + particles, 0);
-    const bins = ready.counts.map((particles, bin): Tally => ({bin, particles, height: particles}));
-    return [...bins, {bin: null, particles: unknown, height: null}].filter(({particles}) => particles > 0);
+    const bins = ready.counts.map((particles, key): Bin => ({key, particles, height: particles}));
+    return [...bins, {key: UNKNOWN, particles: unknown, height: unknown}].filter(({particles}) => particles > 0);
   }
-  return study.rows<Tally>(`
-    SELECT ${binSql(binning)} AS bin, count(*) AS particles, ${COUNTS[count].sql} AS height
-    FROM particles WHERE ${allOf([where])} GROUP BY 1 ORDER BY 1`);
+  return tally(study, {by: binSql(binning), sums: {particles: "count(*)", height: COUNTS[count].sql}}, options);
 }
 
-function barsOf(tallies: Tally[], binning: Binning): {from: number; to: number; height: number}[] {
-  return tallies.flatMap(({bin, height}) => {
-    return bin === null || bin < 0 || height === null
-      ? []
-      : [{from: binEdge(binning, bin), to: binEdge(binning, bin + 1), height}];
-  });
+function barsOf(bins: Bin[], binning: Binning): {from: number; to: number; height: number}[] {
+  return bins
+    .filter(({key, height}) => key >= 0 && height > 0)
+    .map(({key, height}) => ({from: binEdge(binning, key), to: binEdge(binning, key + 1), height}));
 }
 
 export async function histogramChart(study: StudyData, options: HistogramOptions): Promise<Chart> {
   const {x, bins = DEFAULT_BINS, range, log, count = "particles"} = options;
   const summary = study.monitor;
   const binning = await chooseBinning([study], x, {bins, range, log});
-  const tallies = await tally(study, binning, options);
+  const tallies = await countBins(study, binning, options);
   const bars = barsOf(tallies, binning);
-  const total = (keep: (bin: number | null) => boolean): number =>
-    tallies.reduce((sum, {bin, particles}) => sum + (keep(bin) ? particles : 0), 0);
+  const total = (keep: (key: number) => boolean): number =>
+    tallies.reduce((sum, {key, particles}) => sum + (keep(key) ? particles : 0), 0);
   const [shown, outside, unknown] = [
-    total((bin) => bin !== null && bin >= 0),
-    total((bin) => bin === -1),
-    total((bin) => bin === null),
+    total((key) => key >= 0),
+    total((key) => key === OUTSIDE),
+    total((key) => key === UNKNOWN),
   ];
   const notes = Object.entries({shown, "outside the range": outside, "without a value": unknown}).filter(
     ([, n]) => n > 0,
@@ -111,7 +97,9 @@ export async function overlayChart(
 ): Promise<Chart> {
   const {x, bins = DEFAULT_BINS, range, log, count = "particles", share = true} = options;
   const binning = await chooseBinning(studies, x, {bins, range, log});
-  const series = await Promise.all(studies.map(async (study) => barsOf(await tally(study, binning, options), binning)));
+  const series = await Promise.all(
+    studies.map(async (study) => barsOf(await countBins(study, binning, options), binning)),
+  );
   const totals = series.map((bars) => bars.reduce((sum, {height}) => sum + height, 0));
   const colorOf = (index: number): string => SERIES[index % SERIES.length];
   return {

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import {allOf} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
+import {conditionOf, tally, type Scope} from "../query/tally.js";
 import {hasMerged, type Overview, type RunRow} from "../results/overview.js";
 import {axis, type Chart} from "./chart.js";
 import {ACCENT, HIGHLIGHT, MUTED, SERIES} from "./palette.js";
@@ -35,13 +35,14 @@ export function populationAxis(
 /** The run's population with its fit, and that of the particles that meet `where`. */
 export async function populationChart(
   study: StudyData,
-  {where, log = true}: {where?: string; log?: boolean},
+  {log = true, ...scope}: Scope & {log?: boolean},
 ): Promise<Chart> {
+  const where = conditionOf(scope);
   const [run] = study.overview.runs;
   const whole = curvePoints(study.overview.curves[0], log);
   const fitted = fittedCurve(study, log);
   const fit = fitPoints({...run, fit_start_population: fitted?.startCount ?? run.fit_start_population}, 24);
-  const selected = where ? await selectedPoints(study, where) : [];
+  const selected = where ? await selectedPoints(study, scope) : [];
   const {first} = study.summary.settings;
   return {
     legend: [
@@ -91,12 +92,10 @@ function fittedCurve(
   };
 }
 
-async function selectedPoints(study: StudyData, where: string): Promise<Point[]> {
-  const rows = await study.rows<{first: number | null; last: number | null; count: number}>(`
-    SELECT first_time_ns AS first, last_time_ns AS last, count(*) AS count FROM particles WHERE ${allOf([where])}
-    GROUP BY GROUPING SETS (first_time_ns, last_time_ns)`);
-  const born = new Map(rows.flatMap(({first, count}) => (first === null ? [] : [[first, count]])));
-  const gone = new Map(rows.flatMap(({last, count}) => (last === null ? [] : [[last, count]])));
+async function selectedPoints(study: StudyData, scope: Scope): Promise<Point[]> {
+  const countsBy = async (by: string): Promise<Map<number, number>> =>
+    new Map((await tally(study, {by, sums: {count: "count(*)"}}, scope)).map(({key, count}) => [key, count]));
+  const [born, gone] = [await countsBy("first_time_ns"), await countsBy("last_time_ns")];
   let alive = 0;
   const stepNs = study.monitor.quality.stepNs ?? 0;
   return [...new Set([...born.keys(), ...gone.keys()])]

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import {tickStep} from "d3";
 import {allOf, double} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
+import {tally, type Scope, type Tally} from "../query/tally.js";
 import {formatCount, formatNumber, formatPercent} from "../results/format.js";
 import {axis, type Chart} from "./chart.js";
 import {whyUnknown} from "./missing.js";
@@ -11,9 +12,8 @@ const FEWEST_IMPACTS = 10;
 /** Energies that span more than this ratio get a logarithmic axis. */
 const WIDE_RATIO = 30;
 
-export interface YieldOptions {
+export interface YieldOptions extends Scope {
   range?: readonly [number, number];
-  where?: string;
 }
 
 interface Point {
@@ -23,8 +23,26 @@ interface Point {
   impacts: number;
 }
 
+const ELECTRONS = "coalesce(weight, 1)::DOUBLE";
+const SUMS = {
+  impacts: "count(*)",
+  energiesEv: "sum(collision_energy_ev)",
+  electrons: `sum(${ELECTRONS})`,
+  squaredElectrons: `sum(${ELECTRONS} * ${ELECTRONS})`,
+  freed: `sum(${ELECTRONS} * secondary_yield)`,
+  yields: "sum(secondary_yield)",
+  squaredYields: "sum(secondary_yield::DOUBLE * secondary_yield)",
+};
+
+function pointOf(sums: Tally<keyof typeof SUMS>): Point {
+  const {impacts, electrons} = sums;
+  const variance = Math.max(0, sums.squaredYields - sums.yields ** 2 / impacts) / (impacts - 1);
+  const error = Math.max(Math.sqrt(variance * sums.squaredElectrons) / electrons, 1 / impacts);
+  return {energyEv: sums.energiesEv / impacts, value: sums.freed / electrons, error, impacts};
+}
+
 /** Secondaries per impact against impact energy, weighted by electrons, with one standard error. */
-export async function yieldChart(study: StudyData, {where, range}: YieldOptions): Promise<Chart> {
+export async function yieldChart(study: StudyData, {where, clauses, range}: YieldOptions): Promise<Chart> {
   const {impacts, quality, counts} = study.monitor;
   const [low, , high] = impacts?.energyEv ?? [1, 1, 1];
   const log = !range && high > WIDE_RATIO * low;
@@ -33,12 +51,9 @@ export async function yieldChart(study: StudyData, {where, range}: YieldOptions)
   const bin = log
     ? `ln(collision_energy_ev + 1e-9) * ${double(steps / 8)}`
     : `collision_energy_ev / ${double(tickStep(from, to, steps))}`;
-  const points = await study.rows<Point>(`
-    WITH impacts AS (SELECT collision_energy_ev, secondary_yield, coalesce(weight, 1)::DOUBLE AS electrons FROM particles WHERE ${allOf([where])})
-    SELECT avg(collision_energy_ev) AS "energyEv", sum(electrons * secondary_yield) / sum(electrons) AS value, count(*) AS impacts,
-      greatest(stddev_samp(secondary_yield) * sqrt(sum(electrons * electrons)) / sum(electrons), 1.0 / count(*)) AS error
-    FROM impacts WHERE secondary_yield IS NOT NULL AND collision_energy_ev > 0 AND collision_energy_ev BETWEEN ${double(from)} AND ${double(to)}
-    GROUP BY round(${bin}) HAVING count(*) >= ${FEWEST_IMPACTS} ORDER BY 1`);
+  const isUsable = `secondary_yield IS NOT NULL AND collision_energy_ev > 0 AND collision_energy_ev BETWEEN ${double(from)} AND ${double(to)}`;
+  const bins = await tally(study, {by: `round(${bin})`, sums: SUMS}, {where: allOf([where, isUsable]), clauses});
+  const points = bins.filter((sums) => sums.impacts >= FEWEST_IMPACTS).map(pointOf);
 
   const linked = quality.linkedShare ?? 1;
   const title = ({energyEv, value, error, impacts}: Point): string =>

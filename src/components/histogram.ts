@@ -48,9 +48,9 @@ export function histogram(study: Study, options: Options = {}): HTMLElement {
     title: options.title ?? (options.x ? numericColumn(options.x).label : "Any column"),
     height: options.height,
     controls,
-    query: () => ({...read(), where: study.selection.where(options.where, [key()])}),
+    query: () => ({...read(), ...study.selection.scope(options.where, [key()])}),
     load: (query) => histogramChart(study, query),
-    brush: rangeBrush(study.selection, () => [key()]),
+    brush: rangeBrush(study, () => [key()]),
   });
 }
 
@@ -68,7 +68,7 @@ export function compareHistograms(studies: Study[], options: Options = {}): HTML
     title: options.title ?? (options.x ? numericColumn(options.x).label : "Histograms"),
     height: options.height,
     controls: [...controls, share],
-    query: () => ({...read(), share: share.value, where: first.selection.where(options.where)}),
+    query: () => ({...read(), share: share.value, ...first.selection.scope(options.where)}),
     load: (query) => overlayChart(studies, query),
   });
 }
@@ -100,9 +100,9 @@ export function density(study: Study, options: Partial<DensityOptions> & ViewOpt
       log: log.value,
       logY: logY.value,
       count: options.count ?? countedOf(study.selection),
-      where: study.selection.where(options.where, keys()),
+      ...study.selection.scope(options.where, keys()),
     }),
     load: (query) => densityChart(study, query),
-    brush: rangeBrush(study.selection, keys),
+    brush: rangeBrush(study, keys),
   });
 }

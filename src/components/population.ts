@@ -13,9 +13,9 @@ export function population(study: Study, options: ViewOptions & {where?: string;
     title: options.title ?? "Population",
     height: options.height,
     controls: [log],
-    query: () => ({log: log.value, where: study.selection.where(options.where, ["time"])}),
+    query: () => ({log: log.value, ...study.selection.scope(options.where, ["time"])}),
     load: (query) => populationChart(study, query),
-    brush: rangeBrush(study.selection, () => ["time"]),
+    brush: rangeBrush(study, () => ["time"]),
   });
 }
 
@@ -26,8 +26,8 @@ export function yieldCurve(study: Study, options: ViewOptions & YieldOptions = {
     name: "yield",
     title: options.title ?? "Secondary yield",
     height: options.height,
-    query: () => ({range: options.range, where: study.selection.where(options.where, [key])}),
+    query: () => ({range: options.range, ...study.selection.scope(options.where, [key])}),
     load: (query) => yieldChart(study, query),
-    brush: rangeBrush(study.selection, () => [key]),
+    brush: rangeBrush(study, () => [key]),
   });
 }

@@ -1,3 +1,4 @@
+import {conditionOf, tally, type Scope} from "../query/tally.js";
 import {formatCount, plural} from "../results/format.js";
 import {follow} from "../selection/follow.js";
 import {RUNS_KEY, selectedRuns} from "../selection/runs.js";
@@ -46,19 +47,18 @@ export function selectionBar(study: Study): HTMLElement {
     );
   }
 
-  async function count(where: string | undefined): Promise<number> {
+  async function count(scope: Scope): Promise<number> {
     if (summary.kind === "sweep") return selectedRuns(study)?.size ?? total;
-    return where
-      ? (await study.rows<{count: number}>(`SELECT count(*) AS count FROM particles WHERE ${where}`))[0].count
-      : total;
+    if (!conditionOf(scope)) return total;
+    return (await tally(study, {by: "0", sums: {count: "count(*)"}}, scope)).at(0)?.count ?? 0;
   }
 
   const element = mount("mp-bar", [status, chips], () => {
     const unsubscribe = selection.subscribe(showChips);
     showChips();
     const {stop} = follow(study, element, {
-      query: () => ({where: selection.where(), runs: selection.get(RUNS_KEY)}),
-      load: ({where}) => count(where),
+      query: () => ({...selection.scope(), runs: selection.get(RUNS_KEY)}),
+      load: count,
       show(selected) {
         status.textContent = `${formatCount(selected)} of ${plural(total, noun)}${selected === 0 ? ": the selection is empty" : ""}`;
       },

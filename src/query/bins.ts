@@ -67,12 +67,15 @@ async function fullRange(study: StudyData, {name, domain, type}: Column, log: bo
   return type === "int32" ? [low, Math.max(high, low + 1)] : roundRange(low, high);
 }
 
-/** SQL for a particle's bin: −1 outside the range, and null for an unknown value. */
+export const OUTSIDE = -1;
+export const UNKNOWN = -2;
+
+/** SQL for a particle's bin, or else `OUTSIDE` or `UNKNOWN`. */
 export function binSql({column: {name}, range, bins, log}: Binning): string {
   const [low, high] = log ? range.map(Math.log) : range;
   const value = log ? `ln(${name}::DOUBLE)` : `${name}::DOUBLE`;
   const bin = `least(${bins - 1}, greatest(0, floor((${value} - ${double(low)}) / ${double(high - low)} * ${bins})))::INTEGER`;
-  return `CASE WHEN ${name} BETWEEN ${range.map(double).join(" AND ")} THEN ${bin} WHEN ${name} IS NOT NULL THEN -1 END`;
+  return `CASE WHEN ${name} BETWEEN ${range.map(double).join(" AND ")} THEN ${bin} WHEN ${name} IS NOT NULL THEN ${OUTSIDE} ELSE ${UNKNOWN} END`;
 }
 
 export function binEdge({range: [low, high], bins, log}: Binning, index: number): number {

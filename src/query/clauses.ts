@@ -9,6 +9,15 @@ export interface Clause {
   key: string;
   label: string;
   sql: string;
+  /** Present when that is all that the condition says. */
+  overlap?: Overlap;
+}
+
+/** Each particle spans from one column to another, or the same, and is selected if that meets the range. */
+export interface Overlap {
+  from: string;
+  to: string;
+  range: readonly [low: number, high: number];
 }
 
 export const RANGE_PREFIX = "range.";
@@ -22,7 +31,7 @@ export const FILTERS = new Map([
 
 /** The clause that an entry of the address stands for. Undefined for entries that select no particles. */
 export function clauseOf(key: string, text: string): Clause | undefined {
-  const clause = (label: string, sql: string): Clause => ({key, label, sql});
+  const clause = (label: string, sql: string, overlap?: Overlap): Clause => ({key, label, sql, overlap});
   const unusable = (example: string): InputError =>
     new InputError(`${quote(text)} is not usable. Write it as ${example}.`);
   if (key === "where") return clause(text, checkCondition(text));
@@ -68,8 +77,17 @@ export function clauseOf(key: string, text: string): Clause | undefined {
   if (!range) throw unusable("10..20");
   const [low, high] = range.map(double);
   const span = range.map((end) => formatNumber(end, 6)).join(" to ");
-  if (key === "time") return clause(`alive during ${span} ns`, `last_time_ns >= ${low} AND first_time_ns <= ${high}`);
+  if (key === "time")
+    return clause(`alive during ${span} ns`, `last_time_ns >= ${low} AND first_time_ns <= ${high}`, {
+      from: "first_time_ns",
+      to: "last_time_ns",
+      range,
+    });
   const column = findColumn("particles", key.slice(RANGE_PREFIX.length));
   if (!column || column.type === "text") throw new InputError(`${quote(key)} names no numeric column.`);
-  return clause(`${column.label} ${span} ${column.unit ?? ""}`.trim(), `${column.name} BETWEEN ${low} AND ${high}`);
+  return clause(`${column.label} ${span} ${column.unit ?? ""}`.trim(), `${column.name} BETWEEN ${low} AND ${high}`, {
+    from: column.name,
+    to: column.name,
+    range,
+  });
 }

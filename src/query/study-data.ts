@@ -8,6 +8,7 @@ import {answerAsRows} from "./exact.js";
 import {Once} from "./once.js";
 import {Interrupted, Session} from "./session.js";
 import {literal} from "./sql.js";
+import type {Aim} from "./tally.js";
 
 /** When one query is stopped, another that has held the engine this long is the cause of the wait, and goes too. */
 const STUCK_MS = 3000;
@@ -29,6 +30,8 @@ export class StudyData {
   readonly overview: Overview;
   /** @internal */
   readonly display: Display & typeof DEFAULT_DISPLAY;
+  /** @internal */
+  aim: Aim | undefined;
   private readonly work = new Once();
   private session: Session | undefined;
 

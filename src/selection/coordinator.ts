@@ -5,21 +5,31 @@ type Update = () => Promise<void>;
  * so a selection that has been superseded by then is never queried.
  */
 export class Coordinator {
-  private readonly waiting = {quick: new Set<Update>(), slow: new Set<Update>()};
+  /** What each view that follows a drag does to be ready for one. */
+  readonly rehearsals = new Set<Update>();
+  private readonly waiting = {quick: new Set<Update>(), slow: new Set<Update>(), idle: new Set<Update>()};
   private isRunning = false;
 
-  request(update: Update, isSlow: boolean): void {
-    this.waiting[isSlow ? "slow" : "quick"].add(update);
+  request(update: Update, urgency: keyof Coordinator["waiting"]): void {
+    this.waiting[urgency].add(update);
     if (!this.isRunning) void this.run();
+  }
+
+  rehearse(): void {
+    for (const rehearsal of this.rehearsals) this.request(rehearsal, "idle");
+  }
+
+  dropRehearsals(): void {
+    this.waiting.idle.clear();
   }
 
   private async run(): Promise<void> {
     this.isRunning = true;
     await Promise.resolve(); // Lets every view that the same change concerns join the queue.
     for (;;) {
-      const queue = this.waiting.quick.size > 0 ? this.waiting.quick : this.waiting.slow;
+      const queue = Object.values(this.waiting).find(({size}) => size > 0);
+      if (!queue) break;
       const [update] = queue;
-      if (!update) break;
       queue.delete(update);
       await update();
     }

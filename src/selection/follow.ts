@@ -58,10 +58,19 @@ export function follow<Query, Data>(study: Study, element: HTMLElement, view: Fo
     element.ariaBusy = "true";
     if (view.isSlow && address.isDraft()) return;
     // Until the engine is up, views that need no query must not wait behind those that do.
-    if (study.isEngineReady) study.coordinator.request(update, view.isSlow ?? false);
+    if (study.isEngineReady) study.coordinator.request(update, view.isSlow ? "slow" : "quick");
     else void update();
   }
 
+  /** Loads the view for an empty stretch of the brush, which leaves its tallies ready for any other. */
+  async function rehearse(): Promise<void> {
+    const {aim, selection} = study;
+    if (!aim?.isActive || isStopped) return;
+    const query = selection.supposing(aim.key, `${-Number.MAX_VALUE}..${-Number.MAX_VALUE}`, () => view.query());
+    if (JSON.stringify([query]) !== requestedKey) await Promise.allSettled([(async () => view.load(query))()]);
+  }
+
+  if (!view.isSlow) study.coordinator.rehearsals.add(rehearse);
   const unsubscribe = study.selection.subscribe(refresh);
   refresh();
   return {
@@ -69,6 +78,7 @@ export function follow<Query, Data>(study: Study, element: HTMLElement, view: Fo
     stop() {
       isStopped = true;
       unsubscribe();
+      study.coordinator.rehearsals.delete(rehearse);
     },
   };
 }

@@ -1,6 +1,7 @@
 import {clauseOf, type Clause} from "../query/clauses.js";
 import {allOf, explainSqlError} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
+import {conditionOf, type Scope} from "../query/tally.js";
 import {address} from "./address.js";
 
 const LONGEST_CONDITION_MS = 30_000;
@@ -65,8 +66,23 @@ export class Selection {
 
   /** @internal A view leaves its own clauses out, so that what can be brushed stays in sight. */
   where(extra?: string, except: readonly string[] = []): string | undefined {
-    const conditions = this.clauses.filter(({key}) => !except.includes(key)).map(({sql}) => sql);
-    return conditions.length > 0 || extra ? allOf([...conditions, extra]) : undefined;
+    return conditionOf(this.scope(extra, except));
+  }
+
+  /** @internal The same in parts, for a view that tallies. */
+  scope(where?: string, except: readonly string[] = []): Scope {
+    return {where, clauses: this.clauses.filter(({key}) => !except.includes(key))};
+  }
+
+  /** @internal What `read` would give if this entry were set. */
+  supposing<T>(key: string, text: string, read: () => T): T {
+    const {clauses} = this;
+    this.clauses = [...clauses.filter((clause) => clause.key !== key), clauseOf(key, text) ?? []].flat();
+    try {
+      return read();
+    } finally {
+      this.clauses = clauses;
+    }
   }
 
   private async follow(): Promise<void> {

@@ -1,4 +1,5 @@
 import type {Plot} from "@observablehq/plot";
+import {detentsFor, nearestDetent, type Detents} from "../../query/detents.js";
 import type {Range} from "../../results/overview.js";
 import css from "./brush.css";
 import {html} from "./html.js";
@@ -7,6 +8,8 @@ import {addStyle} from "./style.js";
 addStyle(css);
 
 const CLICK_SLOP_PX = 3;
+/** A pointer that stays this long is not just passing. */
+const DWELL_MS = 120;
 
 export interface Extent {
   x: Range;
@@ -18,6 +21,8 @@ export interface BrushOptions {
   isBox?: boolean;
   /** What to outline, from the selection. */
   extent(): Extent | undefined;
+  /** The pointer has come to rest on the chart, or with undefined has left it. */
+  onAim?(across: Detents | undefined): void;
   onDrag(extent: Extent, dragging: boolean): void;
   /** Gets a small box around the click. */
   onClick(around: Required<Extent>): void;
@@ -37,6 +42,14 @@ export class Brush {
     private readonly options: BrushOptions,
   ) {
     frame.classList.add("mp-brushable");
+    let dwelling: ReturnType<typeof setTimeout> | undefined;
+    frame.addEventListener("pointerenter", () => {
+      dwelling = setTimeout(() => options.onAim?.(this.detents("x")), DWELL_MS);
+    });
+    frame.addEventListener("pointerleave", () => {
+      clearTimeout(dwelling);
+      options.onAim?.(undefined);
+    });
     frame.addEventListener("pointerdown", (event) => this.press(event));
     frame.addEventListener("pointermove", (event) => this.move(event));
     for (const type of ["pointerup", "pointercancel"] as const)
@@ -78,15 +91,17 @@ export class Brush {
       : this.bounds(name);
   }
 
+  private detents(name: "x" | "y"): Detents | undefined {
+    const {domain, type, invert} = this.svg?.scale(name) ?? {};
+    const [low, high] = this.bounds(name);
+    return invert && detentsFor([...(domain as number[])], high - low, type === "log");
+  }
+
   /** The values between two pixels, rounded to what a pixel can tell apart. */
   private values(name: "x" | "y", pixels: number[]): Range {
-    const invert = (pixel: number): number => Number(this.svg?.scale(name)?.invert?.(pixel));
-    const values = pixels.map((pixel) => {
-      const at = this.clamp(name, pixel);
-      const step = 10 ** Math.floor(Math.log10(Math.abs(invert(at + 1) - invert(at)) || 1));
-      return Number((Math.round(invert(at) / step) * step).toPrecision(12));
-    });
-    return values.sort((a, b) => a - b) as Range;
+    const detents = this.detents(name);
+    const values = pixels.map((pixel) => Number(this.svg?.scale(name)?.invert?.(this.clamp(name, pixel))));
+    return values.map((value) => (detents ? nearestDetent(detents, value) : value)).sort((a, b) => a - b) as Range;
   }
 
   private place({clientX, clientY}: PointerEvent): [number, number] {
@@ -97,6 +112,7 @@ export class Brush {
   private press(event: PointerEvent): void {
     if (event.button !== 0 || !this.svg?.scale("x")?.invert) return;
     this.start = this.place(event);
+    this.options.onAim?.(this.detents("x"));
     this.frame.setPointerCapture(event.pointerId);
   }
 

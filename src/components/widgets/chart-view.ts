@@ -1,7 +1,7 @@
 import {drawChart, standaloneSvg, type Chart} from "../../charts/chart.js";
 import {readRange} from "../../formats/settings.js";
+import {Aim} from "../../query/tally.js";
 import {follow} from "../../selection/follow.js";
-import type {Selection} from "../../selection/selection.js";
 import type {Study} from "../../selection/study.js";
 import {Brush, type BrushOptions} from "./brush.js";
 import {card} from "./card.js";
@@ -89,7 +89,8 @@ export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElem
 }
 
 /** A brush that owns the address's entries for the ranges of one or two axes. */
-export function rangeBrush(selection: Selection, keys: () => [x: string, y?: string]): BrushOptions {
+export function rangeBrush(study: Study, keys: () => [x: string, y?: string]): BrushOptions {
+  const {selection, coordinator} = study;
   const read = (key?: string): ReturnType<typeof readRange> => readRange((key && selection.get(key)) ?? "");
   const write = (ranges: (number[] | undefined)[], dragging: boolean): void => {
     void selection.set(Object.fromEntries(keys().map((key, i) => [String(key), ranges[i]?.join("..")])), {dragging});
@@ -99,6 +100,14 @@ export function rangeBrush(selection: Selection, keys: () => [x: string, y?: str
     extent() {
       const [x, y] = keys().map(read);
       return x && {x, y};
+    },
+    onAim(detents) {
+      const [key, up] = keys();
+      if (study.aim) study.aim.isActive = false;
+      if (!detents || up) return coordinator.dropRehearsals();
+      const aim = new Aim(key, detents, selection.where(undefined, [key]));
+      study.aim = Object.assign(aim.equals(study.aim) ? study.aim : aim, {isActive: true});
+      if (study.isEngineReady) coordinator.rehearse();
     },
     onDrag: ({x, y}, dragging) => write([x, y], dragging),
     onClick: () => write([], false),

@@ -36,3 +36,14 @@ declare module "*.wat" {
   const program: Uint8Array<ArrayBuffer>;
   export default program;
 }
+
+declare module "svg-to-pdfkit" {
+  interface Options {
+    width: number;
+    height: number;
+    fontCallback(family: string, isBold: boolean): string;
+    warningCallback(warning: string): void;
+  }
+
+  export default function drawSvg(pdf: PDFKit.PDFDocument, svg: string, x: number, y: number, options: Options): void;
+}

@@ -1,5 +1,4 @@
 import * as Plot from "@observablehq/plot";
-import {formatTick} from "../results/format.js";
 import {legendSvg, type Legend} from "./legend.js";
 
 /** A chart with its data, ready to be drawn at any size, in a page or to a file. */
@@ -15,24 +14,7 @@ export interface Chart {
 }
 
 export const NOTHING_SELECTED = "No particle is selected.";
-const MARGIN = {top: 26, right: 18, bottom: 40, left: 52};
-
-/** For `tickFormat`, which passes the tick's index too. */
-export const tickFormat = (value: number): string => formatTick(value);
-
-/** Options for an axis. A logarithmic one is labelled at its powers of ten. */
-export function axis(label: string, log = false, domain?: readonly number[]): Plot.ScaleOptions {
-  const options: Plot.ScaleOptions = {label, domain, type: log ? "log" : "linear", tickFormat};
-  if (!log || !domain) return options;
-  const [low, high] = [Math.ceil(Math.log10(domain[0]) - 1e-9), Math.floor(Math.log10(domain[1]) + 1e-9)];
-  const stride = Math.ceil((high - low) / 7);
-  const multiples = high - low >= 3 ? [1] : high - low >= 1 ? [1, 2, 5] : [1, 2, 3, 5, 7];
-  const powers = Array.from({length: high - low + 3}, (_, i) => low - 1 + i).filter(
-    (power) => stride < 2 || power % stride === 0,
-  );
-  const ticks = powers.flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)));
-  return {...options, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1])};
-}
+const MARGIN = {top: 32, right: 20, bottom: 44, left: 54};
 
 /** A legend adds to `height`, unless `isHeightFixed`. */
 export function drawChart(
@@ -61,7 +43,7 @@ export function drawChart(
     marginBottom: MARGIN.bottom + legendHeight,
     marginLeft: MARGIN.left,
     ...plot,
-    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 36, tickSpacing: 80, ...plot.x},
+    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 40, tickSpacing: 80, ...plot.x},
     y: {labelArrow: "none", grid: true, tickSpacing: 45, ...plot.y},
     ...(empty && {
       y: {axis: null},

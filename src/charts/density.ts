@@ -3,10 +3,12 @@ import {binEdge, binSql, chooseBinning, COUNTS, UNKNOWN} from "../query/bins.js"
 import type {StudyData} from "../query/study-data.js";
 import {tally} from "../query/tally.js";
 import {axisLabel} from "../results/tables.js";
-import {axis, NOTHING_SELECTED, type Chart} from "./chart.js";
-import {angleTicks, type HistogramOptions} from "./histogram.js";
+import {axis} from "./axis.js";
+import {NOTHING_SELECTED, type Chart} from "./chart.js";
+import {roundTicks, type HistogramOptions} from "./histogram.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {whyUnknown} from "./missing.js";
+import {spansDecades} from "./usual.js";
 
 export interface DensityOptions extends HistogramOptions {
   y: string;
@@ -20,7 +22,7 @@ interface Cell {
 }
 
 export async function densityChart(study: StudyData, options: DensityOptions): Promise<Chart> {
-  const {x, y, bins = 60, range, log, logY, count = "particles"} = options;
+  const {x, y, bins = 60, range, log, logY = spansDecades(study, y), count = "particles"} = options;
   const across = await chooseBinning([study], x, {bins, range, log});
   const up = await chooseBinning([study], y, {bins: Math.ceil(0.6 * bins), log: logY});
   const stride = up.bins - UNKNOWN;
@@ -40,8 +42,8 @@ export async function densityChart(study: StudyData, options: DensityOptions): P
     legend,
     plot: {
       ariaLabel: `Density of ${up.column.label.toLowerCase()} against ${across.column.label.toLowerCase()}`,
-      x: {...axis(axisLabel(across.column), across.log, across.range), ...angleTicks(across)},
-      y: {...axis(axisLabel(up.column), up.log, up.range), ...angleTicks(up)},
+      x: {...axis(axisLabel(across.column), across.log, across.range), ...roundTicks(across)},
+      y: {...axis(axisLabel(up.column), up.log, up.range), ...roundTicks(up)},
       color: {type: "identity"},
       marks: [
         Plot.rect(cells, {

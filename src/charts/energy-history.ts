@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import type {Display} from "../formats/display.js";
 import type {Paths} from "../query/paths.js";
-import {axis, type Chart} from "./chart.js";
+import {axis, axisFromZero} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {MUTED} from "./palette.js";
 
 /** One particle's energy against time, with its values at the wall. */
@@ -15,7 +16,10 @@ export function energyHistoryChart(
     plot: {
       ariaLabel: "Energy against time",
       x: {...axis("Time (ns)"), inset: 6},
-      y: {...axis("Kinetic energy (eV)"), zero: true, nice: true},
+      y: axisFromZero(
+        "Kinetic energy (eV)",
+        vertices.map(({energyEv}) => energyEv),
+      ),
       marks: [
         Plot.line(vertices, {...place, stroke: MUTED}),
         Plot.dot(vertices, {...place, r: 2, fill: "currentColor"}),

@@ -1,13 +1,15 @@
 import * as Plot from "@observablehq/plot";
+import {ticks} from "d3";
 import {binEdge, binSql, chooseBinning, COUNTS, OUTSIDE, UNKNOWN, type Binning, type Counted} from "../query/bins.js";
 import type {StudyData} from "../query/study-data.js";
 import {conditionOf, tally, type Scope, type Tally} from "../query/tally.js";
 import {formatCount, formatNumber} from "../results/format.js";
-import {DEFAULT_BINS} from "../results/overview.js";
 import {axisLabel} from "../results/tables.js";
-import {axis, NOTHING_SELECTED, type Chart} from "./chart.js";
+import {axis} from "./axis.js";
+import {NOTHING_SELECTED, type Chart} from "./chart.js";
 import {whyUnknown} from "./missing.js";
 import {ACCENT, SERIES} from "./palette.js";
+import {usualBins} from "./usual.js";
 
 export interface HistogramOptions extends Scope {
   /** A numeric column of `particles`. */
@@ -38,10 +40,15 @@ function barsOf(bins: Bin[], binning: Binning): {from: number; to: number; heigh
     .map(({key, height}) => ({from: binEdge(binning, key), to: binEdge(binning, key + 1), height}));
 }
 
+function describeBin({column: {type, unit = ""}, log}: Binning, from: number, to: number): string {
+  if (type === "int32" && !log && to - from < 1.5) return formatCount(Math.abs(from + to) / 2);
+  return `${formatNumber(from, 4)} to ${formatNumber(to, 4)} ${unit}`;
+}
+
 export async function histogramChart(study: StudyData, options: HistogramOptions): Promise<Chart> {
-  const {x, bins = DEFAULT_BINS, range, log, count = "particles"} = options;
+  const {x, count = "particles"} = options;
   const summary = study.monitor;
-  const binning = await chooseBinning([study], x, {bins, range, log});
+  const binning = await chooseBinning([study], x, usualBins([study], x, options));
   const tallies = await countBins(study, binning, options);
   const bars = barsOf(tallies, binning);
   const total = (keep: (key: number) => boolean): number =>
@@ -60,14 +67,14 @@ export async function histogramChart(study: StudyData, options: HistogramOptions
   else if (shown === 0) empty = outside > 0 ? "No value lies in this range." : whyUnknown(summary, x);
   else if (bars.length === 0) empty = "The export has no macro-charge, so electrons cannot be counted.";
   const title = ({from, to, height}: (typeof bars)[number]): string =>
-    `${formatNumber(from, 4)} to ${formatNumber(to, 4)} ${binning.column.unit ?? ""}: ${formatNumber(height, 7)}`;
+    `${describeBin(binning, from, to)}: ${formatNumber(height, 7)}`;
   const tallest = bars.reduce((most, {height}) => Math.max(most, height), 0);
   return {
     empty,
     note: notes.map(([what, n]) => `${formatCount(n)} ${what}`).join(" · "),
     plot: {
       ariaLabel: `Histogram of ${binning.column.label.toLowerCase()}`,
-      x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...angleTicks(binning)},
+      x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...roundTicks(binning)},
       y: {...axis(COUNTS[count].label), ...(count === "particles" && tallest < 6 && {ticks: tallest})},
       marks: [
         Plot.rectY(bars, {
@@ -85,7 +92,9 @@ export async function histogramChart(study: StudyData, options: HistogramOptions
   };
 }
 
-export function angleTicks({column, range, log}: Binning): Plot.ScaleOptions {
+export function roundTicks({column, range, log}: Binning): Plot.ScaleOptions {
+  if (column.type === "int32" && !log && range[1] - range[0] < 12)
+    return {ticks: ticks(range[0], range[1], 7).filter(Number.isInteger)};
   const isWhole = column.unit === "°" && !log && range.join() === column.domain?.join();
   return isWhole ? {ticks: [0, 1, 2, 3, 4, 5, 6].map((sixth) => (sixth * range[1]) / 6)} : {};
 }
@@ -95,8 +104,8 @@ export async function overlayChart(
   studies: StudyData[],
   options: HistogramOptions & {share?: boolean},
 ): Promise<Chart> {
-  const {x, bins = DEFAULT_BINS, range, log, count = "particles", share = true} = options;
-  const binning = await chooseBinning(studies, x, {bins, range, log});
+  const {x, count = "particles", share = true} = options;
+  const binning = await chooseBinning(studies, x, usualBins(studies, x, options));
   const series = await Promise.all(
     studies.map(async (study) => barsOf(await countBins(study, binning, options), binning)),
   );
@@ -107,7 +116,7 @@ export async function overlayChart(
     legend: studies.map(({title}, i) => ({label: `${title} (${formatCount(totals[i])})`, color: colorOf(i)})),
     plot: {
       ariaLabel: `Histograms of ${binning.column.label.toLowerCase()}`,
-      x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...angleTicks(binning)},
+      x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...roundTicks(binning)},
       y: axis(share ? "Share of each study (%)" : COUNTS[count].label),
       marks: [
         series.map((bars, i) => {

@@ -4,9 +4,10 @@ import {
   interpolateViridis,
   scaleLinear,
   scaleLog,
+  ticks,
   type ScaleContinuousNumeric,
 } from "d3";
-import {formatTick} from "../results/format.js";
+import {logTicks, wordingOf} from "./axis.js";
 import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
 
 export interface Ramp {
@@ -24,7 +25,7 @@ export type Legend = Ramp | Swatches;
 
 const ROW_PX = 18;
 const CHARACTER_PX = 6.8;
-const RAMP_PX = {width: 180, height: 8};
+const RAMP_PX = {width: 200, height: 8};
 const SCHEMES = {
   viridis: (share: number): string => interpolateViridis(0.08 + 0.87 * share),
   /** Blue below the middle of the domain and orange above it. */
@@ -73,10 +74,13 @@ function ramp(legend: Ramp): {markup: string; height: number} {
     const fill = SCHEMES[legend.scheme ?? "viridis"]((i + 0.5) / steps);
     return `<path d="M${i * step},16h${step + 0.5}v${RAMP_PX.height}H${i * step}z" fill="${fill}"/>`;
   });
-  const share = shareOf(legend);
-  const ticks = (["start", "middle", "end"] as const).map((anchor, i) => {
-    const value = share.invert(i / 2);
-    return `<text x="${(i * RAMP_PX.width) / 2}" y="37" text-anchor="${anchor}">${formatTick(Math.abs(value) < 1e-12 ? 0 : value, 3)}</text>`;
+  const {domain, log = false} = legend;
+  const {label, tickFormat} = wordingOf(legend.label, log, domain);
+  const round = log ? logTicks(domain, 4) : ticks(domain[0], domain[1], 4);
+  const marks = (round.length > 1 ? round : [...new Set(domain)]).map((value) => {
+    const x = (RAMP_PX.width * shareOf(legend)(value)).toFixed(1);
+    return `<path d="M${x},24v4" stroke="currentColor"/><text x="${x}" y="40" text-anchor="middle">${tickFormat(value)}</text>`;
   });
-  return {markup: `<text y="11">${escapeXml(legend.label)}</text>${cells.join("")}${ticks.join("")}`, height: 46};
+  const title = `<text y="11">${escapeXml(label)}${log ? ", log scale" : ""}</text>`;
+  return {markup: title + cells.join("") + marks.join(""), height: 48};
 }

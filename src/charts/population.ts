@@ -2,7 +2,8 @@ import * as Plot from "@observablehq/plot";
 import type {StudyData} from "../query/study-data.js";
 import {conditionOf, tally, type Scope} from "../query/tally.js";
 import {hasMerged, type Overview, type RunRow} from "../results/overview.js";
-import {axis, type Chart} from "./chart.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {ACCENT, HIGHLIGHT, MUTED, SERIES} from "./palette.js";
 
 const FITTED = SERIES[2];

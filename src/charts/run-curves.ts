@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import {extent} from "d3";
 import type {StudyData} from "../query/study-data.js";
-import {axis, type Chart} from "./chart.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {curvePoints, fitPoints, populationAxis, type Point} from "./population.js";
 import {quantityOf, wantsLog} from "./sweep-axes.js";

@@ -11,7 +11,8 @@ import {allOf} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
 import {formatCount, plural} from "../results/format.js";
 import {coordinateAlong} from "../results/site-words.js";
-import {axis, type Chart} from "./chart.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {ACCENT, MUTED, siteColor} from "./palette.js";
 
 const MOST_IMPACTS = 2000;

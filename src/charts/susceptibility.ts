@@ -2,7 +2,8 @@ import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
 import type {StudyData} from "../query/study-data.js";
 import {formatNumber, plural} from "../results/format.js";
-import {tickFormat, type Chart} from "./chart.js";
+import {wordingOf} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {MEASURES, quantityOf, secondQuantityNames} from "./sweep-axes.js";
 
@@ -52,12 +53,21 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
     plot: {
       ariaLabel: "Susceptibility map",
       x: {
-        label: across.label,
-        tickFormat,
+        ...wordingOf(across.label, false, levels),
         ticks: levels.filter((_, i) => i % Math.ceil(levels.length / MOST_TICKS) === 0),
         padding: 0.04,
       },
-      y: {label: up.label, tickFormat, reverse: true, grid: false, labelAnchor: "top", padding: 0.04},
+      y: {
+        ...wordingOf(
+          up.label,
+          false,
+          cells.map(({y}) => y),
+        ),
+        reverse: true,
+        grid: false,
+        labelAnchor: "top",
+        padding: 0.04,
+      },
       color: {type: "identity"},
       marks: [
         Plot.cell(cells, {x: "x", y: "y", fill: (d: Cell) => color(d.alpha ?? null), title}),

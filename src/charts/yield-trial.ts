@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import type {YieldBin} from "../physics/avalanche/recovered-yield.js";
 import type {Surface} from "../physics/avalanche/surfaces.js";
-import {axis, type Chart} from "./chart.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {siteColor} from "./palette.js";
 
 const POINTS = 120;
@@ -19,7 +20,7 @@ export function yieldTrialChart(surface: Surface, sites: {site: number; bins: Yi
     ],
     plot: {
       ariaLabel: "The tried yield curve over the recovered one",
-      x: {...axis("Collision energy (eV)"), zero: true},
+      x: axis("Collision energy (eV)", false, [0, Math.max(1, highestEv)]),
       y: {...axis("Secondaries per impact"), zero: true, nice: true},
       color: {type: "identity"},
       marks: [

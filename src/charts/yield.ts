@@ -4,7 +4,8 @@ import {allOf, double} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
 import {tally, type Scope, type Tally} from "../query/tally.js";
 import {formatCount, formatNumber, formatPercent} from "../results/format.js";
-import {axis, type Chart} from "./chart.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
 import {whyUnknown} from "./missing.js";
 import {ACCENT} from "./palette.js";
 
@@ -60,8 +61,8 @@ export async function yieldChart(study: StudyData, {where, clauses, range}: Yiel
     `${formatNumber(energyEv)} eV: ${formatNumber(value)} ± ${formatNumber(error, 2)}, from ${formatCount(impacts)} impacts`;
   const tooFew =
     counts.triangles === 0 ? whyUnknown(study.monitor, "secondaries") : "Too few impacts are selected for a yield.";
-  const domain =
-    log && points.length > 0 ? [points[0].energyEv / 1.5, points[points.length - 1].energyEv * 1.5] : range;
+  const [leastEv, mostEv] = [points.at(0)?.energyEv ?? 1, points.at(-1)?.energyEv ?? 10];
+  const domain = log ? [leastEv / 1.5, mostEv * 1.5] : (range ?? [0, 1.03 * mostEv]);
   return {
     empty: points.length === 0 ? tooFew : undefined,
     note:
@@ -70,7 +71,7 @@ export async function yieldChart(study: StudyData, {where, clauses, range}: Yiel
         : "Above the line at 1, impacts multiply.",
     plot: {
       ariaLabel: "Secondary yield against impact energy",
-      x: {...axis("Collision energy (eV)", log, domain), zero: !log},
+      x: axis("Collision energy (eV)", log, domain),
       y: {...axis("Secondaries per impact"), zero: true, nice: true},
       marks: [
         Plot.ruleY([1], {strokeDasharray: "5,4"}),

@@ -10,15 +10,23 @@ import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js"
 import {printable, terminalReporter} from "./terminal.js";
 
 type Options = CommonOptions &
-  Partial<FigureOptions> & {figure: string; out: string; study?: string; size?: object; force?: boolean};
+  Partial<FigureOptions> & {
+    figure: string;
+    out: string;
+    study?: string;
+    size?: object;
+    column?: object;
+    force?: boolean;
+  };
 
 const DEFAULT_SIZE = {width: 800, height: 500};
+const PRINT_DPI = 600;
 
 export async function run(input: string | undefined, options: Options): Promise<void> {
   const {figure, out} = options;
   const format = extname(out).slice(1).toLowerCase() as Format;
   if (!FORMATS.includes(format))
-    throw inputError(out, "the file's type is not known", "End its name in .svg, .png or .html");
+    throw inputError(out, "the file's type is not known", "End its name in .pdf, .svg, .png or .html");
   const reporter = terminalReporter();
   const project = await requireProject(input, options);
   const chosen = options.study?.split(",").map((name) => chooseStudy(project, name.trim())) ?? project.studies;
@@ -36,7 +44,12 @@ export async function run(input: string | undefined, options: Options): Promise<
     reportWarnings(study, results, reporter);
     studies.push(studyInNode(results, study.title + (results.summary.simulated ? " (simulated)" : ""), study.display));
   }
-  const {content, note} = await renderFigure(studies, figure, format, {...DEFAULT_SIZE, ...options.size, ...options});
+  const {content, note} = await renderFigure(studies, figure, format, {
+    ...DEFAULT_SIZE,
+    ...(options.column && {...options.column, dpi: PRINT_DPI}),
+    ...options.size,
+    ...options,
+  });
   saveSigned(out, content);
   console.log(printable(`Wrote ${out}. ${note}`.trim()));
 }

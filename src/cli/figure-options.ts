@@ -12,3 +12,18 @@ export function readSize(text: string): {width: number; height: number} {
   if (!height || rest.length > 0) throw new InputError(`${quote(text)} is not a size. Write it as 800x500.`);
   return {width: wholeNumberIn(200, 8000)(width), height: wholeNumberIn(150, 8000)(height)};
 }
+
+const COLUMNS_MM = new Map([
+  ["single", 86],
+  ["double", 178],
+]);
+const PX_PER_MM = 96 / 25.4;
+
+/** Type keeps its size of 12 px, which is 9 pt on paper. */
+export function readColumn(text: string): {width: number; height: number} {
+  const widthMm = COLUMNS_MM.get(text) ?? Number(/^([\d.]+) ?mm$/.exec(text)?.[1]);
+  if (!(widthMm >= 60 && widthMm <= 400))
+    throw new InputError(`${quote(text)} is not a column's width. Write single, double, or from 60mm to 400mm.`);
+  const width = Math.round(widthMm * PX_PER_MM);
+  return {width, height: Math.round(190 + 0.3 * width)};
+}

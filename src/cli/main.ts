@@ -4,7 +4,7 @@ import {Command, CommanderError} from "commander";
 import {DISPLAY_READERS} from "../formats/display.js";
 import {numberIn, oneOf, wholeNumberIn} from "../formats/settings.js";
 import {asInputError} from "../hosts/node/files.js";
-import {readFigureRange, readSize} from "./figure-options.js";
+import {readColumn, readFigureRange, readSize} from "./figure-options.js";
 import {option, withAnalysisOptions, withSiteOptions} from "./options.js";
 import {printable} from "./terminal.js";
 
@@ -59,13 +59,16 @@ function program(): Command {
 
   withAnalysisOptions(command("export", "write one figure, with no browser"))
     .requiredOption("--figure <name>", "sites, rz, wall-map, trajectories, a column of particles, or another chart")
-    .requiredOption("--out <file>", "a .svg, .png or .html file")
+    .requiredOption("--out <file>", "a .pdf, .svg, .png or .html file")
     .option("--study <name>", "which study of the project")
     .option("--where <sql>", "the particles to draw")
     .addOption(option("--site <n>", "only this site, close up", wholeNumberIn(1, Infinity)))
-    .addOption(option("--bins <n>", "bins of a histogram (default: 200)", wholeNumberIn(1, 10_000)))
+    .addOption(option("--bins <n>", "bins of a histogram (default: as in the report)", wholeNumberIn(1, 10_000)))
     .addOption(option("--range <low..high>", "range of the horizontal axis", readFigureRange))
-    .option("--log", "logarithmic horizontal axis")
+    .option("--log", "logarithmic horizontal axis (default: as in the report)")
+    .option("--no-log", "linear horizontal axis")
+    .option("--log-y", "logarithmic vertical axis, for density and population (default: as in the report)")
+    .option("--no-log-y", "linear vertical axis")
     .addOption(
       option("--count <what>", "particles (default) or electrons", (text) => oneOf(text, ["particles", "electrons"])),
     )
@@ -75,9 +78,15 @@ function program(): Command {
       "--color <name>",
       "energy, time or generation for trajectories; density, energy or yield for wall-map; a parameter for sweep charts",
     )
-    .addOption(option("--size <WxH>", "size in pixels (default: 800x500)", readSize))
+    .addOption(option("--size <WxH>", "size in pixels, at 96 to the inch (default: 800x500)", readSize))
     .addOption(option("--width <n>", "width alone", wholeNumberIn(200, 8000)))
     .addOption(option("--height <n>", "height alone", wholeNumberIn(150, 8000)))
+    .addOption(
+      option("--column <width>", "size for a journal, in 9 pt type: single, double, or such as 90mm", readColumn),
+    )
+    .addOption(
+      option("--dpi <n>", "dots an inch of a PNG (default: 96, or 600 with --column)", wholeNumberIn(24, 2400)),
+    )
     .addOption(option("--limit <n>", "most trajectories to draw (default: 200)", wholeNumberIn(1, 100_000)))
     .option("--whole-run", "draw trajectories from the whole run, not the avalanche's")
     .addOption(option("--cell <mm>", "resolution of wall-map", numberIn(1e-6, 1e6)))

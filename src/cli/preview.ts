@@ -12,6 +12,7 @@ import {SUMMARY_FILE} from "../results/summary.js";
 import {leaveOtherDrive} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
 import {startPreview, type Preview} from "../site/preview.js";
+import {quietFramework} from "../site/quiet.js";
 import {analyseStudies, SiteRoot} from "../site/stage.js";
 import {userFiles} from "../site/user-pages.js";
 import type {CommonOptions} from "./options.js";
@@ -64,6 +65,7 @@ async function keepUpToDate(preview: Preview, input: string | undefined, options
   };
   let studies = await analyse(project);
   prepareForFramework(project);
+  quietFramework((message) => reporter.note(message));
   let layout = site.stage(project, studies);
   const live = new (await import("../site/live-site.js")).LiveSite(site.folder, layout);
   preview.serve(live);

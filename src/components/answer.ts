@@ -5,6 +5,7 @@ import css from "./answer.css";
 import {html} from "./widgets/html.js";
 import {figureList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";
+import {prose} from "./widgets/prose.js";
 import {addStyle} from "./widgets/style.js";
 import {tag, verdictLine} from "./widgets/verdict.js";
 
@@ -29,13 +30,13 @@ export function answer({summary, overview, display}: Study): HTMLElement {
   ].filter(Boolean);
   const simulated = summary.simulated ? tag("Simulated example") : null;
   return mount("mp-answer", [
-    verdictLine(verdict, html`<strong>${headline} ${simulated}</strong>`, ` ${sentences.join(" ")}`),
+    verdictLine(verdict, html`<strong>${prose(headline)} ${simulated}</strong>`, ` ${sentences.join(" ")}`),
     items.length > 0
       ? html`<ul>
-          ${items.map((item) => html`<li>${item}</li>`)}
+          ${items.map((item) => html`<li>${prose(item)}</li>`)}
         </ul>`
       : "",
-    ...notices.map((notice) => html`<p class="mp-warning" role="note">${notice}</p>`),
+    ...notices.map((notice) => html`<p class="mp-warning" role="note">${prose(notice)}</p>`),
   ]);
 }
 

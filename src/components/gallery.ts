@@ -1,6 +1,6 @@
 import * as Inputs from "@observablehq/inputs";
 import * as Plot from "@observablehq/plot";
-import {tickFormat} from "../charts/chart.js";
+import {wordingOf} from "../charts/axis.js";
 import {VERDICT_COLORS} from "../charts/palette.js";
 import type {StudyCard} from "../results/card.js";
 import {plural} from "../results/format.js";
@@ -10,6 +10,7 @@ import "./widgets/controls.js";
 import {html} from "./widgets/html.js";
 import {figureList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";
+import {prose} from "./widgets/prose.js";
 import {addStyle} from "./widgets/style.js";
 import {tag, verdictLine} from "./widgets/verdict.js";
 
@@ -21,12 +22,31 @@ function picture({picture: {x, y, points}, kind, verdict}: StudyCard): Element {
   return Plot.plot({
     width: 320,
     height: 160,
+    marginTop: 26,
     marginLeft: 38,
-    marginBottom: 32,
+    marginBottom: 36,
     marginRight: 12,
     ariaLabel: `${y} against ${x}`,
-    x: {label: x, labelAnchor: "center", labelArrow: "none", ticks: 4, tickFormat},
-    y: {label: y, labelArrow: "none", ticks: 3, grid: true, tickFormat},
+    x: {
+      ...wordingOf(
+        x,
+        false,
+        points.map(([across]) => across),
+      ),
+      labelAnchor: "center",
+      labelArrow: "none",
+      ticks: 4,
+    },
+    y: {
+      ...wordingOf(
+        y,
+        false,
+        points.map(([, up]) => up),
+      ),
+      labelArrow: "none",
+      ticks: 3,
+      grid: true,
+    },
     marks: [
       Plot.ruleY([0]),
       kind === "sweep"
@@ -42,9 +62,9 @@ export function gallery(cards: StudyCard[]): HTMLElement {
     cards.map((card) => [
       card,
       html`<a class="mp-card" href=${`./studies/${card.id}.html`}>
-        <h3>${card.title} ${card.simulated ? tag("simulated") : null}</h3>
+        <h3>${prose(card.title)} ${card.simulated ? tag("simulated") : null}</h3>
         ${picture(card)} ${verdictLine(card.verdict, card.headline)}
-        ${card.description ? html`<p class="mp-note">${card.description}</p>` : null} ${figureList(card.figures)}
+        ${card.description ? html`<p class="mp-note">${prose(card.description)}</p>` : null} ${figureList(card.figures)}
       </a>`,
     ]),
   );

@@ -1,9 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
 import {densityChart, type DensityOptions} from "../charts/density.js";
 import {histogramChart, overlayChart, type HistogramOptions} from "../charts/histogram.js";
+import {spansDecades, usualBins, usualPair} from "../charts/usual.js";
 import {numericColumn} from "../query/bins.js";
 import {RANGE_PREFIX} from "../query/clauses.js";
-import {DEFAULT_BINS} from "../results/overview.js";
 import type {Study} from "../selection/study.js";
 import {countedOf} from "./filters.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
@@ -12,21 +12,27 @@ import {columnMenu, numberBox} from "./widgets/controls.js";
 /** Without `x`, the reader chooses the column from a menu. */
 type Options = Partial<HistogramOptions> & ViewOptions;
 
-/** In a cavity, energies span decades, and a linear axis would show one spike. */
-function spansDecades({overview}: Study, column: string): boolean {
-  const {counts = []} = overview.histograms[column.replace("last_", "collision_")] ?? {};
-  return counts[0] > counts.reduce((sum, count) => sum + count, 0) / 4;
-}
-
 function binControls(
-  study: Study,
+  studies: Study[],
   options: Options,
   firstColumn: string,
 ): {controls: HTMLElement[]; read: () => HistogramOptions} {
+  const [study] = studies;
   const menu = columnMenu("Column", numericColumn(options.x ?? firstColumn).name);
-  const bins = numberBox("Bins", options.bins ?? DEFAULT_BINS, {min: 1, max: 10_000});
-  const [from, to] = [numberBox("From", options.range?.[0]), numberBox("To", options.range?.[1])];
-  const log = Inputs.toggle({label: "Log", value: options.log ?? (!options.range && spansDecades(study, menu.value))});
+  const bins = numberBox("Bins", undefined, {min: 1, max: 10_000});
+  const [from, to] = [numberBox("From", undefined), numberBox("To", undefined)];
+  const log = Inputs.toggle({label: "Log x"});
+  const reset = (): void => {
+    const usual = usualBins(studies, menu.value, options);
+    [bins.value, from.value, to.value, log.value] = [
+      usual.bins,
+      usual.range?.[0],
+      usual.range?.[1],
+      usual.log ?? false,
+    ];
+  };
+  menu.addEventListener("input", reset);
+  reset();
   return {
     controls: [...(options.x ? [] : [menu]), bins, from, to, log],
     read: () => ({
@@ -41,7 +47,7 @@ function binControls(
 
 /** A histogram of the selected particles. Dragging over it selects a range. */
 export function histogram(study: Study, options: Options = {}): HTMLElement {
-  const {controls, read} = binControls(study, options, "last_energy_ev");
+  const {controls, read} = binControls([study], options, "last_energy_ev");
   const key = (): string => RANGE_PREFIX + read().x;
   return chartView(study, {
     name: "histogram",
@@ -57,11 +63,7 @@ export function histogram(study: Study, options: Options = {}): HTMLElement {
 /** The histograms of several studies, overlaid. */
 export function compareHistograms(studies: Study[], options: Options = {}): HTMLElement {
   const [first] = studies;
-  const {controls, read} = binControls(
-    first,
-    {log: studies.some((study) => spansDecades(study, options.x ?? "collision_energy_ev")), ...options},
-    "collision_energy_ev",
-  );
+  const {controls, read} = binControls(studies, options, "collision_energy_ev");
   const share = Inputs.toggle({label: "Share of each study", value: true});
   return chartView(first, {
     name: "comparison",
@@ -75,14 +77,14 @@ export function compareHistograms(studies: Study[], options: Options = {}): HTML
 
 /** The selected particles over two columns. Without `x` and `y`, the reader chooses them. */
 export function density(study: Study, options: Partial<DensityOptions> & ViewOptions = {}): HTMLElement {
-  const {settings, counts} = study.monitor;
-  const across = settings.frequency && counts.triangles > 0 ? "collision_phase_deg" : "last_time_ns";
-  const x = columnMenu("Across", numericColumn(options.x ?? across).name);
-  const y = columnMenu("Up", numericColumn(options.y ?? "collision_energy_ev").name);
+  const usual = usualPair(study);
+  const x = columnMenu("Across", numericColumn(options.x ?? usual.x).name);
+  const y = columnMenu("Up", numericColumn(options.y ?? usual.y).name);
   const [log, logY] = [
-    Inputs.toggle({label: "Log across", value: options.log}),
-    Inputs.toggle({label: "Log up", value: options.logY ?? spansDecades(study, y.value)}),
+    Inputs.toggle({label: "Log x", value: options.log}),
+    Inputs.toggle({label: "Log y", value: options.logY ?? spansDecades(study, y.value)}),
   ];
+  y.addEventListener("input", () => (logY.value = options.logY ?? spansDecades(study, y.value)));
   const keys = (): [string, string] => [RANGE_PREFIX + x.value, RANGE_PREFIX + y.value];
   return chartView(study, {
     name: "density",

@@ -1,19 +1,53 @@
 // The package's public surface in the browser. docs/notebooks.md documents each name, and each is kept for good.
+import {MEASURES} from "../charts/sweep-axes.js";
+import {COUNTS} from "../query/bins.js";
+import {WALL_MEASURES} from "../query/wall-tiles.js";
+import {COLOR_BY} from "../scene/paths.js";
+import {VIEW_DIRECTIONS} from "../scene/views.js";
+import * as views from "./views.js";
+import {checked, choice, flag, list, number, range, text} from "./widgets/checked.js";
+
 export {openArchive as openStudy} from "../selection/study.js";
 export type {Study} from "../selection/study.js";
-export {answer, counts} from "./answer.js";
-export {compareHistograms, density, histogram} from "./histogram.js";
-export {dataQuality} from "./data-quality.js";
-export {filters} from "./filters.js";
-export {particleDetail} from "./particle-detail.js";
-export {particleTable} from "./particle-table.js";
-export {population, yieldCurve} from "./population.js";
-export {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
-export {report} from "./report.js";
-export {runTable} from "./run-table.js";
-export {selectionBar} from "./selection-bar.js";
-export {rzView, siteCurves, siteTable} from "./sites.js";
-export {sqlConsole} from "./sql-console.js";
-export {trajectories} from "./trajectories.js";
-export {wallMap} from "./wall-map.js";
-export {yieldTrial} from "./yield-trial.js";
+
+const keyOf = (table: object): ReturnType<typeof choice> => choice(Object.keys(table));
+const VIEW = {title: text, height: number};
+const OF_PARTICLES = {...VIEW, where: text};
+const BINNED = {x: text, bins: number, range, log: flag, count: keyOf(COUNTS), ...OF_PARTICLES};
+const SCENE = {meshOpacity: number, view: keyOf(VIEW_DIRECTIONS), stretch: number, ...OF_PARTICLES};
+const PATHS = {
+  limit: number,
+  wholeRun: flag,
+  color: keyOf(COLOR_BY),
+  lineWidth: number,
+  pointSize: number,
+  emissionColor: text,
+  collisionColor: text,
+  ...SCENE,
+};
+const SWEEP = {x: text, y: keyOf(MEASURES), color: text, facet: text, range, log: flag, ...VIEW};
+
+export const report = checked("report", views.report, {});
+export const answer = checked("answer", views.answer, {});
+export const counts = checked("counts", views.counts, {});
+export const dataQuality = checked("dataQuality", views.dataQuality, {});
+export const siteTable = checked("siteTable", views.siteTable, {title: text});
+export const siteCurves = checked("siteCurves", views.siteCurves, VIEW);
+export const rzView = checked("rzView", views.rzView, {closeUp: flag, ...OF_PARTICLES});
+export const filters = checked("filters", views.filters, {});
+export const selectionBar = checked("selectionBar", views.selectionBar, {});
+export const histogram = checked("histogram", views.histogram, BINNED);
+export const compareHistograms = checked("compareHistograms", views.compareHistograms, BINNED, "several");
+export const density = checked("density", views.density, {y: text, logY: flag, ...BINNED});
+export const population = checked("population", views.population, {log: flag, ...OF_PARTICLES});
+export const yieldCurve = checked("yieldCurve", views.yieldCurve, {range, ...OF_PARTICLES});
+export const yieldTrial = checked("yieldTrial", views.yieldTrial, {peak: number, peakEv: number, ...VIEW});
+export const trajectories = checked("trajectories", views.trajectories, PATHS);
+export const wallMap = checked("wallMap", views.wallMap, {color: keyOf(WALL_MEASURES), cellMm: number, ...SCENE});
+export const particleTable = checked("particleTable", views.particleTable, {columns: list, title: text, where: text});
+export const particleDetail = checked("particleDetail", views.particleDetail, {});
+export const sqlConsole = checked("sqlConsole", views.sqlConsole, {});
+export const sweepPlot = checked("sweepPlot", views.sweepPlot, SWEEP, "either");
+export const runCurves = checked("runCurves", views.runCurves, VIEW);
+export const runTable = checked("runTable", views.runTable, {});
+export const susceptibilityMap = checked("susceptibilityMap", views.susceptibilityMap, {x: text, y: text, ...VIEW});

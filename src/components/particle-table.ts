@@ -90,7 +90,7 @@ export function particleTable(
       ...rest,
     ];
     return html`<tr data-uid=${uid} onclick=${() => selection.set({particle: uid})}>
-      ${cells.map((cell) => html`<td>${cell}</td>`)}
+      ${cells.map((cell, i) => html`<td data-label=${axisLabel(columns[i])}>${cell}</td>`)}
     </tr>`;
   }
 

@@ -7,7 +7,7 @@ import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
 
 /** Population against time, with the growth fit. Dragging over it selects the particles alive then. */
 export function population(study: Study, options: ViewOptions & {where?: string; log?: boolean} = {}): HTMLElement {
-  const log = Inputs.toggle({label: "Log", value: options.log ?? true});
+  const log = Inputs.toggle({label: "Log y", value: options.log ?? true});
   return chartView(study, {
     name: "population",
     title: options.title ?? "Population",

@@ -57,12 +57,12 @@ function monitorReport(study: Study): HTMLElement[] {
     heading("At the wall"),
     row(
       histogram(study, {x: "emission_angle_deg"}),
-      histogram(study, {x: "emission_phase_deg", bins: 72}),
-      histogram(study, {x: "collision_phase_deg", bins: 72}),
+      histogram(study, {x: "emission_phase_deg"}),
+      histogram(study, {x: "collision_phase_deg"}),
     ),
     heading("The avalanche"),
     row(
-      histogram(study, {x: "transit_periods", range: [0, 4]}),
+      histogram(study, {x: "transit_periods"}),
       histogram(study, {x: "generation"}),
       yieldCurve(study, {height: 274}),
     ),

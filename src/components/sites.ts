@@ -11,6 +11,7 @@ import {card} from "./widgets/card.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
 import {html} from "./widgets/html.js";
 import {mount, nothing} from "./widgets/mount.js";
+import {prose} from "./widgets/prose.js";
 import {addStyle} from "./widgets/style.js";
 
 addStyle(css);
@@ -40,7 +41,7 @@ export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}
     const toggle = (): void => void selection.set({site: chosenSite(study) === site.site ? "" : String(site.site)});
     return html`<tr onclick=${toggle} title=${site.reason}>
       <th scope="row"><button type="button" style=${{"--mp-site": siteColor(site.site)}}>Site ${site.site}</button></th>
-      ${Object.entries(columns).map(([label, textOf]) => html`<td data-label=${label}>${textOf(site)}</td>`)}
+      ${Object.entries(columns).map(([label, textOf]) => html`<td data-label=${label}>${prose(textOf(site))}</td>`)}
     </tr>`;
   });
   const table = html`<table>

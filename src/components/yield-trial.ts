@@ -7,6 +7,7 @@ import type {Study} from "../selection/study.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
 import {html} from "./widgets/html.js";
 import {nothing} from "./widgets/mount.js";
+import {prose} from "./widgets/prose.js";
 import {addStyle} from "./widgets/style.js";
 import "./widgets/verdict.js";
 import css from "./yield-trial.css";
@@ -56,7 +57,7 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
         ...forecasts.map(({site, forecast}) => {
           const prediction = forecast.predict(surface);
           return html`<li data-verdict=${prediction.verdict}>
-            <strong>Site ${site}</strong> ${describePrediction(prediction)}.
+            <strong>Site ${site}</strong> ${prose(describePrediction(prediction))}.
           </li>`;
         }),
       );

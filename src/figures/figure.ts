@@ -13,15 +13,15 @@ import {siteMarksOf} from "../scene/site-marks.js";
 import {mapWall} from "../scene/wall-map.js";
 import {namedChart, SCENE_NAMES, type ChartOptions} from "./named-chart.js";
 import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
-import {toPng} from "./png.js";
 import {sceneHtml} from "./scene-html.js";
 import type {PictureStyle} from "./scene-svg.js";
 import {wallSvg} from "./wall-svg.js";
 
-export const FORMATS = ["svg", "png", "html"] as const;
+export const FORMATS = ["pdf", "svg", "png", "html"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface FigureOptions extends ChartOptions, Pick<PictureStyle, "width" | "height" | "view" | "stretch"> {
+  dpi?: number;
   limit?: number;
   opacity?: number;
   lineWidth?: number;
@@ -47,7 +47,13 @@ export async function renderFigure(
   const {svg, html, note} = await (
     studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name) ? sceneFigure : chartFigure
   )(studies, name, {...options, where});
-  return {note, content: format === "html" ? html() : format === "svg" ? svg() : await toPng(svg())};
+  const writers = {
+    html,
+    svg,
+    png: async () => (await import("./png.js")).toPng(svg(), options),
+    pdf: async () => (await import("./pdf.js")).toPdf(svg(), options, `${studies[0].title}: ${name}`),
+  };
+  return {note, content: await writers[format]()};
 }
 
 interface Drawing {

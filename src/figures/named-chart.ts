@@ -8,6 +8,7 @@ import {siteCurvesChart} from "../charts/site-curves.js";
 import {susceptibilityChart} from "../charts/susceptibility.js";
 import {MEASURES, type Measure} from "../charts/sweep-axes.js";
 import {sweepChart} from "../charts/sweep.js";
+import {usualPair} from "../charts/usual.js";
 import {yieldChart} from "../charts/yield.js";
 import {InputError, quote, suggest} from "../formats/input-error.js";
 import type {Counted} from "../query/bins.js";
@@ -19,6 +20,7 @@ export interface ChartOptions {
   bins?: number;
   range?: [number, number];
   log?: boolean;
+  logY?: boolean;
   count?: Counted;
   x?: string;
   y?: string;
@@ -49,14 +51,11 @@ function measureOf(y: Measure): Maker {
 
 const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
   monitor: new Map([
-    ["population", ofOne((study, {where}) => populationChart(study, {where}))],
+    ["population", ofOne((study, {where, logY}) => populationChart(study, {where, log: logY}))],
     ["sites", ofOne((study, {site}) => siteCurvesChart(study, {chosen: site}))],
     ["rz", ofOne(rzChart)],
     ["yield", ofOne(yieldChart)],
-    [
-      "density",
-      ofOne((study, options) => densityChart(study, {x: "collision_phase_deg", y: "collision_energy_ev", ...options})),
-    ],
+    ["density", ofOne((study, options) => densityChart(study, {...usualPair(study), ...options}))],
     ...NUMERIC_PARTICLE_COLUMNS.map(({name}) => [name, histogramOf(name)] as const),
   ]),
   sweep: new Map([

@@ -6,7 +6,6 @@ import {
   fitCamera,
   frameOf,
   projector,
-  VIEW_DIRECTIONS,
   type Frame,
   type Point,
   type Project,
@@ -15,6 +14,7 @@ import {
 import {overlayMarkup} from "../scene/overlay.js";
 import {crop, type Polygon} from "../scene/polygon.js";
 import {pointsAtSite} from "../scene/site-marks.js";
+import {VIEW_DIRECTIONS} from "../scene/views.js";
 
 export interface PictureStyle extends SceneStyle, Size {
   height: number;

@@ -23,9 +23,13 @@ export function quote(text: string): string {
 /** A remedy for a name that is not one of `known`. */
 export function suggest(name: string, known: readonly string[]): string {
   const lower = known.map((candidate) => candidate.toLowerCase());
-  const nearest = closest(name.toLowerCase(), lower);
-  return known.length > 0 && distance(name.toLowerCase(), nearest) <= Math.max(2, name.length / 3)
-    ? `Did you mean "${known[lower.indexOf(nearest)]}"? If not, use one of: ${known.join(", ")}`
+  const typed = name.toLowerCase();
+  const nearest = closest(typed, lower);
+  const isNear =
+    known.length > 0 && distance(typed, nearest) <= Math.min(typed.length - 1, Math.max(2, typed.length / 3));
+  const likeliest = isNear ? nearest : lower.find((candidate) => typed.length > 2 && candidate.includes(typed));
+  return likeliest !== undefined
+    ? `Did you mean "${known[lower.indexOf(likeliest)]}"? If not, use one of: ${known.join(", ")}`
     : `Use one of: ${known.join(", ")}`;
 }
 

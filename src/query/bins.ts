@@ -1,8 +1,10 @@
 import {InputError, quote, suggest} from "../formats/input-error.js";
-import {roundRange, type Range} from "../results/overview.js";
+import {DEFAULT_BINS, roundRange, type Range} from "../results/overview.js";
 import {NUMERIC_PARTICLE_COLUMNS, type Column} from "../results/tables.js";
 import {double} from "./sql.js";
 import type {StudyData} from "./study-data.js";
+
+const MOST_WHOLE_BINS = 2000;
 
 export type Counted = "particles" | "electrons";
 
@@ -20,7 +22,8 @@ export interface Binning {
 }
 
 export interface BinOptions {
-  bins: number;
+  /** When absent, whole numbers get one each. */
+  bins?: number;
   /** Either end may be left to the data. */
   range?: readonly (number | undefined)[];
   log?: boolean;
@@ -40,9 +43,10 @@ export function numericColumn(name: string): Column {
 export async function chooseBinning(
   studies: StudyData[],
   name: string,
-  {bins, range = [], log = false}: BinOptions,
+  {bins: given, range = [], log = false}: BinOptions,
 ): Promise<Binning> {
   const column = numericColumn(name);
+  const bins = given ?? DEFAULT_BINS;
   if (!(Number.isInteger(bins) && bins >= 1 && bins <= 10_000))
     throw new InputError("Bins must be a whole number from 1 to 10,000.");
   const ranges = await Promise.all(studies.map((study) => fullRange(study, column, log)));
@@ -52,7 +56,7 @@ export async function chooseBinning(
   if (column.type !== "int32" || log) return {column, range: [low, high], bins, log};
   // Whole numbers get whole bins, or the bars would comb.
   const [first, span] = [Math.ceil(low), Math.max(1, Math.floor(high) - Math.ceil(low) + 1)];
-  const width = Math.ceil(span / bins);
+  const width = given === undefined && span <= MOST_WHOLE_BINS ? 1 : Math.ceil(span / bins);
   const count = Math.ceil(span / width);
   return {column, range: [first - 0.5, first - 0.5 + count * width], bins: count, log};
 }

@@ -1,9 +1,6 @@
 import {Box3, OrthographicCamera, Plane, Vector3} from "three";
 import {sampleOf, sum} from "../physics/statistics.js";
 
-export const VIEW_DIRECTIONS = {iso: [1, 0.75, 1.1], x: [1, 0, 0], y: [0, 1, 1e-4], z: [0, 0, 1]} as const;
-export type ViewName = keyof typeof VIEW_DIRECTIONS;
-
 /** Room around the framed box, for the axes' labels and the legend. */
 const MARGIN_PX = 52;
 /** A box flatter than this is stretched until it is about `STRETCHED_ASPECT`. */

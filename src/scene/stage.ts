@@ -22,15 +22,14 @@ import {
   fitCamera,
   frameOf,
   projector,
-  VIEW_DIRECTIONS,
   type Frame,
   type Point,
   type Project,
   type Size,
   type Stretching,
-  type ViewName,
 } from "./framing.js";
 import {overlayMarkup} from "./overlay.js";
+import {VIEW_DIRECTIONS, type ViewName} from "./views.js";
 import {hasWebGl, onContextLost, paint} from "./painter.js";
 import type {SiteMark} from "./site-marks.js";
 import {WallLayer} from "./wall-layer.js";

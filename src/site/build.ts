@@ -8,6 +8,7 @@ import {makeFolder} from "../hosts/node/disk.js";
 import {filesBelow} from "../hosts/node/files.js";
 import {ASSET_FOLDER, resolveAssets} from "./assets.js";
 import {APP_FILE, siteConfig, type SiteLayout} from "./config.js";
+import {quietFramework} from "./quiet.js";
 
 const NOTICES = "THIRD-PARTY-NOTICES.txt";
 
@@ -35,11 +36,13 @@ export async function buildSite(
   const write = effects.writeFile.bind(effects);
   effects.writeFile = (path, contents) =>
     write(path, typeof contents === "string" ? resolveAssets(contents, path) : contents);
-  console.log = console.error = () => {}; // Framework logs each package that it bundles, and errors that it also throws.
+  quietFramework(() => {}); // It throws the errors that it logs.
   try {
     await build({config: normalizeConfig({...siteConfig(layout), output})}, effects);
   } catch (error) {
     const {code, path = "", message} = error as NodeJS.ErrnoException;
+    if (message.startsWith("loader exited"))
+      throw inputError(pages, `a page's data ${message}`, "Correct it: what it printed stands above");
     const missing = code === "ENOENT" ? path : /^import not found: (.*)/.exec(message)?.[1];
     if (missing === undefined) throw error;
     const file = join(pages, missing.startsWith(layout.root) ? relative(layout.root, missing) : missing);

@@ -6,6 +6,7 @@ import {dependencyPath} from "../data/package-files.js";
 import {ICON} from "../results/icon.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
 import {offline, type MarkdownIt} from "./offline.js";
+import {typography} from "./typography.js";
 
 export const APP_FILE = "multipactor.html";
 
@@ -72,6 +73,6 @@ export function siteConfig({root: nativeRoot, title, sections, reports, hasApp, 
     globalStylesheets: [],
     preserveExtension: true, // A plain static host does not add ".html".
     interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx]},
-    markdownIt: (md: MarkdownIt) => offline(md, {reports, hasFile, onProblem}),
+    markdownIt: (md: MarkdownIt) => typography(offline(md, {reports, hasFile, onProblem})),
   };
 }

@@ -13,6 +13,7 @@ interface Token {
   type: string;
   info: string;
   content: string;
+  attrSet(name: string, value: string): void;
 }
 
 interface Cell {
@@ -36,7 +37,8 @@ type Rule = (tokens: Token[], index: number, options: object, page: Page, render
 
 export interface MarkdownIt {
   parse(source: string, page: Page): Token[];
-  renderer: {render: Render; rules: {fence: Rule}};
+  renderer: {render: Render; rules: Record<"fence" | "text", Rule>};
+  core: {ruler: {push(name: string, rule: (state: {tokens: Token[]}) => void): void}};
 }
 
 export interface OfflineOptions {

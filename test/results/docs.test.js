@@ -21,7 +21,7 @@ const ROWS = {
 test("the column reference is made from the definitions", async () => {
   const sections = Object.entries(TABLES).map(([table, columns]) => {
     const rows = columns.map(
-      ({name, type, label, unit = "", description}) => `| \`${name}\` | ${type} | ${unit} | ${label}. ${description} |`,
+      ({name, type, unit = "", description}) => `| \`${name}\` | ${type} | ${unit} | ${description} |`,
     );
     return [
       `## ${table}`,
@@ -46,9 +46,7 @@ test("the manual names every flag and every exported component", async () => {
   );
   const flags = new Set(helps.flatMap(({stdout}) => stdout.match(/(?<=^ {2})--[\w-]+/gm)));
   expect([...flags].filter((flag) => !read("docs/commands.md").includes(flag))).toEqual([]);
-  const names = [...read("src/components/index.ts").matchAll(/^export \{(.*)\}/gm)].flatMap(([, list]) =>
-    list.replace(/\w+ as /, "").split(", "),
-  );
+  const names = read("src/components/index.ts").match(/(?<=^export (?:const |\{\w+ as ))\w+/gm);
   expect(names.filter((name) => !read("docs/notebooks.md").includes(`\`${name}`))).toEqual([]);
   expect([flags.size > 20, names.length > 15]).toEqual([true, true]);
 });

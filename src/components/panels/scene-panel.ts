@@ -1,7 +1,8 @@
 import * as Inputs from "@observablehq/inputs";
-import {VIEW_DIRECTIONS, type Point, type ViewName} from "../../scene/framing.js";
+import type {Point} from "../../scene/framing.js";
 import {pointsAtSite, type SiteMark} from "../../scene/site-marks.js";
 import {Stage, type Layer} from "../../scene/stage.js";
+import {VIEW_DIRECTIONS, type ViewName} from "../../scene/views.js";
 import {button, onInput} from "../widgets/controls.js";
 import {downloadButtons, toPng} from "../widgets/download.js";
 import {html} from "../widgets/html.js";

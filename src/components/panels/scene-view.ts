@@ -5,6 +5,7 @@ import {card} from "../widgets/card.js";
 import {onInput} from "../widgets/controls.js";
 import {html} from "../widgets/html.js";
 import {mount} from "../widgets/mount.js";
+import {prose} from "../widgets/prose.js";
 import {stageBox} from "./stage.js";
 
 interface Panel {
@@ -53,7 +54,7 @@ export function sceneView<Own extends Panel, Query, Data>(
       isSlow: true,
       query: () => view.query(),
       load: async (query) => ({data: await view.load(query), panel: await (made ??= makePanel())}),
-      show: ({panel, data}) => void (note.textContent = view.show((shown = panel), data)),
+      show: ({panel, data}) => note.replaceChildren(...prose(view.show((shown = panel), data))),
       fail,
     });
     onInput(controls ?? [], following.refresh);

@@ -10,6 +10,7 @@ import {onInput} from "./controls.js";
 import {downloadButtons, toPng} from "./download.js";
 import {html} from "./html.js";
 import {mount} from "./mount.js";
+import {prose} from "./prose.js";
 import {addStyle} from "./style.js";
 
 addStyle(css);
@@ -55,7 +56,7 @@ export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElem
     const svg = drawChart(chart, width, height, document);
     frame.replaceChildren(svg);
     brush?.update(svg);
-    note.textContent = chart.empty ? "" : (chart.note ?? "");
+    note.replaceChildren(...prose(chart.empty ? "" : (chart.note ?? "")));
   }
 
   const element = mount(`mp-card mp-chart mp-${name}`, nodes, () => {

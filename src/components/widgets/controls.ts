@@ -24,6 +24,7 @@ export function numberBox(
   const box = html`<label class="mp-number">${label} ${input}</label>`;
   return Object.defineProperty(box, "value", {
     get: () => (Number.isNaN(input.valueAsNumber) ? undefined : input.valueAsNumber),
+    set: (number: number | undefined) => void (input.value = String(number ?? "")),
   }) as Control<number | undefined>;
 }
 

@@ -1,5 +1,6 @@
 import {html} from "./html.js";
 import css from "./lists.css";
+import {prose} from "./prose.js";
 import {addStyle} from "./style.js";
 
 addStyle(css);
@@ -10,7 +11,7 @@ export function figureList(figures: [label: string, value: string][]): HTMLEleme
       ([label, value]) =>
         html`<div>
           <dt>${label}</dt>
-          <dd>${value}</dd>
+          <dd>${prose(value)}</dd>
         </div>`,
     )}
   </dl>`;
@@ -18,6 +19,6 @@ export function figureList(figures: [label: string, value: string][]): HTMLEleme
 
 export function factList(facts: Record<string, string | Node>): HTMLElement {
   return html`<dl class="mp-facts">
-    ${Object.entries(facts).flatMap(([label, value]) => [html`<dt>${label}</dt>`, html`<dd>${value}</dd>`])}
+    ${Object.entries(facts).flatMap(([label, value]) => [html`<dt>${label}</dt>`, html`<dd>${prose(value)}</dd>`])}
   </dl>`;
 }

@@ -1,5 +1,6 @@
 import type {Verdict} from "../../physics/avalanche/growth.js";
 import {html} from "./html.js";
+import {prose} from "./prose.js";
 import {addStyle} from "./style.js";
 import css from "./verdict.css";
 
@@ -7,7 +8,7 @@ addStyle(css);
 
 /** A paragraph with a rule beside it in the verdict's colour. */
 export function verdictLine(verdict: Verdict, ...content: (Node | string)[]): HTMLElement {
-  return html`<p class="mp-verdict" data-verdict=${verdict}>${content}</p>`;
+  return html`<p class="mp-verdict" data-verdict=${verdict}>${content.flatMap(prose)}</p>`;
 }
 
 export function tag(text: string): HTMLElement {

@@ -3,13 +3,11 @@ import {basename, dirname, join, resolve} from "node:path";
 import {inputError} from "../../formats/input-error.js";
 import {rename} from "./disk.js";
 import {asInputError, statOrUndefined} from "./files.js";
+import {withPngChunk} from "./png-chunk.js";
 import {makeScratch, removeScratch} from "./scratch.js";
 
 /** Marks a figure or a page as ours to replace. */
-const SIGNATURE = "Written by multipactor-notebook";
-const PNG_HEADER_BYTES = 33;
-/** A PNG text chunk: its length, its type, the keyword and text, and their CRC. */
-const PNG_SIGNATURE = Buffer.from(`\0\0\0\x27tEXtComment\0${SIGNATURE}\x4f\x1a\x05\xea`, "latin1");
+export const SIGNATURE = "Written by multipactor-notebook";
 
 export function refuseForeignFile(file: string): void {
   const stats = statOrUndefined(file);
@@ -21,15 +19,18 @@ export function refuseForeignFile(file: string): void {
   );
 }
 
+/** A PDF comes signed, as its creator. */
+function signed(content: string | Uint8Array): string | Uint8Array {
+  if (typeof content === "string") return `${content}\n<!-- ${SIGNATURE} -->\n`;
+  const isPng = String.fromCharCode(...content.subarray(1, 4)) === "PNG";
+  return isPng ? withPngChunk(content, "tEXt", Buffer.from(`Comment\0${SIGNATURE}`)) : content;
+}
+
 /** Writes the file whole or not at all. */
 export function saveSigned(file: string, content: string | Uint8Array): void {
-  const signed =
-    typeof content === "string"
-      ? `${content}\n<!-- ${SIGNATURE} -->\n`
-      : Buffer.concat([content.subarray(0, PNG_HEADER_BYTES), PNG_SIGNATURE, content.subarray(PNG_HEADER_BYTES)]);
   const staging = makeScratch(dirname(resolve(file)), `.${basename(file)}.partial`);
   try {
-    writeFileSync(join(staging, "figure"), signed);
+    writeFileSync(join(staging, "figure"), signed(content));
     rename(join(staging, "figure"), file);
   } catch (error) {
     throw asInputError(error, file) ?? error;

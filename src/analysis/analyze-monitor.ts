@@ -107,8 +107,11 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   files.push(...writeRunTables(write, [run], overview.runs));
 
   const [startNs, endNs] = findings.timeSpanNs;
-  frequencyWarnings(frequency, findings.quality.stepNs ?? 0, endNs - startNs).forEach(job.warn);
-  mismatchWarnings(settings.frequency, survey.frequencyGhz).forEach(job.warn);
+  const [doubt] = [
+    ...frequencyWarnings(frequency, findings.quality.stepNs ?? 0, endNs - startNs, survey.frequencyGhz),
+    ...mismatchWarnings(settings.frequency, survey.frequencyGhz),
+  ];
+  if (doubt) job.warn(doubt);
   qualityWarnings(findings.quality, counts).forEach(job.warn);
   return {findings, defaults: {frequency, seedSources, fitPeriods}, overview, files};
 }

@@ -6,7 +6,7 @@ import type {Counts, Quality} from "../results/summary.js";
 import type {Scene} from "./tasks.js";
 import {isPlausibleFrequency} from "./warnings.js";
 
-const SNAPSHOTS_PER_PERIOD = {enough: 9.5, enoughWithField: 3.9, advised: 20};
+const SNAPSHOTS_PER_PERIOD = {plain: {enough: 9.5, advised: 20}, withField: {enough: 3.9, advised: 10}};
 const MOSTLY_FITTED = 0.9;
 
 function tally(codes: Uint8Array): number[] {
@@ -39,7 +39,7 @@ export function judgeQuality(
   const stepNs = median(stepsNs(timesNs));
   const spanNs = timesNs[timesNs.length - 1] - timesNs[0];
   const perPeriod = 1 / (stepNs * frequencyGhz);
-  const enough = SNAPSHOTS_PER_PERIOD[survey.fieldShare >= MOSTLY_FITTED ? "enoughWithField" : "enough"];
+  const {enough, advised} = SNAPSHOTS_PER_PERIOD[survey.fieldShare >= MOSTLY_FITTED ? "withField" : "plain"];
   const tooFew = perPeriod < enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
   const [collisions, emissions] = [tally(lives.collisions.method), tally(lives.emissions.method)];
   const {energyErrorEv, energyEv} = lives.collisions;
@@ -47,7 +47,7 @@ export function judgeQuality(
   return {
     stepNs: orNull(stepNs),
     snapshotsPerPeriod: orNull(perPeriod),
-    snapshotsWanted: tooFew ? Math.ceil(SNAPSHOTS_PER_PERIOD.advised * spanNs * frequencyGhz) : null,
+    snapshotsWanted: tooFew ? Math.ceil(advised * spanNs * frequencyGhz) : null,
     collisionMethods: {
       traced: collisions[Method.traced],
       nearest_wall: collisions[Method.nearestWall],

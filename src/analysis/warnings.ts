@@ -6,11 +6,17 @@ export function isPlausibleFrequency(frequencyGhz: number, stepNs: number, spanN
   return !(frequencyGhz * stepNs > 10 || (spanNs > 0 && frequencyGhz * spanNs < 0.1) || frequencyGhz > 1000);
 }
 
-export function frequencyWarnings(frequencyGhz: number | undefined, stepNs: number, spanNs: number): string[] {
+export function frequencyWarnings(
+  frequencyGhz: number | undefined,
+  stepNs: number,
+  spanNs: number,
+  detectedGhz?: number | null,
+): string[] {
   if (frequencyGhz === undefined || isPlausibleFrequency(frequencyGhz, stepNs, spanNs)) return [];
   return [
     `A frequency of ${formatNumber(frequencyGhz)} GHz makes this run ${formatNumber(frequencyGhz * spanNs)} RF periods ` +
-      `long, so its unit is probably wrong. A bare number is GHz; write the unit, as in 1300 MHz.`,
+      `long, so its unit is probably wrong. A bare number is GHz; write the unit, as in 1300 MHz.` +
+      (detectedGhz ? ` The electrons move at ${formatNumber(detectedGhz, 4)} GHz.` : ""),
   ];
 }
 

@@ -49,7 +49,7 @@ test("a study with fewer trajectories says so", async () => {
   expect([await page.textContent("h1"), await page.evaluate(() => window.ran)]).toEqual([HOSTILE, undefined]);
   expect(await page.textContent(".mp-answer")).toContain("the trajectories of only the first 7");
   expect(await card(page, "Trajectories").textContent()).toMatch(/Drawing 7 of .* are not published/);
-  expect(await card(page, "Emission phase").textContent()).toContain("This needs the RF frequency.");
+  expect(await card(page, "Data quality").textContent()).toMatch(/RF frequency\s*[\d.]+ GHz \(detected\)/);
 });
 
 test("results of format 1 open as a report", async () => {

@@ -5,8 +5,8 @@ import {describe, expect, test} from "vitest";
 import {binaryStl, snapshotText} from "../../src/examples/cst-writer.js";
 import {measureErrors, SHIFT_MM, TURN} from "../support/accuracy.js";
 import {analyze, scratch} from "../support/cli.js";
-import {truthCsv} from "../support/simulated.js";
 import {openTables} from "../support/sql.js";
+import {truthCsv} from "../support/truth.js";
 
 const [C, REST_EV] = [299.792458, 510998.95];
 const place = (vector) => vector.clone().applyQuaternion(TURN).add(SHIFT_MM);

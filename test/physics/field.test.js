@@ -2,7 +2,7 @@ import {join} from "node:path";
 import {range} from "d3";
 import {beforeAll, describe, expect, test} from "vitest";
 import {waveguide, yieldCurve} from "../../src/examples/devices.js";
-import {cosAndSin} from "../../src/physics/trigonometry.js";
+import {cosAndSin} from "../../src/physics/portable-math.js";
 import {measureErrors, thinned} from "../support/accuracy.js";
 import {analyze, scratch} from "../support/cli.js";
 import {simulate} from "../support/simulated.js";
@@ -52,6 +52,12 @@ describe("the frequency", () => {
     const {summary} = await analyze(simulate({...guide, field}, {...OPTIONS, periods: 6}).monitor);
     expect(summary.detected.frequency).toBeNull();
   });
+});
+
+test("a cavity's few, fast electrons give its frequency to 0.1 %, and the right one gets no warning", async () => {
+  const {summary} = await analyze("example:cavity");
+  expect(summary.warnings).toEqual([]);
+  expect(Math.abs(summary.detected.frequency / 1.3 - 1)).toBeLessThan(0.001);
 });
 
 describe("another surface", () => {

@@ -38,10 +38,10 @@ describe("the simulated waveguide", () => {
 
   test("asks for more snapshots when there are too few", async () => {
     const {stderr, summary} = await analyze(
-      thinned(run.monitor, (i) => i % 5 === 0),
+      thinned(run.monitor, (i) => i % 8 === 0),
       ...run.flags,
     );
-    expect(stderr).toMatch(/Only 4 snapshots per RF period.*Ask CST for 22\d snapshots/);
+    expect(stderr).toMatch(/Only 2.5 snapshots per RF period.*Ask CST for (?:1[01]|2[12])\d snapshots/);
     expect(summary.warnings).toHaveLength(1);
     expect(results.summary.warnings).toEqual([]);
   });

@@ -150,12 +150,15 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect(await tables.count("collision_x_mm NOT BETWEEN -1 AND 116.4")).toBeLessThanOrEqual(13);
     const curling = "particle_id IN (1142, 1144, 1147, 1156, 1201, 1206, 1300, 1375, 1399, 1547, 1549, 1550)";
     expect(await tables.count(`${curling} AND collision_x_mm IS NOT NULL`)).toBeGreaterThanOrEqual(10);
-    const {furthestMm, unplaced} = await tables.one(`
-      SELECT max(sqrt(pow(x_mm - collision_x_mm, 2) + pow(y_mm - collision_y_mm, 2) + pow(z_mm - collision_z_mm, 2))) AS furthestMm,
-        count(*) FILTER (collision_method = 'last_sample') AS unplaced
-      FROM particles JOIN trajectories USING (uid) WHERE samples = 1`);
-    expect(furthestMm).toBeLessThan(0.1);
-    expect(unplaced).toBeGreaterThan(60);
+    // A seed seen once is placed far from its sample only where the fitted field throws it at the wall.
+    const thrown = await tables.all(`
+      SELECT sqrt(pow(x_mm - collision_x_mm, 2) + pow(y_mm - collision_y_mm, 2) + pow(z_mm - collision_z_mm, 2)) AS mm,
+        (collision_energy_ev - last_energy_ev) / mm / 1000 AS "megavoltsPerM", collision_energy_error_ev / collision_energy_ev AS doubt
+      FROM particles JOIN trajectories USING (uid) WHERE samples = 1 AND mm > 0.5`);
+    expect(thrown.length).toBeGreaterThan(10);
+    expect(
+      thrown.filter(({mm, megavoltsPerM, doubt}) => mm > 4 || megavoltsPerM < 5 || megavoltsPerM > 40 || doubt > 0.35),
+    ).toEqual([]);
   });
 
   test("ten trajectories with the mesh fit in 4 MB", async () => {

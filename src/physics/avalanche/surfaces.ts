@@ -1,6 +1,8 @@
 import type {YieldCurve} from "../../formats/yield-curve.js";
 import {countAtMost, sum} from "../statistics.js";
 
+const USUAL_PEAK_EV = 250;
+
 /** The yield at an impact energy. NaN where it is not known. */
 export type Surface = (energyEv: number) => number;
 
@@ -30,7 +32,9 @@ export function nearestVaughan(
   const fits = peaksEv.map((peakEv) => {
     const shape = points.map(({energyEv}) => vaughan(1, peakEv)(energyEv));
     const peak = sum(points.map(({value}, i) => value * shape[i])) / sum(shape.map((value) => value * value));
-    return {peak, peakEv, misfit: sum(points.map(({value}, i) => (value - peak * shape[i]) ** 2))};
+    // Points on the rise alone do not place the peak, and then a usual one is likelier.
+    const oddness = 1 + Math.log(peakEv / USUAL_PEAK_EV) ** 2;
+    return {peak, peakEv, misfit: oddness * sum(points.map(({value}, i) => (value - peak * shape[i]) ** 2))};
   });
   return fits.reduce((best, fit) => (fit.misfit < best.misfit ? fit : best));
 }

@@ -2,7 +2,7 @@ import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {Path} from "../motion/path.js";
 import {NODES} from "../motion/stencil.js";
 import type {TrackEnd} from "../motion/track-end.js";
-import {cosAndSin} from "../trigonometry.js";
+import {cosAndSin} from "../portable-math.js";
 import {shapesAt, TERMS, type Cell} from "./cell.js";
 import {whiten} from "./least-squares.js";
 import {leafAt, type Tree} from "./partition.js";

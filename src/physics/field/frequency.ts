@@ -1,4 +1,5 @@
 import {squaredLength} from "../kinematics.js";
+import {roundedExp} from "../portable-math.js";
 import {mean, median, sampleOf} from "../statistics.js";
 import {fitCell, TERMS} from "./cell.js";
 import {leavesOf, partition} from "./partition.js";
@@ -19,6 +20,7 @@ const SCAN = {perPeak: 3, most: 12_000};
 /** The change of momentum in a step, as a share of it. */
 const ENOUGH_KICK = 0.05;
 const PEAKS_TRIED = 4;
+const MOST_STEPS = 6;
 /** A sure frequency leaves at most this share of the force unexplained, and any rival this many times more. */
 const SURE = {unexplained: 0.05, lead: 2.5, periods: 1.5, phaseErrorDeg: 3};
 
@@ -34,7 +36,7 @@ export function detectFrequency(records: Float64Array): Detection | undefined {
   const unexplained = (cell: number[], frequencyGhz: number): number =>
     fitCell(records, cell, 2 * Math.PI * frequencyGhz, TERMS.linear).unexplained;
   const misfit = (some: number[][], frequencyGhz: number): number =>
-    Math.exp(mean(some.map((cell) => Math.log(unexplained(cell, frequencyGhz) || 1))));
+    roundedExp(mean(some.map((cell) => Math.log(unexplained(cell, frequencyGhz) || 1))));
 
   const length = Math.min(SCAN.most, Math.ceil(0.5 / stepNs / strideGhz) + 1);
   const peaksGhz = peaksOf(periodogram(records, cells, 2 * Math.PI * strideGhz, length))
@@ -53,8 +55,15 @@ export function detectFrequency(records: Float64Array): Detection | undefined {
   );
 
   // Each cell now gives its own value, and their scatter is the error.
-  const own = cells.map((cell) => lowestNear(roughGhz, strideGhz / 20, (ghz) => unexplained(cell, ghz) ** 2));
+  const own = cells.map((cell) =>
+    descend(
+      roughGhz,
+      strideGhz / 20,
+      (ghz) => fitCell(records, cell, 2 * Math.PI * ghz, TERMS.quadratic).unexplained ** 2,
+    ),
+  );
   const frequencyGhz = median(own);
+  if (!Number.isFinite(frequencyGhz)) return {frequencyGhz: roughGhz, isSure: false};
   const errorGhz = (2 * median(own.map((ghz) => Math.abs(ghz - frequencyGhz)))) / Math.sqrt(own.length);
   const rival = ranked.find((other) => Math.abs(other.frequencyGhz - frequencyGhz) > 2 * strideGhz);
   const best = misfit(few, frequencyGhz);
@@ -75,6 +84,17 @@ function tellingCells(records: Float64Array): number[][] {
   const kicks = cells.map((cell) => median(cell.map(kickOf)) || 0);
   const least = Math.min(ENOUGH_KICK, Math.max(...kicks) / 4);
   return cells.filter((_, i) => kicks[i] >= least);
+}
+
+/** Goes on while a step is cut short: values that all stopped at one limit would seem to agree. */
+function descend(from: number, stride: number, valueAt: (at: number) => number): number {
+  let at = from;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const next = lowestNear(at, stride, valueAt);
+    if (Math.abs(next - at) < 0.99 * stride) return next;
+    at = next;
+  }
+  return Infinity;
 }
 
 /** One step towards a minimum, by the parabola through three points. */

@@ -1,5 +1,5 @@
 import {sum} from "../statistics.js";
-import {cosAndSin} from "../trigonometry.js";
+import {cosAndSin} from "../portable-math.js";
 import {MEAN_FORCE, SPAN_NS, START_NS} from "./segments.js";
 
 /** The power of the segments' forces at 0, 1, 2, … times `strideRadiansPerNs`. Every cell has its own phase, and counts alike. */

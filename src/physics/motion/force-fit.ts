@@ -1,3 +1,4 @@
+import {roundedExp} from "../portable-math.js";
 import {sum} from "../statistics.js";
 import {SAMPLES_TO_CHOOSE, sharesTimes, type MotionModel} from "./predictor.js";
 import {Stencil, type ForceModel} from "./stencil.js";
@@ -50,10 +51,10 @@ export function fitForces(ends: readonly TrackEnd[], stepNs: number): Pick<Motio
 
 function modelOf(guess: Guess, stepNs: number): ForceModel {
   return {
-    radiansPerNs: Math.exp(guess.frequency) / stepNs,
-    bandwidth: Math.exp(guess.bandwidth),
-    momentumNoiseNs: Math.exp(guess.momentumNoise) * stepNs,
-    positionNoiseNs: Math.exp(guess.positionNoise) * stepNs,
+    radiansPerNs: roundedExp(guess.frequency) / stepNs,
+    bandwidth: roundedExp(guess.bandwidth),
+    momentumNoiseNs: roundedExp(guess.momentumNoise) * stepNs,
+    positionNoiseNs: roundedExp(guess.positionNoise) * stepNs,
   };
 }
 

@@ -1,4 +1,4 @@
-import {cosAndSin} from "../trigonometry.js";
+import {cosAndSin, roundedExp} from "../portable-math.js";
 import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
 
 /**
@@ -19,8 +19,8 @@ export interface ForceModel {
 export const NODES = 5;
 
 const BAND_OFFSETS = [-3.1, -2.3, -1.5, -0.7, 0.05, 0.8, 1.6, 2.4, 3.2];
-const BAND_TOTAL = BAND_OFFSETS.reduce((sum, offset) => sum + Math.exp(-0.5 * offset ** 2), 0);
-const BAND_AMPLITUDES = BAND_OFFSETS.map((offset) => Math.sqrt(Math.exp(-0.5 * offset ** 2) / BAND_TOTAL));
+const BAND_TOTAL = BAND_OFFSETS.reduce((sum, offset) => sum + roundedExp(-0.5 * offset ** 2), 0);
+const BAND_AMPLITUDES = BAND_OFFSETS.map((offset) => Math.sqrt(roundedExp(-0.5 * offset ** 2) / BAND_TOTAL));
 const WAVES = 2 * BAND_OFFSETS.length;
 const ROWS = MOST_OBSERVATIONS + NODES;
 const waves = new Float64Array(ROWS * WAVES);

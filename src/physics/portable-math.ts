@@ -20,3 +20,8 @@ export function cosAndSin(radians: number): typeof wave {
   wave.sin = sign * (quarters & 1 ? cos : sin);
   return wave;
 }
+
+/** `Math.exp` without its last bits, for the same reason. */
+export function roundedExp(power: number): number {
+  return Math.fround(Math.exp(power));
+}

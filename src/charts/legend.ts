@@ -79,7 +79,7 @@ function ramp(legend: Ramp): {markup: string; height: number} {
   const round = log ? logTicks(domain, 4) : ticks(domain[0], domain[1], 4);
   const marks = (round.length > 1 ? round : [...new Set(domain)]).map((value) => {
     const x = (RAMP_PX.width * shareOf(legend)(value)).toFixed(1);
-    return `<path d="M${x},24v4" stroke="currentColor"/><text x="${x}" y="40" text-anchor="middle">${tickFormat(value)}</text>`;
+    return `<path d="M${x},24v4" stroke="currentColor"/><text x="${x}" y="40" text-anchor="${Number(x) < 8 ? "start" : "middle"}">${tickFormat(value)}</text>`;
   });
   const title = `<text y="11">${escapeXml(label)}${log ? ", log scale" : ""}</text>`;
   return {markup: title + cells.join("") + marks.join(""), height: 48};

@@ -1,16 +1,8 @@
 import {Box3, OrthographicCamera, Vector3, type Plane} from "three";
 import type {Legend} from "../charts/legend.js";
 import type {SceneStyle} from "../components/panels/scene-panel.js";
-import {
-  bestDirection,
-  fitCamera,
-  frameOf,
-  projector,
-  type Frame,
-  type Point,
-  type Project,
-  type Size,
-} from "../scene/framing.js";
+import {bestDirection, fitCamera, projector, type Project} from "../scene/camera.js";
+import {frameOf, type Frame, type Point, type Size} from "../scene/framing.js";
 import {overlayMarkup} from "../scene/overlay.js";
 import {crop, type Polygon} from "../scene/polygon.js";
 import {pointsAtSite} from "../scene/site-marks.js";
@@ -56,14 +48,16 @@ export class SceneDrawing {
     return `${x.toFixed(1)},${y.toFixed(1)}`;
   }
 
-  /** The outline of what is left of a polygon between planes of the stretched space. */
-  outline(polygon: Polygon, planes: Plane[]): string {
+  /** What is left of a polygon between planes of the stretched space. */
+  cropped(polygon: Polygon, planes: Plane[]): Polygon {
     const {stretch} = this.frame;
-    const kept = planes.reduce(
-      crop,
-      polygon.map((corner) => corner.clone().multiply(stretch)),
-    );
-    return kept.length > 1 ? `M${kept.map((corner) => this.xy(corner.clone().divide(stretch))).join("L")}z` : "";
+    const stretched = polygon.map((corner) => corner.clone().multiply(stretch));
+    return planes.reduce(crop, stretched).map((corner) => corner.clone().divide(stretch));
+  }
+
+  outline(polygon: Polygon, planes: Plane[]): string {
+    const kept = this.cropped(polygon, planes);
+    return kept.length > 1 ? `M${kept.map((corner) => this.xy(corner)).join("L")}z` : "";
   }
 
   /** The cosine between a wall's normal, once stretched, and the way to the eye. */

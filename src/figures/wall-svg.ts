@@ -2,13 +2,13 @@ import {interpolateRgb, rgb} from "d3";
 import {Vector3} from "three";
 import {rampColor} from "../charts/legend.js";
 import {mean} from "../physics/statistics.js";
-import {Wall} from "../physics/wall/wall.js";
 import {boxPlanes} from "../scene/framing.js";
 import {facetAt} from "../scene/lining.js";
 import {LINING_COLOR} from "../scene/paint-layer.js";
 import type {Polygon} from "../scene/polygon.js";
 import type {WallMap} from "../scene/wall-map.js";
 import {SceneDrawing, type PictureStyle} from "./scene-svg.js";
+import {Veil} from "./veil.js";
 
 /** Pieces at a like depth and of a like colour are one shape, which keeps the file small. */
 const DEPTH_BANDS = 24;
@@ -62,24 +62,15 @@ export function wallSvg({mesh, lining, tiles, patches, ramp}: WallMap, style: Pi
 
 /** Tells whether a piece of the wall lies behind another that is drawn. */
 function hiddenBy(lining: Float32Array, drawing: SceneDrawing): (corners: Polygon) => boolean {
-  const {box, stretch} = drawing.frame;
-  const planes = boxPlanes(drawing.frame);
   const drawn = [];
   for (let triangle = 0; triangle < lining.length / 9; triangle++) {
     if (drawing.facing(facetAt(lining, triangle).getNormal(new Vector3())) > 0)
       drawn.push(lining.subarray(9 * triangle, 9 * triangle + 9));
   }
-  if (drawn.length === 0) return () => false;
   const corners = new Float32Array(9 * drawn.length);
   drawn.forEach((facet, i) => corners.set(facet, 9 * i));
-  const wall = Wall.build(corners);
-  const sight = drawing.towardsEye
-    .clone()
-    .multiplyScalar(box.getSize(new Vector3()).multiply(stretch).length())
-    .divide(stretch);
-  return (piece) => {
-    const centre = piece.reduce((total, corner) => total.addScaledVector(corner, 1 / piece.length), new Vector3());
-    if (!wall.cross(centre.clone().addScaledVector(sight, 1e-3), centre.add(sight))) return false;
-    return planes.every((plane) => plane.distanceToPoint(wall.point.clone().multiply(stretch)) >= 0);
-  };
+  const veil = new Veil(corners, drawing, boxPlanes(drawing.frame));
+  return (piece) =>
+    veil.layersBefore(piece.reduce((total, corner) => total.addScaledVector(corner, 1 / piece.length), new Vector3())) >
+    0;
 }

@@ -1,11 +1,12 @@
-import {Box3, OrthographicCamera, Plane, Vector3} from "three";
-import {sampleOf, sum} from "../physics/statistics.js";
+import {Box3, Plane, Vector3} from "three";
+import {sampleOf, spread} from "../physics/statistics.js";
 
-/** Room around the framed box, for the axes' labels and the legend. */
-const MARGIN_PX = 52;
 /** A box flatter than this is stretched until it is about `STRETCHED_ASPECT`. */
 const THIN_ASPECT = 25;
 const STRETCHED_ASPECT = 5;
+/** Walls within this share of the box's width are kept in the picture too. */
+const NEAR = 0.12;
+const SAMPLED = 600;
 
 export interface Size {
   width: number;
@@ -16,6 +17,8 @@ export interface Size {
 export interface Frame {
   box: Box3;
   stretch: Vector3;
+  /** Some of what is drawn, with its outermost points. It may fill much less than the box. */
+  outline: Point[];
 }
 
 export interface Point {
@@ -43,16 +46,31 @@ export function frameOf(points: readonly Point[], mesh: Float32Array, {stretch, 
   const isGap = Math.abs(gapNormal?.[sizes.indexOf(thinnest)] ?? 1) > 0.9;
   const isThin = isGap && thinnest > 1e-5 * widest && widest > THIN_ASPECT * thinnest;
   const automatic = isThin ? Number((widest / thinnest / STRETCHED_ASPECT).toPrecision(1)) : 1;
-  return {box, stretch: new Vector3(1, 1, 1).setComponent(sizes.indexOf(thinnest), stretch ?? automatic)};
+  const factors = new Vector3(1, 1, 1).setComponent(sizes.indexOf(thinnest), stretch ?? automatic);
+  const near = box.clone().expandByScalar(NEAR * widest);
+  const walls = spread(mesh.length / 3, SAMPLED)
+    .map((corner) => new Vector3().fromArray(mesh, 3 * corner))
+    .filter((corner) => near.containsPoint(corner));
+  const outline = points.length > 1 ? [...sampleOf(points, SAMPLED), ...outermost(points), ...walls] : walls;
+  return {
+    box,
+    stretch: factors,
+    outline: outline.length > 1 && (stretch ?? automatic) === 1 ? outline : cornersOf({box}),
+  };
 }
 
-/** Planes, in the stretched space, that keep the mesh near the box: a stretched wall's thickness would fill the view. */
-export function croppingPlanes({box, stretch}: Frame): Plane[] {
-  const axis = stretch.toArray().findIndex((factor) => factor > 1);
-  if (axis < 0) return [];
-  const [low, high] = [box.min, box.max].map((end) => end.getComponent(axis) * stretch.getComponent(axis));
-  const [along, margin] = [new Vector3().setComponent(axis, 1), (high - low) / 5];
-  return [new Plane(along, margin - low), new Plane(along.clone().negate(), high + margin)];
+function outermost(points: readonly Point[]): Point[] {
+  const steps = [-1, 0, 1];
+  return steps.flatMap((x) =>
+    steps.flatMap((y) =>
+      steps.map((z) => points.reduce((a, b) => (x * (b.x - a.x) + y * (b.y - a.y) + z * (b.z - a.z) > 0 ? b : a))),
+    ),
+  );
+}
+
+/** Planes that keep a stretched mesh near the box: its thickness would fill the view. */
+export function croppingPlanes(frame: Frame): Plane[] {
+  return frame.stretch.toArray().some((factor) => factor > 1) ? boxPlanes(frame) : [];
 }
 
 /** The six planes of the box with a margin, in the stretched space. */
@@ -65,74 +83,9 @@ export function boxPlanes({box, stretch}: Frame): Plane[] {
   ]);
 }
 
-export function cornersOf({box: {min, max}}: Frame): Vector3[] {
+export function cornersOf({box: {min, max}}: Pick<Frame, "box">): Vector3[] {
   return Array.from(
     {length: 8},
     (_, i) => new Vector3(i & 1 ? max.x : min.x, i & 2 ? max.y : min.y, i & 4 ? max.z : min.z),
   );
-}
-
-/** Points the camera at the frame along `direction`, so that it fills the view. Returns the point looked at. */
-export function fitCamera(
-  camera: OrthographicCamera,
-  frame: Frame,
-  direction: Vector3,
-  {width, height}: Size,
-  depthMm: number,
-): Vector3 {
-  const target = frame.box.getCenter(new Vector3()).multiply(frame.stretch);
-  const reach = Math.max(depthMm, frame.box.getSize(new Vector3()).length()) * Math.max(...frame.stretch.toArray());
-  camera.position
-    .copy(direction)
-    .setLength(2 * reach)
-    .add(target);
-  camera.lookAt(target);
-  camera.updateMatrixWorld();
-  const seen = new Box3().setFromPoints(
-    cornersOf(frame).map((corner) => corner.multiply(frame.stretch).applyMatrix4(camera.matrixWorldInverse)),
-  );
-  const {x, y} = seen.getSize(new Vector3());
-  const room = (pixels: number): number => Math.max(pixels - 2 * MARGIN_PX, pixels / 2);
-  const mmPerPixel = Math.max(x / room(width), y / room(height)) || 1e-3;
-  [camera.right, camera.top] = [(mmPerPixel * width) / 2, (mmPerPixel * height) / 2];
-  [camera.left, camera.bottom, camera.near, camera.far, camera.zoom] = [-camera.right, -camera.top, 0, 4 * reach, 1];
-  camera.updateProjectionMatrix();
-  return target;
-}
-
-/** Gives a point's place in pixels, with its depth as `z`. The result is overwritten by the next call. */
-export type Project = (point: Point) => Vector3;
-
-export function projector(camera: OrthographicCamera, {stretch}: Frame, {width, height}: Size): Project {
-  const seen = new Vector3();
-  return ({x, y, z}) => {
-    seen.set(x, y, z).multiply(stretch).project(camera);
-    return seen.set(((1 + seen.x) * width) / 2, ((1 - seen.y) * height) / 2, seen.z);
-  };
-}
-
-/** A point of the wall, which can be seen only from the side that its normal is on. */
-type Facing = Point & {nx?: number; ny?: number; nz?: number; impacts?: number};
-
-/** The slanted direction from which the points look largest, and most of them face the eye. */
-export function bestDirection(frame: Frame, points: readonly Facing[], size: Size): Vector3 {
-  const sample: Facing[] = points.length > 1 ? sampleOf(points, 400) : cornersOf(frame);
-  const camera = new OrthographicCamera();
-  const scoreOf = (direction: Vector3): number => {
-    fitCamera(camera, frame, direction, size, 0);
-    const project = projector(camera, frame, size);
-    const {x, y} = new Box3().setFromPoints(sample.map((point) => project(point).clone())).getSize(new Vector3());
-    const facing = sample.map(({nx, ny = 0, nz = 0, impacts = 1}) =>
-      nx === undefined ? 1 : impacts * Math.max(0, direction.x * nx + direction.y * ny + direction.z * nz),
-    );
-    return (x + 1) * (y + 1) * sum(facing);
-  };
-  const directions = [20, 35, -25].flatMap((upDeg) =>
-    [20, 45, 70, 110, 160, 200, 250, 290, 340].map((aroundDeg) =>
-      new Vector3().setFromSphericalCoords(1, ((90 - upDeg) * Math.PI) / 180, (aroundDeg * Math.PI) / 180),
-    ),
-  );
-  // The earlier ones are the more usual, and give way only to a clear gain.
-  const scores = directions.map(scoreOf);
-  return directions[scores.findIndex((score) => score >= 0.85 * Math.max(...scores))] ?? directions[0];
 }

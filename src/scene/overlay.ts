@@ -1,13 +1,15 @@
 import {ticks} from "d3";
-import {Vector3} from "three";
+import type {Vector3} from "three";
 import {escapeXml, legendSvg, type Legend} from "../charts/legend.js";
 import {formatNumber} from "../results/format.js";
-import {cornersOf, type Frame, type Project, type Size} from "./framing.js";
+import {axisEdges, type AxisEdge, type Project} from "./camera.js";
+import type {Frame, Size} from "./framing.js";
 import {siteMarkup, type SiteMark} from "./site-marks.js";
 
 const AXIS_NAMES = ["x", "y", "z"];
 const TICK_SPACING_PX = 64;
-const SHORTEST_AXIS_PX = 14;
+const LEAST_SPACING_PX = 36;
+const SHORTEST_AXIS_PX = 30;
 
 export interface Annotations {
   legends: Legend[];
@@ -22,24 +24,7 @@ export function overlayMarkup(
   size: Size,
   {legends, sites = [], caption = ""}: Annotations,
 ): string {
-  const corners = cornersOf(frame);
-  const centre = project(frame.box.getCenter(new Vector3())).clone();
-  const axes = [0, 1, 2].map((axis) => {
-    // Of the four edges along an axis, the one furthest out on screen keeps its labels clear of the data.
-    const edges = corners.flatMap((from, i) => {
-      if (i & (1 << axis)) return [];
-      const [a, b] = [from, corners[i | (1 << axis)]].map((corner) => project(corner).clone().setZ(0));
-      const outwards = new Vector3(a.y - b.y, b.x - a.x, 0).normalize();
-      if (outwards.y - 0.6 * outwards.x < 0) outwards.negate(); // Below the picture, or else to its left.
-      return [{from, a, b, outwards, distance: outwards.dot(a.clone().sub(centre))}];
-    });
-    return axisMarkup(
-      frame,
-      project,
-      axis,
-      edges.reduce((best, edge) => (edge.distance > best.distance ? edge : best)),
-    );
-  });
+  const axes = axisEdges(frame, project).map((edge, axis) => axisMarkup(frame, project, axis, edge));
   let top = 8;
   const keys = legends.map((legend) => {
     const {markup, height} = legendSvg(legend, 12, top, size.width - 24);
@@ -50,12 +35,18 @@ export function overlayMarkup(
   return `<g font-size="12" fill="currentColor">${axes.join("")}${siteMarkup(sites, project)}${keys.join("")}${label}</g>`;
 }
 
-function axisMarkup(
-  frame: Frame,
-  project: Project,
-  axis: number,
-  {from, a, b, outwards}: Record<"from" | "a" | "b" | "outwards", Vector3>,
-): string {
+/** Round values, and at least two: one alone gives no scale. */
+function ticksOf(low: number, high: number, lengthPx: number): number[] {
+  for (let count = Math.min(40, Math.max(1, lengthPx / TICK_SPACING_PX)); count < 80; count *= 1.3) {
+    const values = ticks(low, high, count);
+    if (values.length < 2) continue;
+    const apartPx = (lengthPx * (values[1] - values[0])) / (high - low);
+    return apartPx >= LEAST_SPACING_PX || values.length === 2 ? values : [values[0], values[values.length - 1]];
+  }
+  return [];
+}
+
+function axisMarkup(frame: Frame, project: Project, axis: number, {from, a, b, outwards}: AxisEdge): string {
   const lengthPx = a.distanceTo(b);
   if (lengthPx < SHORTEST_AXIS_PX) return "";
   const anchor = outwards.x < -0.4 ? "end" : outwards.x > 0.4 ? "start" : "middle";
@@ -65,11 +56,7 @@ function axisMarkup(
     const [x, y] = xy(at, offset);
     return `<text x="${x}" y="${y}" dy="4" text-anchor="${anchor}">${content}</text>`;
   };
-  const values = ticks(
-    frame.box.min.getComponent(axis),
-    frame.box.max.getComponent(axis),
-    Math.min(40, Math.max(1, lengthPx / TICK_SPACING_PX)),
-  );
+  const values = ticksOf(frame.box.min.getComponent(axis), frame.box.max.getComponent(axis), lengthPx);
   const places = values.map((value) => project(from.clone().setComponent(axis, value)).clone());
   const labels = values.map((value) => formatNumber(value, 7));
   const strokes = [

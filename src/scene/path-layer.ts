@@ -15,7 +15,7 @@ import {LineSegmentsGeometry} from "three/addons/lines/LineSegmentsGeometry.js";
 import {rampColor, type Ramp} from "../charts/legend.js";
 import type {Paths} from "../query/paths.js";
 import {COLOR_BY, forEachSegment, pathRamp, type ColorBy} from "./paths.js";
-import {AFTER_THE_WALL} from "./wall-layer.js";
+import {BEFORE_THE_WALL} from "./wall-layer.js";
 
 /** A stretch of time. Only what happens in it is drawn. */
 export type TimeWindow = readonly [fromNs: number, toNs: number];
@@ -52,7 +52,7 @@ export class PathLayer extends Group {
       );
     this.marks = {emissions: points(emissionColor), collisions: points(collisionColor)};
     for (const object of [this.lines, this.marks.emissions, this.marks.collisions])
-      this.add(Object.assign(object, {frustumCulled: false, renderOrder: AFTER_THE_WALL}));
+      this.add(Object.assign(object, {frustumCulled: false, renderOrder: BEFORE_THE_WALL}));
     this.visible = false;
   }
 

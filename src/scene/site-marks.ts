@@ -3,7 +3,8 @@ import {siteColor} from "../charts/palette.js";
 import type {Axis} from "../physics/wall/axis.js";
 import {worstFirst} from "../results/monitor-answer.js";
 import type {MonitorSummary} from "../results/summary.js";
-import type {Point, Project} from "./framing.js";
+import type {Project} from "./camera.js";
+import type {Point} from "./framing.js";
 
 const RING_STEPS = 96;
 const PIN = {acrossPx: 34, upPx: 34, radiusPx: 11};
@@ -62,14 +63,15 @@ export function siteMarkup(marks: readonly SiteMark[], project: Project): string
           .map((px) => px.toFixed(1))
           .join(),
       );
+      const risePx = project(locusOf(mark)[0]).y < PIN.upPx + PIN.radiusPx ? PIN.upPx : -PIN.upPx;
       const ring = mark.axis
         ? `<path d="M${outline.join("L")}z" fill="none" stroke="${color}" stroke-dasharray="3,5"/>`
         : "";
       return (
         `<g aria-label="Site ${mark.site}">${ring}<g transform="translate(${outline[0]})">` +
-        `<path d="M0,0l${PIN.acrossPx},${-PIN.upPx}" stroke="${color}" stroke-width="2"/>` +
-        `<circle cx="${PIN.acrossPx}" cy="${-PIN.upPx}" r="${PIN.radiusPx}" fill="${color}" stroke="#fff" stroke-width="1.5"/>` +
-        `<text x="${PIN.acrossPx}" y="${4 - PIN.upPx}" text-anchor="middle" font-weight="700" fill="#fff">${mark.site}</text></g></g>`
+        `<path d="M0,0l${PIN.acrossPx},${risePx}" stroke="${color}" stroke-width="2"/>` +
+        `<circle cx="${PIN.acrossPx}" cy="${risePx}" r="${PIN.radiusPx}" fill="${color}" stroke="#fff" stroke-width="1.5"/>` +
+        `<text x="${PIN.acrossPx}" y="${4 + risePx}" text-anchor="middle" font-weight="700" fill="#fff">${mark.site}</text></g></g>`
       );
     })
     .join("");

@@ -16,18 +16,8 @@ import {
 } from "three";
 import {OrbitControls} from "three/addons/controls/OrbitControls.js";
 import type {Legend} from "../charts/legend.js";
-import {
-  bestDirection,
-  croppingPlanes,
-  fitCamera,
-  frameOf,
-  projector,
-  type Frame,
-  type Point,
-  type Project,
-  type Size,
-  type Stretching,
-} from "./framing.js";
+import {bestDirection, fitCamera, projector, type Project} from "./camera.js";
+import {croppingPlanes, frameOf, type Frame, type Point, type Size, type Stretching} from "./framing.js";
 import {overlayMarkup} from "./overlay.js";
 import {VIEW_DIRECTIONS, type ViewName} from "./views.js";
 import {hasWebGl, onContextLost, paint} from "./painter.js";

@@ -2,7 +2,6 @@ import {
   BufferAttribute,
   BufferGeometry,
   DoubleSide,
-  EdgesGeometry,
   Group,
   LineBasicMaterial,
   LineSegments,
@@ -10,13 +9,13 @@ import {
   MeshLambertMaterial,
   type Plane,
 } from "three";
+import {creasesOf, MOST_TRIANGLES_OUTLINED} from "./creases.js";
 import {simplify} from "./simplify.js";
 
 export const WALL_COLOR = "#9aa3b0";
-export const MOST_TRIANGLES_OUTLINED = 20_000;
-/** Data is drawn after the see-through wall, which would otherwise dull it. */
+/** The see-through wall dims what is drawn before it and lies behind it. Its own paint must keep its colours. */
+export const BEFORE_THE_WALL = -1;
 export const AFTER_THE_WALL = 1;
-export const CREASE_DEG = 25;
 /** While the view moves, a larger mesh is stood in for by a rough copy. */
 const MOST_TRIANGLES_IN_MOTION = 60_000;
 
@@ -32,6 +31,9 @@ export class WallLayer extends Group {
     flatShading: true,
     transparent: true,
     forceSinglePass: true,
+    polygonOffset: true, // So that a point on the wall counts as in front of it.
+    polygonOffsetFactor: 2,
+    polygonOffsetUnits: 4,
   });
   private readonly outline = new LineBasicMaterial({
     color: WALL_COLOR,
@@ -50,7 +52,7 @@ export class WallLayer extends Group {
     if (triangles > MOST_TRIANGLES_IN_MOTION)
       this.add((this.rough = new Mesh(geometryOf(simplify(corners)), this.surface)));
     if (triangles <= MOST_TRIANGLES_OUTLINED) {
-      this.add(new LineSegments(new EdgesGeometry(this.full.geometry, CREASE_DEG), this.outline));
+      this.add(new LineSegments(geometryOf(creasesOf(corners)), this.outline));
     }
     this.setMoving(false);
   }

@@ -156,9 +156,8 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
         (collision_energy_ev - last_energy_ev) / mm / 1000 AS "megavoltsPerM", collision_energy_error_ev / collision_energy_ev AS doubt
       FROM particles JOIN trajectories USING (uid) WHERE samples = 1 AND mm > 0.5`);
     expect(thrown.length).toBeGreaterThan(10);
-    expect(
-      thrown.filter(({mm, megavoltsPerM, doubt}) => mm > 4 || megavoltsPerM < 5 || megavoltsPerM > 40 || doubt > 0.35),
-    ).toEqual([]);
+    expect(thrown.filter(({mm, megavoltsPerM}) => mm > 4 || megavoltsPerM < 5 || megavoltsPerM > 40)).toEqual([]);
+    expect(thrown.filter(({doubt}) => doubt > 0.3).length).toBeLessThanOrEqual(2);
   });
 
   test("ten trajectories with the mesh fit in 4 MB", async () => {

@@ -16,8 +16,6 @@ import type {Wall} from "./wall.js";
 const ERRORS_ALLOWED = 3;
 /** The solver removes a particle up to one of its steps from the wall, so allow this share of a flight as well. */
 const FLIGHT_ALLOWED = 0.1;
-/** Within this many times the mesh's offset from the solver's wall, a particle is at the wall already. */
-const MESH_OFFSETS_NEAR = 4;
 /** The relative precision of a 32-bit float, in which samples and mesh are held. */
 const ROUNDING = 2 ** -24;
 /** The error that the solver's own step leaves in a momentum, as a share of what the force adds in one lag. */
@@ -107,11 +105,8 @@ export class Tracer {
     const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
     const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.survey.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
-    // One sample and a doubtful field do not show that a particle flew to the nearest wall, rather than out.
-    const isBlind = direction > 0 && end.samples === 1 && doubtMm > lengthMm / 2;
-    const hasFlownBlind = isBlind && (approach?.s ?? 0) * lengthMm > MESH_OFFSETS_NEAR * this.survey.wallOffsetMm;
     // An emitted particle near a wall came from there; one that vanished may have left first.
-    if (approach && !hasFlownBlind && !isGuess(direction < 0 ? approach.s : 1)) {
+    if (approach && !isGuess(direction < 0 ? approach.s : 1)) {
       // The anchor itself may lie on the wall, so the vacuum's side is taken from just before it.
       if (wall.normal.dot(path.position(-0.05, position).sub(wall.point)) < 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);

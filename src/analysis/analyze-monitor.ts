@@ -3,6 +3,7 @@ import {readLevels} from "../formats/levels.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
 import {growFamily} from "../physics/avalanche/family.js";
 import {commonestResonance, describeImpacts} from "../physics/avalanche/findings.js";
+import {readableWith} from "../physics/motion/samples.js";
 import {findSeeds} from "../physics/motion/seeds.js";
 import type {Tracks} from "../physics/motion/tracks.js";
 import {endEarlier} from "../physics/motion/trajectories.js";
@@ -34,6 +35,8 @@ import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.j
 const SAMPLES_PER_PART = 100_000;
 const PARTICLES_PER_PART = 32_768;
 const TRIANGLES_PER_PART = 250_000;
+const PARTICLES_PER_TASK = 2048;
+const PARTS_DURING_SURVEY = 10;
 
 export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
   const {write, settings, reporter, meshes} = job;
@@ -46,15 +49,25 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
   const tracks = withoutCutSnapshot(read, wall, job);
 
+  // Helpers write the trajectories during the two steps that run on this thread alone. With times of their own, all
+  // must be written before tracing moves their ends.
+  pool.broadcast("hold", readableWith(tracks, undefined));
+  const parts = trajectorySlices(tracks);
+  const early = tracks.hasOwnTimes ? parts.length : Math.min(PARTS_DURING_SURVEY, parts.length);
+  const earlyFiles = pool.delegate("writeTrajectories", parts.slice(0, early));
+
   const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
   const lives = allocateLives(isSeed);
   const survey = surveyTracks(tracks, lives.isSeed, wall, settings.frequency);
   const frequency = settings.frequency ?? survey.frequencyGhz ?? undefined;
-  const scene: Scene = {tracks, lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
-  await pool.broadcast("enter", scene);
-  const files = await pool.map("traceParticles", trajectorySlices(tracks), (done, total) => {
+  const setting = {lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
+  const scene: Scene = {...setting, tracks};
+  pool.broadcast("enter", setting);
+  await pool.map("traceParticles", slices(tracks.count, PARTICLES_PER_TASK), (done, total) => {
     reporter.progress("Tracing particles", done, total);
   });
+  const files = await earlyFiles;
+  const lateFiles = pool.delegate("writeTrajectories", parts.slice(early));
   if (!survey.endsOnWall) dropHitsBeyondOpenings(tracks, lives, survey.region);
   else if (tracks.hasOwnTimes)
     lives.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
@@ -96,6 +109,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     Promise.resolve(describe()), // Worked out here while the workers write.
   ]);
   files.unshift(...particleFiles);
+  files.push(...(await lateFiles));
   if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
   if (wall) files.push(writeRows(write, "sites", sites.map(siteRow)));
   if (isTried) files.push(writeRows(write, "trials", trials.map(trialRow)));

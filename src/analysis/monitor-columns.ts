@@ -2,7 +2,7 @@ import {MOTION_STRIDE} from "../formats/snapshot.js";
 import type {Family} from "../physics/avalanche/family.js";
 import {KINDS, transitPeriods, type FlightKinds} from "../physics/avalanche/resonance.js";
 import {phaseDeg} from "../physics/kinematics.js";
-import type {Track, Tracks} from "../physics/motion/tracks.js";
+import {Track, type Tracks} from "../physics/motion/tracks.js";
 import {countAtMost} from "../physics/statistics.js";
 import type {SharedWall} from "../physics/wall/wall.js";
 import type {ColumnData} from "../results/parquet/column.js";
@@ -12,49 +12,28 @@ import {CORNER_COLUMNS, type ColumnName} from "../results/tables.js";
 import type {Slice} from "./parts.js";
 import type {Scene} from "./tasks.js";
 
-/** Collects a part of the `trajectories` table, a particle at a time. */
-export class TrajectoryColumns {
-  readonly columns: TableData<"trajectories">;
-  private readonly particles: Int32Array;
-  private readonly snapshots: Int32Array;
-  private readonly motion: Float32Array;
-  private readonly ownTimesNs: Float64Array | undefined;
-  private readonly firstUid: number;
-  private rows = 0;
-
-  constructor({offsets, timesNs, hasOwnTimes}: Tracks, {start, end}: Slice) {
-    const rows = offsets[end] - offsets[start];
-    this.firstUid = start;
-    this.particles = new Int32Array(rows);
-    this.snapshots = new Int32Array(rows);
-    this.motion = new Float32Array(rows * MOTION_STRIDE);
-    const [x_mm, y_mm, z_mm, ux, uy, uz] = Array.from({length: MOTION_STRIDE}, (_, i) =>
-      this.motion.subarray(i * rows, (i + 1) * rows),
-    );
-    const uid = {codes: this.particles, labels: new Int32Array(end - start).map((_, i) => start + i)};
-    this.ownTimesNs = hasOwnTimes ? new Float64Array(rows) : undefined;
-    this.columns = {
-      uid,
-      time_ns: this.ownTimesNs ?? {codes: this.snapshots, labels: timesNs},
-      x_mm,
-      y_mm,
-      z_mm,
-      ux,
-      uy,
-      uz,
-    };
-  }
-
-  add(uid: number, {length, snapshots, motion, timesNs}: Track): void {
-    this.ownTimesNs?.set(timesNs.subarray(0, length), this.rows);
-    const capacity = this.particles.length;
-    for (let sample = 0; sample < length; sample++) {
-      const row = this.rows++;
-      this.particles[row] = uid - this.firstUid;
-      this.snapshots[row] = snapshots[sample];
-      for (let i = 0; i < MOTION_STRIDE; i++) this.motion[i * capacity + row] = motion[sample * MOTION_STRIDE + i];
+export function trajectoryColumns(tracks: Tracks, {start, end}: Slice): TableData<"trajectories"> {
+  const rows = tracks.offsets[end] - tracks.offsets[start];
+  const [particles, snapshots] = [new Int32Array(rows), new Int32Array(rows)];
+  const [x_mm, y_mm, z_mm, ux, uy, uz] = Array.from({length: MOTION_STRIDE}, () => new Float32Array(rows));
+  const ownTimesNs = tracks.hasOwnTimes ? new Float64Array(rows) : undefined;
+  const track = new Track(tracks);
+  for (let uid = start, row = 0; uid < end; uid++) {
+    const {length, motion, timesNs, snapshots: seenIn} = track.load(uid);
+    ownTimesNs?.set(timesNs.subarray(0, length), row);
+    for (let sample = 0, at = 0; sample < length; sample++, row++, at += MOTION_STRIDE) {
+      particles[row] = uid - start;
+      snapshots[row] = seenIn[sample];
+      x_mm[row] = motion[at];
+      y_mm[row] = motion[at + 1];
+      z_mm[row] = motion[at + 2];
+      ux[row] = motion[at + 3];
+      uy[row] = motion[at + 4];
+      uz[row] = motion[at + 5];
     }
   }
+  const uid = {codes: particles, labels: new Int32Array(end - start).map((_, i) => start + i)};
+  return {uid, time_ns: ownTimesNs ?? {codes: snapshots, labels: tracks.timesNs}, x_mm, y_mm, z_mm, ux, uy, uz};
 }
 
 /** What is known of each particle only once all have been traced. */

@@ -1,4 +1,5 @@
 import {InputError} from "../formats/input-error.js";
+import type {Stash} from "../formats/snapshot.js";
 import type {Tasks} from "./tasks.js";
 
 type Argument<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
@@ -27,6 +28,10 @@ export interface Threads {
   sharesMemory: boolean;
   /** Lets messages and signals through between two tasks. */
   breathe(): Promise<unknown>;
+  /** The one that `tasks` has, if any. */
+  stash?: Stash;
+  /** Called once the helpers have ended. */
+  onClose?(): void;
 }
 
 /** `explain` tells the errors that are the user's to mend. */
@@ -47,6 +52,7 @@ export function answer(
 export class Pool {
   private readonly inline: Thread;
   private readonly others: Thread[];
+  private failure: {error: unknown} | undefined;
 
   constructor(private readonly threads: Threads) {
     this.others = threads.helpers.map(threadOf);
@@ -78,16 +84,36 @@ export class Pool {
     };
     // Two tasks in flight keep a worker busy while this thread is.
     await Promise.all([...this.helpersFor(name), ...this.helpersFor(name), this.inline].map(work));
+    if (this.failure) throw this.failure.error;
     if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
     return results;
   }
 
-  async broadcast<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<void> {
-    await Promise.all([...this.helpersFor(name), this.inline].map((thread) => thread(name, argument)));
+  /** Hands all of them to the helpers at once, which get on with them while this thread is busy with something else. */
+  delegate<Name extends keyof Tasks>(name: Name, list: readonly Argument<Name>[]): Promise<Result<Name>[]> {
+    const helpers = this.helpersFor(name);
+    const results =
+      helpers.length > 0
+        ? Promise.all(list.map((argument, i) => helpers[i % helpers.length](name, argument)))
+        : this.map(name, list);
+    results.catch(() => {}); // It is awaited later, unless something else has failed by then.
+    return results;
+  }
+
+  /** Each helper takes its calls in order, so later ones need not wait for this. */
+  broadcast<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): void {
+    this.threads.tasks[name](argument as never);
+    for (const helper of this.helpersFor(name))
+      helper(name, argument).catch((error: unknown) => (this.failure ??= {error}));
+  }
+
+  get stash(): Stash | undefined {
+    return this.threads.stash;
   }
 
   async close(): Promise<void> {
     await Promise.all(this.threads.helpers.map(async (helper) => helper.close()));
+    this.threads.onClose?.();
   }
 
   private helpersFor(name: keyof Tasks): Thread[] {

@@ -3,6 +3,7 @@ import {parseSnapshotName} from "../formats/monitor.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
 import type {Snapshot} from "../formats/snapshot.js";
 import {parseTrajectoryExport} from "../formats/trajectory-export.js";
+import {readableWith} from "../physics/motion/samples.js";
 import {detectNsPerTimeUnit} from "../physics/motion/time-unit.js";
 import {indexTracks, stepsNs, type Tracks} from "../physics/motion/tracks.js";
 import {indexTrajectories} from "../physics/motion/trajectories.js";
@@ -26,13 +27,14 @@ export interface ReadTracks {
 }
 
 export async function readTracks({format, files}: ParticleInput, pool: Pool, job: Job): Promise<ReadTracks> {
-  const {tracks, lastFile} =
+  const {tracks: indexed, lastFile} =
     format === "CST trajectory export"
       ? {
           tracks: indexTrajectories(parseTrajectoryExport(files[0].read(), files[0].path), job.settings.first),
           lastFile: files[0].name,
         }
       : indexSnapshots(await readSnapshots(files, pool, job), job);
+  const tracks = readableWith(indexed, pool.stash);
   const nsPerTimeUnit = detectNsPerTimeUnit(tracks) ?? unitBySize(tracks, job);
   for (const times of [tracks.timesNs, tracks.rowTimesNs]) {
     times?.forEach((rawTime, index) => (times[index] = withoutRoundingNoise(rawTime * nsPerTimeUnit)));

@@ -4,6 +4,7 @@ import {lineageOf} from "../physics/avalanche/lineage.js";
 import type {Sites} from "../physics/avalanche/sites.js";
 import {tabulated, type Surface} from "../physics/avalanche/surfaces.js";
 import type {Swarm} from "../physics/avalanche/swarm.js";
+import {kept, picked} from "../physics/statistics.js";
 import type {CuredSite, Trial} from "../results/summary.js";
 import {stemOf} from "./entry.js";
 import type {Entry} from "./host.js";
@@ -21,11 +22,10 @@ export function trySurfaces(
   surfaces: Surfaces,
   sampling: Sampling,
 ): {sites: CuredSite[]; trials: Trial[]} {
-  const seenNs = (snapshots: Int32Array): Float64Array => new Float64Array(snapshots).map((at) => tracks.timesNs[at]);
   const particles = {
     parents: family.parents,
-    firstSeenNs: seenNs(tracks.firstSnapshots),
-    lastSeenNs: seenNs(tracks.lastSnapshots),
+    firstSeenNs: picked(tracks.timesNs, tracks.firstSnapshots),
+    lastSeenNs: picked(tracks.timesNs, tracks.lastSnapshots),
     emissionNs: lives.emissions.timeNs,
     collisionNs: lives.collisions.timeNs,
     weights: tracks.weights,
@@ -34,7 +34,7 @@ export function trySurfaces(
   };
   const trials: Trial[] = [];
   const sites = found.sites.map((site) => {
-    const members = secondaries.filter((uid) => found.siteOf[uid] === site.site);
+    const members = kept(secondaries, (uid) => found.siteOf[uid] === site.site);
     const forecast = new Forecast(lineageOf(particles, members), site, sampling);
     for (const [surface, yieldAt] of surfaces) trials.push({site: site.site, surface, ...forecast.predict(yieldAt)});
     const scale = forecast.criticalScale();

@@ -1,7 +1,7 @@
 import {parseNumber} from "./fields.js";
 import {readParticleHeader} from "./particle-header.js";
 import {particleRows, SnapshotBuilder} from "./particle-rows.js";
-import {allocateColumns, emptySnapshot, type Snapshot} from "./snapshot.js";
+import {allocateColumns, emptySnapshot, type Snapshot, type Stash} from "./snapshot.js";
 import {openText} from "./text.js";
 
 export interface SnapshotName {
@@ -23,6 +23,7 @@ export function parseSnapshot(
   file: string,
   highestId = Infinity,
   room = allocateColumns(0),
+  stash?: Stash,
 ): Snapshot {
   const text = openText(bytes, file);
   const header = readParticleHeader(text, file);
@@ -30,5 +31,5 @@ export function parseSnapshot(
   const rows = particleRows(text, file, header, header.firstRow);
   const builder = new SnapshotBuilder(file, header, room, highestId);
   while (rows.next()) builder.add(rows);
-  return builder.finish();
+  return builder.finish(stash);
 }

@@ -1,7 +1,15 @@
 import {LIMITS} from "./limits.js";
 import {NumberRows} from "./number-rows.js";
 import type {ParticleHeader} from "./particle-header.js";
-import {allocateColumns, emptySnapshot, MOTION_STRIDE, inOrderOfId, type Columns, type Snapshot} from "./snapshot.js";
+import {
+  allocateColumns,
+  emptySnapshot,
+  MOTION_STRIDE,
+  inOrderOfId,
+  type Columns,
+  type Snapshot,
+  type Stash,
+} from "./snapshot.js";
 import type {Line} from "./text.js";
 
 const ELECTRON_CHARGE_C = -1.602176634e-19;
@@ -57,8 +65,8 @@ export class SnapshotBuilder {
     }
   }
 
-  finish(): Snapshot {
-    return inOrderOfId(this.snapshot, this.kept);
+  finish(stash?: Stash): Snapshot {
+    return inOrderOfId(this.snapshot, this.kept, stash);
   }
 
   /** The rows in the order of the file, still in `room`. */

@@ -25,7 +25,19 @@ export interface Snapshot {
   species: Species[];
   /** One per row, or just one that all rows share. */
   weights: Float32Array;
+  /** Empty when it is `stashed`. */
   motion: Float32Array;
+  stashed?: Stashed;
+}
+
+/** Where a stash has put some values. Any thread's stash can get them. */
+export type Stashed = readonly [store: number, atByte: number];
+
+/** Keeps the motion of a large export out of memory. */
+export interface Stash {
+  put(values: Float32Array): Stashed;
+  /** Fills `target` from the value at `start` on. What lies beyond the values that were put is not defined. */
+  get(place: Stashed, start: number, target: Float32Array): void;
 }
 
 interface ArrayType<T> {
@@ -54,12 +66,15 @@ export function emptySnapshot(file: string, columns = allocateColumns(0)): Snaps
   return {file, rawTime: null, population: 0, electrons: 0, species: [], ...columns};
 }
 
+/** Reused from snapshot to snapshot: garbage of this size would stay with the process. */
+let outgoing = new Float32Array(0);
+
 /**
  * The first `count` rows in shared memory, roughly in order of id. CST shuffles them, and following particles
  * one after another would then miss the processor's cache at every sample.
  */
-export function inOrderOfId(from: Snapshot, count: number): Snapshot {
-  const ids = from.particleIds;
+export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snapshot {
+  const {particleIds: ids, motion: unsorted} = from;
   let [lowest, highest] = [ids[0], ids[0]];
   for (let row = 1; row < count; row++) {
     if (ids[row] < lowest) lowest = ids[row];
@@ -70,7 +85,9 @@ export function inOrderOfId(from: Snapshot, count: number): Snapshot {
   for (let row = 0; row < count; row++) starts[(((ids[row] - lowest) * bucketsPerId) | 0) + 1]++;
   for (let bucket = 0; bucket < count; bucket++) starts[bucket + 1] += starts[bucket];
 
-  const motion = shared<Float32Array>(Float32Array, count * MOTION_STRIDE);
+  const length = count * MOTION_STRIDE;
+  if (stash && outgoing.length < length) outgoing = new Float32Array(2 * length);
+  const motion = stash ? outgoing.subarray(0, length) : shared<Float32Array>(Float32Array, length);
   const particleIds = shared<Int32Array>(Int32Array, count);
   const speciesIndex = shared<Uint16Array>(Uint16Array, count);
   let isUniform = true;
@@ -81,7 +98,13 @@ export function inOrderOfId(from: Snapshot, count: number): Snapshot {
     particleIds[to] = ids[row];
     speciesIndex[to] = from.speciesIndex[row];
     if (!isUniform) weights[to] = from.weights[row];
-    for (let i = 0; i < MOTION_STRIDE; i++) motion[to * MOTION_STRIDE + i] = from.motion[row * MOTION_STRIDE + i];
+    for (let i = 0; i < MOTION_STRIDE; i++) motion[to * MOTION_STRIDE + i] = unsorted[row * MOTION_STRIDE + i];
   }
-  return {...from, particleIds, speciesIndex, weights, motion};
+  return {
+    ...from,
+    particleIds,
+    speciesIndex,
+    weights,
+    ...(stash ? {motion: new Float32Array(0), stashed: stash.put(motion)} : {motion}),
+  };
 }

@@ -1,17 +1,22 @@
 import {availableParallelism} from "node:os";
+import {join} from "node:path";
 import {Worker} from "node:worker_threads";
 import type {Host} from "../../analysis/host.js";
 import type {Plan} from "../../analysis/plan.js";
 import {Pool, type Helper} from "../../analysis/pool.js";
 import type {Reporter} from "../../analysis/reporter.js";
 import {BYTES_PER_SAMPLE} from "../../formats/limits.js";
+import {DiskStash} from "./disk-stash.js";
+import {makeFolder, remove} from "./disk.js";
 import {refuseIfTooLarge, roomUnderUlimit} from "./memory.js";
 import {diskStorage} from "./storage.js";
 
 /** A thread takes about as long to start as this much text takes to analyse. */
 const BYTES_PER_THREAD = 24e6;
 const MOST_THREADS = 16;
-const MEMORY_PER_SAMPLE = 65;
+const MEMORY_PER_SAMPLE = {held: 65, stashed: 38};
+/** The samples of an export with more text than this wait on the disk, beside the results. */
+const STASH_ABOVE_BYTES = Number(process.env.MULTIPACTOR_STASH_MB ?? 1000) * 1e6;
 const LEAST_MEMORY_BYTES = 150e6;
 /** The addresses that a thread reserves, whether it uses them or not. */
 const RESERVED_PER_THREAD = 1e9;
@@ -29,21 +34,35 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
     reporter,
     write: (file, pieces) => storage.write(file, pieces),
     async startPool(inputBytes) {
-      const neededBytes =
-        LEAST_MEMORY_BYTES + (settings.first ? 0 : (MEMORY_PER_SAMPLE * inputBytes) / BYTES_PER_SAMPLE);
+      const isLarge = inputBytes > STASH_ABOVE_BYTES;
+      const perSample = MEMORY_PER_SAMPLE[isLarge ? "stashed" : "held"];
+      const neededBytes = LEAST_MEMORY_BYTES + (settings.first ? 0 : (perSample * inputBytes) / BYTES_PER_SAMPLE);
       refuseIfTooLarge(path, neededBytes);
       const wanted =
         threads ?? Math.min(availableParallelism(), MOST_THREADS, Math.floor(inputBytes / BYTES_PER_THREAD));
       const spare = Math.floor((roomUnderUlimit() - neededBytes) / RESERVED_PER_THREAD);
-      const helpers = Array.from({length: Math.min(wanted - 1, spare)}, () => startHelper(folder));
-      const tasks = (await import("../../analysis/tasks.js")).createTasks(storage);
-      return new Pool({tasks, helpers, sharesMemory: true, breathe: () => new Promise(setImmediate)});
+      const stashFolder = isLarge ? join(folder, ".samples") : undefined;
+      if (stashFolder) makeFolder(stashFolder);
+      const stash = stashFolder ? new DiskStash(stashFolder) : undefined;
+      const helpers = Array.from({length: Math.min(wanted - 1, spare)}, () => startHelper({folder, stashFolder}));
+      const tasks = (await import("../../analysis/tasks.js")).createTasks(storage, stash);
+      return new Pool({
+        tasks,
+        helpers,
+        sharesMemory: true,
+        stash,
+        breathe: () => new Promise(setImmediate),
+        onClose() {
+          stash?.close();
+          if (stashFolder) remove(stashFolder);
+        },
+      });
     },
   };
 }
 
-function startHelper(folder: string): Helper {
-  const worker = new Worker(new URL("worker.js", import.meta.url), {workerData: folder});
+function startHelper(workerData: object): Helper {
+  const worker = new Worker(new URL("worker.js", import.meta.url), {workerData});
   const early: Error[] = [];
   worker.on("error", (fault: Error) => early.push(fault));
   return {

@@ -1,4 +1,4 @@
-import {countAtMost, sampleOf, sum} from "../statistics.js";
+import {countAtMost, indicesBelow, kept, picked, sampleOf, sum} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 
 /** A range of impact energies with a like number of impacts as the others. */
@@ -26,12 +26,8 @@ const SHORTEST_STEPS = 0.05;
 /** The yield that a site's own impacts show. */
 export function recoverYield(lineage: Lineage, stepNs: number): RecoveredYield {
   const {parents, emissionNs, collisionNs, impactEv, yields, weights} = lineage;
-  const energiesEv = new Float64Array(
-    sampleOf(
-      impactEv.filter((ev, i) => ev + yields[i] >= 0),
-      20_000,
-    ),
-  ).sort();
+  const known = kept(indicesBelow(impactEv.length), (i) => impactEv[i] + yields[i] >= 0);
+  const energiesEv = picked(impactEv, sampleOf(known, 20_000)).sort();
   const count = Math.min(BINS.most, Math.floor(energiesEv.length / BINS.impactsEach));
   const starts = Array.from({length: count + 1}, (_, bin) => Math.round((bin * energiesEv.length) / count));
   const edgesEv = starts.slice(1, -1).map((start) => energiesEv[start]);

@@ -24,9 +24,13 @@ const RECENT_BIRTHS = 50;
 export class Reweighting {
   private readonly first: number;
   private readonly end: number;
-  /** The ancestor that was in flight when the window opened. */
+  /** Numbers the ancestor that was in flight when the window opened. */
   private readonly families: Int32Array;
   private readonly spanNs: number;
+  /** Room for one `shift` after another. */
+  private readonly ownFactors: Float64Array;
+  private readonly pulls: Float64Array;
+  private readonly shares: Float64Array;
 
   /** `binOf` is the bin of each member's impact. A member stands for the `stepNs` after each sight of it. */
   constructor(
@@ -40,9 +44,14 @@ export class Reweighting {
     this.first = countAtMost(firstSeenNs, window.startNs - WINDOWS_REMEMBERED * this.spanNs);
     this.end = countAtMost(firstSeenNs, window.endNs);
     this.families = new Int32Array(this.end);
+    let count = 0;
     for (let i = 0; i < this.end; i++) {
-      this.families[i] = parents[i] === NO_PARENT || firstSeenNs[i] <= window.startNs ? i : this.families[parents[i]];
+      const isFounder = parents[i] === NO_PARENT || firstSeenNs[i] <= window.startNs;
+      this.families[i] = isFounder ? count++ : this.families[parents[i]];
     }
+    this.ownFactors = new Float64Array(this.end);
+    this.pulls = new Float64Array(count);
+    this.shares = new Float64Array(count);
   }
 
   /** `ratios` holds new yield ÷ old for each bin. */
@@ -51,7 +60,7 @@ export class Reweighting {
     const {firstSeenNs, lastSeenNs, weights} = lineage;
     const factors = this.factors(ratios);
     const [plain, weighted] = [new Float64Array(MARKS + 1), new Float64Array(MARKS + 1)];
-    const atEnds: [member: number, mark: number][] = [];
+    const atEnds: number[] = []; // Each a member, then its mark.
     const perNs = MARKS / spanNs;
     for (let i = 0; i < end; i++) {
       const from = Math.max(0, Math.ceil((firstSeenNs[i] - window.startNs) * perNs - 1e-6));
@@ -59,7 +68,7 @@ export class Reweighting {
       for (let mark = from; mark <= to; mark++) {
         plain[mark] += weights[i];
         weighted[mark] += weights[i] * factors[i];
-        if (mark === 0 || mark === MARKS) atEnds.push([i, mark]);
+        if (mark === 0 || mark === MARKS) atEnds.push(i, mark);
       }
     }
     const marks = [...plain.keys()].filter((mark) => plain[mark] > 0);
@@ -69,20 +78,20 @@ export class Reweighting {
       sum(marks.map((mark) => (mark - middle) ** 2));
 
     // Families are independent, so the variance is the sum of their pulls, squared.
-    const [pulls, shares] = [new Float64Array(end), new Float64Array(end)];
-    for (const [i, mark] of atEnds) {
+    const [pulls, shares] = [this.pulls.fill(0), this.shares.fill(0)];
+    for (let at = 0; at < atEnds.length; at += 2) {
+      const [i, mark] = [atEnds[at], atEnds[at + 1]];
       const share = (weights[i] * factors[i]) / weighted[mark];
       pulls[families[i]] += (mark === 0 ? -1 : 1) * (share - weights[i] / plain[mark]);
       if (mark > 0) shares[families[i]] += share;
     }
-    const squares = (values: Float64Array): number => values.reduce((total, value) => total + value * value, 0);
     return {perNs: slope * perNs, errorPerNs: Math.sqrt(squares(pulls)) / spanNs, families: 1 / squares(shares)};
   }
 
   private factors(ratios: number[]): Float64Array {
     const {binOf, first, end} = this;
     const {parents} = this.lineage;
-    const factors = new Float64Array(end).fill(1);
+    const factors = this.ownFactors.fill(1);
     for (let i = first, recent = 1; i < end; i++) {
       if (parents[i] === NO_PARENT) factors[i] = recent;
       else {
@@ -92,4 +101,10 @@ export class Reweighting {
     }
     return factors;
   }
+}
+
+function squares(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
+  return total;
 }

@@ -1,5 +1,6 @@
 import {Vector3} from "three";
 import {positionOf, type Tracks} from "../motion/tracks.js";
+import {kept} from "../statistics.js";
 import type {Cylindrical} from "../wall/cylindrical.js";
 import {isOnWall, pointOf, type Lives} from "../wall/wall-events.js";
 import type {Family} from "./family.js";
@@ -27,9 +28,10 @@ export class Swarm {
   ) {
     const {count, offsets, firstSnapshots} = tracks;
     this.timesNs = Array.from(tracks.timesNs.subarray(0, tracks.completeSnapshots));
-    this.secondaries = family.order.filter((uid) => !lives.isSeed[uid] && firstSnapshots[uid] < this.timesNs.length);
+    this.secondaries = kept(family.order, (uid) => !lives.isSeed[uid] && firstSnapshots[uid] < this.timesNs.length);
     this.birthplacesMm = new Float32Array(3 * count);
-    this.founders = new Int32Array(count).map((_, uid) => (lives.isSeed[uid] ? uid : -1));
+    this.founders = new Int32Array(count);
+    for (let uid = 0; uid < count; uid++) this.founders[uid] = lives.isSeed[uid] ? uid : -1;
     const point = new Vector3();
     for (const uid of this.secondaries) {
       if (isOnWall(lives.emissions, uid)) pointOf(lives.emissions, uid, point);
@@ -58,13 +60,14 @@ export class Swarm {
     for (const uid of secondaries) {
       if (parents[uid] !== NO_PARENT && !lives.isSeed[parents[uid]]) above[uid] = above[parents[uid]] + 1;
     }
-    for (const uid of secondaries.toReversed()) {
+    for (let i = secondaries.length - 1; i >= 0; i--) {
+      const uid = secondaries[i];
       if (parents[uid] !== NO_PARENT) below[parents[uid]] = Math.max(below[parents[uid]], below[uid] + 1);
     }
-    const inLine = secondaries.filter((uid) => above[uid] >= LINE.above && below[uid] >= LINE.below);
+    const inLine = kept(secondaries, (uid) => above[uid] >= LINE.above && below[uid] >= LINE.below);
     const bornNs = (uid: number): number => tracks.timesNs[tracks.firstSnapshots[uid]];
     const halfwayNs = (tracks.timesNs[0] + bornNs(inLine[inLine.length - 1])) / 2;
-    return Array.from(inLine.filter((uid) => bornNs(uid) >= halfwayNs));
+    return [...kept(inLine, (uid) => bornNs(uid) >= halfwayNs)];
   }
 
   /** The box around some birthplaces. */

@@ -2,15 +2,8 @@ import type {Vector3} from "three";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {NODES} from "./stencil.js";
 
-/** Turns values at 0, ¼, ½, ¾ and 1 into the coefficients of the quartic through them, lowest power first. */
-// prettier-ignore
-const QUARTIC = Float64Array.of(
-    3,    0,    0,    0,   0,
-  -25,   48,  -36,   16,  -3,
-   70, -208,  228, -112,  22,
-  -80,  288, -384,  224, -48,
-   32, -128,  192, -128,  32,
-).map((value) => value / 3);
+/** What integration does to each power's coefficient. */
+const RECIPROCALS = Float64Array.of(1, 1 / 2, 1 / 3, 1 / 4, 1 / 5);
 
 /** A particle's predicted motion beyond one end of its track. `s` runs from 0 at the anchor to 1 at the horizon. */
 export class Path {
@@ -26,24 +19,18 @@ export class Path {
 
   /** Joins the nodes into a curve, once `momenta` is filled. */
   integrate(origin: Float64Array, horizonNs: number): void {
-    const {momenta, momentumTerms, positionTerms, mmPerMomentum} = this;
+    const {momenta, momentumTerms, positionTerms, mmPerMomentum: mm} = this;
     this.horizonNs = horizonNs;
     for (let node = 0; node < NODES; node++) {
-      mmPerMomentum[node] = (LIGHT_MM_PER_NS * horizonNs) / lorentzFactor(squaredLength(momenta, 3 * node));
+      mm[node] = (LIGHT_MM_PER_NS * horizonNs) / lorentzFactor(squaredLength(momenta, 3 * node));
     }
     for (let axis = 0; axis < 3; axis++) {
       this.origin[axis] = origin[axis];
-      for (let power = 0; power < NODES; power++) {
-        let momentum = 0;
-        let velocity = 0;
-        for (let node = 0; node < NODES; node++) {
-          const term = QUARTIC[power * NODES + node] * momenta[3 * node + axis];
-          momentum += term;
-          velocity += term * mmPerMomentum[node];
-        }
-        momentumTerms[axis * NODES + power] = momentum;
-        positionTerms[axis * NODES + power] = velocity / (power + 1);
-      }
+      const at = axis * NODES;
+      const a = momenta[axis], b = momenta[3 + axis], c = momenta[6 + axis], d = momenta[9 + axis], e = momenta[12 + axis]; // prettier-ignore
+      fitQuartic(momentumTerms, at, a, b, c, d, e);
+      fitQuartic(positionTerms, at, a * mm[0], b * mm[1], c * mm[2], d * mm[3], e * mm[4]);
+      for (let power = 1; power < NODES; power++) positionTerms[at + power] *= RECIPROCALS[power];
     }
   }
 
@@ -81,6 +68,15 @@ export class Path {
     }
     return sum / (NODES - 1);
   }
+}
+
+/** The coefficients, lowest power first, of the quartic through values at 0, ¼, ½, ¾ and 1. */
+function fitQuartic(terms: Float64Array, at: number, a: number, b: number, c: number, d: number, e: number): void {
+  terms[at] = a;
+  terms[at + 1] = (-25 * a + 48 * b - 36 * c + 16 * d - 3 * e) * (1 / 3);
+  terms[at + 2] = (70 * a - 208 * b + 228 * c - 112 * d + 22 * e) * (1 / 3);
+  terms[at + 3] = (-80 * a + 288 * b - 384 * c + 224 * d - 48 * e) * (1 / 3);
+  terms[at + 4] = (32 * a - 128 * b + 192 * c - 128 * d + 32 * e) * (1 / 3);
 }
 
 function quartic(terms: Float64Array, at: number, s: number): number {

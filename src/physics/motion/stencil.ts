@@ -92,13 +92,20 @@ export class Stencil {
   predict(node: number, whitened: Float64Array, count: number, momenta: Float64Array): number {
     const at = (MOST_OBSERVATIONS + node) * MOST_OBSERVATIONS;
     let variance = this.nodeVariances[node];
+    const {factor} = this;
+    let x = momenta[3 * node];
+    let y = momenta[3 * node + 1];
+    let z = momenta[3 * node + 2];
     for (let column = 0; column < count; column++) {
-      const weight = this.factor[at + column];
-      momenta[3 * node] += weight * whitened[3 * column];
-      momenta[3 * node + 1] += weight * whitened[3 * column + 1];
-      momenta[3 * node + 2] += weight * whitened[3 * column + 2];
+      const weight = factor[at + column];
+      x += weight * whitened[3 * column];
+      y += weight * whitened[3 * column + 1];
+      z += weight * whitened[3 * column + 2];
       variance -= weight * weight;
     }
+    momenta[3 * node] = x;
+    momenta[3 * node + 1] = y;
+    momenta[3 * node + 2] = z;
     return Math.sqrt(Math.max(0, variance));
   }
 

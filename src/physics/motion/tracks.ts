@@ -1,9 +1,10 @@
 import type {Vector3} from "three";
 import {inputError} from "../../formats/input-error.js";
-import {MOTION_STRIDE, shared, type Snapshot} from "../../formats/snapshot.js";
+import {MOTION_STRIDE, shared, type Snapshot, type Stashed} from "../../formats/snapshot.js";
 import {restEnergyEv} from "../kinematics.js";
 import {countAtMost} from "../statistics.js";
 import {ParticleKeys} from "./particle-keys.js";
+import type {SamplePages} from "./samples.js";
 
 /**
  * Samples indexed by particle. They stay where they were parsed, in blocks, and `rows` points at them. A monitor has a
@@ -13,6 +14,9 @@ export interface Tracks {
   /** Each block's `motion` and `weights`. */
   motions: Float32Array[];
   rowWeights: Float32Array[];
+  /** Where each block's motion is instead, in an export too large to hold. Each thread reads it through its own `pages`. */
+  stashed?: Stashed[];
+  pages?: SamplePages;
   /** Of a trajectory export: the time of each row. */
   rowTimesNs?: Float64Array;
   /** Whether particles have times of their own, between the snapshots. */
@@ -94,6 +98,7 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
     completeSnapshots: firstIncomplete < 0 ? snapshots.length : firstIncomplete,
     isPrimary: snapshots.some(({species}) => species[0]?.isPrimary !== undefined) ? isPrimary : undefined,
     motions: snapshots.map(({motion}) => motion),
+    stashed: snapshots.some(({stashed}) => stashed) ? snapshots.map(({stashed}) => stashed ?? [0, 0]) : undefined,
     rowWeights: snapshots.map((snapshot) => snapshot.weights),
     populations: snapshots.map(({population}) => population),
     electrons: snapshots.map(({electrons}) => electrons),
@@ -123,8 +128,18 @@ export class Track {
   constructor(readonly tracks: Tracks) {}
 
   load(uid: number): this {
-    const {motions, timesNs, rowStarts, offsets, rows, firstSnapshots, lastSnapshots, restEnergiesEv, rowTimesNs} =
-      this.tracks;
+    const {
+      motions,
+      pages,
+      timesNs,
+      rowStarts,
+      offsets,
+      rows,
+      firstSnapshots,
+      lastSnapshots,
+      restEnergiesEv,
+      rowTimesNs,
+    } = this.tracks;
     this.restEnergyEv = restEnergiesEv[uid];
     this.length = offsets[uid + 1] - offsets[uid];
     if (this.length > this.timesNs.length) {
@@ -132,17 +147,24 @@ export class Track {
       this.timesNs = new Float64Array(2 * this.length);
       this.motion = new Float64Array(2 * this.length * MOTION_STRIDE);
     }
-    for (let sample = 0, block = rowTimesNs ? 0 : firstSnapshots[uid]; sample < this.length; sample++) {
-      const globalRow = rows[offsets[uid] + sample];
+    const {length, snapshots, motion, timesNs: ownTimesNs} = this;
+    const start = offsets[uid];
+    for (let sample = 0, block = rowTimesNs ? 0 : firstSnapshots[uid]; sample < length; sample++) {
+      const globalRow = rows[start + sample];
       if (globalRow >= rowStarts[block + 1] && globalRow >= rowStarts[++block + 1])
         block = countAtMost(rowStarts, globalRow) - 1;
-      const motion = motions[block];
       const row = globalRow - rowStarts[block];
-      this.snapshots[sample] = rowTimesNs ? Math.min(firstSnapshots[uid] + sample, lastSnapshots[uid]) : block;
-      this.timesNs[sample] = rowTimesNs ? rowTimesNs[globalRow] : timesNs[block];
-      for (let i = 0; i < MOTION_STRIDE; i++) {
-        this.motion[sample * MOTION_STRIDE + i] = motion[row * MOTION_STRIDE + i];
-      }
+      const values = pages ? pages.values : motions[block];
+      const from = pages ? pages.locate(block, row) : row * MOTION_STRIDE;
+      const to = sample * MOTION_STRIDE;
+      snapshots[sample] = rowTimesNs ? Math.min(firstSnapshots[uid] + sample, lastSnapshots[uid]) : block;
+      ownTimesNs[sample] = rowTimesNs ? rowTimesNs[globalRow] : timesNs[block];
+      motion[to] = values[from];
+      motion[to + 1] = values[from + 1];
+      motion[to + 2] = values[from + 2];
+      motion[to + 3] = values[from + 3];
+      motion[to + 4] = values[from + 4];
+      motion[to + 5] = values[from + 5];
     }
     this.snapshots[this.length - 1] = lastSnapshots[uid];
     return this;
@@ -150,9 +172,12 @@ export class Track {
 }
 
 /** Where the sample at this place of `rows` was. */
-export function positionOf({motions, rowStarts, rows}: Tracks, sample: number, target: Vector3): Vector3 {
+export function positionOf({motions, pages, rowStarts, rows}: Tracks, sample: number, target: Vector3): Vector3 {
   const block = countAtMost(rowStarts, rows[sample]) - 1;
-  return target.fromArray(motions[block], (rows[sample] - rowStarts[block]) * MOTION_STRIDE);
+  const row = rows[sample] - rowStarts[block];
+  return pages
+    ? target.fromArray(pages.values, pages.locate(block, row))
+    : target.fromArray(motions[block], row * MOTION_STRIDE);
 }
 
 /** The electrons that a particle stood for at a snapshot of its life; 1 in an export without macro-charges. */

@@ -1,13 +1,15 @@
-import {Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Triangle, Vector3, type Vector3Tuple} from "three";
+import {Box3, BufferAttribute, BufferGeometry, Triangle, Vector3, type Vector3Tuple} from "three";
 import {MeshBVH, type HitPointInfo} from "three-mesh-bvh";
 import {shared} from "../../formats/snapshot.js";
 import {countAtMost} from "../statistics.js";
+import {firstHit, flatten, type SegmentTree} from "./segment-tree.js";
 
 /** A wall and its search tree, in memory that threads can share. */
 export interface SharedWall {
   corners: Float32Array;
   partStarts: number[];
   tree: ReturnType<typeof MeshBVH.serialize>;
+  segmentTree: SegmentTree;
 }
 
 function geometryOf(corners: Float32Array): BufferGeometry {
@@ -20,7 +22,6 @@ export class Wall {
   /** Of unit length, towards either side. */
   readonly normal = new Vector3();
   triangle = 0;
-  private readonly ray = new Ray();
   private readonly facet = new Triangle();
   private readonly nearestHit: HitPointInfo = {point: new Vector3(), distance: 0, faceIndex: 0};
 
@@ -29,6 +30,7 @@ export class Wall {
     /** The first triangle of each part. */
     readonly partStarts: number[],
     private readonly tree: MeshBVH,
+    private segmentTree = flatten(tree),
   ) {}
 
   static build(...parts: Float32Array[]): Wall {
@@ -44,8 +46,8 @@ export class Wall {
     );
   }
 
-  static fromShared({corners, partStarts, tree}: SharedWall): Wall {
-    return new Wall(corners, partStarts, MeshBVH.deserialize(tree, geometryOf(corners)));
+  static fromShared({corners, partStarts, tree, segmentTree}: SharedWall): Wall {
+    return new Wall(corners, partStarts, MeshBVH.deserialize(tree, geometryOf(corners)), segmentTree);
   }
 
   share(): SharedWall {
@@ -53,6 +55,7 @@ export class Wall {
       corners: this.corners,
       partStarts: this.partStarts,
       tree: MeshBVH.serialize(this.tree, {cloneBuffers: false}),
+      segmentTree: this.segmentTree,
     };
   }
 
@@ -70,19 +73,14 @@ export class Wall {
     if (factor === 1) return;
     for (let i = 0; i < this.corners.length; i++) this.corners[i] *= factor;
     this.tree.refit();
+    this.segmentTree = flatten(this.tree);
   }
 
   /** Whether the segment meets the wall. */
   cross(from: Vector3, to: Vector3): boolean {
-    const {ray} = this;
-    const length = ray.direction.subVectors(to, from).length();
-    if (!(length > 0)) return false;
-    ray.direction.divideScalar(length);
-    ray.origin.copy(from);
-    const hit = this.tree.raycastFirst(ray, DoubleSide, 0, length);
-    if (!hit?.face) return false;
-    this.select(hit.point, hit.face.a / 3);
-    return true;
+    const triangle = firstHit(this.segmentTree, this.corners, from, to, this.point);
+    if (triangle >= 0) this.select(this.point, triangle);
+    return triangle >= 0;
   }
 
   /** The distance to the nearest point of the wall; Infinity if that is beyond `reach`. */

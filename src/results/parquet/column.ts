@@ -39,7 +39,7 @@ export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
     const labels = new ARRAYS[type](data.labels as ArrayLike<number>);
     const indices = data.codes instanceof Int32Array ? data.codes : new Int32Array(data.codes);
     const isUsed = usedIn(indices, labels.length);
-    const bounds = boundsOf(labels.filter((_, code) => isUsed[code]));
+    const bounds = boundsOf(isUsed.includes(0) ? labels.filter((_, code) => isUsed[code]) : labels);
     return {
       presence: undefined,
       rows: indices.length,
@@ -71,14 +71,30 @@ function usedIn(indices: Int32Array, count: number): Uint8Array {
 
 function boundsOf(values: Numbers): Bounds | undefined {
   if (values.length === 0) return undefined;
-  let least = values[0];
-  let greatest = least;
-  for (let i = 1; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    else if (values[i] > greatest) greatest = values[i];
-  }
+  const [least, greatest] = values instanceof Float32Array ? floatExtent(values) : extent(new Float64Array(values));
   // The specification asks for the zero of the sign that covers both.
   return [least || -0, greatest || 0].map((bound) => bytesOf(values.slice(0, 1).fill(bound))) as Bounds;
+}
+
+function extent(values: Float64Array): [number, number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return [least, greatest];
+}
+
+/** Nearly all values are these, and a loop that meets one type of array is several times quicker. */
+function floatExtent(values: Float32Array): [number, number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return [least, greatest];
 }
 
 /** Parquet orders text by its bytes. */

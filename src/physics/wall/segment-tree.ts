@@ -1,0 +1,92 @@
+import type {Vector3} from "three";
+import type {MeshBVH} from "three-mesh-bvh";
+import {shared} from "../../formats/snapshot.js";
+
+/** A segment that passes this near a facet's edge, as a share of the facet, does not slip between two facets. */
+const EDGE = 1e-12;
+
+/**
+ * The tree that three-mesh-bvh built, laid out for the short segments of paths. Its own ray cast makes objects at each
+ * call, and took a quarter of the time of tracing.
+ */
+export interface SegmentTree {
+  /** Per node, depth first: the least x, y and z, then the greatest. */
+  boundsMm: Float32Array;
+  /** Per node: the next that is not below it, then where a leaf's triangles start and end in `triangles`. */
+  links: Uint32Array;
+  triangles: Uint32Array;
+}
+
+export function flatten(tree: MeshBVH): SegmentTree {
+  let count = 0;
+  tree.traverse(() => void count++);
+  const boundsMm = shared<Float32Array>(Float32Array, 6 * count);
+  const links = shared<Uint32Array>(Uint32Array, 3 * count);
+  const open: number[] = [];
+  let node = 0;
+  tree.traverse((depth, isLeaf, bounds, start, length = 0) => {
+    while (open.length > depth) links[3 * (open.pop() ?? 0)] = node;
+    boundsMm.set(bounds as unknown as Float32Array, 6 * node);
+    if (isLeaf) [links[3 * node + 1], links[3 * node + 2]] = [start, start + length];
+    open.push(node++);
+  });
+  for (const unclosed of open) links[3 * unclosed] = count;
+  const index = tree.geometry.index?.array ?? [];
+  const triangles = shared<Uint32Array>(Uint32Array, index.length / 3);
+  for (let i = 0; i < triangles.length; i++) triangles[i] = index[3 * i] / 3;
+  return {boundsMm, links, triangles};
+}
+
+/** The first triangle that a segment meets, from either side, or −1. The point is left in `hit`. */
+export function firstHit(tree: SegmentTree, corners: Float32Array, from: Vector3, to: Vector3, hit: Vector3): number {
+  const {boundsMm, links, triangles} = tree;
+  const {x, y, z} = from;
+  const dx = to.x - x, dy = to.y - y, dz = to.z - z; // prettier-ignore
+  const perX = 1 / (dx || 1e-200), perY = 1 / (dy || 1e-200), perZ = 1 / (dz || 1e-200); // prettier-ignore
+  let first = -1;
+  let share = 1;
+  for (let node = 0; 3 * node < links.length;) {
+    const x0 = (boundsMm[6 * node] - x) * perX;
+    const y0 = (boundsMm[6 * node + 1] - y) * perY;
+    const z0 = (boundsMm[6 * node + 2] - z) * perZ;
+    const x1 = (boundsMm[6 * node + 3] - x) * perX;
+    const y1 = (boundsMm[6 * node + 4] - y) * perY;
+    const z1 = (boundsMm[6 * node + 5] - z) * perZ;
+    const enters = later(later(earlier(x0, x1), earlier(y0, y1)), later(earlier(z0, z1), 0));
+    const leaves = earlier(earlier(later(x0, x1), later(y0, y1)), earlier(later(z0, z1), share));
+    if (!(enters <= leaves + EDGE)) {
+      node = links[3 * node];
+      continue;
+    }
+    // Möller and Trumbore's test.
+    for (let i = links[3 * node + 1]; i < links[3 * node + 2]; i++) {
+      const at = 9 * triangles[i];
+      const ax = corners[at], ay = corners[at + 1], az = corners[at + 2]; // prettier-ignore
+      const bx = corners[at + 3] - ax, by = corners[at + 4] - ay, bz = corners[at + 5] - az; // prettier-ignore
+      const cx = corners[at + 6] - ax, cy = corners[at + 7] - ay, cz = corners[at + 8] - az; // prettier-ignore
+      const px = dy * cz - dz * cy, py = dz * cx - dx * cz, pz = dx * cy - dy * cx; // prettier-ignore
+      const scale = 1 / (bx * px + by * py + bz * pz);
+      const sx = x - ax, sy = y - ay, sz = z - az; // prettier-ignore
+      const u = (sx * px + sy * py + sz * pz) * scale;
+      if (!(u >= -EDGE && u <= 1 + EDGE)) continue;
+      const qx = sy * bz - sz * by, qy = sz * bx - sx * bz, qz = sx * by - sy * bx; // prettier-ignore
+      const v = (dx * qx + dy * qy + dz * qz) * scale;
+      const along = (cx * qx + cy * qy + cz * qz) * scale;
+      if (!(v >= -EDGE && u + v <= 1 + EDGE && along >= 0 && along <= share)) continue;
+      first = triangles[i];
+      share = along;
+    }
+    node++;
+  }
+  if (first >= 0) hit.set(x + share * dx, y + share * dy, z + share * dz);
+  return first;
+}
+
+// `Math.min` and `Math.max` take longer, for their care with NaN and −0.
+function earlier(a: number, b: number): number {
+  return a < b ? a : b;
+}
+
+function later(a: number, b: number): number {
+  return a > b ? a : b;
+}

@@ -49,7 +49,7 @@ function writeStubs(outputs) {
     outputs[path].imports
       .filter(({kind}) => kind === "import-statement")
       .flatMap(({path}) => [path, ...chunksOf(path)]);
-  const address = (path) => `"multipactor-asset:${basename(path)}"`;
+  const address = (path) => `"multipactor_asset:${basename(path)}"`;
   for (const [name, source] of Object.entries(PAGE_MODULES)) {
     const bundle = Object.keys(outputs).find((path) => outputs[path].entryPoint === source);
     const chunks = [...new Set(chunksOf(bundle))].map((path) => `import ${address(path)};\n`);

@@ -46,6 +46,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const surfaces = readSurfaces(job.yieldCurves);
   const wall = meshes.length > 0 ? loadWall(meshes) : undefined;
   const read = await readTracks(input, pool, job);
+  pool.release();
   const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
   const tracks = withoutCutSnapshot(read, wall, job);
 
@@ -73,12 +74,15 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     lives.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
   const family = growFamily(tracks, lives, survey.motion.lagNs);
 
+  pool.release();
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
   const run = runOf(tracks, job);
   const {growth, seeds, sites, trials, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, {
     fitPeriods,
     surfaces,
+    release: () => pool.release(),
   });
+  pool.release();
   const isTried = wall !== undefined && surfaces.size > 0;
   const kinship = {family, flights, siteOf};
   const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({...slice, kinship}));

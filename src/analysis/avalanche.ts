@@ -1,6 +1,7 @@
 import type {Run} from "../formats/curve.js";
 import {shared} from "../formats/snapshot.js";
 import type {Family} from "../physics/avalanche/family.js";
+import type {Sampling} from "../physics/avalanche/forecast.js";
 import {fitGrowth, seedsOf, type Growth} from "../physics/avalanche/growth.js";
 import {nameFlights, type FlightKinds} from "../physics/avalanche/resonance.js";
 import {judgeRun} from "../physics/avalanche/run-verdict.js";
@@ -25,21 +26,40 @@ export interface Avalanche extends Sites {
   flights: FlightKinds;
 }
 
-/** Finds the sites of a traced run, and from them its verdict. */
+interface Options {
+  fitPeriods: number;
+  surfaces: Surfaces;
+  /** Called between steps that each take much memory. */
+  release: () => void;
+}
+
+/** Finds the sites of a traced run, from them its verdict, and what other surfaces would do. */
 export function studyAvalanche(
   scene: Scene,
   wall: Wall | undefined,
   family: Family,
   run: Run,
-  {fitPeriods, surfaces}: {fitPeriods: number; surfaces: Surfaces},
+  options: Options,
 ): Avalanche {
+  const stepNs = median(stepsNs(scene.tracks.timesNs));
+  const sampling = {stepNs, perPeriod: 1 / (stepNs * (scene.frequencyGhz ?? NaN))};
+  const judged = judge(scene, wall, family, run, {...options, ...sampling});
+  options.release();
+  return {...judged, ...trySurfaces({...scene, family}, judged, options.surfaces, sampling)};
+}
+
+function judge(
+  scene: Scene,
+  wall: Wall | undefined,
+  family: Family,
+  run: Run,
+  {fitPeriods, perPeriod}: Options & Sampling,
+): Sites & Omit<Avalanche, "sites" | "trials"> {
   const {tracks, lives, survey, partNames, frequencyGhz} = scene;
   const axis = wall ? findAxis(wall, lives.collisions) : null;
   const swarm = new Swarm(tracks, lives, family, axis ? new Cylindrical(axis) : undefined);
   // Seeds may come after the first snapshot, and `first` may have left some out.
   const options = {fitPeriods, frequencyGhz, seeds: Math.max(sum(lives.isSeed), seedsOf(run))};
-  const stepNs = median(stepsNs(tracks.timesNs));
-  const perPeriod = 1 / (stepNs * (frequencyGhz ?? NaN));
   const found: Sites = wall
     ? findSites(swarm, {
         ...options,
@@ -60,12 +80,5 @@ export function studyAvalanche(
     flights,
   );
   const growth = judgeRun(fitGrowth(run, fitPeriods, frequencyGhz, options.seeds), found.sites, swarm, options);
-  return {
-    ...found,
-    ...trySurfaces(swarm, found, surfaces, {stepNs, perPeriod}),
-    growth,
-    seeds: options.seeds,
-    axis,
-    flights,
-  };
+  return {...found, growth, seeds: options.seeds, axis, flights};
 }

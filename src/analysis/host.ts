@@ -24,6 +24,8 @@ export interface Storage {
   /** The bytes may be overwritten by the next call. */
   read(handle: unknown): Uint8Array;
   write(path: string, pieces: Uint8Array[]): ResultFile;
+  /** Gives back at once the memory that this thread no longer uses. */
+  release?(): void;
 }
 
 /** All that the analysis knows of where it runs. */

@@ -107,6 +107,11 @@ export class Pool {
       helper(name, argument).catch((error: unknown) => (this.failure ??= {error}));
   }
 
+  /** Between two steps of a large export, so that their peaks of memory do not add up. */
+  release(): void {
+    if (this.stash) this.broadcast("release", undefined);
+  }
+
   get stash(): Stash | undefined {
     return this.threads.stash;
   }

@@ -1,7 +1,7 @@
 import {inputError, nameOf} from "../formats/input-error.js";
 import {parseSnapshotName} from "../formats/monitor.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
-import type {Snapshot} from "../formats/snapshot.js";
+import {withIds, type Snapshot} from "../formats/snapshot.js";
 import {parseTrajectoryExport} from "../formats/trajectory-export.js";
 import {readableWith} from "../physics/motion/samples.js";
 import {detectNsPerTimeUnit} from "../physics/motion/time-unit.js";
@@ -43,13 +43,17 @@ export async function readTracks({format, files}: ParticleInput, pool: Pool, job
   return {tracks, nsPerTimeUnit, lastFile};
 }
 
-function readSnapshots(files: Entry[], pool: Pool, job: Job): Promise<Snapshot[]> {
+async function readSnapshots(files: Entry[], pool: Pool, job: Job): Promise<Snapshot[]> {
   const tasks = files.flatMap(({path, name, bytes, handle}) => {
     if (bytes > 3) return [{handle, path, highestId: job.settings.first}]; // Three bytes are a byte-order mark.
     job.warn(`Skipped ${name}: the file is empty.`);
     return [];
   });
-  return pool.map("readSnapshot", tasks, (done, total) => job.reporter.progress("Reading snapshots", done, total));
+  const snapshots = await pool.map("readSnapshot", tasks, (done, total) =>
+    job.reporter.progress("Reading snapshots", done, total),
+  );
+  pool.release();
+  return pool.stash ? withIds(snapshots, pool.stash) : snapshots;
 }
 
 /** Puts the snapshots in order, and indexes them by particle. */

@@ -24,6 +24,7 @@ export interface Scene {
 /** The work that a pool hands out. `hold` comes before any task that writes, and `enter` before those after it. */
 export interface Tasks {
   readSnapshot(task: {handle: unknown; path: string; highestId: number | undefined}): Snapshot;
+  release(): void;
   hold(tracks: Tracks): void;
   writeTrajectories(uids: Slice): ResultFile;
   enter(scene: Omit<Scene, "tracks">): void;
@@ -44,6 +45,11 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
       // Reused from file to file: garbage of this size would stay with the process.
       scratch ??= allocateColumns(0);
       return parseSnapshot(storage.read(handle), path, highestId, scratch, stash);
+    },
+
+    release() {
+      scratch = undefined;
+      storage.release?.();
     },
 
     hold(held) {

@@ -25,19 +25,21 @@ export interface Snapshot {
   species: Species[];
   /** One per row, or just one that all rows share. */
   weights: Float32Array;
-  /** Empty when it is `stashed`. */
   motion: Float32Array;
-  stashed?: Stashed;
+  /** Where these columns are instead, in an export too large to hold. */
+  stashed?: Record<"particleIds" | "speciesIndex" | "motion", Stashed> & {rows: number};
 }
+
+export type Column = Columns[keyof Columns];
 
 /** Where a stash has put some values. Any thread's stash can get them. */
 export type Stashed = readonly [store: number, atByte: number];
 
-/** Keeps the motion of a large export out of memory. */
+/** Keeps the samples of a large export out of memory. */
 export interface Stash {
-  put(values: Float32Array): Stashed;
+  put(values: Column): Stashed;
   /** Fills `target` from the value at `start` on. What lies beyond the values that were put is not defined. */
-  get(place: Stashed, start: number, target: Float32Array): void;
+  get(place: Stashed, start: number, target: Column): void;
 }
 
 interface ArrayType<T> {
@@ -67,7 +69,7 @@ export function emptySnapshot(file: string, columns = allocateColumns(0)): Snaps
 }
 
 /** Reused from snapshot to snapshot: garbage of this size would stay with the process. */
-let outgoing = new Float32Array(0);
+let outgoing = allocateColumns(0);
 
 /**
  * The first `count` rows in shared memory, roughly in order of id. CST shuffles them, and following particles
@@ -85,11 +87,8 @@ export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snaps
   for (let row = 0; row < count; row++) starts[(((ids[row] - lowest) * bucketsPerId) | 0) + 1]++;
   for (let bucket = 0; bucket < count; bucket++) starts[bucket + 1] += starts[bucket];
 
-  const length = count * MOTION_STRIDE;
-  if (stash && outgoing.length < length) outgoing = new Float32Array(2 * length);
-  const motion = stash ? outgoing.subarray(0, length) : shared<Float32Array>(Float32Array, length);
-  const particleIds = shared<Int32Array>(Int32Array, count);
-  const speciesIndex = shared<Uint16Array>(Uint16Array, count);
+  if (stash && outgoing.particleIds.length < count) outgoing = allocateColumns(2 * count);
+  const {particleIds, speciesIndex, motion} = stash ? firstRows(outgoing, count) : sharedRows(count);
   let isUniform = true;
   for (let row = 1; row < count && isUniform; row++) isUniform = Object.is(from.weights[row], from.weights[0]);
   const weights = isUniform ? from.weights.slice(0, Math.min(1, count)) : shared<Float32Array>(Float32Array, count);
@@ -100,11 +99,47 @@ export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snaps
     if (!isUniform) weights[to] = from.weights[row];
     for (let i = 0; i < MOTION_STRIDE; i++) motion[to * MOTION_STRIDE + i] = unsorted[row * MOTION_STRIDE + i];
   }
-  return {
-    ...from,
-    particleIds,
-    speciesIndex,
-    weights,
-    ...(stash ? {motion: new Float32Array(0), stashed: stash.put(motion)} : {motion}),
+  if (!stash) return {...from, particleIds, speciesIndex, weights, motion};
+  const stashed = {
+    particleIds: stash.put(particleIds),
+    speciesIndex: stash.put(speciesIndex),
+    motion: stash.put(motion),
+    rows: count,
   };
+  return {...from, ...allocateColumns(0), weights, stashed};
+}
+
+type Rows = Omit<Columns, "weights">;
+
+function sharedRows(count: number): Rows {
+  return {
+    particleIds: shared<Int32Array>(Int32Array, count),
+    speciesIndex: shared<Uint16Array>(Uint16Array, count),
+    motion: shared<Float32Array>(Float32Array, count * MOTION_STRIDE),
+  };
+}
+
+function firstRows({particleIds, speciesIndex, motion}: Rows, count: number): Rows {
+  return {
+    particleIds: particleIds.subarray(0, count),
+    speciesIndex: speciesIndex.subarray(0, count),
+    motion: motion.subarray(0, count * MOTION_STRIDE),
+  };
+}
+
+/** Brings back the stashed ids, in one block: many small ones would not be returned to the system afterwards. */
+export function withIds(snapshots: Snapshot[], stash: Stash): Snapshot[] {
+  const total = snapshots.reduce((rows, {stashed}) => rows + (stashed?.rows ?? 0), 0);
+  const [ids, species] = [new Int32Array(total), new Uint16Array(total)];
+  let end = 0;
+  return snapshots.map((snapshot) => {
+    const {stashed} = snapshot;
+    if (!stashed) return snapshot;
+    const start = end;
+    end += stashed.rows;
+    const [particleIds, speciesIndex] = [ids.subarray(start, end), species.subarray(start, end)];
+    stash.get(stashed.particleIds, 0, particleIds);
+    stash.get(stashed.speciesIndex, 0, speciesIndex);
+    return {...snapshot, particleIds, speciesIndex};
+  });
 }

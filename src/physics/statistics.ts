@@ -80,24 +80,3 @@ export function weightedMedian(values: readonly number[], weights: readonly numb
 export function sampleOf<T>(items: ArrayLike<T>, most: number): T[] {
   return spread(items.length, most).map((index) => items[index]);
 }
-
-/** `items.filter`, which for a typed array is several times slower and makes a list of boxed numbers on the way. */
-export function kept(items: Int32Array, holds: (item: number) => boolean): Int32Array {
-  const found = new Int32Array(items.length);
-  let count = 0;
-  for (let i = 0; i < items.length; i++) if (holds(items[i])) found[count++] = items[i];
-  return count < items.length / 2 ? found.slice(0, count) : found.subarray(0, count);
-}
-
-/** The values at some indices. */
-export function picked(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
-  const found = new Float64Array(indices.length);
-  for (let i = 0; i < found.length; i++) found[i] = values[indices[i]];
-  return found;
-}
-
-export function indicesBelow(count: number): Int32Array {
-  const indices = new Int32Array(count);
-  for (let i = 0; i < count; i++) indices[i] = i;
-  return indices;
-}

@@ -3,7 +3,7 @@
 import {LIBRARY_FOLDER} from "./libraries.js";
 
 export const ASSET_FOLDER = "_multipactor";
-const SCHEME = '"multipactor-asset:';
+const SCHEME = '"multipactor_asset:';
 
 /** How a staged site reaches its assets. */
 export interface Addressing {

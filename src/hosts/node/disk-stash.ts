@@ -1,7 +1,7 @@
 import {closeSync, openSync, readSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {threadId} from "node:worker_threads";
-import type {Stash, Stashed} from "../../formats/snapshot.js";
+import type {Column, Stash, Stashed} from "../../formats/snapshot.js";
 
 /** A file for each thread to write, which all can read. */
 export class DiskStash implements Stash {
@@ -10,14 +10,14 @@ export class DiskStash implements Stash {
 
   constructor(private readonly folder: string) {}
 
-  put(values: Float32Array): Stashed {
+  put(values: Column): Stashed {
     const place = [threadId, this.writtenBytes] as const;
     writeFileSync(this.descriptorOf(threadId), values);
     this.writtenBytes += values.byteLength;
     return place;
   }
 
-  get([store, atByte]: Stashed, start: number, target: Float32Array): void {
+  get([store, atByte]: Stashed, start: number, target: Column): void {
     readSync(this.descriptorOf(store), target, 0, target.byteLength, atByte + start * target.BYTES_PER_ELEMENT);
   }
 

@@ -62,7 +62,10 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
 }
 
 function startHelper(workerData: object): Helper {
-  const worker = new Worker(new URL("worker.js", import.meta.url), {workerData});
+  const worker = new Worker(new URL("worker.js", import.meta.url), {
+    workerData,
+    resourceLimits: {maxYoungGenerationSizeMb: 12},
+  });
   const early: Error[] = [];
   worker.on("error", (fault: Error) => early.push(fault));
   return {

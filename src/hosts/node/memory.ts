@@ -1,5 +1,7 @@
 import {readFileSync} from "node:fs";
 import {totalmem} from "node:os";
+import {setFlagsFromString} from "node:v8";
+import {runInNewContext} from "node:vm";
 import {inputError, InputError} from "../../formats/input-error.js";
 import {formatNumber} from "../../results/format.js";
 
@@ -36,4 +38,14 @@ export function roomUnderUlimit(): number {
   } catch {
     return Infinity;
   }
+}
+
+let collect: (() => void) | undefined;
+
+/** The engine does not count shared arrays as a reason to collect, and would keep a finished step's to the end. */
+export function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  collect ??= runInNewContext("gc") as () => void;
+  collect();
+  collect(); // Arrays are freed in the background, and a second round waits for that.
 }

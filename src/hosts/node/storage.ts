@@ -1,6 +1,7 @@
 import type {Storage} from "../../analysis/host.js";
 import {LIMITS} from "../../formats/limits.js";
 import {readInput} from "./files.js";
+import {collectGarbage} from "./memory.js";
 import {writeResultFile} from "./result-folder.js";
 
 /** Reads inputs by their paths, and writes into `folder`. */
@@ -16,5 +17,9 @@ export function diskStorage(folder: string): Storage {
       return bytes;
     },
     write: (path, pieces) => writeResultFile(folder, path, pieces),
+    release() {
+      scratch = undefined;
+      collectGarbage();
+    },
   };
 }

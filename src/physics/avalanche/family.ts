@@ -18,9 +18,8 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
   const {count} = tracks;
   const links = linkParents(tracks, lives, lagNs);
   const unknown = (): Int32Array => shared<Int32Array>(Int32Array, count).fill(-1);
-  const [parents, generations, secondaries] = [unknown(), unknown(), unknown()];
+  const [parents, generations, secondaries] = [links.parents, unknown(), unknown()];
   const secondaryYield = shared<Float32Array>(Float32Array, count).fill(NaN);
-  parents.set(links.parents);
 
   const untilNs = recordedUntilNs(tracks, lagNs);
   for (let uid = 0; uid < count; uid++) {

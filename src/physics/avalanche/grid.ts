@@ -11,7 +11,7 @@ export class Grid {
 
   constructor(
     private readonly swarm: Swarm,
-    uids: number[],
+    uids: Int32Array,
     mostAcross: number,
     leastCellMm = 0,
   ) {

@@ -1,3 +1,4 @@
+import {kept} from "../indices.js";
 import {weightAt} from "../motion/tracks.js";
 import {NO_PARENT} from "./parents.js";
 import type {Swarm} from "./swarm.js";
@@ -10,7 +11,7 @@ const DEEPEST = 40;
 const YIELD_VARIANCE = 0.25;
 
 interface Search {
-  spots: number[][];
+  spots: Int32Array[];
   score: number;
 }
 
@@ -18,13 +19,13 @@ interface Search {
  * The parts of a place whose own electrons have multiplied since snapshot `from`, however much the rest has drained.
  * It halves the place again and again, and keeps the boxes that stand out more than their halves do.
  */
-export function findHotSpots(swarm: Swarm, uids: number[], from: number): number[][] {
+export function findHotSpots(swarm: Swarm, uids: Int32Array, from: number): Int32Array[] {
   const {tracks, family, birthplacesMm} = swarm;
   const to = swarm.timesNs.length - 1;
   const boxOf = new Int32Array(tracks.count);
   let boxes = 0;
 
-  function scoreOf(members: number[]): number | undefined {
+  function scoreOf(members: Int32Array): number | undefined {
     const box = ++boxes;
     for (const uid of members) boxOf[uid] = box;
     let [gain, variance, alive] = [0, 0, 0];
@@ -41,13 +42,13 @@ export function findHotSpots(swarm: Swarm, uids: number[], from: number): number
     return alive < FEWEST_ALIVE ? undefined : gain / Math.sqrt(variance);
   }
 
-  function search(members: number[], depth: number): Search {
+  function search(members: Int32Array, depth: number): Search {
     const score = depth < DEEPEST ? scoreOf(members) : undefined;
     if (score === undefined) return {spots: [], score: 0};
     const {low, sizes} = swarm.bounds(members);
     const axis = sizes.indexOf(Math.max(...sizes));
     const isLow = (uid: number): boolean => birthplacesMm[3 * uid + axis] < low[axis] + sizes[axis] / 2;
-    const halves = [members.filter(isLow), members.filter((uid) => !isLow(uid))].map((half) => search(half, depth + 1));
+    const halves = [kept(members, isLow), kept(members, (uid) => !isLow(uid))].map((half) => search(half, depth + 1));
     const ofHalves = Math.hypot(...halves.map((half) => half.score));
     return score >= LEAST_SCORE && score >= 0.9 * ofHalves
       ? {spots: [members], score}

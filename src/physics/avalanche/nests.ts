@@ -1,4 +1,5 @@
 import {Vector3} from "three";
+import {grouped, joined} from "../indices.js";
 import {mean, sampleOf} from "../statistics.js";
 import {isOneWall, type WallPoint} from "../wall/smoothness.js";
 import {isOnWall, normalOf, pointOf} from "../wall/wall-events.js";
@@ -17,7 +18,7 @@ const LIKE_FLIGHTS = 1.8;
 
 /** Breeders whose birthplaces touch. */
 interface Nest {
-  uids: number[];
+  uids: Int32Array;
   /** A whole flight from each of its cells. */
   flights: number[];
 }
@@ -26,15 +27,15 @@ interface Nest {
  * Sorts breeders by the place that they breed in. Each group is looked at again on its own scale, so that two gaps
  * a few millimetres apart are told apart in a device a metre long.
  */
-export function separate(swarm: Swarm, uids: number[], wall: Wall, roughnessMm: number): number[][] {
+export function separate(swarm: Swarm, uids: Int32Array, wall: Wall, roughnessMm: number): Int32Array[] {
   if (uids.length === 0) return [];
   const nests = findNests(swarm, uids);
   const groups = new Groups(nests.map((nest) => nest.uids));
   if (nests.length > 1) {
     joinFeeders(swarm, nests, groups);
     for (const {nests: pair, flights, gapMm} of nearestPairs(swarm, nests)) {
+      if (groups.areJoined(...pair) || !shareWalls(swarm, flights, wall, roughnessMm)) continue;
       const [one, other] = pair.map((nest) => groups.membersWith(nest));
-      if (one === other || !shareWalls(swarm, flights, wall, roughnessMm)) continue;
       if (
         mayBeOneSite(
           [one, other].map((members) => traitsOf(swarm, members)),
@@ -50,35 +51,48 @@ export function separate(swarm: Swarm, uids: number[], wall: Wall, roughnessMm: 
 
 /** Lists that can be joined, each known by the index of any that went into it. */
 class Groups {
-  constructor(private members: number[][]) {}
+  private readonly groups: {lists: Int32Array[]}[];
 
-  membersWith(index: number): number[] {
-    return this.members[index];
+  constructor(lists: Int32Array[]) {
+    this.groups = lists.map((list) => ({lists: [list]}));
+  }
+
+  /** The same array until its group is joined to another. */
+  membersWith(index: number): Int32Array {
+    const group = this.groups[index];
+    group.lists = [joined(group.lists)];
+    return group.lists[0];
+  }
+
+  areJoined(a: number, b: number): boolean {
+    return this.groups[a] === this.groups[b];
   }
 
   join(a: number, b: number): void {
-    const [one, other] = [this.members[a], this.members[b]];
+    const [one, other] = [this.groups[a], this.groups[b]];
     if (one === other) return;
-    const both = one.concat(other);
-    this.members = this.members.map((list) => (list === one || list === other ? both : list));
+    one.lists.push(...other.lists);
+    this.groups.forEach((group, index) => group === other && (this.groups[index] = one));
   }
 
-  all(): number[][] {
-    return [...new Set(this.members)];
+  all(): Int32Array[] {
+    return [...new Set(this.groups)].map(({lists}) => joined(lists));
   }
 }
 
-function findNests(swarm: Swarm, uids: number[]): Nest[] {
+function findNests(swarm: Swarm, uids: Int32Array): Nest[] {
   const {emissions, collisions} = swarm.lives;
   const grid = new Grid(swarm, uids, CELLS_ACROSS);
-  const unvisited = new Map<number, number[]>();
+  const listOf = new Map<number, number>();
   for (const uid of uids) {
     const cell = grid.cellOf(uid);
-    if (!unvisited.get(cell)?.push(uid)) unvisited.set(cell, [uid]);
+    if (!listOf.has(cell)) listOf.set(cell, listOf.size);
   }
+  const lists = grouped(uids, listOf.size, (uid) => listOf.get(grid.cellOf(uid)) ?? -1);
+  const unvisited = new Map(Array.from(listOf, ([cell, list]) => [cell, lists[list]]));
   const nests: Nest[] = [];
   for (const first of unvisited.keys()) {
-    const cells: number[][] = [];
+    const cells: Int32Array[] = [];
     for (const queue = [first]; queue.length > 0;) {
       const cell = queue.pop() ?? first;
       const born = unvisited.get(cell);
@@ -90,7 +104,7 @@ function findNests(swarm: Swarm, uids: number[]): Nest[] {
     const flights = cells.flatMap(
       (born) => born.find((uid) => isOnWall(emissions, uid) && isOnWall(collisions, uid)) ?? [],
     );
-    nests.push({uids: ([] as number[]).concat(...cells), flights});
+    nests.push({uids: joined(cells), flights});
   }
   return nests;
 }
@@ -155,13 +169,15 @@ interface Traits {
   flightNs: number;
 }
 
-const knownTraits = new WeakMap<number[], Traits>();
+const knownTraits = new WeakMap<Int32Array, Traits>();
 
-function traitsOf(swarm: Swarm, members: number[]): Traits {
+function traitsOf(swarm: Swarm, members: Int32Array): Traits {
   const known = knownTraits.get(members);
   if (known) return known;
   const {emissions, collisions} = swarm.lives;
-  const founders = new Set(members.map((uid) => swarm.founders[uid]).filter((seed) => seed >= 0)).size;
+  const seeds = new Set<number>();
+  for (const uid of members) if (swarm.founders[uid] >= 0) seeds.add(swarm.founders[uid]);
+  const founders = seeds.size;
   const flights = sampleOf(members, 500)
     .map((uid) => collisions.timeNs[uid] - emissions.timeNs[uid])
     .filter((flightNs) => flightNs > 0);

@@ -1,4 +1,6 @@
+import {shared} from "../../formats/snapshot.js";
 import type {Tracks} from "../motion/tracks.js";
+import {grouped, indicesBelow, picked, sortedBy} from "../indices.js";
 import {countAtMost, median, quantile, spread} from "../statistics.js";
 import {isOnWall, Method, type Lives, type WallEvents} from "../wall/wall-events.js";
 
@@ -42,7 +44,7 @@ export function linkParents(tracks: Tracks, lives: Lives, lagNs: number): Links 
   const {emissions} = lives;
   const matcher = new Matcher(tracks, lives);
   const offset = matcher.learnOffset(2 * Math.abs(lagNs));
-  const parents = new Int32Array(tracks.count).fill(NO_PARENT);
+  const parents = shared<Int32Array>(Int32Array, tracks.count).fill(NO_PARENT);
   const isContested = new Uint8Array(tracks.count);
   for (let uid = 0; uid < tracks.count; uid++) {
     if (!isOnWall(emissions, uid)) continue;
@@ -61,10 +63,9 @@ class Matcher {
     private readonly tracks: Tracks,
     private readonly lives: Lives,
   ) {
-    const uids = Array.from(tracks.timesNs, (): number[] => []);
-    for (let uid = 0; uid < tracks.count; uid++) {
-      if (isOnWall(lives.collisions, uid)) uids[tracks.lastSnapshots[uid]].push(uid);
-    }
+    const uids = grouped(indicesBelow(tracks.count), tracks.timesNs.length, (uid) =>
+      isOnWall(lives.collisions, uid) ? tracks.lastSnapshots[uid] : -1,
+    );
     this.intervals = uids.map((impacts) => sortImpacts(impacts, lives.collisions));
   }
 
@@ -160,7 +161,7 @@ export function facing(a: WallEvents, i: number, b: WallEvents, j: number): numb
   return a.normalX[i] * b.normalX[j] + a.normalY[i] * b.normalY[j] + a.normalZ[i] * b.normalZ[j];
 }
 
-function sortImpacts(impacts: number[], collisions: WallEvents): Interval {
+function sortImpacts(impacts: Int32Array, collisions: WallEvents): Interval {
   const some = spread(impacts.length, 64).map((index) => impacts[index]);
   const width = (axis: Interval["axis"]): number => {
     const places = some.map((uid) => collisions[axis][uid]);
@@ -170,12 +171,12 @@ function sortImpacts(impacts: number[], collisions: WallEvents): Interval {
     width(other) > width(widest) ? other : widest,
   );
   const places = collisions[axis];
-  const uids = new Int32Array(impacts.sort((a, b) => places[a] - places[b]));
-  const errorsMm = impacts.map((uid) => collisions.placeErrorMm[uid]);
+  const uids = sortedBy(impacts, places);
+  const errorsMm = picked(collisions.placeErrorMm, uids);
   return {
     uids,
     axis,
-    placesMm: new Float32Array(impacts.map((uid) => places[uid])),
+    placesMm: new Float32Array(picked(places, uids)),
     placeErrorsMm: [quantile(errorsMm, 0.95) || 0, quantile(errorsMm, 1) || 0],
   };
 }

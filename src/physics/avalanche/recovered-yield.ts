@@ -1,4 +1,5 @@
-import {countAtMost, indicesBelow, kept, picked, sampleOf, sum} from "../statistics.js";
+import {indicesBelow, kept} from "../indices.js";
+import {countAtMost, sampleOf, sum} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 
 /** A range of impact energies with a like number of impacts as the others. */
@@ -25,29 +26,29 @@ const SHORTEST_STEPS = 0.05;
 
 /** The yield that a site's own impacts show. */
 export function recoverYield(lineage: Lineage, stepNs: number): RecoveredYield {
-  const {parents, emissionNs, collisionNs, impactEv, yields, weights} = lineage;
-  const known = kept(indicesBelow(impactEv.length), (i) => impactEv[i] + yields[i] >= 0);
-  const energiesEv = picked(impactEv, sampleOf(known, 20_000)).sort();
+  const {parents, flightNs, impactEv, yieldOf, weights} = lineage;
+  const known = kept(indicesBelow(parents.length), (i) => impactEv(i) + yieldOf(i) >= 0);
+  const energiesEv = Float64Array.from(sampleOf(known, 20_000), impactEv).sort();
   const count = Math.min(BINS.most, Math.floor(energiesEv.length / BINS.impactsEach));
   const starts = Array.from({length: count + 1}, (_, bin) => Math.round((bin * energiesEv.length) / count));
   const edgesEv = starts.slice(1, -1).map((start) => energiesEv[start]);
   const sums = Array.from({length: count}, () => ({hit: 0, freed: 0, energyEv: 0}));
-  const binOf = new Int8Array(impactEv.length).fill(-1);
+  const binOf = new Int8Array(parents.length).fill(-1);
   let all = 0;
-  for (let i = 0; i < impactEv.length && count > 0; i++) {
-    if (Number.isNaN(impactEv[i])) continue;
-    const bin = sums[(binOf[i] = countAtMost(edgesEv, impactEv[i]))];
-    if (Number.isNaN(yields[i])) continue;
+  for (let i = 0; i < parents.length && count > 0; i++) {
+    if (Number.isNaN(impactEv(i))) continue;
+    const bin = sums[(binOf[i] = countAtMost(edgesEv, impactEv(i)))];
+    if (Number.isNaN(yieldOf(i))) continue;
     all += weights[i];
     bin.hit += weights[i];
-    bin.freed += weights[i] * yields[i];
-    bin.energyEv += weights[i] * impactEv[i];
+    bin.freed += weights[i] * yieldOf(i);
+    bin.energyEv += weights[i] * impactEv(i);
   }
   // A flight of a third of a step is caught by one snapshot in three, and so stands for two that were not.
   let unseen = 0;
   for (let i = 0; i < parents.length && count > 0; i++) {
-    const steps = (collisionNs[i] - emissionNs[i]) / stepNs;
-    if (!(steps < 1 && yields[parents[i]] >= 0)) continue;
+    const steps = flightNs(i) / stepNs;
+    if (!(steps < 1 && parents[i] >= 0 && yieldOf(parents[i]) >= 0)) continue;
     const missed = weights[i] * (1 / Math.max(steps, SHORTEST_STEPS) - 1);
     sums[binOf[parents[i]]].freed += missed;
     unseen += missed;

@@ -28,7 +28,7 @@ export class Reweighting {
   private readonly families: Int32Array;
   private readonly spanNs: number;
   /** Room for one `shift` after another. */
-  private readonly ownFactors: Float64Array;
+  private readonly ownFactors: Float32Array;
   private readonly pulls: Float64Array;
   private readonly shares: Float64Array;
 
@@ -49,7 +49,7 @@ export class Reweighting {
       const isFounder = parents[i] === NO_PARENT || firstSeenNs[i] <= window.startNs;
       this.families[i] = isFounder ? count++ : this.families[parents[i]];
     }
-    this.ownFactors = new Float64Array(this.end);
+    this.ownFactors = new Float32Array(this.end);
     this.pulls = new Float64Array(count);
     this.shares = new Float64Array(count);
   }
@@ -88,7 +88,7 @@ export class Reweighting {
     return {perNs: slope * perNs, errorPerNs: Math.sqrt(squares(pulls)) / spanNs, families: 1 / squares(shares)};
   }
 
-  private factors(ratios: number[]): Float64Array {
+  private factors(ratios: number[]): Float32Array {
     const {binOf, first, end} = this;
     const {parents} = this.lineage;
     const factors = this.ownFactors.fill(1);

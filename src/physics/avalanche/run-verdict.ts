@@ -32,8 +32,7 @@ export function judgeRun(whole: Growth, sites: Site[], swarm: Swarm, options: Gr
 
   const open = sites.find(({verdict, finalPopulation}) => verdict === "undetermined" && finalPopulation > 0);
   if (open) return undetermined(`the whole population falls, but site ${open.site} still breeds`);
-  const unplaced =
-    sites.length > 0 ? [] : findHotSpots(swarm, Array.from(swarm.secondaries), windowStart(swarm, options));
+  const unplaced = sites.length > 0 ? [] : findHotSpots(swarm, swarm.secondaries, windowStart(swarm, options));
   return unplaced.length > 0
     ? undetermined("the whole population falls, but in one place the secondaries multiply")
     : whole;

@@ -1,4 +1,5 @@
 import {shared} from "../../formats/snapshot.js";
+import {grouped, joined, kept} from "../indices.js";
 import {countAtMost, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import {isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
@@ -51,14 +52,14 @@ export interface SiteOptions extends GrowthOptions {
 }
 
 interface Candidate extends Census {
-  members: number[];
+  members: Int32Array;
   breeders: number;
   growth: Growth;
 }
 
 export function findSites(swarm: Swarm, options: SiteOptions): Sites {
   const {wall, roughnessMm, fitPeriods, frequencyGhz, seeds} = options;
-  const judge = (members: number[], breeders: number): Candidate => {
+  const judge = (members: Int32Array, breeders: number): Candidate => {
     const census = takeCensus(swarm, members);
     return {...census, members, breeders, growth: fitGrowth(census.own, fitPeriods, frequencyGhz, seeds)};
   };
@@ -66,19 +67,20 @@ export function findSites(swarm: Swarm, options: SiteOptions): Sites {
     .filter(({length}) => length >= FEWEST_BREEDERS.alive)
     .sort((a, b) => b.length - a.length);
   const groupOf = assignSecondaries(swarm, groups);
-  const places = [...groups, []].map((): number[] => []);
-  for (const uid of swarm.secondaries) places[groupOf[uid] === NOWHERE ? groups.length : groupOf[uid]].push(uid);
+  const places = grouped(swarm.secondaries, groups.length + 1, (uid) =>
+    groupOf[uid] === NOWHERE ? groups.length : groupOf[uid],
+  );
 
   const candidates = places.flatMap((members, group) => {
     const whole = judge(members, groups[group]?.length ?? 0);
     if (whole.growth.verdict === "grows" && whole.breeders > 0) return [whole];
     // A small avalanche can hide in a wide place that drains, or be too young to have bred a line.
-    const hot = findHotSpots(swarm, members, windowStart(swarm, options)).flat();
+    const hot = joined(findHotSpots(swarm, members, windowStart(swarm, options)));
     const spots = separate(swarm, hot, wall, roughnessMm)
       .map((spot) => judge(spot, spot.length))
       .filter(({growth, curve}) => growth.verdict !== "decays" && curve.population.at(-1) !== 0);
-    const taken = new Set(spots.flatMap((spot) => spot.members));
-    const rest = members.filter((uid) => !taken.has(uid));
+    const taken = new Set(spots.flatMap((spot) => [...spot.members]));
+    const rest = kept(members, (uid) => !taken.has(uid));
     return [...spots, spots.length > 0 ? judge(rest, whole.breeders) : whole];
   });
 
@@ -128,8 +130,8 @@ function describe(
 ): (Pick<Candidate, "members" | "curve"> & {site: Omit<Site, "site">}) | undefined {
   const {collisions} = swarm.lives;
   const {startNs = -Infinity, endNs = Infinity} = growth.fit ?? {};
-  const onWall = members.filter((uid) => isOnWall(collisions, uid));
-  const inWindow = onWall.filter((uid) => collisions.timeNs[uid] >= startNs && collisions.timeNs[uid] <= endNs);
+  const onWall = kept(members, (uid) => isOnWall(collisions, uid));
+  const inWindow = kept(onWall, (uid) => collisions.timeNs[uid] >= startNs && collisions.timeNs[uid] <= endNs);
   const hasFreed = (uid: number): boolean => freed[uid] > 0;
   const all = sampleOf(inWindow.some(hasFreed) ? inWindow : onWall, IMPACTS_SAMPLED);
   const impacts = all.filter(hasFreed);

@@ -1,6 +1,6 @@
 import {Vector3} from "three";
 import {positionOf, type Tracks} from "../motion/tracks.js";
-import {kept} from "../statistics.js";
+import {kept} from "../indices.js";
 import type {Cylindrical} from "../wall/cylindrical.js";
 import {isOnWall, pointOf, type Lives} from "../wall/wall-events.js";
 import type {Family} from "./family.js";
@@ -53,10 +53,10 @@ export class Swarm {
    * The secondaries amid a line of secondaries, in the later half of the time in which there were any. Most impacts
    * are those of stray seeds and their children, or an avalanche's spray, and these lines end at once.
    */
-  breeders(): number[] {
+  breeders(): Int32Array {
     const {secondaries, tracks, lives} = this;
     const {parents} = this.family;
-    const [above, below] = [new Int32Array(tracks.count), new Int32Array(tracks.count)];
+    const [above, below] = [new Uint8ClampedArray(tracks.count), new Uint8ClampedArray(tracks.count)];
     for (const uid of secondaries) {
       if (parents[uid] !== NO_PARENT && !lives.isSeed[parents[uid]]) above[uid] = above[parents[uid]] + 1;
     }
@@ -67,7 +67,7 @@ export class Swarm {
     const inLine = kept(secondaries, (uid) => above[uid] >= LINE.above && below[uid] >= LINE.below);
     const bornNs = (uid: number): number => tracks.timesNs[tracks.firstSnapshots[uid]];
     const halfwayNs = (tracks.timesNs[0] + bornNs(inLine[inLine.length - 1])) / 2;
-    return [...kept(inLine, (uid) => bornNs(uid) >= halfwayNs)];
+    return kept(inLine, (uid) => bornNs(uid) >= halfwayNs);
   }
 
   /** The box around some birthplaces. */

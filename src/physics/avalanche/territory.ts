@@ -17,7 +17,7 @@ interface Territory {
  * Gives every secondary, by `uid`, the group of breeders that it was born among, or `NOWHERE`. Those that left no
  * children count too: a place that was judged by its survivors alone would always seem to grow.
  */
-export function assignSecondaries(swarm: Swarm, groups: number[][]): Int32Array {
+export function assignSecondaries(swarm: Swarm, groups: Int32Array[]): Int32Array {
   const {parents} = swarm.family;
   const groupOf = new Int32Array(swarm.tracks.count).fill(NOWHERE);
   groups.forEach((uids, group) => uids.forEach((uid) => (groupOf[uid] = group)));
@@ -35,7 +35,7 @@ export function assignSecondaries(swarm: Swarm, groups: number[][]): Int32Array 
   return groupOf;
 }
 
-function territoryOf(swarm: Swarm, breeders: number[]): Territory {
+function territoryOf(swarm: Swarm, breeders: Int32Array): Territory {
   const {emissions, collisions} = swarm.lives;
   const flights = sampleOf(breeders, 500)
     .filter((uid) => isOnWall(emissions, uid) && isOnWall(collisions, uid))
@@ -46,8 +46,10 @@ function territoryOf(swarm: Swarm, breeders: number[]): Territory {
       return {hopMm: hop.length(), driftMm: hop.projectOnPlane(normal).length()};
     });
   const grid = new Grid(swarm, breeders, CELLS_ACROSS, median(flights.map(({driftMm}) => driftMm)) || 0);
+  const cells = new Set<number>();
+  for (const uid of breeders) cells.add(grid.cellOf(uid));
   const isNear = new Uint8Array(grid.length);
-  for (const cell of new Set(breeders.map((uid) => grid.cellOf(uid)))) {
+  for (const cell of cells) {
     for (const step of grid.around) isNear[cell + step] = 1;
   }
   const hopsMm = flights.map(({hopMm}) => hopMm);

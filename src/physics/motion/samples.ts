@@ -2,7 +2,7 @@ import {MOTION_STRIDE, type Stash, type Stashed} from "../../formats/snapshot.js
 
 const PAGE_ROWS = 128;
 const PAGE = PAGE_ROWS * MOTION_STRIDE;
-const PAGES = 4096;
+const PAGES = 2048;
 
 /**
  * Reads stashed motion through a small cache. Each snapshot is in order of id, so a loop over particles moves slowly
@@ -21,7 +21,7 @@ export class SamplePages {
   /** Where a row of a block is in `values`, until the next call. */
   locate(block: number, row: number): number {
     const page = (row / PAGE_ROWS) | 0;
-    const slot = (8 * block + (page & 7)) % PAGES;
+    const slot = (4 * block + (page & 3)) % PAGES;
     if (this.blocks[slot] !== block || this.pages[slot] !== page) {
       this.stash.get(this.places[block], page * PAGE, this.values.subarray(slot * PAGE, (slot + 1) * PAGE));
       this.blocks[slot] = block;

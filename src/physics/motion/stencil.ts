@@ -32,6 +32,7 @@ const waves = new Float64Array(ROWS * WAVES);
 export class Stencil {
   /** A row per observation, then a row per node. */
   private readonly factor = new Float64Array(ROWS * MOST_OBSERVATIONS);
+  private readonly reciprocals = new Float64Array(MOST_OBSERVATIONS);
   private readonly nodeVariances = new Float64Array(NODES);
   private readonly logDeterminants = new Float64Array(MOST_OBSERVATIONS + 1);
 
@@ -50,6 +51,7 @@ export class Stencil {
       const noise = (row % 2 === 0 ? model.positionNoiseNs : model.momentumNoiseNs) ** 2;
       const diagonal = Math.sqrt(Math.max(0, this.eliminate(row, row, common)) + noise);
       this.factor[row * MOST_OBSERVATIONS + row] = diagonal;
+      this.reciprocals[row] = 1 / diagonal;
       this.logDeterminants[row + 1] = this.logDeterminants[row] + 2 * Math.log(diagonal);
     }
     for (let node = 0; horizonNs !== undefined && node < NODES; node++) {
@@ -62,7 +64,7 @@ export class Stencil {
 
   /** Turns the observations into independent vectors of equal variance, and returns the sum of their squares. */
   whiten({observations, observationCount}: TrackEnd, whitened: Float64Array): number {
-    const {factor} = this;
+    const {factor, reciprocals} = this;
     let squares = 0;
     for (let row = 0; row < observationCount; row++) {
       const at = row * MOST_OBSERVATIONS;
@@ -74,7 +76,7 @@ export class Stencil {
         y -= factor[at + column] * whitened[3 * column + 1];
         z -= factor[at + column] * whitened[3 * column + 2];
       }
-      const scale = 1 / factor[at + row];
+      const scale = reciprocals[row];
       whitened[3 * row] = x *= scale;
       whitened[3 * row + 1] = y *= scale;
       whitened[3 * row + 2] = z *= scale;

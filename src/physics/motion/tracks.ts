@@ -98,7 +98,9 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
     completeSnapshots: firstIncomplete < 0 ? snapshots.length : firstIncomplete,
     isPrimary: snapshots.some(({species}) => species[0]?.isPrimary !== undefined) ? isPrimary : undefined,
     motions: snapshots.map(({motion}) => motion),
-    stashed: snapshots.some(({stashed}) => stashed) ? snapshots.map(({stashed}) => stashed ?? [0, 0]) : undefined,
+    stashed: snapshots.some(({stashed}) => stashed)
+      ? snapshots.map(({stashed}) => stashed?.motion ?? [0, 0])
+      : undefined,
     rowWeights: snapshots.map((snapshot) => snapshot.weights),
     populations: snapshots.map(({population}) => population),
     electrons: snapshots.map(({electrons}) => electrons),

@@ -114,20 +114,31 @@ function withoutNulls(all: Numbers): {values: Numbers; presence?: Int32Array} {
   const mask = all instanceof Int32Array ? 1 << 31 : width === 1 ? 0x7f800000 : 0x7ff00000;
   const words = new Int32Array(all.buffer, all.byteOffset, all.length * width);
   const rows = all.length;
-  let count = 0;
-  while (count < rows && (words[(count + 1) * width - 1] & mask) !== mask) count++;
-  if (count === rows) return {values: all};
+  const first = firstNull(words, width, mask);
+  if (first === rows) return {values: all};
   const values = all.slice();
-  const kept = new Int32Array(values.buffer);
-  const presence = new Int32Array(rows).fill(1, 0, count);
-  for (let row = count; row < rows; row++) {
+  const presence = new Int32Array(rows).fill(1, 0, first);
+  const count = closeUp(new Int32Array(values.buffer), width, mask, first, presence);
+  return {values: values.subarray(0, count), presence};
+}
+
+function firstNull(words: Int32Array, width: number, mask: number): number {
+  let at = width - 1;
+  while (at < words.length && (words[at] & mask) !== mask) at += width;
+  return (at + 1) / width - 1;
+}
+
+/** Moves the values from row `first` on over the nulls, marks their rows, and gives how many there are in all. */
+function closeUp(words: Int32Array, width: number, mask: number, first: number, presence: Int32Array): number {
+  let count = first;
+  for (let row = first; row < presence.length; row++) {
     const highWord = words[(row + 1) * width - 1];
     if ((highWord & mask) === mask) continue;
-    kept[count * width] = words[row * width];
-    kept[++count * width - 1] = highWord;
+    words[count * width] = words[row * width];
+    words[++count * width - 1] = highWord;
     presence[row] = 1;
   }
-  return {values: values.subarray(0, count), presence};
+  return count;
 }
 
 /** Gives up early on a column of measurements, so trying costs next to nothing. */

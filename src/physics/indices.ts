@@ -1,0 +1,60 @@
+// Lists of millions of indices, kept in typed arrays.
+
+/** `items.filter`, which for a typed array is several times slower and makes a list of boxed numbers on the way. */
+export function kept(items: Int32Array, holds: (item: number) => boolean): Int32Array {
+  const found = new Int32Array(items.length);
+  let count = 0;
+  for (let i = 0; i < items.length; i++) if (holds(items[i])) found[count++] = items[i];
+  return count < items.length / 2 ? found.slice(0, count) : found.subarray(0, count);
+}
+
+/** The values at some indices. */
+export function picked(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
+  const found = new Float64Array(indices.length);
+  for (let i = 0; i < found.length; i++) found[i] = values[indices[i]];
+  return found;
+}
+
+export function indicesBelow(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let i = 0; i < count; i++) indices[i] = i;
+  return indices;
+}
+
+/** Indices in the order of their values, and of themselves among equals. A comparison function takes several times as long. */
+export function sortedBy(indices: ArrayLike<number>, values: Float32Array): Int32Array {
+  const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
+  const keys = new BigInt64Array(indices.length);
+  const halves = new Int32Array(keys.buffer); // Little-endian: the second half sorts first.
+  for (let i = 0; i < indices.length; i++) {
+    const word = bits[indices[i]];
+    halves[2 * i] = indices[i];
+    halves[2 * i + 1] = word ^ ((word >> 31) >>> 1); // The bits of negative floats run backwards.
+  }
+  keys.sort();
+  const sorted = new Int32Array(indices.length);
+  for (let i = 0; i < sorted.length; i++) sorted[i] = halves[2 * i];
+  return sorted;
+}
+
+/** The items in `count` lists, each in their own order. An item whose list is negative is in none. */
+export function grouped(items: Int32Array, count: number, listOf: (item: number) => number): Int32Array[] {
+  const starts = new Int32Array(count + 1);
+  for (let i = 0; i < items.length; i++) starts[listOf(items[i]) + 1]++;
+  starts[0] = 0;
+  for (let list = 0; list < count; list++) starts[list + 1] += starts[list];
+  const all = new Int32Array(starts[count]);
+  const lists = Array.from({length: count}, (_, list) => all.subarray(starts[list], starts[list + 1]));
+  for (let i = 0; i < items.length; i++) {
+    const list = listOf(items[i]);
+    if (list >= 0) all[starts[list]++] = items[i];
+  }
+  return lists;
+}
+
+export function joined(lists: readonly Int32Array[]): Int32Array {
+  if (lists.length === 1) return lists[0];
+  const all = new Int32Array(lists.reduce((total, {length}) => total + length, 0));
+  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
+  return all;
+}

@@ -11,6 +11,7 @@ export default defineConfig({
     hookTimeout: 600_000,
     expect: {poll: {timeout: 90_000}},
     maxWorkers: 2,
+    isolate: false,
     server: {deps: {inline: ["three-mesh-bvh"]}},
   },
 });

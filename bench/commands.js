@@ -16,11 +16,12 @@ const sizesIn = (folder) =>
     .map(({size}) => size);
 
 /** Runs a command into a new folder, as a whole process. */
-async function measure(command, args) {
+export async function measure(command, args, env) {
   const out = join(scratch(), "out");
   const startMs = performance.now();
   const {stderr} = await succeed([command, ...args, "--out", out], {
     command: [process.execPath, "--import", PRINT_PEAK, BIN],
+    env,
   });
   const seconds = (performance.now() - startMs) / 1000;
   const sizes = sizesIn(out);
@@ -37,7 +38,7 @@ async function measure(command, args) {
   };
 }
 
-function wordCountSeconds(folder) {
+export function wordCountSeconds(folder) {
   const startMs = performance.now();
   const {status} = spawnSync("wc", ["-w", ...readdirSync(folder)], {cwd: folder, env: {...process.env, LC_ALL: "C"}});
   if (status !== 0) throw new Error("The baseline needs wc.");
@@ -45,7 +46,7 @@ function wordCountSeconds(folder) {
 }
 
 /** Runs the steps in turn, several times over, so that a slow spell of the machine falls on all of them. */
-async function inTurn(rounds, ...steps) {
+export async function inTurn(rounds, ...steps) {
   const results = steps.map(() => []);
   for (let round = 0; round < rounds; round++) for (const [i, step] of steps.entries()) results[i].push(await step());
   return results.map((runs) => ({
@@ -55,35 +56,14 @@ async function inTurn(rounds, ...steps) {
   }));
 }
 
-export async function analysis(report) {
-  const [input, large] = [await standard(), await tenfold()];
-  const [baseline, one] = await inTurn(
-    5,
-    () => ({seconds: wordCountSeconds(input.monitor)}),
-    () => measure("analyze", input.args),
-  );
-  const ratio = one.seconds / baseline.seconds;
-  report(
-    `Cold \`analyze\` of ${input.name}`,
-    `${times(ratio)} \`wc -w\` (${one.seconds.toFixed(1)} s)`,
-    "2×",
-    ratio <= 2,
-  );
-  report(
-    "Its peak memory and results",
-    `${one.peakMb} MB, ${one.outputMb.toFixed(1)} MB`,
-    "500 MB, 70 MB",
-    one.peakMb <= 500 && one.outputMb <= 70,
-  );
-  wordCountSeconds(large.monitor); // Puts it in the file cache too.
-  const ten = await measure("analyze", large.args);
-  const work = `${(ten.counts.samples / 1e6).toFixed(1)} million simulated samples`;
-  report(
-    work,
-    `${times(ten.seconds / one.seconds)} that time, ${ten.peakMb} MB`,
-    "12×, 1,500 MB",
-    ten.seconds <= 12 * one.seconds && ten.peakMb <= 1500,
-  );
+export async function largest(report) {
+  const large = await tenfold();
+  wordCountSeconds(large.monitor); // Puts it in the file cache.
+  const baseline = wordCountSeconds(large.monitor);
+  const {counts, seconds, peakMb} = await measure("analyze", large.args);
+  const work = `${(counts.samples / 1e6).toFixed(0)} million simulated samples`;
+  report(`\`analyze\` of ${work}`, `${times(seconds / baseline)} \`wc -w\` (${seconds.toFixed(0)} s)`);
+  report("Its peak memory", `${peakMb} MB`, "800 MB", peakMb <= 800);
 }
 
 export async function mesh(report) {

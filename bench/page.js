@@ -1,18 +1,16 @@
 import {join} from "node:path";
-import {median} from "d3";
-import {launchBrowser, newPage, settled} from "../test/support/browser.js";
+import {launchBrowser, newPage, settled, SOFTWARE_WEBGL} from "../test/support/browser.js";
 import {scratch, succeed} from "../test/support/cli.js";
 import {serve} from "../test/support/static-host.js";
 import {watchWebGl} from "../test/support/webgl.js";
+import {brushing} from "./brush.js";
 import {times} from "./commands.js";
 import {pillbox, standard, tenfold} from "./inputs.js";
-
-const FRAME_MS = 1000 / 60;
 
 async function withReport(input, use) {
   const site = join(scratch(), "site");
   await succeed(["build", ...input.args, "--out", site]);
-  const [host, browser] = [await serve(site), await launchBrowser()];
+  const [host, browser] = [await serve(site), await launchBrowser(SOFTWARE_WEBGL)];
   try {
     await use(async (prepare, wait = settled) => {
       const page = await newPage(browser);
@@ -58,52 +56,6 @@ async function firstCharts(open, report) {
     bytes < 1e6,
   );
   await page.close();
-}
-
-/** Runs in the page: times each step of a drag, and then the very same queries alone. */
-async function timeBrushing() {
-  const {study, caughtUp} = window;
-  const table = study.table.bind(study);
-  let queries = [];
-  study.table = (sql, ...rest) => queries.push(sql) && table(sql, ...rest);
-  let longestTaskMs = 0;
-  new PerformanceObserver((list) =>
-    list.getEntries().forEach(({duration}) => (longestTaskMs = Math.max(longestTaskMs, duration))),
-  ).observe({type: "longtask"});
-  const brush = (from) => study.selection.set({"range.collision_energy_ev": `${from}..${from + 20}`}, {dragging: true});
-
-  const steps = [];
-  for (let from = 10; from < 25; from++) {
-    queries = [];
-    const startMs = performance.now();
-    await Promise.all([caughtUp(".mp-chart, .mp-bar"), brush(from)]);
-    const drawnMs = performance.now();
-    await new Promise((resume) => setTimeout(resume, 300));
-    const bareStartMs = performance.now();
-    for (const sql of queries) await table(sql);
-    steps.push({followMs: drawnMs - startMs, bareMs: performance.now() - bareStartMs, queries: queries.length});
-  }
-  queries = [];
-  for (let from = 30; from < 60; from++) await Promise.all([brush(from), new Promise(requestAnimationFrame)]);
-  await caughtUp(".mp-chart, .mp-bar");
-  await study.selection.set({"range.collision_energy_ev": ""});
-  return {steps, longestTaskMs, queriesRun: queries.length};
-}
-
-async function brushing(page, name, report) {
-  await page.locator(".mp-histogram").first().scrollIntoViewIfNeeded();
-  const {steps, longestTaskMs, queriesRun} = await page.evaluate(timeBrushing);
-  const ratio = median(steps, ({followMs, bareMs}) => (followMs - FRAME_MS) / bareMs);
-  const measured = `${times(ratio)} the bare queries plus a frame (${Math.round(median(steps, (step) => step.followMs))} ms)`;
-  report(`Brushing ${name}: all charts follow`, measured, "1.5×", ratio <= 1.5);
-  const asked = 30 * steps[0].queries;
-  report(
-    "A quick drag of 30 steps",
-    `${queriesRun} of ${asked} queries run; longest task ${Math.round(longestTaskMs)} ms`,
-    "superseded ones dropped",
-    queriesRun < asked,
-  );
-  await settled(page);
 }
 
 async function manyTrajectories(page, report) {
@@ -172,7 +124,7 @@ export async function page(report) {
   await withReport(await tenfold(), async (open) => {
     const opened = await open();
     await expose(opened);
-    await brushing(opened, "ten times that", report);
+    await brushing(opened, "ten times that", report, 0.2);
   });
   const frames = [];
   for (const triangles of [1000, 1_000_000])

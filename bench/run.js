@@ -1,11 +1,13 @@
-// `npm run bench [-- analysis mesh rebuild page]`. Each figure is a ratio to a baseline measured in the same run.
+// `npm run bench [-- waits largest mesh rebuild page suite]`. Each figure is a ratio to a baseline measured in the same run.
 import {mkdtempSync, rmSync} from "node:fs";
 import {cpus, tmpdir} from "node:os";
 import {join} from "node:path";
-import {analysis, mesh, rebuild} from "./commands.js";
+import {largest, mesh, rebuild} from "./commands.js";
 import {page} from "./page.js";
+import {suite} from "./suite.js";
+import {waits} from "./waits.js";
 
-const BENCHMARKS = {analysis, mesh, rebuild, page};
+const BENCHMARKS = {waits, largest, mesh, rebuild, page, suite};
 
 const scratch = mkdtempSync(join(tmpdir(), "multipactor-bench-"));
 process.env.MULTIPACTOR_SCRATCH = scratch;

@@ -19,7 +19,7 @@ export function wordingOf(label: string, log: boolean, domain: readonly number[]
   if (isWide && (largest >= 1e4 || domain[0] < 1e-3)) return {label, tickFormat: powerOfTen};
   if (!label.endsWith(")") || label.includes("particles")) return {label, tickFormat: (value) => formatTick(value)};
   const thousands =
-    TAKES_PREFIX.test(label) && !isWide && largest >= 2000 ? Math.min(4, Math.floor(Math.log10(largest / 2) / 3)) : 0;
+    TAKES_PREFIX.test(label) && !isWide && largest >= 1e4 ? Math.min(4, Math.floor(Math.log10(largest / 10) / 3)) : 0;
   return {
     label: label.replace(TAKES_PREFIX, `(${PREFIXES[thousands]}$1)`),
     tickFormat: (value) => formatNumber(value / 1000 ** thousands, 6),

@@ -67,7 +67,7 @@ async function keepUpToDate(preview: Preview, input: string | undefined, options
   prepareForFramework(project);
   quietFramework((message) => reporter.note(message));
   let layout = site.stage(project, studies);
-  const live = new (await import("../site/live-site.js")).LiveSite(site.folder, layout);
+  const live = new (await import("../site/live-site.js")).LiveSite(site.folder, {...layout, problems: []});
   preview.serve(live);
   announce();
 

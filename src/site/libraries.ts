@@ -29,7 +29,12 @@ export const VERSIONS_LOOKED_UP = [
   ...["leaflet", "lodash", "mapbox-gl", "parquet-wasm", "react", "react-dom", "topojson-client"],
 ];
 
-/** Names that Framework would download, and how a page gets them from the bundle instead. */
+export const PUBLIC_NAMES =
+  `openStudy report answer counts dataQuality siteTable siteCurves rzView filters selectionBar histogram compareHistograms
+  density population yieldCurve yieldTrial trajectories wallMap particleTable particleDetail sqlConsole sweepPlot runCurves
+  runTable susceptibilityMap`.split(/\s+/);
+
+/** What a page can use without an import: names that Framework would download, and the package's own. */
 export const IMPLICIT_IMPORTS = new Map([
   ["Plot", 'import * as Plot from "@observablehq/plot";'],
   ["Inputs", 'import * as Inputs from "@observablehq/inputs";'],
@@ -40,6 +45,8 @@ export const IMPLICIT_IMPORTS = new Map([
   ["svg", 'import {svg} from "htl";'],
   ["tex", `import {tex} from "/${LIBRARY_FOLDER}/tex.js";`],
   ["sql", `import {sql} from "/${LIBRARY_FOLDER}/notebook.js";`],
+  ["study", `const study = await (await import("${PACKAGE_NAME}")).openStudy();`],
+  ...PUBLIC_NAMES.map((name) => [name, `import {${name}} from "${PACKAGE_NAME}";`] as const),
 ]);
 
 const install = (statement: string, name: string): string =>

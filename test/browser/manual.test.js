@@ -1,26 +1,24 @@
-import {cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync} from "node:fs";
+import {appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync} from "node:fs";
 import {join} from "node:path";
 import {expect, test} from "vitest";
 import {VERSIONS_LOOKED_UP} from "../../src/site/libraries.js";
-import {settled} from "../support/browser.js";
-import {ROOT, scratch, succeed} from "../support/cli.js";
+import {ROOT, scratch, startPreview, succeed} from "../support/cli.js";
+import {tinyRun} from "../support/simulated.js";
 import {card, useBrowser} from "../support/site.js";
 import {serve} from "../support/static-host.js";
 
 const open = useBrowser();
+const PAGES = readdirSync(join(ROOT, "docs")).filter((file) => file.endsWith(".md"));
+const blocksOf = (pattern) =>
+  PAGES.flatMap((name) => [...readFileSync(join(ROOT, "docs", name), "utf8").matchAll(pattern)]);
 
 test("the manual builds without a broken link, and each of its live pages runs", async () => {
   const site = join(scratch(), "site");
   const {stderr} = await succeed(["build", join(ROOT, "docs"), "--out", site]);
   expect(stderr).not.toContain("warning");
   const host = await serve(site);
-  for (const name of readdirSync(join(ROOT, "docs")).filter((file) => file.endsWith(".md"))) {
+  for (const name of PAGES) {
     const page = await open(host.url + name.replace(".md", ".html"));
-    if (name === "tutorial.md") {
-      await page.getByRole("radio", {name: "Pillbox"}).check();
-      await page.getByText("No sustained multipactor").waitFor();
-      await settled(page);
-    }
     expect([name, await page.locator(".observablehq--error, .mp-error:not(:empty)").allTextContents()]).toEqual([
       name,
       [],
@@ -31,6 +29,53 @@ test("the manual builds without a broken link, and each of its live pages runs",
   await gallery.getByRole("link", {name: "Open the analyser"}).click();
   await gallery.getByText("Drop a CST or SPARK3D export here").waitFor();
   host.close();
+});
+
+test("every cell of the manual works when pasted into the page that init wrote", async () => {
+  const cwd = scratch();
+  await succeed(["init"], {cwd});
+  const studies = blocksOf(/^```yaml\n( {2}\w+:\n[^]*?)```/gm).map(([, lines]) => lines);
+  appendFileSync(join(cwd, "multipactor.yaml"), studies.join(""));
+  const cells = blocksOf(/^```(?:js|sql|tex)\b(?!.*run=false).*\n[^]*?^```/gm).map(([cell]) => cell);
+  appendFileSync(join(cwd, "pages", "notebook.md"), `\n${cells.join("\n\n")}\n`);
+  const preview = await startPreview([], {cwd});
+  try {
+    const page = await open(`${preview.url}notebook.html`);
+    await card(page, "Susceptibility map").locator("svg").waitFor();
+    expect(await page.locator(".observablehq--error, .mp-error:not(:empty)").allTextContents()).toEqual([]);
+    expect([studies.length, cells.length > 15]).toEqual([2, true]);
+  } finally {
+    await preview.stop();
+  }
+});
+
+test("every command of the manual runs", async () => {
+  const run = tinyRun();
+  const rows = Array.from({length: 200}, (_, i) => `${i * 1e-10},${100 * 0.99 ** i},${100 * 1.02 ** i}\n`);
+  const cwd = scratch({"coating.txt": "10 0.4\n200 1.5\n5000 0.6\n", "time_results.csv": rows.join("")});
+  const standIns = {
+    "Export/3d": run.monitor,
+    "exports/a": run.monitor,
+    Export_Parametric: join(ROOT, "test", "fixtures", "format-1", "sweep"),
+    ...Object.fromEntries(["walls", "inner", "outer"].map((name) => [`${name}.stl`, run.mesh])),
+  };
+  for (const [path, source] of Object.entries(standIns)) cpSync(source, join(cwd, path), {recursive: true});
+  const lines = blocksOf(/^```sh\n([^]*?)```/gm).flatMap(([, text]) => text.replaceAll("\\\n", "").split("\n"));
+  const commands = new Set(lines.filter((line) => line.startsWith("multipactor ")));
+  for (const line of commands) {
+    const words = line
+      .replaceAll("$run", "a")
+      .replace("$SLURM_CPUS_PER_TASK", "1")
+      .match(/"[^"]*"|\S+/g);
+    const [command, ...args] = words.slice(1).map((word) => word.replaceAll('"', ""));
+    if (command !== "preview") await succeed([command, ...args], {cwd});
+    else {
+      const preview = await startPreview(args, {cwd});
+      expect([line, (await fetch(preview.url)).status]).toEqual([line, 200]);
+      await preview.stop();
+    }
+  }
+  expect(commands.size).toBeGreaterThan(15);
 });
 
 test("the manual's recipe works in another Framework app", async () => {

@@ -74,6 +74,38 @@ test("a mistake shows in its cell, and what would need the network says what to 
   expect(page.errors.splice(0)).toEqual([expect.stringContaining("undefinedName")]);
 });
 
+test("a component names a mistaken option, column or study, and the terminal only what can be acted on", async () => {
+  const cells = [
+    'histogram(study, {x: "collision_energy_ev", bin: 50})',
+    'wallMap(study, {color: "enrgy", height: 150})',
+    "rzView(study, {closeup: true})",
+    'histogram(study, {x: "collision_energy"})',
+    'histogram("monitor")',
+    "answer(openStudy())",
+    'openStudy("monitr")',
+    'FileAttachment("made.txt").text()',
+  ];
+  writeFileSync(join(cwd, "pages", "made.txt.js"), 'process.stdout.write("by a loader")');
+  writeFileSync(join(cwd, "pages", "slips.md"), cells.map((code) => fence("js", code)).join(""));
+  await expect.poll(async () => (await fetch(`${preview.url}slips.html`)).status).toBe(200);
+  const page = await open(`${preview.url}slips.html`);
+  expect(await page.locator(".mp-mistake:visible, .observablehq--error").allTextContents()).toEqual(
+    [
+      /histogram has no option "bin"\. Did you mean "bins"/,
+      /"color" of wallMap cannot be "enrgy"\. Did you mean "energy"/,
+      /Did you mean "closeUp"/,
+      /Did you mean "collision_energy_ev"/,
+      /takes a study first.*await openStudy\("monitor"\)/,
+      /put await before/,
+      /Did you mean "monitor"/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(await card(page, "Collision energy").locator("rect").count()).toBeGreaterThan(10);
+  expect(await mainText(page)).toContain("by a loader");
+  expect(page.errors.splice(0)).toHaveLength(4);
+  expect(preview.stdout + preview.stderr).not.toMatch(/→|\[missing\]|success|socket/);
+});
+
 test("a page with twenty 3D views shows all of them", async () => {
   const code = `import {openStudy, trajectories} from "multipactor-notebook";
 const study = await openStudy();
@@ -94,8 +126,15 @@ test("the report follows the project file and the input, and outlives their mist
   const project = readFileSync(file, "utf8");
   writeFileSync(file, project.replace("frequency:", "frequncy:"));
   await expect.poll(() => preview.stderr).toMatch(/line \d+: "frequncy" is not a known key/);
+  const problems = () =>
+    page
+      .locator(".preview-problem")
+      .allTextContents()
+      .catch(() => undefined);
+  await expect.poll(problems).toEqual([expect.stringMatching(/multipactor\.yaml, line \d+: "frequncy"/)]);
   writeFileSync(file, project.replace("    input:", "    title: Renamed\n    first: 25\n    input:"));
   await expect.poll(() => mainText(page)).toMatch(/Renamed.*25 of 25 particles/s);
+  expect(await problems()).toEqual([]);
   rmSync(join(run.monitor, "position monitor 1_0.3.txt"));
   await expect.poll(() => mainText(page)).toContain("60 snapshots");
   await settled(page);
@@ -115,6 +154,8 @@ test("preview answers this machine only, and serves nothing outside the site", a
     "/_import/..%5cconfig.mjs",
     "/_file/secret.txt",
     "/_file/.observablehq/cache/",
+    "/_multipactor/../../config.mjs",
+    "/_multipactor/%2e%2e/index.md",
     "/%",
   ]) {
     expect([path, await status(path)]).toEqual([path, expect.toBeOneOf([403, 404])]);

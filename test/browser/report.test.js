@@ -58,7 +58,7 @@ test("the site holds no path of this machine, and ships its notices", () => {
 });
 
 test("each filter drives the count, the charts and the 3D view", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   const expectSelected = async (where) => {
     const count = await tables.count(where);
     await expect.poll(() => selectedCount(page)).toBe(count);
@@ -101,7 +101,7 @@ test("each filter drives the count, the charts and the 3D view", async () => {
 });
 
 test("choosing a site selects it in every view, and a link does too", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   expect(await card(page, "Trajectories").locator(".mp-note").textContent()).toContain("the avalanche's latest");
   expect(await page.locator('.mp-stage [aria-label="Site 1"]').count()).toBe(2);
   await page.getByRole("button", {name: "Site 1"}).press("Enter");
@@ -114,7 +114,7 @@ test("choosing a site selects it in every view, and a link does too", async () =
 });
 
 test("the sliders redraw another surface's curve and predict the site's growth", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   const view = card(page, "Try another surface");
   const tryPeak = async (peak) => {
     await view.getByRole("slider").first().fill(peak);
@@ -133,7 +133,7 @@ test("the sliders redraw another surface's curve and predict the site's growth",
 });
 
 test("brushes select, show as chips, live in the address, and Back undoes each at once", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   const between = (column, key = `range.${column}`) =>
     `${column} BETWEEN ${paramOf(page, key)
       .split("..")
@@ -161,13 +161,66 @@ test("brushes select, show as chips, live in the address, and Back undoes each a
   await expect.poll(() => selectedCount(page)).toBe(total);
 });
 
+test("each step of a drag shows the counts of its SQL, without a query", async () => {
+  const page = await open.report(`${host.url}?filter=emitted`);
+  await page.evaluate(async () => {
+    const study = await (await import(document.querySelector('link[href*="/studies/"]').href)).openStudy();
+    const table = study.table.bind(study);
+    Object.assign(window, {study, queries: 0});
+    study.table = (...given) => (window.queries++, table(...given));
+  });
+  const followed = () =>
+    page.waitForFunction(
+      () =>
+        !document.querySelector(":is(.mp-histogram, .mp-population, .mp-yield, .mp-density, .mp-bar)[aria-busy=true]"),
+    );
+  for (const [title, isLog] of [
+    ["Emission energy", false],
+    ["Emission energy", true],
+    ["Population", true],
+  ]) {
+    await card(page, title).getByRole("checkbox").setChecked(isLog);
+    await settled(page);
+    const frame = card(page, title).locator(".mp-frame");
+    await frame.evaluate((node) => node.scrollIntoView({block: "center"}));
+    const {x, y, width, height} = await frame.boundingBox();
+    await page.mouse.move(x + 0.3 * width, y + height / 2);
+    await page.mouse.down();
+    const queries = [];
+    for (const share of [0.5, 0.63, 0.85]) {
+      await page.mouse.move(x + share * width, y + height / 2);
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      await followed();
+      const [where, count] = await page.evaluate(() => [window.study.selection.condition, window.queries]);
+      expect(await barSum(card(page, "Collision angle"))).toBe(
+        await tables.count(`${where} AND collision_angle_deg >= 0`),
+      );
+      expect(number((await page.textContent(".mp-bar output")).split(" ")[0])).toBe(await tables.count(where));
+      queries.push(count);
+    }
+    expect([title, isLog, new Set(queries).size]).toEqual([title, isLog, 1]);
+    await page.mouse.up();
+    await page.locator(".mp-chip").last().click();
+  }
+});
+
+test("whole numbers get a bin each", async () => {
+  const view = card(await open.report(host.url), "Generation");
+  const rows = await tables.all(
+    "SELECT generation, count(*) AS n FROM particles WHERE generation >= 0 GROUP BY 1 ORDER BY 1",
+  );
+  expect(await view.locator("rect title").allTextContents()).toEqual(
+    rows.map(({generation, n}) => `${generation}: ${n.toLocaleString("en-US")}`),
+  );
+});
+
 test("histograms take bins, a range, a log axis, any column, and electrons", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   const view = card(page, "Any column");
   await view.getByLabel("Column", {exact: true}).selectOption({label: "Collision energy (eV)"});
   for (const [label, value] of Object.entries({Bins: "2", From: "1", To: "100"}))
     await view.getByLabel(label, {exact: true}).fill(value);
-  await view.getByLabel("Log").check();
+  await view.getByLabel("Log x").check();
   await page.getByRole("radio", {name: "electrons"}).check();
   const electrons = async (range) =>
     (1000 * (await tables.count(`collision_energy_ev BETWEEN ${range}`))).toLocaleString("en-US");
@@ -177,7 +230,7 @@ test("histograms take bins, a range, a log axis, any column, and electrons", asy
 });
 
 test("the table sorts the whole selection, and a row shows the particle and its family", async () => {
-  const page = await open(withWhere("secondaries > 1 AND generation > 0"));
+  const page = await open.report(withWhere("secondaries > 1 AND generation > 0"));
   const table = card(page, "Selected particles");
   for (let click = 0; click < 2; click++) await table.getByTitle("collision_energy_ev", {exact: true}).click();
   await settled(page);
@@ -198,7 +251,7 @@ test("the table sorts the whole selection, and a row shows the particle and its 
 });
 
 test("downloads hold what the page shows", async () => {
-  const page = await open(withWhere("generation = 3"));
+  const page = await open.report(withWhere("generation = 3"));
   const count = await tables.count("generation = 3");
   const table = card(page, "Selected particles");
   expect(
@@ -218,7 +271,7 @@ test("downloads hold what the page shows", async () => {
 });
 
 test("the SQL console runs each starter, reaches every table, and shows mistakes", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   const view = card(page, "SQL console");
   for (const name of ["Count by fate", "Hardest impacts", "Orders", "One trajectory"]) {
     await view.getByRole("button", {name}).click();
@@ -242,7 +295,7 @@ test("the SQL console runs each starter, reaches every table, and shows mistakes
 });
 
 test("the console shows exact values, and answers again after a Stop and after an overflow", async () => {
-  const page = await open(host.url);
+  const page = await open.report(host.url);
   const view = card(page, "SQL console");
   const start = async (sql) => {
     await view.getByLabel("SQL query").fill(sql);
@@ -282,7 +335,7 @@ describe("the 3D views", () => {
   });
 
   test("follow each control, and play through time", async () => {
-    const page = await open(host.url);
+    const page = await open.report(host.url);
     const view = card(page, "Trajectories");
     const actions = {
       opacity: () => view.getByLabel("Mesh opacity").fill("0.6"),
@@ -308,7 +361,7 @@ describe("the 3D views", () => {
   });
 
   test("select by a click on a trajectory, or on the wall", async () => {
-    const page = await open(withWhere("uid = 900"));
+    const page = await open.report(withWhere("uid = 900"));
     const dot = (view, isWanted) =>
       view.locator("canvas").evaluate((canvas, source) => {
         const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
@@ -413,6 +466,10 @@ test("the page fits a narrow screen in the dark, and prints without its controls
   const page = await open(host.url, {viewport: {width: 380, height: 800}, colorScheme: "dark"});
   const background = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
+  const tooWide = await page
+    .locator("main table")
+    .evaluateAll((all) => all.filter((table) => table.getBoundingClientRect().right > 380).length);
+  expect(tooWide).toBe(0);
   expect(await background()).not.toBe("rgb(255, 255, 255)");
   await page.emulateMedia({media: "print"});
   expect([

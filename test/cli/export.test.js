@@ -94,7 +94,7 @@ test.each([
   ["population", "Time (ns)"],
 ])("the sweep chart %s", async (name, label) =>
   expect(texts(await figure("example:sweep", name, "svg"), "text")).toEqual(
-    expect.arrayContaining([label, "Power (W)"]),
+    expect.arrayContaining([label, expect.stringMatching(/^Power \(W\)/)]),
   ),
 );
 
@@ -111,6 +111,47 @@ test("the sites' curves, and the r–z view to scale", async () => {
   };
   expect(pixelsPerMm("x", 0)).toBeCloseTo(pixelsPerMm("y", 1), 3);
   expect(texts(svg, "text")).toEqual(expect.arrayContaining(["z (mm)", "r (mm)"]));
+});
+
+test("a PNG has the dots that were asked for, and records them", async () => {
+  const png = readFileSync(await figure(results, "population", "png", "--size", "480x320", "--dpi", 300));
+  const at = png.indexOf("pHYs");
+  expect([png.readUInt32BE(16), png.readUInt32BE(20), png.readUInt32BE(at + 4), png[at + 12]]).toEqual([
+    1500, 1000, 11811, 1,
+  ]);
+  expect(png.readUInt32BE(at + 13)).toBe(crc32(png.subarray(at, at + 13)));
+});
+
+test("a PDF is as wide as a journal's column, all vectors, with its font, and can be written again", async () => {
+  const file = await figure(results, "population", "pdf", "--column", "single");
+  await succeed(["export", results, "--figure", "population", "--column", "single", "--out", file]);
+  const pdf = readFileSync(file, "latin1");
+  expect((Number(/MediaBox \[0 0 ([\d.]+)/.exec(pdf)[1]) / 72) * 25.4).toBeCloseTo(86, 1);
+  expect([/^%PDF/, /FontFile2/, /ToUnicode/, /Subtype \/Image/].map((pattern) => pattern.test(pdf))).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
+});
+
+test("energies that span decades get the page's logarithmic axis, and on a linear one keV", async () => {
+  const axisOf = async (...flags) =>
+    texts(await figure("example:cavity", "collision_energy_ev", "svg", ...flags), '[aria-label^="x-axis"] text');
+  expect(await axisOf()).toEqual(expect.arrayContaining(["10⁴", "Collision energy (eV)"]));
+  expect(await axisOf("--no-log")).toEqual(expect.arrayContaining(["100", "Collision energy (keV)"]));
+});
+
+test("walls dim the paths behind them by their opacity, and at 1 hide them", async () => {
+  const sharesAt = async (opacity) => {
+    const svg = await figure("example:cavity", "trajectories", "svg", "--opacity", opacity, "--limit", 50);
+    return Array.from(svg.querySelectorAll('g[stroke-width="1.5"] > path'), (path) =>
+      Number(path.getAttribute("stroke-opacity") ?? 1),
+    );
+  };
+  const [half, opaque] = [await sharesAt(0.5), await sharesAt(1)];
+  expect(half.filter((share) => share === 0.5).length).toBeGreaterThan(half.length / 2);
+  expect([new Set(opaque), opaque.length < half.length / 3]).toEqual([new Set([1]), true]);
 });
 
 test("the HTML file draws from disk with nothing beside it", async () => {
@@ -137,7 +178,9 @@ test("mistakes are named, and a stranger's file is kept", async () => {
     [["--site", "9"], /there is no site 9/],
     [["--figure", "rz"], /no axis of symmetry/],
     [["--where", "false"], /selects none/],
-    [["--out", "a.pdf"], /\.svg, \.png or \.html/],
+    [["--out", "a.eps"], /\.pdf, \.svg, \.png or \.html/],
+    [["--out", "a.png", "--size", "8000x8000", "--dpi", "300"], /too many to draw/],
+    [["--column", "wide"], /single, double/],
     [["--out", "mine.svg"], /did not write this file/],
   ]) {
     expect(await attempt(...flags)).toMatchObject({status: 2, stderr: expect.stringMatching(message)});

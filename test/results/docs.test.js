@@ -2,6 +2,7 @@ import {readFileSync} from "node:fs";
 import {join} from "node:path";
 import {expect, test} from "vitest";
 import {TABLES} from "../../src/results/tables.js";
+import {PUBLIC_NAMES} from "../../src/site/libraries.js";
 import {ROOT, succeed} from "../support/cli.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -48,5 +49,15 @@ test("the manual names every flag and every exported component", async () => {
   expect([...flags].filter((flag) => !read("docs/commands.md").includes(flag))).toEqual([]);
   const names = read("src/components/index.ts").match(/(?<=^export (?:const |\{\w+ as ))\w+/gm);
   expect(names.filter((name) => !read("docs/notebooks.md").includes(`\`${name}`))).toEqual([]);
+  expect(PUBLIC_NAMES).toEqual(names);
   expect([flags.size > 20, names.length > 15]).toEqual([true, true]);
+});
+
+test("no column's meaning merely repeats its label", () => {
+  const lazy = Object.values(TABLES)
+    .flat()
+    .filter(
+      ({label, description}) => description.split(" ").length < 4 || description.toLowerCase() === label.toLowerCase(),
+    );
+  expect(lazy.map(({name}) => name)).toEqual([]);
 });

@@ -2,7 +2,9 @@ import {existsSync} from "node:fs";
 import {delimiter, join} from "node:path";
 import {chromium} from "playwright-core";
 
-const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+export const SOFTWARE_WEBGL = ["--disable-gpu", "--enable-unsafe-swiftshader"];
+/** Optimising the query engine takes half of a page's time, and pays only on large studies. */
+const SHORT_LIVED = "--js-flags=--liftoff-only";
 const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const ON_PATH = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge"];
 
@@ -21,7 +23,7 @@ function installedBrowser() {
 }
 
 /** The installed Chrome, Edge or Chromium. */
-export async function launchBrowser(args = SOFTWARE_WEBGL) {
+export async function launchBrowser(args = [...SOFTWARE_WEBGL, SHORT_LIVED]) {
   const executablePath = installedBrowser();
   if (!executablePath)
     throw new Error("The tests need a browser. Install Chromium, Chrome or Edge, or set CHROME_PATH.");

@@ -26,7 +26,9 @@ export function readTree(folder) {
 }
 
 /** Starts the command. `done` gives its exit status and output, which also grow in `stdout` and `stderr`. */
-export function start(args, {env, command = [process.execPath, BIN], ...options} = {}) {
+export function start(args, {env, command, ...options} = {}) {
+  // Optimising the query engine would take longer than a small figure's queries do.
+  command ??= [process.execPath, ...(args[0] === "export" ? ["--liftoff-only"] : []), BIN];
   const child = spawn(command[0], [...command.slice(1), ...args.map(String)], {
     env: {...process.env, ...env},
     ...options,

@@ -4,16 +4,16 @@ import {launchBrowser, newPage, settled} from "./browser.js";
 
 /** A browser for one test file. The result opens pages, each of which must end its test without an error. */
 export function useBrowser(args) {
-  let browser;
+  let browser, kept;
   const pages = [];
   beforeAll(async () => (browser = await launchBrowser(args)));
   afterEach(async () => {
     const finished = pages.splice(0);
     await Promise.all(finished.map((page) => page.context().close()));
-    expect(finished.flatMap((page) => page.errors)).toEqual([]);
+    expect([...finished, ...(kept ? [kept] : [])].flatMap((page) => page.errors.splice(0))).toEqual([]);
   });
   afterAll(() => browser?.close());
-  return async (url, {prepare, wait = settled, ...options} = {}) => {
+  const open = async (url, {prepare, wait = settled, ...options} = {}) => {
     const page = await newPage(browser, options);
     pages.push(page);
     await prepare?.(page);
@@ -21,9 +21,31 @@ export function useBrowser(args) {
     await wait(page);
     return page;
   };
+  /** A new report at this address, in a page that stays: starting its query engine is most of a test's time. */
+  open.report = async (url) => {
+    if (kept) await kept.evaluate(renewReport, url);
+    else await (kept = await newPage(browser)).goto(url);
+    await settled(kept);
+    return kept;
+  };
+  return open;
 }
 
-export const card = (page, title) => page.locator(".mp-card", {has: page.locator(`> header > h3:text-is("${title}")`)});
+async function renewReport(url) {
+  const {openStudy, report} = await import(document.querySelector('link[href*="/studies/"]').href);
+  const place = document.querySelector(".mp-report").parentNode;
+  place.replaceChildren();
+  scrollTo(0, 0);
+  const study = await openStudy();
+  await new Promise((followed) => {
+    const stop = study.selection.subscribe(() => followed(stop()));
+    history.pushState(null, "", url);
+    dispatchEvent(new PopStateEvent("popstate"));
+  });
+  place.append(report(study));
+}
+
+export {card} from "./card.js";
 
 /** Drags between two places, given as shares of an element's box. */
 export async function drag(element, [x0, y0], [x1, y1], steps = 4) {

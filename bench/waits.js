@@ -1,0 +1,68 @@
+// What a user waits for, from an export that has not been analysed before.
+import {statSync} from "node:fs";
+import {join} from "node:path";
+import {choose, writeApp} from "../test/support/app.js";
+import {launchBrowser, newPage, SOFTWARE_WEBGL} from "../test/support/browser.js";
+import {scratch, startPreview, succeed} from "../test/support/cli.js";
+import {inTurn, measure, times, wordCountSeconds} from "./commands.js";
+import {standard} from "./inputs.js";
+
+const cold = () => ({MULTIPACTOR_CACHE: scratch()});
+const since = (startMs) => ({seconds: (performance.now() - startMs) / 1000});
+
+async function toFirstChart(browser, {args}) {
+  const page = await newPage(browser);
+  const startMs = performance.now();
+  const preview = await startPreview(args, {env: cold()});
+  await page.goto(preview.url);
+  await page.locator(".mp-frame > svg").first().waitFor();
+  const wait = since(startMs);
+  await page.context().close();
+  await preview.stop();
+  return wait;
+}
+
+async function inAnalyser(browser, app, {monitor, args: [, , mesh, , frequency]}) {
+  const page = await newPage(browser);
+  await page.goto(app);
+  for (const path of [monitor, mesh]) await choose(page, path);
+  await page.getByLabel("Frequency").fill(String(frequency));
+  const startMs = performance.now();
+  await page.getByRole("button", {name: "Analyse"}).click();
+  await page.locator(".mp-answer").waitFor();
+  const wait = since(startMs);
+  await page.context().close();
+  return wait;
+}
+
+export async function waits(report) {
+  const [input, app, browser] = [await standard(), await writeApp(), await launchBrowser(SOFTWARE_WEBGL)];
+  wordCountSeconds(input.monitor); // Puts it in the file cache.
+  const [baseline, analysis, build, preview, analyser] = await inTurn(
+    5,
+    () => ({seconds: wordCountSeconds(input.monitor)}),
+    () => measure("analyze", input.args),
+    () => measure("build", input.args, cold()),
+    () => toFirstChart(browser, input),
+    () => inAnalyser(browser, app, input),
+  );
+  await browser.close();
+  const row = (work, {seconds}, most, base = baseline, unit = "`wc -w`") =>
+    report(
+      work,
+      `${times(seconds / base.seconds)} ${unit} (${seconds.toFixed(1)} s)`,
+      `${most}×`,
+      seconds <= most * base.seconds,
+    );
+  row(`\`analyze\` of ${input.name}, whole process`, analysis, 1.3);
+  report("Its peak memory", `${analysis.peakMb} MB`, "500 MB", analysis.peakMb <= 500);
+  report("Its results on disk", `${analysis.outputMb.toFixed(1)} MB`, "70 MB", analysis.outputMb <= 70);
+  row("`build`", build, 3.5);
+  row("`preview`, from the command to the first chart", preview, 4);
+  row('The analyser, from "Analyse" to the answer', analyser, 3, analysis, "`analyze`");
+
+  const file = join(scratch(), "report.html");
+  await succeed(["build", ...input.args, "--single-file", "--out", file]);
+  const megabytes = statSync(file).size / 1e6;
+  report("Its report as one file", `${megabytes.toFixed(1)} MB`, "32 MB", megabytes <= 32);
+}

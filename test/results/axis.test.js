@@ -1,0 +1,36 @@
+import {expect, test} from "vitest";
+import {logTicks, wordingOf} from "../../src/charts/axis.js";
+import {legendSvg} from "../../src/charts/legend.js";
+import {QUANTITY} from "../../src/results/units-in-text.js";
+
+test.each([
+  ["Energy (eV)", false, [0, 1.8e6], 2e5, "Energy (keV)", "200"],
+  ["Energy (eV)", false, [0, 3000], 2000, "Energy (eV)", "2,000"],
+  ["Field (V/m)", false, [0, 3e7], 2e7, "Field (MV/m)", "20"],
+  ["Energy (eV)", true, [0.01, 1e6], 0.01, "Energy (eV)", "10⁻²"],
+  ["x (mm)", false, [0, 2e4], 1e4, "x (mm)", "10,000"],
+  ["Macro-particles", false, [0, 2e4], 1e4, "Macro-particles", "10k"],
+])("%s, log %s, over %j", (label, log, domain, value, ...expected) => {
+  const wording = wordingOf(label, log, domain);
+  expect([wording.label, wording.tickFormat(value)]).toEqual(expected);
+});
+
+test.each([[[410, 480]], [[0.9, 12]], [[1e-3, 1e9]]])(
+  "a logarithmic axis over %j has from two to nine ticks",
+  (domain) => expect(logTicks(domain).length).toSatisfy((count) => count >= 2 && count <= 9),
+);
+
+test("a colour bar says whether it is logarithmic", () => {
+  const says = (log) => legendSvg({label: "Impacts", domain: [1, 1000], log}, 0, 0, 300).markup.includes("log scale");
+  expect([says(true), says(false)]).toEqual([true, false]);
+});
+
+test("quantities are found with their units, and no other words", () => {
+  expect("At r = 103.2 mm, α = −0.14 ± 0.03 /ns in 10 RF periods; 2 more, 6 % and 12 MV/m".match(QUANTITY)).toEqual([
+    "r = 103.2 mm",
+    "α = −0.14 ± 0.03 /ns",
+    "10 RF periods",
+    "6 %",
+    "12 MV/m",
+  ]);
+});

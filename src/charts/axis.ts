@@ -15,9 +15,9 @@ export interface Wording {
 /** A large unit takes its prefix in the title, as in keV. Only a bare count has one on its ticks, as in 20k. */
 export function wordingOf(label: string, log: boolean, domain: readonly number[] = []): Wording {
   const largest = Math.max(0, ...domain.map(Math.abs));
+  if (!label.endsWith(")") || label.includes("particles")) return {label, tickFormat: (value) => formatTick(value)};
   const isWide = log && largest > 10 * domain[0];
   if (isWide && (largest >= 1e4 || domain[0] < 1e-3)) return {label, tickFormat: powerOfTen};
-  if (!label.endsWith(")") || label.includes("particles")) return {label, tickFormat: (value) => formatTick(value)};
   const thousands =
     TAKES_PREFIX.test(label) && !isWide && largest >= 1e4 ? Math.min(4, Math.floor(Math.log10(largest / 10) / 3)) : 0;
   return {

@@ -14,7 +14,7 @@ export interface Chart {
 }
 
 export const NOTHING_SELECTED = "No particle is selected.";
-const MARGIN = {top: 32, right: 20, bottom: 44, left: 54};
+const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
 
 /** A legend adds to `height`, unless `isHeightFixed`. */
 export function drawChart(
@@ -43,7 +43,7 @@ export function drawChart(
     marginBottom: MARGIN.bottom + legendHeight,
     marginLeft: MARGIN.left,
     ...plot,
-    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 40, tickSpacing: 80, ...plot.x},
+    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 38, tickSpacing: 80, ...plot.x},
     y: {labelArrow: "none", grid: true, tickSpacing: 45, ...plot.y},
     ...(empty && {
       y: {axis: null},
@@ -55,7 +55,7 @@ export function drawChart(
   svg.querySelector("style")?.remove();
   svg.setAttribute("font-size", "12");
   svg.setAttribute("role", "img");
-  svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 4).markup);
+  svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
   return svg;
 }
 

@@ -64,7 +64,7 @@ function swatches(items: Swatches, width: number): {markup: string; height: numb
     x += itemWidth;
     return entry;
   });
-  return {markup: entries.join(""), height: y + ROW_PX + 4};
+  return {markup: entries.join(""), height: y + ROW_PX + 6};
 }
 
 function ramp(legend: Ramp): {markup: string; height: number} {
@@ -82,5 +82,5 @@ function ramp(legend: Ramp): {markup: string; height: number} {
     return `<path d="M${x},24v4" stroke="currentColor"/><text x="${x}" y="40" text-anchor="${Number(x) < 8 ? "start" : "middle"}">${tickFormat(value)}</text>`;
   });
   const title = `<text y="11">${escapeXml(label)}${log ? ", log scale" : ""}</text>`;
-  return {markup: title + cells.join("") + marks.join(""), height: 48};
+  return {markup: title + cells.join("") + marks.join(""), height: 50};
 }

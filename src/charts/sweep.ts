@@ -98,6 +98,7 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
     .flatMap((study) => quantityOf(studies, options.x).valuesOf(study))
     .filter((level) => level !== null);
   const operating = operatingOf(studies, options.x);
+  const isWorkingLow = levels.filter((level) => level > operating[0]).length > levels.length / 3;
   levels.push(...operating);
   const log = options.log ?? wantsLog(levels);
   const [least = 1, most = 10] = extent(points, (d) => d.y);
@@ -148,10 +149,8 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
           x: (level: number) => level,
           text: () => "Working point",
           frameAnchor: "top",
-          dy: 4,
-          stroke: "var(--plot-background)",
-          fill: "currentColor",
-          strokeWidth: 4,
+          dy: 2,
+          ...(isWorkingLow ? {dx: 6, textAnchor: "start"} : {dx: -6, textAnchor: "end"}),
           fontWeight: 600,
           clip: place.clip,
         }),

@@ -5,10 +5,14 @@ import type {Row} from "../query/engine.js";
 import {formatNumber} from "../results/format.js";
 import {selectedRuns, selectRuns} from "../selection/runs.js";
 import type {Study} from "../selection/study.js";
+import css from "./run-table.css";
 import {card} from "./widgets/card.js";
 import {downloadButtons} from "./widgets/download.js";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";
+import {addStyle} from "./widgets/style.js";
+
+addStyle(css);
 
 /** Keeps small numbers readable. */
 function formatCell(value: unknown): string {

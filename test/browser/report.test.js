@@ -164,7 +164,7 @@ test("brushes select, show as chips, live in the address, and Back undoes each a
 test("each step of a drag shows the counts of its SQL, without a query", async () => {
   const page = await open.report(`${host.url}?filter=emitted`);
   await page.evaluate(async () => {
-    const study = await (await import(document.querySelector('link[href*="/studies/"]').href)).openStudy();
+    const study = await window.multipactor.openStudy();
     const table = study.table.bind(study);
     Object.assign(window, {study, queries: 0});
     study.table = (...given) => (window.queries++, table(...given));

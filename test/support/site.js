@@ -23,16 +23,21 @@ export function useBrowser(args) {
   };
   /** A new report at this address, in a page that stays: starting its query engine is most of a test's time. */
   open.report = async (url) => {
+    await kept?.evaluate(EXPOSE);
     if (kept) await kept.evaluate(renewReport, url);
     else await (kept = await newPage(browser)).goto(url);
     await settled(kept);
+    await kept.evaluate(EXPOSE);
     return kept;
   };
   return open;
 }
 
+/** Gives a report's page its own module as `window.multipactor`. As text, since the test runner rewrites imports. */
+const EXPOSE = `import(document.querySelector('link[href*="/studies/"]').href).then((own) => void (window.multipactor = own))`;
+
 async function renewReport(url) {
-  const {openStudy, report} = await import(document.querySelector('link[href*="/studies/"]').href);
+  const {openStudy, report} = window.multipactor;
   const place = document.querySelector(".mp-report").parentNode;
   place.replaceChildren();
   scrollTo(0, 0);

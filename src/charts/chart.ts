@@ -14,6 +14,7 @@ export interface Chart {
 }
 
 export const NOTHING_SELECTED = "No particle is selected.";
+const DIGIT_PX = 7.5;
 const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
 
 /** A legend adds to `height`, unless `isHeightFixed`. */
@@ -43,7 +44,14 @@ export function drawChart(
     marginBottom: MARGIN.bottom + legendHeight,
     marginLeft: MARGIN.left,
     ...plot,
-    x: {labelAnchor: "center", labelArrow: "none", labelOffset: 38, tickSpacing: 80, ...plot.x},
+    x: {
+      labelAnchor: "center",
+      labelArrow: "none",
+      labelOffset: 38,
+      tickSpacing: 80,
+      ...plot.x,
+      ...thinned(plot.x, innerWidth),
+    },
     y: {labelArrow: "none", grid: true, tickSpacing: 45, ...plot.y},
     ...(empty && {
       y: {axis: null},
@@ -57,6 +65,14 @@ export function drawChart(
   svg.setAttribute("role", "img");
   svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
   return svg;
+}
+
+/** Given ticks, of which only every second or third stays if their labels would touch. */
+function thinned({ticks, tickFormat}: Plot.ScaleOptions = {}, widthPx: number): Plot.ScaleOptions {
+  if (!Array.isArray(ticks) || typeof tickFormat !== "function") return {};
+  const longest = Math.max(...ticks.map((tick, i) => String(tickFormat(tick, i)).length));
+  const stride = Math.ceil((ticks.length * (DIGIT_PX * longest + 4)) / widthPx);
+  return {ticks: ticks.filter((_, i) => i % stride === 0)};
 }
 
 function toScale(plot: Plot.PlotOptions, width: number, height: number): Plot.PlotOptions {

@@ -76,7 +76,7 @@ function ramp(legend: Ramp): {markup: string; height: number} {
   });
   const {domain, log = false} = legend;
   const {label, tickFormat} = wordingOf(legend.label, log, domain);
-  const round = log ? logTicks(domain, 4) : ticks(domain[0], domain[1], 4);
+  const round = log ? logTicks(domain, 4) : ticks(domain[0], domain[1], 3);
   const marks = (round.length > 1 ? round : [...new Set(domain)]).map((value) => {
     const x = (RAMP_PX.width * shareOf(legend)(value)).toFixed(1);
     return `<path d="M${x},24v4" stroke="currentColor"/><text x="${x}" y="40" text-anchor="${Number(x) < 8 ? "start" : "middle"}">${tickFormat(value)}</text>`;

@@ -7,8 +7,6 @@ import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {MEASURES, quantityOf, secondQuantityNames} from "./sweep-axes.js";
 
-const MOST_TICKS = 12;
-
 interface Cell {
   x: number;
   y: number;
@@ -54,7 +52,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
       ariaLabel: "Susceptibility map",
       x: {
         ...wordingOf(across.label, false, levels),
-        ticks: levels.filter((_, i) => i % Math.ceil(levels.length / MOST_TICKS) === 0),
+        ticks: levels,
         padding: 0.04,
       },
       y: {
@@ -76,6 +74,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
           y: "y",
           text: (d: Cell) => (d.growing > 0 ? "+" : d.decaying > 0 ? "−" : "?"),
           fill: (d: Cell) => (Math.abs(d.alpha ?? 0) > 0.7 * reach ? "#fff" : "#111"),
+          fontSize: levels.length > 20 ? 9 : 12,
           pointerEvents: "none",
         }),
       ],

@@ -25,5 +25,5 @@ export function readColumn(text: string): {width: number; height: number} {
   if (!(widthMm >= 60 && widthMm <= 400))
     throw new InputError(`${quote(text)} is not a column's width. Write single, double, or from 60mm to 400mm.`);
   const width = Math.round(widthMm * PX_PER_MM);
-  return {width, height: Math.round(190 + 0.3 * width)};
+  return {width, height: Math.round(215 + 0.3 * width)};
 }

@@ -25,7 +25,7 @@ function picture({picture: {x, y, points}, kind, verdict}: StudyCard): Element {
     marginTop: 26,
     marginLeft: 38,
     marginBottom: 36,
-    marginRight: 12,
+    marginRight: 18,
     ariaLabel: `${y} against ${x}`,
     x: {
       ...wordingOf(

@@ -5,7 +5,7 @@ import {cornersOf, type Frame, type Point, type Size} from "./framing.js";
 /** Room for the axes' labels, which are on the left and below. */
 const MARGIN_PX = {left: 78, right: 34, top: 14, bottom: 46};
 /** The top left corner, which the legends take. */
-const LEGEND_PX = {width: 225, height: 84};
+export const LEGEND_PX = {width: 225, height: 84};
 
 /** An edge of the box that carries an axis, with its ends on the screen. */
 export type AxisEdge = Record<"from" | "a" | "b" | "outwards", Vector3>;

@@ -1,5 +1,5 @@
 import {ticks} from "d3";
-import type {Vector3} from "three";
+import {Box2, Vector2, type Vector3} from "three";
 import {escapeXml, legendSvg, type Legend} from "../charts/legend.js";
 import {formatNumber} from "../results/format.js";
 import {axisEdges, type AxisEdge, type Project} from "./camera.js";
@@ -24,7 +24,12 @@ export function overlayMarkup(
   size: Size,
   {legends, sites = [], caption = ""}: Annotations,
 ): string {
-  const axes = axisEdges(frame, project).map((edge, axis) => axisMarkup(frame, project, axis, edge));
+  const taken: Box2[] = [];
+  // The shortest first, since it has the fewest labels to spare.
+  const axes = axisEdges(frame, project)
+    .map((edge, axis) => ({edge, axis, lengthPx: edge.a.distanceTo(edge.b)}))
+    .sort((one, other) => one.lengthPx - other.lengthPx)
+    .map(({edge, axis}) => axisMarkup(frame, project, axis, edge, taken));
   let top = 8;
   const keys = legends.map((legend) => {
     const {markup, height} = legendSvg(legend, 12, top, size.width - 24);
@@ -46,7 +51,13 @@ function ticksOf(low: number, high: number, lengthPx: number): number[] {
   return [];
 }
 
-function axisMarkup(frame: Frame, project: Project, axis: number, {from, a, b, outwards}: AxisEdge): string {
+function axisMarkup(
+  frame: Frame,
+  project: Project,
+  axis: number,
+  {from, a, b, outwards}: AxisEdge,
+  taken: Box2[],
+): string {
   const lengthPx = a.distanceTo(b);
   if (lengthPx < SHORTEST_AXIS_PX) return "";
   const anchor = outwards.x < -0.4 ? "end" : outwards.x > 0.4 ? "start" : "middle";
@@ -54,6 +65,12 @@ function axisMarkup(frame: Frame, project: Project, axis: number, {from, a, b, o
     [at.x + offset * outwards.x, at.y + offset * outwards.y].map((value) => value.toFixed(1));
   const text = (at: Vector3, offset: number, content: string): string => {
     const [x, y] = xy(at, offset);
+    // Two axes that meet at a corner may each have a label there.
+    const widthPx = 7.5 * content.length;
+    const middle = new Vector2(Number(x) + {start: 0.5, middle: 0, end: -0.5}[anchor] * widthPx, Number(y));
+    const box = new Box2().setFromCenterAndSize(middle, new Vector2(widthPx, 11));
+    if (taken.some((other) => other.intersectsBox(box)) && values.length > 2) return "";
+    taken.push(box);
     return `<text x="${x}" y="${y}" dy="4" text-anchor="${anchor}">${content}</text>`;
   };
   const values = ticksOf(frame.box.min.getComponent(axis), frame.box.max.getComponent(axis), lengthPx);

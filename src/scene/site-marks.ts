@@ -3,7 +3,7 @@ import {siteColor} from "../charts/palette.js";
 import type {Axis} from "../physics/wall/axis.js";
 import {worstFirst} from "../results/monitor-answer.js";
 import type {MonitorSummary} from "../results/summary.js";
-import type {Project} from "./camera.js";
+import {LEGEND_PX, type Project} from "./camera.js";
 import type {Point} from "./framing.js";
 
 const RING_STEPS = 96;
@@ -63,7 +63,9 @@ export function siteMarkup(marks: readonly SiteMark[], project: Project): string
           .map((px) => px.toFixed(1))
           .join(),
       );
-      const risePx = project(locusOf(mark)[0]).y < PIN.upPx + PIN.radiusPx ? PIN.upPx : -PIN.upPx;
+      const {x, y} = project(locusOf(mark)[0]);
+      const ceilingPx = x + PIN.acrossPx < LEGEND_PX.width ? LEGEND_PX.height : 0;
+      const risePx = y < ceilingPx + PIN.upPx + PIN.radiusPx ? PIN.upPx : -PIN.upPx;
       const ring = mark.axis
         ? `<path d="M${outline.join("L")}z" fill="none" stroke="${color}" stroke-dasharray="3,5"/>`
         : "";

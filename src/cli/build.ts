@@ -5,7 +5,7 @@ import {filesBelow, isWithin} from "../hosts/node/files.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
 import {chooseStudy} from "../project/project.js";
 import {formatNumber, plural} from "../results/format.js";
-import {leaveOtherDrive} from "../site/drive.js";
+import {moveToInstall} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
 import {sizeWarnings} from "../site/size.js";
 import {analyseStudies, SiteRoot} from "../site/stage.js";
@@ -18,7 +18,7 @@ export async function run(
   flags: CommonOptions & {out?: string; singleFile?: boolean; study?: string},
 ): Promise<void> {
   if (flags.singleFile) return (await import("./single-file.js")).writeReport(given, flags);
-  const {input, options} = leaveOtherDrive(given, {out: "dist", ...flags});
+  const {input, options} = moveToInstall(given, {out: "dist", ...flags});
   const {out, threads} = options;
   const reporter = terminalReporter();
   const whole = await projectOrExamples(input, options, reporter);

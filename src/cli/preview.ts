@@ -9,7 +9,7 @@ import {isResultFolder} from "../hosts/node/result-folder.js";
 import {removeAfterDeath} from "../hosts/node/scratch.js";
 import {type Project, type Study} from "../project/project.js";
 import {SUMMARY_FILE} from "../results/summary.js";
-import {leaveOtherDrive} from "../site/drive.js";
+import {moveToInstall} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
 import {startPreview, type Preview} from "../site/preview.js";
 import {quietFramework} from "../site/quiet.js";
@@ -26,7 +26,7 @@ const INPUT_POLL_MS = 700;
 type Options = CommonOptions & {port?: number; open: boolean};
 
 export async function run(given: string | undefined, flags: Options): Promise<void> {
-  const {input, options} = leaveOtherDrive(given, flags);
+  const {input, options} = moveToInstall(given, flags);
   const preview = await startPreview(options.port);
   try {
     await keepUpToDate(preview, input, options);

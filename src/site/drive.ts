@@ -1,5 +1,5 @@
 import childProcess from "node:child_process";
-import {parse, resolve} from "node:path";
+import {resolve} from "node:path";
 import {dependencyPath} from "../data/package-files.js";
 import {EXAMPLE_PREFIX} from "../examples/catalogue.js";
 import {FILE_LISTS} from "../formats/settings.js";
@@ -7,10 +7,11 @@ import {FILE_LISTS} from "../formats/settings.js";
 const PATH_OPTIONS = [...FILE_LISTS, "run", "out"];
 
 /**
- * Framework names its own files relative to the current folder, which Windows cannot do from another drive. In that
- * case this moves to the install's folder, and gives back the command's paths made absolute. `home` is where it began.
+ * Framework names its own files relative to the current folder, which on Windows fails from another drive, and for a path
+ * that begins with "..". So there this moves to the install's folder, and gives back the command's paths made absolute.
+ * `home` is where it began.
  */
-export function leaveOtherDrive<Options extends object>(
+export function moveToInstall<Options extends object>(
   input: string | undefined,
   options: Options,
 ): {input: string | undefined; options: Options & {home?: string}} {
@@ -19,7 +20,7 @@ export function leaveOtherDrive<Options extends object>(
     /node_modules[\\/]@observablehq.*/,
     "",
   );
-  if (parse(home).root.toLowerCase() === parse(install).root.toLowerCase()) return {input, options};
+  if (process.platform !== "win32" || resolve(home) === resolve(install)) return {input, options};
 
   const absolute = Object.entries(options)
     .filter(([key]) => PATH_OPTIONS.includes(key))

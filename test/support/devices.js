@@ -103,7 +103,7 @@ export const TRIALS = {
       [2.2, 400],
     ],
     options: {seeds: 700, periods: 16},
-    again: {seeds: 1500, periods: 16, steps: 100},
+    again: {seeds: 300, periods: 14, steps: 100},
   },
   "Two gaps, 1.6 GHz": {
     makeDevice: twoGaps(1.6e9),

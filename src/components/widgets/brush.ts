@@ -92,9 +92,9 @@ export class Brush {
   }
 
   private detents(name: "x" | "y"): Detents | undefined {
-    const {domain, type, invert} = this.svg?.scale(name) ?? {};
+    const scale = this.svg?.scale(name);
     const [low, high] = this.bounds(name);
-    return invert && detentsFor([...(domain as number[])], high - low, type === "log");
+    return scale?.invert && detentsFor([...(scale.domain as number[])], high - low, scale.type === "log");
   }
 
   /** The values between two pixels, rounded to what a pixel can tell apart. */

@@ -26,7 +26,7 @@ export function flatten(tree: MeshBVH): SegmentTree {
   let node = 0;
   tree.traverse((depth, isLeaf, bounds, start, length = 0) => {
     while (open.length > depth) links[3 * (open.pop() ?? 0)] = node;
-    boundsMm.set(bounds as unknown as Float32Array, 6 * node);
+    boundsMm.set(bounds, 6 * node);
     if (isLeaf) [links[3 * node + 1], links[3 * node + 2]] = [start, start + length];
     open.push(node++);
   });

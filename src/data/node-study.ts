@@ -5,6 +5,7 @@ import type * as DuckDB from "@duckdb/duckdb-wasm/blocking";
 import type {Display} from "../formats/display.js";
 import {readOverview, type Results} from "../hosts/node/result-folder.js";
 import {ENGINE_CONFIG, type Engine} from "../query/engine.js";
+import {withTextOnHeap, type EngineModule} from "../query/long-text.js";
 import {StudyData} from "../query/study-data.js";
 import {enginePath} from "./package-files.js";
 
@@ -14,6 +15,8 @@ async function startEngine(): Promise<Engine> {
   const bundle = {mainModule: enginePath(), mainWorker: ""};
   const database = await duckdb.createDuckDB({mvp: bundle, eh: bundle}, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
   await database.instantiate(() => {});
+  const {mod} = database as unknown as {mod: EngineModule};
+  mod.ccall = withTextOnHeap(mod, mod.ccall);
   database.open(ENGINE_CONFIG);
   const connection = database.connect();
   return {

@@ -1,6 +1,7 @@
 import {AsyncDuckDB, VoidLogger} from "@duckdb/duckdb-wasm";
 import workerSource from "@duckdb/duckdb-wasm/dist/duckdb-browser-eh.worker.js";
 import {ENGINE_CONFIG, MOST_ENGINE_BYTES, type Engine} from "./engine.js";
+import {withTextOnHeap} from "./long-text.js";
 
 /**
  * Runs in the worker ahead of DuckDB, and takes away its every way to the network: SQL can come from a link.
@@ -38,9 +39,17 @@ const CAP_MEMORY = `{
 }
 `;
 
+/** The module is out of reach in the worker, so this meets it when it is given its `ccall`. */
+const PASS_LONG_TEXT = `Object.defineProperty(Object.prototype, "ccall", {
+  set(call) { Object.defineProperty(this, "ccall", {value: (${withTextOnHeap.toString()})(this, call)}); },
+});
+`;
+
 export async function startEngine(wasm: Promise<Uint8Array>, onOverflow: () => void): Promise<Engine> {
   const worker = new Worker(
-    URL.createObjectURL(new Blob([CUT_OFF_NETWORK, CAP_MEMORY, workerSource], {type: "text/javascript"})),
+    URL.createObjectURL(
+      new Blob([CUT_OFF_NETWORK, CAP_MEMORY, PASS_LONG_TEXT, workerSource], {type: "text/javascript"}),
+    ),
   );
   worker.addEventListener("message", (event) => {
     if (event.data !== OVERFLOW) return;

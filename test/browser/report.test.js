@@ -290,6 +290,8 @@ test("the SQL console runs each starter, reaches every table, and shows mistakes
     "SELECT (SELECT count(*) FROM trajectories) AS a, (SELECT sum(samples) FROM particles) AS b, (SELECT count(*) FROM mesh, runs) AS c",
   );
   expect(String(await download(view, "CSV"))).toBe(`a,b,c\n${summary.counts.samples},${summary.counts.samples},8\n`);
+  await run(`SELECT length('${"é".repeat(200_000)}') + count(*) AS n FROM trajectories`); // Longer than the engine's stack.
+  expect(String(await download(view, "CSV"))).toBe(`n\n${200_000 + summary.counts.samples}\n`);
   await run("SELEC 1");
   expect(await view.locator(".mp-error").textContent()).toContain("syntax error");
 });

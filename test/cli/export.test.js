@@ -154,6 +154,12 @@ test("walls dim the paths behind them by their opacity, and at 1 hide them", asy
   expect([new Set(opaque), opaque.length < half.length / 3]).toEqual([new Set([1]), true]);
 });
 
+test("a query longer than the engine's stack is answered", async () => {
+  const file = join(scratch(), "all.html");
+  const flags = ["--figure", "trajectories", "--limit", 15_000, "--whole-run", "--out", file];
+  expect((await succeed(["export", "example:waveguide", ...flags])).stdout).toContain("Drawing 15,000 of");
+});
+
 test("the HTML file draws from disk with nothing beside it", async () => {
   const url = pathToFileURL(await figure(results, "trajectories", "html", "--limit", 10)).href;
   const browser = await launchBrowser();

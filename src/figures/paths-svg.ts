@@ -6,6 +6,7 @@ import {creasesOf, MOST_TRIANGLES_OUTLINED} from "../scene/creases.js";
 import {croppingPlanes, type Point} from "../scene/framing.js";
 import {facetAt} from "../scene/lining.js";
 import {COLOR_BY, endPointLegend, forEachSegment, pathRamp, type ColorBy} from "../scene/paths.js";
+import {centreOf} from "../scene/polygon.js";
 import {simplify} from "../scene/simplify.js";
 import {SceneDrawing, type PictureStyle} from "./scene-svg.js";
 import {Veil} from "./veil.js";
@@ -106,10 +107,11 @@ function wallMarkup(
     // All are wound one way, or those that overlap would cancel.
     const kept = drawing.cropped(facing < 0 ? [facet.c, facet.b, facet.a] : [facet.a, facet.b, facet.c], planes);
     if (kept.length < 3) continue;
-    const middle = kept.reduce((total, corner) => total.addScaledVector(corner, 1 / kept.length), new Vector3());
     // The order of fine, faint walls does not show, but their two sides must each add their shade.
     const layer =
-      opacity > 0.35 || corners.length / 9 <= MOST_TRIANGLES_OUTLINED ? veil.layersBefore(middle) : Number(facing < 0);
+      opacity > 0.35 || corners.length / 9 <= MOST_TRIANGLES_OUTLINED
+        ? veil.layersBefore(centreOf(kept))
+        : Number(facing < 0);
     const key = layer * SHADES + Math.min(SHADES - 1, Math.floor(Math.abs(facing) * SHADES));
     shapes.set(key, (shapes.get(key) ?? "") + drawing.outline(kept, []));
   }

@@ -1,5 +1,4 @@
 import {buffer} from "node:stream/consumers";
-import {JSDOM} from "jsdom";
 import PDFDocument from "pdfkit";
 import drawSvg from "svg-to-pdfkit";
 import {SIGNATURE} from "../hosts/node/signed-file.js";
@@ -14,7 +13,7 @@ export function toPdf(svg: string, {width, height}: Size, title: string): Promis
   const pdf = new PDFDocument({size, margin: 0, info: {Title: title, Creator: SIGNATURE}});
   const [regular, bold] = readFonts();
   pdf.registerFont("regular", regular).registerFont("bold", bold);
-  drawSvg(pdf, plain(svg), 0, 0, {
+  drawSvg(pdf, svg, 0, 0, {
     width: size[0],
     height: size[1],
     fontCallback: (_family, isBold) => (isBold ? "bold" : "regular"),
@@ -22,12 +21,4 @@ export function toPdf(svg: string, {width, height}: Size, title: string): Promis
   });
   pdf.end();
   return buffer(pdf);
-}
-
-/** Without what the converter would get wrong: it draws an outline over its letters, whatever the order of paint. */
-function plain(svg: string): string {
-  const {window} = new JSDOM(svg, {contentType: "image/svg+xml"});
-  for (const outlined of window.document.querySelectorAll("[paint-order]")) outlined.setAttribute("stroke", "none");
-  for (const tooltip of window.document.querySelectorAll("title")) tooltip.remove();
-  return new window.XMLSerializer().serializeToString(window.document);
 }

@@ -5,7 +5,7 @@ import {mean} from "../physics/statistics.js";
 import {boxPlanes} from "../scene/framing.js";
 import {facetAt} from "../scene/lining.js";
 import {LINING_COLOR} from "../scene/paint-layer.js";
-import type {Polygon} from "../scene/polygon.js";
+import {centreOf, type Polygon} from "../scene/polygon.js";
 import type {WallMap} from "../scene/wall-map.js";
 import {SceneDrawing, type PictureStyle} from "./scene-svg.js";
 import {Veil} from "./veil.js";
@@ -70,7 +70,5 @@ function hiddenBy(lining: Float32Array, drawing: SceneDrawing): (corners: Polygo
   const corners = new Float32Array(9 * drawn.length);
   drawn.forEach((facet, i) => corners.set(facet, 9 * i));
   const veil = new Veil(corners, drawing, boxPlanes(drawing.frame));
-  return (piece) =>
-    veil.layersBefore(piece.reduce((total, corner) => total.addScaledVector(corner, 1 / piece.length), new Vector3())) >
-    0;
+  return (piece) => veil.layersBefore(centreOf(piece)) > 0;
 }

@@ -47,16 +47,16 @@ export function frameOf(points: readonly Point[], mesh: Float32Array, {stretch, 
   const isThin = isGap && thinnest > 1e-5 * widest && widest > THIN_ASPECT * thinnest;
   const automatic = isThin ? Number((widest / thinnest / STRETCHED_ASPECT).toPrecision(1)) : 1;
   const factors = new Vector3(1, 1, 1).setComponent(sizes.indexOf(thinnest), stretch ?? automatic);
-  const near = box.clone().expandByScalar(NEAR * widest);
+  const outline =
+    (stretch ?? automatic) === 1 ? outlineOf(points, mesh, box.clone().expandByScalar(NEAR * widest)) : [];
+  return {box, stretch: factors, outline: outline.length > 1 ? outline : cornersOf({box})};
+}
+
+function outlineOf(points: readonly Point[], mesh: Float32Array, near: Box3): Point[] {
   const walls = spread(mesh.length / 3, SAMPLED)
     .map((corner) => new Vector3().fromArray(mesh, 3 * corner))
     .filter((corner) => near.containsPoint(corner));
-  const outline = points.length > 1 ? [...sampleOf(points, SAMPLED), ...outermost(points), ...walls] : walls;
-  return {
-    box,
-    stretch: factors,
-    outline: outline.length > 1 && (stretch ?? automatic) === 1 ? outline : cornersOf({box}),
-  };
+  return points.length > 1 ? [...sampleOf(points, SAMPLED), ...outermost(points), ...walls] : walls;
 }
 
 function outermost(points: readonly Point[]): Point[] {

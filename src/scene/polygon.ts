@@ -1,4 +1,4 @@
-import type {Plane, Vector3} from "three";
+import {Vector3, type Plane} from "three";
 
 /** The corners of a flat, convex piece of wall, in order around it. */
 export type Polygon = Vector3[];
@@ -13,4 +13,8 @@ export function crop(polygon: Polygon, plane: Plane): Polygon {
     const crossing = here * there < 0 ? [from.clone().lerp(polygon[next], here / (here - there))] : [];
     return here >= 0 ? [from, ...crossing] : crossing;
   });
+}
+
+export function centreOf(polygon: Polygon): Vector3 {
+  return polygon.reduce((total, corner) => total.addScaledVector(corner, 1 / polygon.length), new Vector3());
 }

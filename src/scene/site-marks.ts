@@ -56,14 +56,15 @@ export function siteMarkup(marks: readonly SiteMark[], project: Project): string
   return marks
     .map((mark) => {
       const color = siteColor(mark.site);
-      const outline = locusOf(mark).map((point) =>
+      const locus = locusOf(mark);
+      const outline = locus.map((point) =>
         project(point)
           .toArray()
           .slice(0, 2)
           .map((px) => px.toFixed(1))
           .join(),
       );
-      const {x, y} = project(locusOf(mark)[0]);
+      const {x, y} = project(locus[0]);
       const ceilingPx = x + PIN.acrossPx < LEGEND_PX.width ? LEGEND_PX.height : 0;
       const risePx = y < ceilingPx + PIN.upPx + PIN.radiusPx ? PIN.upPx : -PIN.upPx;
       const ring = mark.axis

@@ -12,7 +12,7 @@ import {
 import {creasesOf, MOST_TRIANGLES_OUTLINED} from "./creases.js";
 import {simplify} from "./simplify.js";
 
-export const WALL_COLOR = "#9aa3b0";
+const WALL_COLOR = "#9aa3b0";
 /** The see-through wall dims what is drawn before it and lies behind it. Its own paint must keep its colours. */
 export const BEFORE_THE_WALL = -1;
 export const AFTER_THE_WALL = 1;

@@ -71,23 +71,13 @@ function usedIn(indices: Int32Array, count: number): Uint8Array {
 
 function boundsOf(values: Numbers): Bounds | undefined {
   if (values.length === 0) return undefined;
-  const [least, greatest] = values instanceof Float32Array ? floatExtent(values) : extent(new Float64Array(values));
+  const [least, greatest] = extent(new Float64Array(values));
   // The specification asks for the zero of the sign that covers both.
   return [least || -0, greatest || 0].map((bound) => bytesOf(values.slice(0, 1).fill(bound))) as Bounds;
 }
 
+/** Of doubles only: a loop that meets one type of array is several times quicker. */
 function extent(values: Float64Array): [number, number] {
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > greatest) greatest = values[i];
-  }
-  return [least, greatest];
-}
-
-/** Nearly all values are these, and a loop that meets one type of array is several times quicker. */
-function floatExtent(values: Float32Array): [number, number] {
   let least = Infinity;
   let greatest = -Infinity;
   for (let i = 0; i < values.length; i++) {

@@ -2,7 +2,7 @@
 import {execFileSync} from "node:child_process";
 import {cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync} from "node:fs";
 import {createRequire} from "node:module";
-import {basename} from "node:path";
+import {basename, join} from "node:path";
 import {fileURLToPath} from "node:url";
 import {build} from "esbuild";
 import {notices} from "./notices.js";
@@ -25,6 +25,25 @@ const common = {
   metafile: true,
   logLevel: "warning",
   plugins: [threeSources, watForEsbuild],
+};
+const engineApart = {
+  name: "engine-apart",
+  setup: (bundler) =>
+    bundler.onResolve({filter: /\/engine\.js$/}, ({path, resolveDir}) =>
+      join(resolveDir, path) === join(process.cwd(), "src/analysis/engine.js")
+        ? {path: "./engine.js", external: true}
+        : undefined,
+    ),
+};
+const forNode = {
+  ...common,
+  outdir: "lib/node",
+  platform: "node",
+  target: "node20",
+  minifySyntax: true,
+  mainFields: ["module", "main"],
+  plugins: [...common.plugins, engineApart],
+  external: Object.keys(dependencies).filter((name) => !BUNDLED_FOR_NODE.includes(name)),
 };
 const browser = {
   ...common,
@@ -58,26 +77,27 @@ function writeStubs(outputs) {
 }
 
 rmSync("lib", {recursive: true, force: true});
-const [node, site, , viewer, single] = await Promise.all([
-  // Bundled because it starts sooner, on every thread, and because constants then fold into the hot loops.
+const [node, engine, , site, , viewer, single] = await Promise.all([
   build({
-    ...common,
+    ...forNode,
     entryPoints: {
       main: "src/cli/main.ts",
-      worker: "src/hosts/node/worker.ts",
       janitor: "src/hosts/node/janitor.ts",
       archive: "src/data/archive.ts",
       config: "src/site/config.ts",
       app: "src/site/app.ts",
     },
-    outdir: "lib/node",
-    platform: "node",
-    target: "node20",
     splitting: true,
-    minifySyntax: true,
-    mainFields: ["module", "main"],
-    external: Object.keys(dependencies).filter((name) => !BUNDLED_FOR_NODE.includes(name)),
   }),
+  // V8 folds a function's variables into the hot loops within it, but looks up those of a module at each use.
+  build({
+    ...forNode,
+    entryPoints: ["src/analysis/engine.ts"],
+    format: "iife",
+    globalName: "engine",
+    footer: {js: "export const {analyzeMonitor, createTasks} = engine;"},
+  }),
+  build({...forNode, entryPoints: ["src/hosts/node/worker.ts"]}),
   build({
     ...browser,
     entryPoints: PAGE_MODULES,
@@ -106,7 +126,7 @@ const styles = [
 mkdirSync("lib/stubs");
 writeStubs(site.metafile.outputs);
 writeFileSync("lib/stubs/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
-writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, site], true));
+writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, engine, site], true));
 writeFileSync("lib/standalone/notices.txt", notices([single], false));
 writeFileSync("lib/standalone/viewer.js", `/*\n${notices([viewer], false).replaceAll("*/", "* /")}*/\n`, {flag: "a"});
 

@@ -47,7 +47,7 @@ async function run(job: Job, host: Host): Promise<Analysis> {
   }
   const pool = await host.startPool(bytes);
   try {
-    return await (await import("./analyze-monitor.js")).analyzeMonitor(input, pool, job);
+    return await (await import("./engine.js")).analyzeMonitor(input, pool, job);
   } finally {
     await pool.close();
   }

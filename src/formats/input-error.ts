@@ -8,6 +8,11 @@ export interface Place {
 /** A fault in what the user gave us. It is shown without a stack trace, and the command exits with 2. */
 export class InputError extends Error {
   override name = "InputError";
+
+  /** By name, since each bundle has its own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof Error && value.name === "InputError";
+  }
 }
 
 export function inputError(place: Place | string, problem: string, remedy: string): InputError {

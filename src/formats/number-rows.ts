@@ -31,10 +31,10 @@ export interface RowLayout {
  * without making a string. Any other row takes the general path, which reads it or says what is wrong with it.
  */
 export class NumberRows {
-  /** The current row. */
-  readonly values: Float64Array;
   /** The current row's line number. */
   line: number;
+  /** The row that was read last from the bytes. */
+  private readonly values: Float64Array;
   private offset: number;
   private readonly separator: Separator;
   /** The first that the table uses. The other mark would then be one for thousands, which is refused. */
@@ -48,9 +48,10 @@ export class NumberRows {
   private fixedWidth = 0;
   private rowCount = 0;
   private aligned: AlignedRows | undefined;
-  /** Where the next row is in `aligned.values`, and where the block ends. */
-  private blockAt = 0;
-  private blockEnd = 0;
+  /** What holds the current row, where in it that starts, and where its last row starts. */
+  private block: Float64Array;
+  private rowAt = 0;
+  private lastRowAt = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -58,7 +59,7 @@ export class NumberRows {
     first: Line,
     private readonly layout: RowLayout,
   ) {
-    this.values = new Float64Array(layout.names.length);
+    this.block = this.values = new Float64Array(layout.names.length);
     this.fieldStarts = new Int32Array(layout.names.length);
     this.fieldLengths = new Int32Array(layout.names.length);
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -73,38 +74,50 @@ export class NumberRows {
   }
 
   next(): boolean {
-    while (this.offset < this.bytes.length) {
-      const start = this.offset;
-      this.line++;
-      if (!this.readAlignedRow() && !this.readPlainRow() && !this.readAnyRow()) continue;
-      const width = this.offset - start;
-      this.fixedWidth = this.rowCount++ === 0 || this.fixedWidth === width ? width : -1;
-      return true;
-    }
-    return false;
+    if (this.rowAt === this.lastRowAt) return this.readBlock() || this.readRow();
+    this.rowAt += this.layout.names.length;
+    this.line++;
+    return true;
+  }
+
+  /** Of the current row. */
+  value(column: number): number {
+    return this.block[this.rowAt + column];
   }
 
   error(problem: string, remedy = "Correct the row, or export the file again"): InputError {
     return inputError({file: this.file, line: this.line}, problem, remedy);
   }
 
-  private readAlignedRow(): boolean {
-    const {aligned, values} = this;
-    if (!aligned) return false;
-    if (this.blockAt === this.blockEnd) {
-      this.blockAt = 0;
-      this.blockEnd = aligned.read(this.offset) * values.length;
-      if (this.blockEnd === 0) {
-        this.aligned = undefined; // For good: trying again at each row would cost a block each time.
-        return false;
-      }
+  private readBlock(): boolean {
+    const {aligned} = this;
+    const rows = aligned?.read(this.offset) ?? 0;
+    this.rowAt = 0;
+    if (!aligned || rows === 0) {
+      this.aligned = undefined; // For good: trying again at each row would cost a block each time.
+      this.block = this.values;
+      this.lastRowAt = 0;
+      return false;
     }
-    const {blockAt} = this;
-    const block = aligned.values;
-    for (let column = 0; column < values.length; column++) values[column] = block[blockAt + column];
-    this.blockAt += values.length;
-    this.offset += aligned.rowBytes;
+    this.block = aligned.values;
+    this.lastRowAt = (rows - 1) * this.values.length;
+    this.offset += rows * aligned.rowBytes;
+    this.fixedWidth = aligned.rowBytes;
+    this.rowCount += rows;
+    this.line++;
     return true;
+  }
+
+  private readRow(): boolean {
+    while (this.offset < this.bytes.length) {
+      const start = this.offset;
+      this.line++;
+      if (!this.readPlainRow() && !this.readAnyRow()) continue;
+      const width = this.offset - start;
+      this.fixedWidth = this.rowCount++ === 0 || this.fixedWidth === width ? width : -1;
+      return true;
+    }
+    return false;
   }
 
   private readPlainRow(): boolean {

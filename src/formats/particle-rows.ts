@@ -3,11 +3,11 @@ import {NumberRows} from "./number-rows.js";
 import type {ParticleHeader} from "./particle-header.js";
 import {
   allocateColumns,
-  emptySnapshot,
   MOTION_STRIDE,
   inOrderOfId,
   type Columns,
   type Snapshot,
+  type Species,
   type Stash,
 } from "./snapshot.js";
 import type {Line} from "./text.js";
@@ -24,66 +24,76 @@ export function particleRows(text: Uint8Array, file: string, header: ParticleHea
 
 /** Collects rows of a particle export into one snapshot. */
 export class SnapshotBuilder {
-  private readonly snapshot: Snapshot;
-  private readonly motionColumns: Int32Array;
   private readonly columns: ParticleHeader["columns"];
+  private readonly species: Species[] = [];
+  private rawTime = NaN;
+  private population = 0;
+  private electrons = 0;
   private kept = 0;
 
   constructor(
-    file: string,
+    private readonly file: string,
     {columns}: ParticleHeader,
     /** Where rows are collected. It grows as needed, and can serve the next builder once this one has finished. */
     private readonly room: Columns,
     private readonly highestId: number,
   ) {
-    this.snapshot = emptySnapshot(file, room);
     this.columns = columns;
-    const {posX, posY, posZ, momX, momY, momZ} = columns;
-    this.motionColumns = Int32Array.of(posX, posY, posZ, momX, momY, momZ);
   }
 
   add(rows: NumberRows): void {
-    if (this.kept === this.snapshot.weights.length) this.grow();
-    const {snapshot, columns, motionColumns} = this;
-    const {values} = rows;
-    if (columns.time >= 0) this.checkTime(rows, values[columns.time]);
+    const {room, columns} = this;
+    if (this.kept === room.weights.length) this.grow();
+    if (columns.time >= 0 && rows.value(columns.time) !== this.rawTime) this.checkTime(rows);
     const macroCharge = columns["macro-charge"];
-    const chargeC = columns.charge < 0 ? ELECTRON_CHARGE_C : values[columns.charge];
-    const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(values[macroCharge] / chargeC));
-    snapshot.population++;
-    snapshot.electrons += weight;
-    const particleId = wholeNumber(rows, "particleID", values[columns.particleID]);
+    const chargeC = columns.charge < 0 ? ELECTRON_CHARGE_C : rows.value(columns.charge);
+    const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(rows.value(macroCharge) / chargeC));
+    this.population++;
+    this.electrons += weight;
+    const particleId = wholeNumber(rows, "particleID", rows.value(columns.particleID));
     if (particleId > this.highestId) return;
     const row = this.kept++;
-    snapshot.particleIds[row] = particleId;
-    snapshot.speciesIndex[row] = this.speciesOf(rows, chargeC);
-    snapshot.weights[row] = weight;
-    for (let i = 0; i < MOTION_STRIDE; i++) {
-      const value = values[motionColumns[i]] * (i < 3 ? MM_PER_M : 1);
-      if (!(Math.abs(value) < LARGEST_VALUE)) throw rows.error("a position or momentum is too large to be physical");
-      snapshot.motion[row * MOTION_STRIDE + i] = value;
-    }
+    room.particleIds[row] = particleId;
+    room.speciesIndex[row] = this.speciesOf(rows, chargeC);
+    room.weights[row] = weight;
+    const {motion} = room;
+    const at = row * MOTION_STRIDE;
+    motion[at] = physical(rows, rows.value(columns.posX) * MM_PER_M);
+    motion[at + 1] = physical(rows, rows.value(columns.posY) * MM_PER_M);
+    motion[at + 2] = physical(rows, rows.value(columns.posZ) * MM_PER_M);
+    motion[at + 3] = physical(rows, rows.value(columns.momX));
+    motion[at + 4] = physical(rows, rows.value(columns.momY));
+    motion[at + 5] = physical(rows, rows.value(columns.momZ));
   }
 
   finish(stash?: Stash): Snapshot {
-    return inOrderOfId(this.snapshot, this.kept, stash);
+    return inOrderOfId(this.finishUnsorted(), this.kept, stash);
   }
 
   /** The rows in the order of the file, still in `room`. */
   finishUnsorted(): Snapshot {
-    return {...this.snapshot, particleIds: this.snapshot.particleIds.subarray(0, this.kept)};
+    const {file, rawTime, population, electrons, species, room} = this;
+    return {
+      file,
+      rawTime: Number.isNaN(rawTime) ? null : rawTime,
+      population,
+      electrons,
+      species,
+      ...room,
+      particleIds: room.particleIds.subarray(0, this.kept),
+    };
   }
 
   private grow(): void {
     const larger = allocateColumns(2 * this.kept + 16);
     for (const name of Object.keys(larger) as (keyof Columns)[]) larger[name].set(this.room[name]);
     Object.assign(this.room, larger);
-    Object.assign(this.snapshot, larger);
   }
 
-  private checkTime(rows: NumberRows, rawTime: number): void {
-    const expected = (this.snapshot.rawTime ??= rawTime);
-    if (Math.abs(rawTime - expected) <= 1e-6 * Math.abs(expected)) return;
+  private checkTime(rows: NumberRows): void {
+    const rawTime = rows.value(this.columns.time);
+    if (Number.isNaN(this.rawTime)) this.rawTime = rawTime;
+    if (Math.abs(rawTime - this.rawTime) <= 1e-6 * Math.abs(this.rawTime)) return;
     throw rows.error(
       "the time differs from that of the rows above, but a snapshot has one time",
       "If this is a trajectory export, give the file itself as the input",
@@ -91,11 +101,10 @@ export class SnapshotBuilder {
   }
 
   private speciesOf(rows: NumberRows, chargeC: number): number {
-    const {columns} = this;
-    const {species} = this.snapshot;
-    const sourceId = columns.sourceID < 0 ? 0 : rows.values[columns.sourceID];
-    const massKg = rows.values[columns.mass];
-    const isPrimary = columns.SEEGeneration < 0 ? undefined : rows.values[columns.SEEGeneration] === 0;
+    const {columns, species} = this;
+    const sourceId = columns.sourceID < 0 ? 0 : rows.value(columns.sourceID);
+    const massKg = rows.value(columns.mass);
+    const isPrimary = columns.SEEGeneration < 0 ? undefined : rows.value(columns.SEEGeneration) === 0;
     for (let i = 0; i < species.length; i++) {
       const known = species[i];
       if (
@@ -106,12 +115,23 @@ export class SnapshotBuilder {
       )
         return i;
     }
+    return this.addSpecies(rows, {sourceId, massKg, chargeC, isPrimary});
+  }
+
+  private addSpecies(rows: NumberRows, added: Species): number {
+    const {sourceId, massKg, chargeC} = added;
     if (!(massKg > 0 && massKg < 1) || chargeC === 0) throw rows.error("the mass or the charge is not a particle's");
-    if (species.length === LIMITS.species) {
+    if (this.species.length === LIMITS.species) {
       throw rows.error(`more than the limit of ${LIMITS.species} combinations of source, mass and charge`);
     }
-    return species.push({sourceId: wholeNumber(rows, "sourceID", sourceId), massKg, chargeC, isPrimary}) - 1;
+    wholeNumber(rows, "sourceID", sourceId);
+    return this.species.push(added) - 1;
   }
+}
+
+function physical(rows: NumberRows, value: number): number {
+  if (Math.abs(value) < LARGEST_VALUE) return value;
+  throw rows.error("a position or momentum is too large to be physical");
 }
 
 function wholeNumber(rows: NumberRows, name: string, value: number): number {

@@ -108,7 +108,7 @@ function readCurve(
   const curve: Curve = {timeNs: [], population: []};
   if (!firstRow) return curve;
   const rows = new NumberRows(text, file, firstRow, {names, needed: [time, population]});
-  while (rows.next()) addPoint(curve, rows, rows.values[time] * unitNs, rows.values[population]);
+  while (rows.next()) addPoint(curve, rows, rows.value(time) * unitNs, rows.value(population));
   return curve;
 }
 

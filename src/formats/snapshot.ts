@@ -70,35 +70,19 @@ export function emptySnapshot(file: string, columns = allocateColumns(0)): Snaps
 
 /** Reused from snapshot to snapshot: garbage of this size would stay with the process. */
 let outgoing = allocateColumns(0);
+let sorting = new Int32Array(0);
 
 /**
  * The first `count` rows in shared memory, roughly in order of id. CST shuffles them, and following particles
  * one after another would then miss the processor's cache at every sample.
  */
 export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snapshot {
-  const {particleIds: ids, motion: unsorted} = from;
-  let [lowest, highest] = [ids[0], ids[0]];
-  for (let row = 1; row < count; row++) {
-    if (ids[row] < lowest) lowest = ids[row];
-    if (ids[row] > highest) highest = ids[row];
-  }
-  const bucketsPerId = count / (highest - lowest + 1);
-  const starts = new Int32Array(count + 1);
-  for (let row = 0; row < count; row++) starts[(((ids[row] - lowest) * bucketsPerId) | 0) + 1]++;
-  for (let bucket = 0; bucket < count; bucket++) starts[bucket + 1] += starts[bucket];
-
+  const order = roughOrder(from.particleIds, count);
   if (stash && outgoing.particleIds.length < count) outgoing = allocateColumns(2 * count);
-  const {particleIds, speciesIndex, motion} = stash ? firstRows(outgoing, count) : sharedRows(count);
-  let isUniform = true;
-  for (let row = 1; row < count && isUniform; row++) isUniform = Object.is(from.weights[row], from.weights[0]);
-  const weights = isUniform ? from.weights.slice(0, Math.min(1, count)) : shared<Float32Array>(Float32Array, count);
-  for (let row = 0; row < count; row++) {
-    const to = starts[((ids[row] - lowest) * bucketsPerId) | 0]++;
-    particleIds[to] = ids[row];
-    speciesIndex[to] = from.speciesIndex[row];
-    if (!isUniform) weights[to] = from.weights[row];
-    for (let i = 0; i < MOTION_STRIDE; i++) motion[to * MOTION_STRIDE + i] = unsorted[row * MOTION_STRIDE + i];
-  }
+  const sorted = stash ? firstRows(outgoing, count) : sharedRows(count);
+  gather(from, order, sorted);
+  const {particleIds, speciesIndex, motion} = sorted;
+  const weights = weightsInOrder(from.weights, order);
   if (!stash) return {...from, particleIds, speciesIndex, weights, motion};
   const stashed = {
     particleIds: stash.put(particleIds),
@@ -110,6 +94,47 @@ export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snaps
 }
 
 type Rows = Omit<Columns, "weights">;
+
+/** A bucket sort, with as many buckets as rows. */
+function roughOrder(ids: Int32Array, count: number): Int32Array {
+  let [lowest, highest] = [ids[0], ids[0]];
+  for (let row = 1; row < count; row++) {
+    if (ids[row] < lowest) lowest = ids[row];
+    if (ids[row] > highest) highest = ids[row];
+  }
+  const bucketsPerId = count / (highest - lowest + 1);
+  if (sorting.length <= 2 * count) sorting = new Int32Array(4 * count + 1);
+  const [order, starts] = [sorting.subarray(0, count), sorting.subarray(count, 2 * count + 1).fill(0)];
+  for (let row = 0; row < count; row++) starts[(((ids[row] - lowest) * bucketsPerId) | 0) + 1]++;
+  for (let bucket = 0; bucket < count; bucket++) starts[bucket + 1] += starts[bucket];
+  for (let row = 0; row < count; row++) order[starts[((ids[row] - lowest) * bucketsPerId) | 0]++] = row;
+  return order;
+}
+
+function gather({particleIds: ids, speciesIndex: species, motion: unsorted}: Rows, order: Int32Array, to: Rows): void {
+  const {particleIds, speciesIndex, motion} = to;
+  for (let row = 0, at = 0; row < order.length; row++, at += MOTION_STRIDE) {
+    const from = order[row] * MOTION_STRIDE;
+    particleIds[row] = ids[order[row]];
+    speciesIndex[row] = species[order[row]];
+    motion[at] = unsorted[from];
+    motion[at + 1] = unsorted[from + 1];
+    motion[at + 2] = unsorted[from + 2];
+    motion[at + 3] = unsorted[from + 3];
+    motion[at + 4] = unsorted[from + 4];
+    motion[at + 5] = unsorted[from + 5];
+  }
+}
+
+function weightsInOrder(unsorted: Float32Array, order: Int32Array): Float32Array {
+  const bits = new Int32Array(unsorted.buffer, unsorted.byteOffset, order.length); // So that NaN equals NaN.
+  let alike = 0;
+  while (alike < bits.length && bits[alike] === bits[0]) alike++;
+  if (alike === bits.length) return unsorted.slice(0, Math.min(1, alike));
+  const weights = shared<Float32Array>(Float32Array, order.length);
+  for (let row = 0; row < order.length; row++) weights[row] = unsorted[order[row]];
+  return weights;
+}
 
 function sharedRows(count: number): Rows {
   return {

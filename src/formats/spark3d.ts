@@ -44,8 +44,8 @@ function readSideBySide(text: Uint8Array, file: string, firstRow: Line): Run[] {
   const runs = Array.from({length: runCount}, (_, index) => emptyRun(index + 1, file));
   const rows = new NumberRows(text, file, firstRow, {names: ["the time", ...runs.map(({name}) => `run ${name}`)]});
   while (rows.next()) {
-    const timeNs = withoutRoundingNoise(rows.values[0] * NS_PER_S);
-    runs.forEach((run, index) => addPoint(run, rows, timeNs, rows.values[index + 1]));
+    const timeNs = withoutRoundingNoise(rows.value(0) * NS_PER_S);
+    runs.forEach((run, index) => addPoint(run, rows, timeNs, rows.value(index + 1)));
   }
   return runs;
 }
@@ -75,10 +75,9 @@ function readStacked(text: Uint8Array, file: string, header: Line, firstRow: Lin
   });
   const runs = new Map<number, Run>();
   for (const rows = new NumberRows(text, file, firstRow, {names, needed}); rows.next();) {
-    const {values} = rows;
-    const run = runs.get(values[number]) ?? emptyRun(runs.size + 1, file, powerOf(values[power]));
-    runs.set(values[number], run);
-    addPoint(run, rows, withoutRoundingNoise(values[time] * unitNs), values[population]);
+    const run = runs.get(rows.value(number)) ?? emptyRun(runs.size + 1, file, powerOf(rows.value(power)));
+    runs.set(rows.value(number), run);
+    addPoint(run, rows, withoutRoundingNoise(rows.value(time) * unitNs), rows.value(population));
   }
   return [...runs.values()];
 }

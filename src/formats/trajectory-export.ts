@@ -26,7 +26,7 @@ export function parseTrajectoryExport(bytes: Uint8Array, file: string): Trajecto
       const earlier = rawTimes;
       (rawTimes = new Float64Array(2 * count)).set(earlier);
     }
-    rawTimes[count] = rows.values[columns.time];
+    rawTimes[count] = rows.value(columns.time);
   }
   return {rows: builder.finishUnsorted(), rawTimes: rawTimes.subarray(0, count)};
 }

@@ -35,7 +35,7 @@ function readAll(bytes, isPlainOnly) {
   const rows = new NumberRows(bytes, "table.txt", {text: "1 2 3", line: 1, start: 0}, {names, isPlainOnly});
   const read = [];
   try {
-    while (rows.next()) read.push([rows.line, ...rows.values]);
+    while (rows.next()) read.push([rows.line, ...names.map((_, column) => rows.value(column))]);
   } catch (error) {
     read.push(error.message);
   }

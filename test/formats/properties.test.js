@@ -94,7 +94,7 @@ test("the byte reader gives what Number() gives", () => {
         for (const row of fields) {
           expect(rows.next()).toBe(true);
           row.forEach((written, i) =>
-            expect(Math.abs(rows.values[i] - Number(written))).toBeLessThanOrEqual(1e-15 * Math.abs(Number(written))),
+            expect(Math.abs(rows.value(i) - Number(written))).toBeLessThanOrEqual(1e-15 * Math.abs(Number(written))),
           );
         }
         expect(rows.next()).toBe(false);

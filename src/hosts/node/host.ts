@@ -45,7 +45,7 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
       if (stashFolder) makeFolder(stashFolder);
       const stash = stashFolder ? new DiskStash(stashFolder) : undefined;
       const helpers = Array.from({length: Math.min(wanted - 1, spare)}, () => startHelper({folder, stashFolder}));
-      const tasks = (await import("../../analysis/tasks.js")).createTasks(storage, stash);
+      const tasks = (await import("../../analysis/engine.js")).createTasks(storage, stash);
       return new Pool({
         tasks,
         helpers,

@@ -1,6 +1,6 @@
 import {parentPort, workerData} from "node:worker_threads";
 import {answer, type Call} from "../../analysis/pool.js";
-import {createTasks} from "../../analysis/tasks.js";
+import {createTasks} from "../../analysis/engine.js";
 import {DiskStash} from "./disk-stash.js";
 import {asInputError} from "./files.js";
 import {diskStorage} from "./storage.js";

@@ -57,9 +57,9 @@ export function fitCell(records: Float64Array, segments: number[], radiansPerNs:
   const fit = new LeastSquares(terms);
   let pairs = segments.map((segment, i) => {
     fillPair(records, segment, frame, radiansPerNs, terms, 2 * width * i);
-    fit.addPair(rows, 2 * width * i, 1);
     return 2 * width * i;
   });
+  fit.add(rows, 0, 2 * pairs.length, 1);
   const misfits = (): number[] => pairs.map((at) => fit.misfit(rows, at) + fit.misfit(rows, at + width));
   const forceSquared = sum(pairs.map((at) => squaredLength(rows, at + terms))) / pairs.length;
 
@@ -68,7 +68,7 @@ export function fitCell(records: Float64Array, segments: number[], radiansPerNs:
   const typical = median(first);
   pairs = pairs.filter((at, i) => {
     const isOutlier = first[i] > OUTLIER * typical;
-    if (isOutlier) fit.addPair(rows, at, -1);
+    if (isOutlier) fit.add(rows, at, 2, -1);
     return !isOutlier;
   });
   fit.solve(Math.max(LEAST_RIDGE, typical / forceSquared || 0));

@@ -4,7 +4,7 @@ import {NODES} from "../motion/stencil.js";
 import type {TrackEnd} from "../motion/track-end.js";
 import {cosAndSin} from "../portable-math.js";
 import {shapesAt, TERMS, type Cell} from "./cell.js";
-import {whiten} from "./least-squares.js";
+import {findLeverages} from "./least-squares.js";
 import {leafAt, type Tree} from "./partition.js";
 
 /** The field, as the particles of one mass have measured it. */
@@ -22,38 +22,47 @@ const COUNT = TERMS.quadratic;
 /** Runge–Kutta: where in a step each stage lies, and its weight. */
 const STAGES = [0, 0.5, 0.5, 1];
 const STAGE_WEIGHTS = [1 / 6, 1 / 3, 1 / 3, 1 / 6];
+const STEPS = NODES - 1;
+
+/** Position and βγ, which is reversed with time for an emission. */
+const state = new Float64Array(6);
+const trial = new Float64Array(6);
+const next = new Float64Array(6);
+const slope = new Float64Array(6);
+/** The terms' integral along the path, and the same up to each node: its leverage in the fit is the path's variance. */
+const impulse = new Float64Array(COUNT);
+const impulses = new Float64Array(STEPS * COUNT);
+const leverages = new Float64Array(STEPS);
 
 /** Continues tracks beyond their ends by flying them through the field. */
 export class FieldPredictor {
   private readonly path = new Path();
-  /** Position and βγ, which is reversed with time for an emission. */
-  private readonly state = new Float64Array(6);
-  private readonly trial = new Float64Array(6);
-  private readonly next = new Float64Array(6);
-  private readonly slope = new Float64Array(6);
-  private readonly terms = new Float64Array(COUNT);
-  /** The terms' integral along the path: its leverage in the fit is the path's variance. */
-  private readonly impulse = new Float64Array(COUNT);
 
   constructor(private readonly field: Field) {}
 
   /** Undefined where there is no field. The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number): Path | undefined {
-    const {field, path, state, slope, terms, impulse} = this;
+    const {field, path} = this;
     const cell = leafAt(field.cells, end.position);
     if (!cell) return undefined;
-    state.set(end.position);
-    state.set(end.momentum, 3);
+    for (let axis = 0; axis < 3; axis++) {
+      trial[axis] = state[axis] = end.position[axis];
+      trial[3 + axis] = end.momentum[axis];
+    }
     const lagNs = end.direction * field.lagNs;
-    this.findSlope(cell, end, state, -lagNs / 2);
-    for (let axis = 3; axis < 6; axis++) state[axis] += lagNs * slope[axis];
+    this.findSlope(cell, end, -lagNs / 2, 0);
+    for (let axis = 0; axis < 3; axis++)
+      path.momenta[axis] = state[3 + axis] = trial[3 + axis] + lagNs * slope[3 + axis];
     impulse.fill(0);
-    const stepNs = horizonNs / (NODES - 1);
+    const stepNs = horizonNs / STEPS;
+    for (let step = 0; step < STEPS; step++) {
+      this.step(cell, end, step * stepNs, stepNs);
+      for (let axis = 0; axis < 3; axis++) path.momenta[3 * (step + 1) + axis] = state[3 + axis];
+      for (let term = 0; term < COUNT; term++) impulses[STEPS * term + step] = impulse[term];
+    }
+    findLeverages(cell.factor, COUNT, impulses, leverages);
     for (let node = 0; node < NODES; node++) {
-      if (node > 0) this.step(cell, end, (node - 1) * stepNs, stepNs);
-      for (let axis = 0; axis < 3; axis++) path.momenta[3 * node + axis] = state[3 + axis];
-      terms.set(impulse);
-      const fitted = node > 0 ? whiten(cell.factor, COUNT, terms, 0) : 0;
+      const fitted = node > 0 ? leverages[node - 1] : 0;
       path.momentumErrors[node] =
         field.errorScale * cell.misfit * Math.sqrt((node * stepNs) ** 2 + lagNs ** 2 + fitted);
     }
@@ -62,40 +71,43 @@ export class FieldPredictor {
   }
 
   private step(cell: Cell, end: TrackEnd, fromNs: number, stepNs: number): void {
-    const {state, trial, next, slope, terms, impulse} = this;
-    next.set(state);
+    for (let i = 0; i < 6; i++) next[i] = state[i];
     for (let stage = 0; stage < STAGES.length; stage++) {
       for (let i = 0; i < 6; i++) trial[i] = state[i] + STAGES[stage] * stepNs * slope[i];
-      this.findSlope(cell, end, trial, fromNs + STAGES[stage] * stepNs);
       const weightNs = STAGE_WEIGHTS[stage] * stepNs;
+      this.findSlope(cell, end, fromNs + STAGES[stage] * stepNs, weightNs);
       for (let i = 0; i < 6; i++) next[i] += weightNs * slope[i];
-      for (let i = 0; i < COUNT; i++) impulse[i] += weightNs * terms[i];
     }
-    state.set(next);
+    for (let i = 0; i < 6; i++) state[i] = next[i];
   }
 
-  /** Sets `slope` and `terms`, at a time outwards from the anchor. */
-  private findSlope(cell: Cell, {anchorNs, direction}: TrackEnd, state: Float64Array, outwardsNs: number): void {
-    const {slope, terms} = this;
+  /** Sets `slope` for `trial`, at a time outwards from the anchor, and adds the terms there to `impulse`. */
+  private findSlope(cell: Cell, {anchorNs, direction}: TrackEnd, outwardsNs: number, weightNs: number): void {
     const {solution} = cell;
-    const gamma = lorentzFactor(squaredLength(state, 3));
+    const perGamma = 1 / lorentzFactor(squaredLength(trial, 3));
     for (let axis = 0; axis < 3; axis++) {
-      slope[axis] = state[axis];
-      slope[3 + axis] = (direction * state[3 + axis]) / gamma;
+      slope[axis] = trial[axis];
+      slope[3 + axis] = direction * trial[3 + axis] * perGamma;
     }
     const shapes = shapesAt(cell, slope, 0);
-    const phase = this.field.radiansPerNs * (anchorNs + direction * outwardsNs);
-    const {cos, sin} = cosAndSin(phase);
-    for (let shape = 0; shape < shapes.length; shape++) {
-      terms[3 * shape] = shapes[shape] * cos;
-      terms[3 * shape + 1] = shapes[shape] * sin;
-      terms[3 * shape + 2] = shapes[shape];
+    const {cos, sin} = cosAndSin(this.field.radiansPerNs * (anchorNs + direction * outwardsNs));
+    let x = 0, y = 0, z = 0; // prettier-ignore
+    for (let shape = 0, at = 0; at < COUNT; shape++, at += 3) {
+      const value = shapes[shape];
+      x += value * waveAt(solution, at, cos, sin);
+      y += value * waveAt(solution, COUNT + at, cos, sin);
+      z += value * waveAt(solution, 2 * COUNT + at, cos, sin);
+      impulse[at] += weightNs * value * cos;
+      impulse[at + 1] += weightNs * value * sin;
+      impulse[at + 2] += weightNs * value;
     }
-    for (let axis = 0; axis < 3; axis++) {
-      let force = 0;
-      for (let i = 0; i < COUNT; i++) force += solution[axis * COUNT + i] * terms[i];
-      slope[axis] = (LIGHT_MM_PER_NS * state[3 + axis]) / gamma;
-      slope[3 + axis] = force;
-    }
+    for (let axis = 0; axis < 3; axis++) slope[axis] = LIGHT_MM_PER_NS * trial[3 + axis] * perGamma;
+    slope[3] = x;
+    slope[4] = y;
+    slope[5] = z;
   }
+}
+
+function waveAt(solution: Float64Array, at: number, cos: number, sin: number): number {
+  return solution[at] * cos + solution[at + 1] * sin + solution[at + 2];
 }

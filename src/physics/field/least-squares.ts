@@ -4,26 +4,40 @@ export class LeastSquares {
   readonly solution: Float64Array;
   /** The Cholesky factor of the last solution. */
   readonly factor: Float64Array;
+  /** The terms with each other, and then a row for each side with them. */
   private readonly products: Float64Array;
-  private readonly sides: Float64Array;
 
   constructor(readonly terms: number) {
-    this.products = new Float64Array(terms * terms);
+    this.products = new Float64Array((terms + 3) * terms);
     this.factor = new Float64Array(terms * terms);
-    this.sides = new Float64Array(3 * terms);
     this.solution = new Float64Array(3 * terms);
   }
 
-  /** Adds the two observations that begin at `rows[at]`: each its terms and then its three values. A weight of −1 takes them back. */
-  addPair(rows: Float64Array, at: number, weight: number): void {
-    const {terms, products, sides} = this;
-    const next = at + terms + 3;
-    for (let i = 0; i < terms; i++) {
-      const a = weight * rows[at + i];
-      const b = weight * rows[next + i];
-      for (let j = 0, to = i * terms; j <= i; j++, to++) products[to] += a * rows[at + j] + b * rows[next + j];
-      for (let side = 0; side < 3; side++) {
-        sides[side * terms + i] += a * rows[at + terms + side] + b * rows[next + terms + side];
+  /** Adds the `count` observations from `rows[at]` on: each its terms and then its three values. A weight of −1 takes them back. */
+  add(rows: Float64Array, at: number, count: number, weight: number): void {
+    const {terms, products} = this;
+    const width = terms + 3;
+    const end = at + count * width;
+    // Three by three, so that each value that is read serves three sums. Terms come in threes.
+    for (let i = 0; i < width; i += 3) {
+      for (let j = 0; j <= i && j < terms; j += 3) {
+        let aa = 0, ab = 0, ac = 0, ba = 0, bb = 0, bc = 0, ca = 0, cb = 0, cc = 0; // prettier-ignore
+        for (let row = at; row < end; row += width) {
+          const a = rows[row + i], b = rows[row + i + 1], c = rows[row + i + 2]; // prettier-ignore
+          const x = rows[row + j], y = rows[row + j + 1], z = rows[row + j + 2]; // prettier-ignore
+          aa += a * x;
+          ab += a * y;
+          ac += a * z; // prettier-ignore
+          ba += b * x;
+          bb += b * y;
+          bc += b * z; // prettier-ignore
+          ca += c * x;
+          cb += c * y;
+          cc += c * z; // prettier-ignore
+        }
+        addThree(products, i * terms + j, weight, aa, ab, ac);
+        addThree(products, (i + 1) * terms + j, weight, ba, bb, bc);
+        addThree(products, (i + 2) * terms + j, weight, ca, cb, cc);
       }
     }
   }
@@ -38,9 +52,9 @@ export class LeastSquares {
         factor[i * terms + j] = i === j ? Math.sqrt(Math.max(0, value) + ridge) : value / factor[j * terms + j];
       }
     }
-    solution.set(this.sides);
+    solution.set(products.subarray(terms * terms));
     for (let at = 0; at < 3 * terms; at += terms) {
-      whiten(factor, terms, solution, at);
+      solveForwards(factor, terms, solution, at);
       for (let i = terms - 1; i >= 0; i--) {
         const value = (solution[at + i] /= factor[i * terms + i]);
         for (let j = 0; j < i; j++) solution[at + j] -= factor[i * terms + j] * value;
@@ -63,14 +77,36 @@ export class LeastSquares {
   }
 }
 
-/** Solves with the factor in place. The sum of squares that it returns is the variance of a fitted value, in observations. */
-export function whiten(factor: Float64Array, terms: number, values: Float64Array, at: number): number {
-  let squares = 0;
+function addThree(sums: Float64Array, at: number, weight: number, a: number, b: number, c: number): void {
+  sums[at] += weight * a;
+  sums[at + 1] += weight * b;
+  sums[at + 2] += weight * c;
+}
+
+function solveForwards(factor: Float64Array, terms: number, values: Float64Array, at: number): void {
   for (let i = 0; i < terms; i++) {
     let value = values[at + i];
     for (let j = 0; j < i; j++) value -= factor[i * terms + j] * values[at + j];
-    values[at + i] = value /= factor[i * terms + i];
-    squares += value * value;
+    values[at + i] = value / factor[i * terms + i];
   }
-  return squares;
+}
+
+/** The variances, in observations, of the values fitted for four sets of terms. Those are interleaved, and overwritten. */
+export function findLeverages(factor: Float64Array, terms: number, sets: Float64Array, leverages: Float64Array): void {
+  leverages[0] = leverages[1] = leverages[2] = leverages[3] = 0;
+  for (let i = 0; i < terms; i++) {
+    let a = sets[4 * i], b = sets[4 * i + 1], c = sets[4 * i + 2], d = sets[4 * i + 3]; // prettier-ignore
+    for (let from = i * terms, at = 0; at < 4 * i; from++, at += 4) {
+      const weight = factor[from];
+      a -= weight * sets[at];
+      b -= weight * sets[at + 1];
+      c -= weight * sets[at + 2];
+      d -= weight * sets[at + 3];
+    }
+    const scale = 1 / factor[i * terms + i];
+    leverages[0] += (sets[4 * i] = a * scale) ** 2;
+    leverages[1] += (sets[4 * i + 1] = b * scale) ** 2;
+    leverages[2] += (sets[4 * i + 2] = c * scale) ** 2;
+    leverages[3] += (sets[4 * i + 3] = d * scale) ** 2;
+  }
 }

@@ -1,3 +1,4 @@
+import {indicesBelow, sortedBy} from "../indices.js";
 import {MIDDLE_MM, RECORD} from "./segments.js";
 
 /** A k-d tree. */
@@ -9,30 +10,40 @@ export function partition<Leaf>(
   most: number,
   makeLeaf: (segments: number[]) => Leaf,
 ): Tree<Leaf> {
-  const split = (segments: number[]): Tree<Leaf> => {
-    if (segments.length <= most) return {leaf: makeLeaf(segments)};
-    const ranges = [0, 1, 2].map((axis) => rangeOf(records, segments, MIDDLE_MM + axis));
-    const sizes = ranges.map(([low, high]) => high - low);
+  const count = records.length / RECORD;
+  const placesMm = [0, 1, 2].map((axis) => placesOf(records, count, axis));
+  const isBelow = new Uint8Array(count);
+  // Sorted once along each axis. A split keeps those orders, so that no group is sorted again.
+  const split = (orders: Int32Array[]): Tree<Leaf> => {
+    const {length} = orders[0];
+    if (length <= most) return {leaf: makeLeaf(Array.from(orders[0], (segment) => segment * RECORD))};
+    const sizes = orders.map((order, axis) => placesMm[axis][order[length - 1]] - placesMm[axis][order[0]]);
     const axis = sizes.indexOf(Math.max(...sizes));
-    const placeOf = (at: number): number => records[at + MIDDLE_MM + axis];
-    segments.sort((a, b) => placeOf(a) - placeOf(b));
+    const [order, along] = [orders[axis], placesMm[axis]];
     // Halving the space, rather than the count, parts separate gaps before it cuts through either.
-    const halfway = segments.findIndex((at) => placeOf(at) >= ranges[axis][0] + sizes[axis] / 2);
-    const fewest = Math.max(most >> 1, segments.length >> 7);
-    const cut = Math.max(fewest, Math.min(segments.length - fewest, halfway));
-    const atMm = (placeOf(segments[cut - 1]) + placeOf(segments[cut])) / 2;
-    return {axis, atMm, below: split(segments.slice(0, cut)), above: split(segments.slice(cut))};
+    const halfwayMm = along[order[0]] + sizes[axis] / 2;
+    const fewest = Math.max(most >> 1, length >> 7);
+    let cut = fewest;
+    while (cut < length - fewest && along[order[cut]] < halfwayMm) cut++;
+    for (let i = 0; i < length; i++) isBelow[order[i]] = Number(i < cut);
+    const [below, above] = [1, 0].map((side) =>
+      orders.map((each) => onSide(each, isBelow, side, side ? cut : length - cut)),
+    );
+    return {axis, atMm: (along[order[cut - 1]] + along[order[cut]]) / 2, below: split(below), above: split(above)};
   };
-  return split(Array.from({length: records.length / RECORD}, (_, segment) => segment * RECORD));
+  return split(placesMm.map((along) => sortedBy(indicesBelow(count), along)));
 }
 
-function rangeOf(records: Float64Array, segments: number[], offset: number): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const at of segments) {
-    low = Math.min(low, records[at + offset]);
-    high = Math.max(high, records[at + offset]);
-  }
-  return [low, high];
+function placesOf(records: Float64Array, count: number, axis: number): Float32Array {
+  const placesMm = new Float32Array(count);
+  for (let segment = 0; segment < count; segment++) placesMm[segment] = records[segment * RECORD + MIDDLE_MM + axis];
+  return placesMm;
+}
+
+function onSide(order: Int32Array, sides: Uint8Array, side: number, count: number): Int32Array {
+  const found = new Int32Array(count);
+  for (let i = 0, at = 0; i < order.length; i++) if (sides[order[i]] === side) found[at++] = order[i];
+  return found;
 }
 
 export function leafAt<Leaf>(tree: Tree<Leaf>, pointMm: ArrayLike<number>): Leaf {

@@ -43,6 +43,15 @@ export class Path {
     );
   }
 
+  /** Fills `terms` with those of the path's distance along a direction, for `quinticAt`. */
+  project({x, y, z}: Vector3, terms: Float64Array): void {
+    const {origin, positionTerms: own} = this;
+    terms[0] = origin[0] * x + origin[1] * y + origin[2] * z;
+    for (let power = 0; power < NODES; power++) {
+      terms[power + 1] = own[power] * x + own[NODES + power] * y + own[2 * NODES + power] * z;
+    }
+  }
+
   momentum(s: number, target: Vector3): Vector3 {
     const {momentumTerms: terms} = this;
     return target.set(quartic(terms, 0, s), quartic(terms, NODES, s), quartic(terms, 2 * NODES, s));
@@ -77,6 +86,10 @@ function fitQuartic(terms: Float64Array, at: number, a: number, b: number, c: nu
   terms[at + 2] = (70 * a - 208 * b + 228 * c - 112 * d + 22 * e) * (1 / 3);
   terms[at + 3] = (-80 * a + 288 * b - 384 * c + 224 * d - 48 * e) * (1 / 3);
   terms[at + 4] = (32 * a - 128 * b + 192 * c - 128 * d + 32 * e) * (1 / 3);
+}
+
+export function quinticAt(terms: Float64Array, s: number): number {
+  return terms[0] + s * quartic(terms, 1, s);
 }
 
 function quartic(terms: Float64Array, at: number, s: number): number {

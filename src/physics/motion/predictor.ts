@@ -1,5 +1,5 @@
 import {Path} from "./path.js";
-import {NODES, Stencil, type ForceModel} from "./stencil.js";
+import {Stencil, type ForceModel} from "./stencil.js";
 import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
 
 /** How the particles of one export move, as learnt from the export itself. */
@@ -38,14 +38,10 @@ export class Predictor {
   /** The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number): Path {
     const {path, motion} = this;
-    const count = end.observationCount;
     const stencil = this.choose(this.stencilsFor(end, horizonNs), end);
     const scales = end.direction > 0 ? motion.errorScales.forward : motion.errorScales.backward;
     const errorScale = this.force * scales[Math.min(end.samples, scales.length) - 1];
-    for (let node = 0; node < NODES; node++) {
-      for (let axis = 0; axis < 3; axis++) path.momenta[3 * node + axis] = end.momentum[axis];
-      path.momentumErrors[node] = errorScale * stencil.predict(node, this.whitened, count, path.momenta);
-    }
+    stencil.predict(end, this.whitened, errorScale, path);
     path.integrate(end.position, horizonNs);
     return path;
   }

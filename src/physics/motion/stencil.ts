@@ -18,6 +18,11 @@ export interface ForceModel {
 /** The path is predicted at this many evenly spaced times, from the anchor to the horizon. */
 export const NODES = 5;
 
+interface Nodes {
+  momenta: Float64Array;
+  momentumErrors: Float64Array;
+}
+
 const BAND_OFFSETS = [-3.1, -2.3, -1.5, -0.7, 0.05, 0.8, 1.6, 2.4, 3.2];
 const BAND_TOTAL = BAND_OFFSETS.reduce((sum, offset) => sum + roundedExp(-0.5 * offset ** 2), 0);
 const BAND_AMPLITUDES = BAND_OFFSETS.map((offset) => Math.sqrt(roundedExp(-0.5 * offset ** 2) / BAND_TOTAL));
@@ -33,7 +38,8 @@ export class Stencil {
   /** A row per observation, then a row per node. */
   private readonly factor = new Float64Array(ROWS * MOST_OBSERVATIONS);
   private readonly reciprocals = new Float64Array(MOST_OBSERVATIONS);
-  private readonly nodeVariances = new Float64Array(NODES);
+  /** By the number of observations, then by node. */
+  private readonly nodeErrors = new Float64Array((MOST_OBSERVATIONS + 1) * NODES);
   private readonly logDeterminants = new Float64Array(MOST_OBSERVATIONS + 1);
 
   /** `lagNs` is how long before its position a momentum was recorded. Without a horizon, there are no nodes. */
@@ -58,7 +64,10 @@ export class Stencil {
       const row = MOST_OBSERVATIONS + node;
       fillWaves(row, model, anchorNs, (horizonNs * node) / (NODES - 1), 0);
       this.eliminate(row, count, common);
-      this.nodeVariances[node] = covariance(row, row) + common;
+      for (let seen = 0, variance = covariance(row, row) + common; seen <= count; seen++) {
+        if (seen > 0) variance -= this.factor[row * MOST_OBSERVATIONS + seen - 1] ** 2;
+        this.nodeErrors[seen * NODES + node] = Math.sqrt(Math.max(0, variance));
+      }
     }
   }
 
@@ -66,21 +75,29 @@ export class Stencil {
   whiten({observations, observationCount}: TrackEnd, whitened: Float64Array): number {
     const {factor, reciprocals} = this;
     let squares = 0;
-    for (let row = 0; row < observationCount; row++) {
-      const at = row * MOST_OBSERVATIONS;
-      let x = observations[3 * row];
-      let y = observations[3 * row + 1];
-      let z = observations[3 * row + 2];
-      for (let column = 0; column < row; column++) {
-        x -= factor[at + column] * whitened[3 * column];
-        y -= factor[at + column] * whitened[3 * column + 1];
-        z -= factor[at + column] * whitened[3 * column + 2];
+    // Observations come in pairs, which share what they read of the earlier ones.
+    for (let row = 0; row < observationCount; row += 2) {
+      const at = 3 * row;
+      let x = observations[at], y = observations[at + 1], z = observations[at + 2]; // prettier-ignore
+      let u = observations[at + 3], v = observations[at + 4], w = observations[at + 5]; // prettier-ignore
+      let column = row * MOST_OBSERVATIONS;
+      for (let from = 0; from < at; from += 3, column++) {
+        const first = factor[column], second = factor[column + MOST_OBSERVATIONS]; // prettier-ignore
+        x -= first * whitened[from];
+        u -= second * whitened[from];
+        y -= first * whitened[from + 1];
+        v -= second * whitened[from + 1];
+        z -= first * whitened[from + 2];
+        w -= second * whitened[from + 2];
       }
-      const scale = reciprocals[row];
-      whitened[3 * row] = x *= scale;
-      whitened[3 * row + 1] = y *= scale;
-      whitened[3 * row + 2] = z *= scale;
-      squares += x * x + y * y + z * z;
+      const link = factor[column + MOST_OBSERVATIONS], scale = reciprocals[row], nextScale = reciprocals[row + 1]; // prettier-ignore
+      whitened[at] = x *= scale;
+      whitened[at + 1] = y *= scale;
+      whitened[at + 2] = z *= scale;
+      whitened[at + 3] = u = (u - link * x) * nextScale;
+      whitened[at + 4] = v = (v - link * y) * nextScale;
+      whitened[at + 5] = w = (w - link * z) * nextScale;
+      squares += x * x + y * y + z * z + (u * u + v * v + w * w);
     }
     return squares;
   }
@@ -90,25 +107,24 @@ export class Stencil {
     return -0.5 * (count * Math.log(squares + Number.MIN_VALUE) + this.logDeterminants[count]);
   }
 
-  /** Adds the expected change of momentum at a node to `momenta`, and returns its error for a force of 1 βγ/ns. */
-  predict(node: number, whitened: Float64Array, count: number, momenta: Float64Array): number {
-    const at = (MOST_OBSERVATIONS + node) * MOST_OBSERVATIONS;
-    let variance = this.nodeVariances[node];
-    const {factor} = this;
-    let x = momenta[3 * node];
-    let y = momenta[3 * node + 1];
-    let z = momenta[3 * node + 2];
-    for (let column = 0; column < count; column++) {
-      const weight = factor[at + column];
-      x += weight * whitened[3 * column];
-      y += weight * whitened[3 * column + 1];
-      z += weight * whitened[3 * column + 2];
-      variance -= weight * weight;
+  /** Sets the path's momenta, and their errors for a force of this strength in βγ per ns. */
+  predict({momentum, observationCount: count}: TrackEnd, whitened: Float64Array, force: number, path: Nodes): void {
+    const {factor, nodeErrors} = this;
+    const {momenta, momentumErrors} = path;
+    for (let node = 0; node < NODES; node++) {
+      let x = momentum[0], y = momentum[1], z = momentum[2]; // prettier-ignore
+      let column = (MOST_OBSERVATIONS + node) * MOST_OBSERVATIONS;
+      for (let at = 0; at < 3 * count; at += 6, column += 2) {
+        const first = factor[column], second = factor[column + 1]; // prettier-ignore
+        x += first * whitened[at] + second * whitened[at + 3];
+        y += first * whitened[at + 1] + second * whitened[at + 4];
+        z += first * whitened[at + 2] + second * whitened[at + 5];
+      }
+      momenta[3 * node] = x;
+      momenta[3 * node + 1] = y;
+      momenta[3 * node + 2] = z;
+      momentumErrors[node] = force * nodeErrors[count * NODES + node];
     }
-    momenta[3 * node] = x;
-    momenta[3 * node + 1] = y;
-    momenta[3 * node + 2] = z;
-    return Math.sqrt(Math.max(0, variance));
   }
 
   /** Fills a row of the factor up to `columns`, and returns the variance that those leave unexplained. */

@@ -1,5 +1,5 @@
 import {Vector3} from "three";
-import type {Path} from "../motion/path.js";
+import {quinticAt, type Path} from "../motion/path.js";
 import type {Wall} from "./wall.js";
 
 /** A chord may stray from the path by this share of the path's length. */
@@ -13,6 +13,7 @@ const from = new Vector3();
 const to = new Vector3();
 const middle = new Vector3();
 const onPlane = new Vector3();
+const heights = new Float64Array(6);
 
 /** Where the path first meets the wall, as `s`, or NaN. The wall is left holding the point and the normal. */
 export function firstCrossing(path: Path, wall: Wall): number {
@@ -42,15 +43,16 @@ function refine(path: Path, wall: Wall, low: number, high: number): number {
 
 /** False position between two times on opposite sides of the facet's plane. Leaves the point in `onPlane`. */
 function crossPlane(path: Path, {point, normal}: Wall, low: number, high: number): number {
-  const offset = point.dot(normal);
-  let lowHeight = path.position(low, onPlane).dot(normal) - offset;
-  let highHeight = path.position(high, onPlane).dot(normal) - offset;
+  path.project(normal, heights);
+  heights[0] -= point.dot(normal);
+  let lowHeight = quinticAt(heights, low);
+  let highHeight = quinticAt(heights, high);
   const tolerance = 1e-7 * Math.abs(highHeight - lowHeight);
   let s = low;
-  let height = highHeight;
+  let height = lowHeight;
   for (let iteration = 0; iteration < 30 && lowHeight !== highHeight; iteration++) {
     s = low + ((high - low) * lowHeight) / (lowHeight - highHeight);
-    height = path.position(s, onPlane).dot(normal) - offset;
+    height = quinticAt(heights, s);
     if (Math.abs(height) <= tolerance) break;
     // Halving the end that stays (the Illinois rule) keeps both ends moving.
     if (height * highHeight < 0) {
@@ -60,7 +62,7 @@ function crossPlane(path: Path, {point, normal}: Wall, low: number, high: number
     high = s;
     highHeight = height;
   }
-  onPlane.addScaledVector(normal, -height);
+  path.position(s, onPlane).addScaledVector(normal, -height);
   return Math.min(1, Math.max(0, s));
 }
 

@@ -4,6 +4,8 @@ import {shared} from "../../formats/snapshot.js";
 
 /** A segment that passes this near a facet's edge, as a share of the facet, does not slip between two facets. */
 const EDGE = 1e-12;
+/** A segment whose own box meets more than these is long for the mesh, and is then tested exactly. */
+const FEW_BOXES = 12;
 
 /**
  * The tree that three-mesh-bvh built, laid out for the short segments of paths. Its own ray cast makes objects at each
@@ -42,19 +44,18 @@ export function firstHit(tree: SegmentTree, corners: Float32Array, from: Vector3
   const {boundsMm, links, triangles} = tree;
   const {x, y, z} = from;
   const dx = to.x - x, dy = to.y - y, dz = to.z - z; // prettier-ignore
-  const perX = 1 / (dx || 1e-200), perY = 1 / (dy || 1e-200), perZ = 1 / (dz || 1e-200); // prettier-ignore
+  const slack = EDGE * (Math.abs(dx) + Math.abs(dy) + Math.abs(dz));
+  const lowX = earlier(x, to.x) - slack, lowY = earlier(y, to.y) - slack, lowZ = earlier(z, to.z) - slack; // prettier-ignore
+  const highX = later(x, to.x) + slack, highY = later(y, to.y) + slack, highZ = later(z, to.z) + slack; // prettier-ignore
   let first = -1;
   let share = 1;
-  for (let node = 0; 3 * node < links.length;) {
-    const x0 = (boundsMm[6 * node] - x) * perX;
-    const y0 = (boundsMm[6 * node + 1] - y) * perY;
-    const z0 = (boundsMm[6 * node + 2] - z) * perZ;
-    const x1 = (boundsMm[6 * node + 3] - x) * perX;
-    const y1 = (boundsMm[6 * node + 4] - y) * perY;
-    const z1 = (boundsMm[6 * node + 5] - z) * perZ;
-    const enters = later(later(earlier(x0, x1), earlier(y0, y1)), later(earlier(z0, z1), 0));
-    const leaves = earlier(earlier(later(x0, x1), later(y0, y1)), earlier(later(z0, z1), share));
-    if (!(enters <= leaves + EDGE)) {
+  for (let node = 0, entered = 0; 3 * node < links.length;) {
+    const box = 6 * node;
+    // Most boxes lie clear of the segment's own, which is quicker to see than where the segment would enter them.
+    const isClear =
+      boundsMm[box] > highX || boundsMm[box + 3] < lowX || boundsMm[box + 1] > highY || boundsMm[box + 4] < lowY ||
+      boundsMm[box + 2] > highZ || boundsMm[box + 5] < lowZ; // prettier-ignore
+    if (isClear || (++entered > FEW_BOXES && missesBox(boundsMm, box, from, to, share))) {
       node = links[3 * node];
       continue;
     }
@@ -80,6 +81,17 @@ export function firstHit(tree: SegmentTree, corners: Float32Array, from: Vector3
   }
   if (first >= 0) hit.set(x + share * dx, y + share * dy, z + share * dz);
   return first;
+}
+
+/** Whether the first `share` of a segment passes a box by. */
+function missesBox(boundsMm: Float32Array, box: number, {x, y, z}: Vector3, to: Vector3, share: number): boolean {
+  const perX = 1 / (to.x - x || 1e-200), perY = 1 / (to.y - y || 1e-200), perZ = 1 / (to.z - z || 1e-200); // prettier-ignore
+  const x0 = (boundsMm[box] - x) * perX, x1 = (boundsMm[box + 3] - x) * perX; // prettier-ignore
+  const y0 = (boundsMm[box + 1] - y) * perY, y1 = (boundsMm[box + 4] - y) * perY; // prettier-ignore
+  const z0 = (boundsMm[box + 2] - z) * perZ, z1 = (boundsMm[box + 5] - z) * perZ; // prettier-ignore
+  const enters = later(later(earlier(x0, x1), earlier(y0, y1)), later(earlier(z0, z1), 0));
+  const leaves = earlier(earlier(later(x0, x1), later(y0, y1)), earlier(later(z0, z1), share));
+  return !(enters <= leaves + EDGE);
 }
 
 // `Math.min` and `Math.max` take longer, for their care with NaN and −0.

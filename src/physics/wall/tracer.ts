@@ -93,9 +93,7 @@ export class Tracer {
     if (!wall) return this.recordSample(uid, track, path, events);
     const s = firstCrossing(path, wall);
     const lengthMm = path.lengthMm();
-    // A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess.
-    const isGuess = (at: number): boolean => path.positionErrorMm(at) > 2 * lengthMm + this.survey.wallOffsetMm;
-    if (s >= 0 && isGuess(s)) return this.recordSample(uid, track, path, events);
+    if (s >= 0 && this.isGuess(path, s, lengthMm)) return this.recordSample(uid, track, path, events);
     if (s >= 0) {
       if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s, lengthMm), 0);
@@ -106,7 +104,7 @@ export class Tracer {
     const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.survey.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
     // An emitted particle near a wall came from there; one that vanished may have left first.
-    if (approach && !isGuess(direction < 0 ? approach.s : 1)) {
+    if (approach && !this.isGuess(path, direction < 0 ? approach.s : 1, lengthMm)) {
       // The anchor itself may lie on the wall, so the vacuum's side is taken from just before it.
       if (wall.normal.dot(path.position(-0.05, position).sub(wall.point)) < 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
@@ -114,6 +112,11 @@ export class Tracer {
     const isSure = doubtMm < lengthMm;
     const hasEscaped = direction > 0 && isSure && isOutside(this.survey.region, path.position(1, position));
     if (!hasEscaped) this.recordSample(uid, track, path, events);
+  }
+
+  /** A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess. */
+  private isGuess(path: Path, s: number, lengthMm: number): boolean {
+    return path.positionErrorMm(s) > 2 * lengthMm + this.survey.wallOffsetMm;
   }
 
   /** Moves a crossing of a facet to that of the curved wall. The normal points against the path. */

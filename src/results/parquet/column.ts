@@ -1,4 +1,5 @@
 import type {ColumnType} from "../tables.js";
+import {copyPresent, findDistinct, findExtent, markUsed, translate} from "./words.js";
 
 /** Values that repeat: `codes` index `labels`, and a code without a label is null. */
 export interface Coded {
@@ -38,8 +39,8 @@ export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
   if ("codes" in data) {
     const labels = new ARRAYS[type](data.labels as ArrayLike<number>);
     const indices = data.codes instanceof Int32Array ? data.codes : new Int32Array(data.codes);
-    const isUsed = usedIn(indices, labels.length);
-    const bounds = boundsOf(isUsed.includes(0) ? labels.filter((_, code) => isUsed[code]) : labels);
+    const isUsed = markUsed(indices, new Uint8Array(labels.length));
+    const bounds = boundsOf(extentOf(isUsed.includes(0) ? labels.filter((_, code) => isUsed[code]) : labels));
     return {
       presence: undefined,
       rows: indices.length,
@@ -50,41 +51,39 @@ export function packColumn(data: ColumnData, type: ColumnType): PackedColumn {
     };
   }
   const all = data instanceof ARRAYS[type] ? data : new ARRAYS[type](data);
-  const {values, presence} = withoutNulls(all);
+  const {values, presence, extent} = withoutNulls(all);
   const dictionary = findDictionary(values);
-  const plain = dictionary ? new ARRAYS[type](dictionary.labels) : values;
+  const plain = dictionary?.labels ?? values;
   return {
     presence,
     rows: all.length,
     plain: bytesOf(plain),
     plainCount: plain.length,
     indices: dictionary?.indices,
-    bounds: boundsOf(plain),
+    bounds: boundsOf(extent),
   };
 }
 
-function usedIn(indices: Int32Array, count: number): Uint8Array {
-  const isUsed = new Uint8Array(count);
-  for (let row = 0; row < indices.length; row++) isUsed[indices[row]] = 1;
-  return isUsed;
+/** The least and the greatest value, one of which is null if any is. Empty without values. */
+function extentOf(values: Numbers): Numbers {
+  if (values.length === 0) return values;
+  const extent = blankLike(values, 2).fill(values[0]);
+  if (values instanceof Float64Array) widen(extent as Float64Array, values);
+  else findExtent(wordsOf(values), wordsOf(extent));
+  return extent;
 }
 
-function boundsOf(values: Numbers): Bounds | undefined {
-  if (values.length === 0) return undefined;
-  const [least, greatest] = extent(new Float64Array(values));
-  // The specification asks for the zero of the sign that covers both.
-  return [least || -0, greatest || 0].map((bound) => bytesOf(values.slice(0, 1).fill(bound))) as Bounds;
-}
-
-/** Of doubles only: a loop that meets one type of array is several times quicker. */
-function extent(values: Float64Array): [number, number] {
-  let least = Infinity;
-  let greatest = -Infinity;
+function widen(extent: Float64Array, values: Float64Array): void {
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > greatest) greatest = values[i];
+    if (values[i] > extent[1]) extent[1] = values[i];
+    else if (values[i] < extent[0] || Number.isNaN(values[i])) extent[0] = values[i];
   }
-  return [least, greatest];
+}
+
+function boundsOf(extent: Numbers): Bounds | undefined {
+  if (extent.length === 0) return undefined;
+  // The specification asks for the zero of the sign that covers both.
+  return [extent[0] || -0, extent[1] || 0].map((bound) => bytesOf(extent.slice(1).fill(bound))) as Bounds;
 }
 
 /** Parquet orders text by its bytes. */
@@ -97,64 +96,39 @@ function bytesOf({buffer, byteOffset, byteLength}: Numbers): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-/** Reads the bits of 32-bit words, so that one quick loop serves every type. */
-function withoutNulls(all: Numbers): {values: Numbers; presence?: Int32Array} {
+function wordsOf({buffer, byteOffset, byteLength}: Numbers): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength / 4);
+}
+
+function withoutNulls(all: Numbers): {values: Numbers; extent: Numbers; presence?: Int32Array} {
+  const isWhole = all instanceof Int32Array;
+  const extent = extentOf(all);
+  if (extent.every((bound) => (isWhole ? bound >= 0 : Number.isFinite(bound)))) return {values: all, extent};
   const width = all.BYTES_PER_ELEMENT / 4;
   // A whole number is null if its sign is set; a float, if its exponent is all ones (NaN or infinite).
-  const mask = all instanceof Int32Array ? 1 << 31 : width === 1 ? 0x7f800000 : 0x7ff00000;
-  const words = new Int32Array(all.buffer, all.byteOffset, all.length * width);
-  const rows = all.length;
-  const first = firstNull(words, width, mask);
-  if (first === rows) return {values: all};
-  const values = all.slice();
-  const presence = new Int32Array(rows).fill(1, 0, first);
-  const count = closeUp(new Int32Array(values.buffer), width, mask, first, presence);
-  return {values: values.subarray(0, count), presence};
+  const mask = isWhole ? 1 << 31 : width === 1 ? 0x7f800000 : 0x7ff00000;
+  const [room, presence] = [blankLike(all, all.length), new Int32Array(all.length)];
+  const values = room.subarray(0, copyPresent(wordsOf(all), width, mask, wordsOf(room), presence));
+  return {values, extent: extentOf(values), presence};
 }
 
-function firstNull(words: Int32Array, width: number, mask: number): number {
-  let at = width - 1;
-  while (at < words.length && (words[at] & mask) !== mask) at += width;
-  return (at + 1) / width - 1;
+function blankLike(values: Numbers, length: number): Numbers {
+  return new (values.constructor as (typeof ARRAYS)[keyof typeof ARRAYS])(length);
 }
 
-/** Moves the values from row `first` on over the nulls, marks their rows, and gives how many there are in all. */
-function closeUp(words: Int32Array, width: number, mask: number, first: number, presence: Int32Array): number {
-  let count = first;
-  for (let row = first; row < presence.length; row++) {
-    const highWord = words[(row + 1) * width - 1];
-    if ((highWord & mask) === mask) continue;
-    words[count * width] = words[row * width];
-    words[++count * width - 1] = highWord;
-    presence[row] = 1;
-  }
-  return count;
-}
-
-/** Gives up early on a column of measurements, so trying costs next to nothing. */
-function findDictionary(values: Numbers): {labels: number[]; indices: Int32Array} | undefined {
-  if (values.length === 0) return undefined;
-  const labels = [values[0]];
-  const codes = new Map([[values[0], 0]]);
-  const indices = new Int32Array(values.length);
-  for (let row = 0, code = 0, last = values[0]; row < values.length; row++) {
-    const value = values[row];
-    if (value !== last) {
-      code = codes.get((last = value)) ?? labels.length;
-      if (code === LARGEST_DICTIONARY) return undefined;
-      if (code === labels.length) codes.set(value, labels.push(value) - 1);
-    }
-    indices[row] = code;
-  }
-  return {labels, indices};
+/** Gives up early on a column of measurements, so trying costs next to nothing. Doubles are always such. */
+function findDictionary(values: Numbers): {labels: Numbers; indices: Int32Array} | undefined {
+  if (values instanceof Float64Array) return undefined;
+  const [labels, indices] = [blankLike(values, LARGEST_DICTIONARY), new Int32Array(values.length)];
+  const count = findDistinct(wordsOf(values), wordsOf(labels), indices);
+  return count > 0 ? {labels: labels.subarray(0, count), indices} : undefined;
 }
 
 function packText({codes, labels}: Coded): PackedColumn {
   const texts = Array.from(labels as ArrayLike<string | null>);
   const distinct = new Map([...new Set(texts)].filter((text) => text !== null).map((text, index) => [text, index]));
   const indexOfCode = texts.map((text) => (text === null ? -1 : (distinct.get(text) ?? -1)));
-  const all = new Int32Array(codes);
-  for (let row = 0; row < all.length; row++) all[row] = indexOfCode[all[row]];
+  const all = translate(new Int32Array(codes), Int32Array.from(indexOfCode));
   const {values, presence} = withoutNulls(all);
 
   const encoded = Array.from(distinct.keys(), (text) => new TextEncoder().encode(text));
@@ -167,7 +141,7 @@ function packText({codes, labels}: Coded): PackedColumn {
   }
   if (values.length === 0)
     return {presence, rows: all.length, plain: new Uint8Array(0), plainCount: 0, bounds: undefined};
-  const isUsed = usedIn(values as Int32Array, encoded.length);
+  const isUsed = markUsed(values as Int32Array, new Uint8Array(encoded.length));
   const used = encoded.filter((_, index) => isUsed[index]).sort(byBytes);
   const bounds: Bounds = [used[0], used[used.length - 1]];
   return {presence, rows: all.length, plain, plainCount: encoded.length, indices: values as Int32Array, bounds};

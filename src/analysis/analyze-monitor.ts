@@ -2,7 +2,7 @@ import type {Run} from "../formats/curve.js";
 import {readLevels} from "../formats/levels.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
 import {growFamily} from "../physics/avalanche/family.js";
-import {commonestResonance, describeImpacts} from "../physics/avalanche/findings.js";
+import {commonestResonance} from "../physics/avalanche/findings.js";
 import {readableWith} from "../physics/motion/samples.js";
 import {findSeeds} from "../physics/motion/seeds.js";
 import type {Tracks} from "../physics/motion/tracks.js";
@@ -10,25 +10,25 @@ import {endEarlier} from "../physics/motion/trajectories.js";
 import {countAtMost} from "../physics/statistics.js";
 import {missingFromLastSnapshot, withoutLastSnapshot} from "../physics/wall/cut-snapshot.js";
 import {dropHitsBeyondOpenings} from "../physics/wall/open-boundaries.js";
-import {surveyTracks} from "../physics/wall/survey.js";
-import {allocateLives, type Lives} from "../physics/wall/wall-events.js";
+import {allocateLives} from "../physics/wall/wall-events.js";
 import type {Wall} from "../physics/wall/wall.js";
 import {plural} from "../results/format.js";
-import {countBins, hasMerged, thinCurve, type Overview} from "../results/overview.js";
-import type {MonitorFindings} from "../results/summary.js";
-import {studyAvalanche} from "./avalanche.js";
+import {hasMerged, thinCurve, type Overview} from "../results/overview.js";
+import type {MonitorFindings, ResultFile} from "../results/summary.js";
+import {samplingOf, studyAvalanche} from "./avalanche.js";
 import {fitWall, loadWall} from "./fit-wall.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {siteRow, trialRow} from "./monitor-columns.js";
 import {slices, writeRows, type Slice} from "./parts.js";
-import type {Pool} from "./pool.js";
+import {awaitedLater, type Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
 import {readTracks, type ReadTracks} from "./read-tracks.js";
 import type {ParticleInput} from "./recognise.js";
 import {readRunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
+import {surveyTracks} from "./survey.js";
 import type {Scene} from "./tasks.js";
-import {readSurfaces} from "./trials.js";
+import {readSurfaces, trySurfaces} from "./trials.js";
 import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.js";
 
 // A page fetches whole parts, so they stay at a few megabytes.
@@ -37,6 +37,7 @@ const PARTICLES_PER_PART = 32_768;
 const TRIANGLES_PER_PART = 250_000;
 const PARTICLES_PER_TASK = 2048;
 const PARTS_DURING_SURVEY = 10;
+const PARTS_DURING_FINDINGS = 4;
 
 export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
   const {write, settings, reporter, meshes} = job;
@@ -50,16 +51,22 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
   const tracks = withoutCutSnapshot(read, wall, job);
 
+  const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
+
   // Helpers write the trajectories during the two steps that run on this thread alone. With times of their own, all
   // must be written before tracing moves their ends.
   pool.broadcast("hold", readableWith(tracks, undefined));
   const parts = trajectorySlices(tracks);
   const early = tracks.hasOwnTimes ? parts.length : Math.min(PARTS_DURING_SURVEY, parts.length);
-  const earlyFiles = pool.delegate("writeTrajectories", parts.slice(0, early));
-
-  const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
+  const writeTrajectories = (some: Slice[]): Promise<ResultFile[]> => pool.startAll("writeTrajectories", some);
+  let earlyFiles: Promise<ResultFile[]> | undefined;
+  const survey = await surveyTracks(tracks, pool, {
+    isSeed,
+    wall,
+    frequencyGhz: settings.frequency,
+    onDelegated: () => void (earlyFiles = writeTrajectories(parts.slice(0, early))),
+  });
   const lives = allocateLives(isSeed);
-  const survey = surveyTracks(tracks, lives.isSeed, wall, settings.frequency);
   const frequency = settings.frequency ?? survey.frequencyGhz ?? undefined;
   const setting = {lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
   const scene: Scene = {...setting, tracks};
@@ -67,26 +74,34 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   await pool.map("traceParticles", slices(tracks.count, PARTICLES_PER_TASK), (done, total) => {
     reporter.progress("Tracing particles", done, total);
   });
-  const files = await earlyFiles;
-  const lateFiles = pool.delegate("writeTrajectories", parts.slice(early));
+  const files = (await earlyFiles) ?? [];
   if (!survey.endsOnWall) dropHitsBeyondOpenings(tracks, lives, survey.region);
   else if (tracks.hasOwnTimes)
     lives.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
+  const foundAxis = pool.start("findAxis", undefined);
+  const described = pool.start("describeImpacts", undefined);
+  const lateFiles = writeTrajectories(parts.slice(early));
   const family = growFamily(tracks, lives, survey.motion.lagNs);
+  const axis = await foundAxis;
 
   pool.release();
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
   const run = runOf(tracks, job);
-  const {growth, seeds, sites, trials, curves, siteOf, axis, flights} = studyAvalanche(scene, wall, family, run, {
-    fitPeriods,
-    surfaces,
-    release: () => pool.release(),
-  });
+  const avalanche = studyAvalanche(scene, {wall, axis, family, run, fitPeriods});
+  const {growth, seeds, curves, siteOf, flights} = avalanche;
   pool.release();
   const isTried = wall !== undefined && surfaces.size > 0;
-  const kinship = {family, flights, siteOf};
-  const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({...slice, kinship}));
-  const describe = (): MonitorFindings => ({
+  const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({
+    ...slice,
+    kinship: {family, flights, siteOf},
+  }));
+  const onProgress = (done: number, total: number): void => reporter.progress("Writing tables", done, total);
+  const particleFiles = awaitedLater(pool.map("writeParticles", particleTasks, onProgress, PARTS_DURING_FINDINGS));
+  const {sites, trials} = trySurfaces({...scene, family}, avalanche, surfaces, samplingOf(scene));
+  const resonance = frequency ? commonestResonance(lives, flights, tracks.weights, frequency) : null;
+  const quality = judgeQuality(scene, family, counts);
+  const {impacts, histograms} = await described;
+  const findings: MonitorFindings = {
     kind: "monitor",
     detected: {
       timeUnitSeconds: withoutRoundingNoise(read.nsPerTimeUnit / 1e9),
@@ -104,15 +119,11 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     sites: wall && sites,
     trials: isTried ? trials : undefined,
     symmetryAxis: axis,
-    resonance: frequency ? commonestResonance(lives, flights, tracks.weights, frequency) : null,
-    impacts: describeImpacts(lives),
-    quality: judgeQuality(scene, family, counts),
-  });
-  const [particleFiles, findings] = await Promise.all([
-    pool.map("writeParticles", particleTasks, (done, total) => reporter.progress("Writing tables", done, total)),
-    Promise.resolve(describe()), // Worked out here while the workers write.
-  ]);
-  files.unshift(...particleFiles);
+    resonance,
+    impacts,
+    quality,
+  };
+  files.unshift(...(await particleFiles));
   files.push(...(await lateFiles));
   if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
   if (wall) files.push(writeRows(write, "sites", sites.map(siteRow)));
@@ -120,7 +131,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const overview: Overview = {
     ...overviewOfRuns([{...run, growth, seeds}], frequency),
     siteCurves: wall && curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
-    histograms: firstHistograms(lives),
+    histograms,
   };
   files.push(...writeRunTables(write, [run], overview.runs));
 
@@ -168,13 +179,4 @@ function runOf({populations, electrons, timesNs}: Tracks, job: Job): Run {
   if (run.timeNs.length === 0 || hasMerged(counted)) return {...run, ...counted};
   const perParticle = firstElectrons / (populations.find((count) => count > 0) ?? NaN);
   return {...run, electrons: counted.electrons && run.population.map((count) => count * perParticle)};
-}
-
-function firstHistograms({emissions, collisions}: Lives): Overview["histograms"] {
-  const histograms = Object.entries({
-    emission_energy_ev: countBins(emissions.energyEv),
-    collision_energy_ev: countBins(collisions.energyEv),
-    collision_angle_deg: countBins(collisions.angleDeg, [0, 90]),
-  });
-  return Object.fromEntries(histograms.flatMap(([name, counted]) => (counted ? [[name, counted]] : [])));
 }

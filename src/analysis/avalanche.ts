@@ -10,53 +10,33 @@ import {Swarm} from "../physics/avalanche/swarm.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import {stepsNs} from "../physics/motion/tracks.js";
 import {median, sum} from "../physics/statistics.js";
-import {findAxis, type Axis} from "../physics/wall/axis.js";
+import type {Axis} from "../physics/wall/axis.js";
 import {Cylindrical} from "../physics/wall/cylindrical.js";
 import type {Wall} from "../physics/wall/wall.js";
-import type {CuredSite, Trial} from "../results/summary.js";
 import type {Scene} from "./tasks.js";
-import {trySurfaces, type Surfaces} from "./trials.js";
 
 export interface Avalanche extends Sites {
-  sites: CuredSite[];
-  trials: Trial[];
   growth: Growth;
   seeds: number;
-  axis: Axis | null;
   flights: FlightKinds;
 }
 
-interface Options {
+interface Evidence {
+  wall: Wall | undefined;
+  axis: Axis | null;
+  family: Family;
+  run: Run;
   fitPeriods: number;
-  surfaces: Surfaces;
-  /** Called between steps that each take much memory. */
-  release: () => void;
 }
 
-/** Finds the sites of a traced run, from them its verdict, and what other surfaces would do. */
-export function studyAvalanche(
-  scene: Scene,
-  wall: Wall | undefined,
-  family: Family,
-  run: Run,
-  options: Options,
-): Avalanche {
-  const stepNs = median(stepsNs(scene.tracks.timesNs));
-  const sampling = {stepNs, perPeriod: 1 / (stepNs * (scene.frequencyGhz ?? NaN))};
-  const judged = judge(scene, wall, family, run, {...options, ...sampling});
-  options.release();
-  return {...judged, ...trySurfaces({...scene, family}, judged, options.surfaces, sampling)};
+export function samplingOf({tracks, frequencyGhz = NaN}: Scene): Sampling {
+  const stepNs = median(stepsNs(tracks.timesNs));
+  return {stepNs, perPeriod: 1 / (stepNs * frequencyGhz)};
 }
 
-function judge(
-  scene: Scene,
-  wall: Wall | undefined,
-  family: Family,
-  run: Run,
-  {fitPeriods, perPeriod}: Options & Sampling,
-): Sites & Omit<Avalanche, "sites" | "trials"> {
+/** Finds the sites of a traced run, and from them its verdict. */
+export function studyAvalanche(scene: Scene, {wall, axis, family, run, fitPeriods}: Evidence): Avalanche {
   const {tracks, lives, survey, partNames, frequencyGhz} = scene;
-  const axis = wall ? findAxis(wall, lives.collisions) : null;
   const swarm = new Swarm(tracks, lives, family, axis ? new Cylindrical(axis) : undefined);
   // Seeds may come after the first snapshot, and `first` may have left some out.
   const options = {fitPeriods, frequencyGhz, seeds: Math.max(sum(lives.isSeed), seedsOf(run))};
@@ -66,7 +46,7 @@ function judge(
         wall,
         partNames,
         roughnessMm: survey.wallOffsetMm + (axis?.roughnessMm ?? 0),
-        isTimed: perPeriod >= FEWEST_SNAPSHOTS_PER_PERIOD,
+        isTimed: samplingOf(scene).perPeriod >= FEWEST_SNAPSHOTS_PER_PERIOD,
       })
     : {sites: [], curves: [], siteOf: shared<Int32Array>(Int32Array, tracks.count).fill(-1)};
   const flights = {
@@ -80,5 +60,5 @@ function judge(
     flights,
   );
   const growth = judgeRun(fitGrowth(run, fitPeriods, frequencyGhz, options.seeds), found.sites, swarm, options);
-  return {...found, growth, seeds: options.seeds, axis, flights};
+  return {...found, growth, seeds: options.seeds, flights};
 }

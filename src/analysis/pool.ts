@@ -52,6 +52,7 @@ export function answer(
 export class Pool {
   private readonly inline: Thread;
   private readonly others: Thread[];
+  private started = 0;
   private failure: {error: unknown} | undefined;
 
   constructor(private readonly threads: Threads) {
@@ -67,6 +68,8 @@ export class Pool {
     name: Name,
     list: readonly Argument<Name>[],
     onProgress?: (done: number, total: number) => void,
+    /** Tasks in flight keep a helper busy while this thread is. */
+    inFlight = 2,
   ): Promise<Result<Name>[]> {
     const results: Result<Name>[] = [];
     const failures: {index: number; error: unknown}[] = [];
@@ -82,22 +85,25 @@ export class Pool {
         }
       }
     };
-    // Two tasks in flight keep a worker busy while this thread is.
-    await Promise.all([...this.helpersFor(name), ...this.helpersFor(name), this.inline].map(work));
+    const helpers = Array.from({length: inFlight}, () => this.helpersFor(name)).flat();
+    await Promise.all([...helpers, this.inline].map(work));
     if (this.failure) throw this.failure.error;
     if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
     return results;
   }
 
-  /** Hands all of them to the helpers at once, which get on with them while this thread is busy with something else. */
-  delegate<Name extends keyof Tasks>(name: Name, list: readonly Argument<Name>[]): Promise<Result<Name>[]> {
+  /** Hands a task to a helper, which gets on with it while this thread is busy with something else. */
+  start<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<Result<Name>> {
     const helpers = this.helpersFor(name);
-    const results =
-      helpers.length > 0
-        ? Promise.all(list.map((argument, i) => helpers[i % helpers.length](name, argument)))
-        : this.map(name, list);
-    results.catch(() => {}); // It is awaited later, unless something else has failed by then.
-    return results;
+    return awaitedLater((helpers[this.started++ % helpers.length] ?? this.inline)(name, argument));
+  }
+
+  startAll<Name extends keyof Tasks>(name: Name, list: readonly Argument<Name>[]): Promise<Result<Name>[]> {
+    return awaitedLater(
+      this.helpersFor(name).length > 0
+        ? Promise.all(list.map((argument) => this.start(name, argument)))
+        : this.map(name, list),
+    );
   }
 
   /** Each helper takes its calls in order, so later ones need not wait for this. */
@@ -124,6 +130,12 @@ export class Pool {
   private helpersFor(name: keyof Tasks): Thread[] {
     return this.threads.sharesMemory || name === "readSnapshot" ? this.others : [];
   }
+}
+
+/** Its failure is no unhandled one, even if something else fails before it is awaited. */
+export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
 }
 
 function threadOf(helper: Helper): Thread {

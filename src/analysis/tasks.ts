@@ -1,12 +1,18 @@
 import {parseSnapshot} from "../formats/monitor.js";
 import {allocateColumns, type Columns, type Snapshot, type Stash} from "../formats/snapshot.js";
+import {describeImpacts} from "../physics/avalanche/findings.js";
+import {scaleErrors} from "../physics/motion/calibration.js";
+import type {MotionModel} from "../physics/motion/predictor.js";
 import {readableWith} from "../physics/motion/samples.js";
 import {Track, type Tracks} from "../physics/motion/tracks.js";
+import {findAxis, type Axis} from "../physics/wall/axis.js";
+import {trackedRegion, type Region} from "../physics/wall/region.js";
 import type {Survey} from "../physics/wall/survey.js";
 import {Tracer} from "../physics/wall/tracer.js";
 import type {Lives} from "../physics/wall/wall-events.js";
 import {Wall, type SharedWall} from "../physics/wall/wall.js";
-import type {ResultFile} from "../results/summary.js";
+import {firstHistograms, type Overview} from "../results/overview.js";
+import type {MonitorFindings, ResultFile} from "../results/summary.js";
 import type {Storage} from "./host.js";
 import {meshColumns, particleColumns, trajectoryColumns, type Kinship} from "./monitor-columns.js";
 import {writePart, type Slice} from "./parts.js";
@@ -21,14 +27,18 @@ export interface Scene {
   frequencyGhz: number | undefined;
 }
 
-/** The work that a pool hands out. `hold` comes before any task that writes, and `enter` before those after it. */
+/** The work that a pool hands out. `hold` and `enter` must each come before the tasks listed after them. */
 export interface Tasks {
   readSnapshot(task: {handle: unknown; path: string; highestId: number | undefined}): Snapshot;
   release(): void;
   hold(tracks: Tracks): void;
   writeTrajectories(uids: Slice): ResultFile;
+  findRegion(none: undefined): Region;
+  scaleErrors(motion: MotionModel): MotionModel;
   enter(scene: Omit<Scene, "tracks">): void;
   traceParticles(uids: Slice): void;
+  findAxis(none: undefined): Axis | null;
+  describeImpacts(none: undefined): Pick<MonitorFindings, "impacts"> & Pick<Overview, "histograms">;
   writeParticles(task: Slice & {kinship: Kinship}): ResultFile;
   writeMesh(triangles: Slice): ResultFile;
 }
@@ -38,6 +48,7 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
   let scratch: Columns | undefined;
   let tracks: Tracks;
   let scene: Scene;
+  let wall: Wall | undefined;
   let tracer: Tracer;
 
   return {
@@ -62,15 +73,24 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
       return {...file, uids: [slice.start, slice.end - 1]};
     },
 
+    findRegion: () => trackedRegion(tracks),
+
+    scaleErrors: (motion) => scaleErrors(tracks, motion),
+
     enter(entered) {
       scene = {...entered, tracks};
-      tracer = new Tracer(scene.lives, scene.survey, scene.wall && Wall.fromShared(scene.wall));
+      wall = scene.wall && Wall.fromShared(scene.wall);
+      tracer = new Tracer(scene.lives, scene.survey, wall);
     },
 
     traceParticles({start, end}) {
       const track = new Track(tracks);
       for (let uid = start; uid < end; uid++) tracer.trace(uid, track.load(uid));
     },
+
+    findAxis: () => (wall ? findAxis(wall, scene.lives.collisions) : null),
+
+    describeImpacts: () => ({impacts: describeImpacts(scene.lives), histograms: firstHistograms(scene.lives)}),
 
     writeParticles({kinship, ...slice}) {
       const columns = particleColumns(scene, kinship, slice);

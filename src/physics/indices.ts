@@ -38,15 +38,19 @@ export function sortedBy(indices: ArrayLike<number>, values: Float32Array): Int3
 }
 
 /** The items in `count` lists, each in their own order. An item whose list is negative is in none. */
-export function grouped(items: Int32Array, count: number, listOf: (item: number) => number): Int32Array[] {
+export function grouped(
+  items: Int32Array,
+  count: number,
+  listOf: (item: number, index: number) => number,
+): Int32Array[] {
   const starts = new Int32Array(count + 1);
-  for (let i = 0; i < items.length; i++) starts[listOf(items[i]) + 1]++;
+  for (let i = 0; i < items.length; i++) starts[listOf(items[i], i) + 1]++;
   starts[0] = 0;
   for (let list = 0; list < count; list++) starts[list + 1] += starts[list];
   const all = new Int32Array(starts[count]);
   const lists = Array.from({length: count}, (_, list) => all.subarray(starts[list], starts[list + 1]));
   for (let i = 0; i < items.length; i++) {
-    const list = listOf(items[i]);
+    const list = listOf(items[i], i);
     if (list >= 0) all[starts[list]++] = items[i];
   }
   return lists;

@@ -1,3 +1,5 @@
+import {indicesBelow, kept, picked, sortedBy} from "./indices.js";
+
 /** The value below which a share `p` of the values lie, ignoring NaN. NaN when there are none. */
 export function quantile(values: ArrayLike<number>, p: number): number {
   const known = new Float64Array(values);
@@ -58,9 +60,9 @@ export function countAtMost(ascending: ArrayLike<number>, value: number): number
   return low;
 }
 
-export function sum(values: Iterable<number>): number {
+export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (const value of values) total += value;
+  for (let i = 0; i < values.length; i++) total += values[i];
   return total;
 }
 
@@ -68,11 +70,11 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
-/** The value with half of the weight on either side. NaN when nothing has both a value and a weight. */
+/** The value with half of the weight on either side, in the order of 32-bit floats. NaN when nothing has both a value and a weight. */
 export function weightedMedian(values: readonly number[], weights: readonly number[]): number {
-  const order = [...values.keys()].filter((i) => weights[i] > 0 && !Number.isNaN(values[i]));
-  order.sort((a, b) => values[a] - values[b]);
-  let rest = sum(order.map((i) => weights[i])) / 2;
+  const known = kept(indicesBelow(values.length), (i) => weights[i] > 0 && !Number.isNaN(values[i]));
+  const order = sortedBy(known, new Float32Array(values));
+  let rest = sum(picked(weights, order)) / 2;
   return values[order.find((i) => (rest -= weights[i]) <= 0) ?? -1] ?? NaN;
 }
 

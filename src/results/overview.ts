@@ -1,5 +1,6 @@
 import type {Curve} from "../formats/curve.js";
 import type {Verdict} from "../physics/avalanche/growth.js";
+import type {Lives} from "../physics/wall/wall-events.js";
 
 export const DEFAULT_BINS = 200;
 const MOST_CURVE_POINTS = 30_000;
@@ -40,6 +41,15 @@ export function roundRange(low: number, high: number): Range {
   const step = 10 ** Math.floor(Math.log10((high - low || Math.abs(high) || 1) / 10));
   const [from, to] = [Math.floor(low / step), Math.max(Math.ceil(high / step), Math.floor(low / step) + 1)];
   return [Math.min(low, Number((from * step).toPrecision(12))), Math.max(high, Number((to * step).toPrecision(12)))];
+}
+
+export function firstHistograms({emissions, collisions}: Lives): Overview["histograms"] {
+  const histograms = Object.entries({
+    emission_energy_ev: countBins(emissions.energyEv),
+    collision_energy_ev: countBins(collisions.energyEv),
+    collision_angle_deg: countBins(collisions.angleDeg, [0, 90]),
+  });
+  return Object.fromEntries(histograms.flatMap(([name, counted]) => (counted ? [[name, counted]] : [])));
 }
 
 /** The same counts as the histogram's query gives for a whole column. Undefined when no value is known. */

@@ -16,17 +16,21 @@ export interface Census {
 }
 
 /** Counts some secondaries over time. */
-export function takeCensus(swarm: Swarm, members: Iterable<number>): Census {
+export function takeCensus(swarm: Swarm, members: Int32Array): Census {
   const {tracks, timesNs: timeNs, family} = swarm;
   const {weights, lastWeights, firstSnapshots, lastSnapshots} = tracks;
   const isMember = new Uint8Array(tracks.count);
-  for (const uid of members) isMember[uid] = 1;
+  for (let i = 0; i < members.length; i++) isMember[members[i]] = 1;
   const zeros = (): number[] => new Array<number>(tracks.timesNs.length + 1).fill(0);
   const [countChanges, electronChanges, arrived, unlinked] = [zeros(), zeros(), zeros(), zeros()];
   let [bred, ended] = [0, 0];
-  for (const uid of members) {
-    const [first, last, parent] = [firstSnapshots[uid], lastSnapshots[uid], family.parents[uid]];
-    const [weight, lastWeight] = [weights[uid] || 1, lastWeights[uid] || 1];
+  for (let i = 0; i < members.length; i++) {
+    const uid = members[i];
+    const first = firstSnapshots[uid];
+    const last = lastSnapshots[uid];
+    const parent = family.parents[uid];
+    const weight = weights[uid] || 1;
+    const lastWeight = lastWeights[uid] || 1;
     countChanges[first]++;
     countChanges[last + 1]--;
     electronChanges[first] += weight;
@@ -66,12 +70,13 @@ function runningSum(changes: number[], length: number): number[] {
 /** Of the members with a known parent that were born around a snapshot, the share whose parent is no member. */
 function shareOfStrangers(
   {tracks, family, timesNs}: Swarm,
-  members: Iterable<number>,
+  members: Int32Array,
   isMember: Uint8Array,
 ): (snapshot: number) => number {
   const stretchOf = (snapshot: number): number => Math.floor((10 * snapshot) / timesNs.length);
   const [linked, strangers] = [new Array<number>(10).fill(0), new Array<number>(10).fill(0)];
-  for (const uid of members) {
+  for (let i = 0; i < members.length; i++) {
+    const uid = members[i];
     if (family.parents[uid] === NO_PARENT) continue;
     linked[stretchOf(tracks.firstSnapshots[uid])]++;
     if (!isMember[family.parents[uid]]) strangers[stretchOf(tracks.firstSnapshots[uid])]++;

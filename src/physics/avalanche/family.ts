@@ -29,7 +29,8 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
   }
   // A parent vanishes before its child appears, so this order meets parents first.
   const order = inOrderOfAppearance(tracks);
-  for (const uid of order) {
+  for (let i = 0; i < order.length; i++) {
+    const uid = order[i];
     const parent = parents[uid];
     if (lives.isSeed[uid]) generations[uid] = 0;
     if (parent === NO_PARENT) continue;

@@ -84,11 +84,11 @@ function findNests(swarm: Swarm, uids: Int32Array): Nest[] {
   const {emissions, collisions} = swarm.lives;
   const grid = new Grid(swarm, uids, CELLS_ACROSS);
   const listOf = new Map<number, number>();
-  for (const uid of uids) {
+  const listIndices = uids.map((uid) => {
     const cell = grid.cellOf(uid);
-    if (!listOf.has(cell)) listOf.set(cell, listOf.size);
-  }
-  const lists = grouped(uids, listOf.size, (uid) => listOf.get(grid.cellOf(uid)) ?? -1);
+    return listOf.get(cell) ?? listOf.set(cell, listOf.size).size - 1;
+  });
+  const lists = grouped(uids, listOf.size, (_, index) => listIndices[index]);
   const unvisited = new Map(Array.from(listOf, ([cell, list]) => [cell, lists[list]]));
   const nests: Nest[] = [];
   for (const first of unvisited.keys()) {
@@ -115,7 +115,8 @@ function joinFeeders({family: {parents}, tracks}: Swarm, nests: Nest[], groups: 
   nests.forEach(({uids}, nest) => {
     const fed = new Array<number>(nests.length).fill(0);
     let known = 0;
-    for (const uid of uids) {
+    for (let i = 0; i < uids.length; i++) {
+      const uid = uids[i];
       const feeder = nestOf[parents[uid]] ?? -1;
       if (feeder >= 0) known++;
       if (feeder >= 0 && feeder !== nest) fed[feeder]++;

@@ -33,7 +33,8 @@ export class Swarm {
     this.founders = new Int32Array(count);
     for (let uid = 0; uid < count; uid++) this.founders[uid] = lives.isSeed[uid] ? uid : -1;
     const point = new Vector3();
-    for (const uid of this.secondaries) {
+    for (let i = 0; i < this.secondaries.length; i++) {
+      const uid = this.secondaries[i];
       if (isOnWall(lives.emissions, uid)) pointOf(lives.emissions, uid, point);
       else positionOf(tracks, offsets[uid], point);
       this.fold(point).toArray(this.birthplacesMm, 3 * uid);
@@ -57,7 +58,8 @@ export class Swarm {
     const {secondaries, tracks, lives} = this;
     const {parents} = this.family;
     const [above, below] = [new Uint8ClampedArray(tracks.count), new Uint8ClampedArray(tracks.count)];
-    for (const uid of secondaries) {
+    for (let i = 0; i < secondaries.length; i++) {
+      const uid = secondaries[i];
       if (parents[uid] !== NO_PARENT && !lives.isSeed[parents[uid]]) above[uid] = above[parents[uid]] + 1;
     }
     for (let i = secondaries.length - 1; i >= 0; i--) {
@@ -71,16 +73,18 @@ export class Swarm {
   }
 
   /** The box around some birthplaces. */
-  bounds(uids: Iterable<number>): {low: number[]; sizes: number[]} {
-    const {birthplacesMm} = this;
-    const [low, high] = [Infinity, -Infinity].map((end) => [end, end, end]);
-    for (const uid of uids) {
-      for (let axis = 0; axis < 3; axis++) {
-        const at = birthplacesMm[3 * uid + axis];
-        if (at < low[axis]) low[axis] = at;
-        if (at > high[axis]) high[axis] = at;
-      }
-    }
-    return {low, sizes: high.map((end, axis) => end - low[axis])};
+  bounds(uids: Int32Array): {low: number[]; sizes: number[]} {
+    const ranges = [0, 1, 2].map((axis) => rangeOf(this.birthplacesMm, uids, axis));
+    return {low: ranges.map(([low]) => low), sizes: ranges.map(([low, high]) => high - low)};
   }
+}
+
+function rangeOf(placesMm: Float32Array, uids: Int32Array, axis: number): Float64Array {
+  const range = Float64Array.of(Infinity, -Infinity);
+  for (let i = 0; i < uids.length; i++) {
+    const at = placesMm[3 * uids[i] + axis];
+    if (at < range[0]) range[0] = at;
+    if (at > range[1]) range[1] = at;
+  }
+  return range;
 }

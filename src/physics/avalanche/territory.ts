@@ -23,7 +23,8 @@ export function assignSecondaries(swarm: Swarm, groups: Int32Array[]): Int32Arra
   groups.forEach((uids, group) => uids.forEach((uid) => (groupOf[uid] = group)));
   const territories = groups.map((uids) => territoryOf(swarm, uids));
   const [here, there] = [new Vector3(), new Vector3()];
-  for (const uid of swarm.secondaries) {
+  for (let i = 0; i < swarm.secondaries.length; i++) {
+    const uid = swarm.secondaries[i];
     if (groupOf[uid] !== NOWHERE) continue;
     const parentGroup = groupOf[parents[uid]] ?? NOWHERE;
     const hasStayed =

@@ -20,18 +20,23 @@ export function partition<Leaf>(
     const sizes = orders.map((order, axis) => placesMm[axis][order[length - 1]] - placesMm[axis][order[0]]);
     const axis = sizes.indexOf(Math.max(...sizes));
     const [order, along] = [orders[axis], placesMm[axis]];
-    // Halving the space, rather than the count, parts separate gaps before it cuts through either.
-    const halfwayMm = along[order[0]] + sizes[axis] / 2;
-    const fewest = Math.max(most >> 1, length >> 7);
-    let cut = fewest;
-    while (cut < length - fewest && along[order[cut]] < halfwayMm) cut++;
-    for (let i = 0; i < length; i++) isBelow[order[i]] = Number(i < cut);
+    const cut = cutOf(order, along, Math.max(most >> 1, length >> 7));
+    isBelow.fill(0);
+    order.subarray(0, cut).forEach((segment) => (isBelow[segment] = 1));
     const [below, above] = [1, 0].map((side) =>
       orders.map((each) => onSide(each, isBelow, side, side ? cut : length - cut)),
     );
     return {axis, atMm: (along[order[cut - 1]] + along[order[cut]]) / 2, below: split(below), above: split(above)};
   };
   return split(placesMm.map((along) => sortedBy(indicesBelow(count), along)));
+}
+
+/** Halving the space, rather than the count, parts separate gaps before it cuts through either. */
+function cutOf(order: Int32Array, placesMm: Float32Array, fewest: number): number {
+  const halfwayMm = (placesMm[order[0]] + placesMm[order[order.length - 1]]) / 2;
+  let cut = fewest;
+  while (cut < order.length - fewest && placesMm[order[cut]] < halfwayMm) cut++;
+  return cut;
 }
 
 function placesOf(records: Float64Array, count: number, axis: number): Float32Array {

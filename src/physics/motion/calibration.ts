@@ -12,8 +12,8 @@ const TRIAL = {snapshots: 48, tracks: 1500};
 const LENGTH_CLASSES = 4;
 const FEWEST_TRIALS = 10;
 
-/** Learns how the export's particles move from a fixed sample of them, and how far to trust what it learnt. */
-export function calibrate(tracks: Tracks): MotionModel {
+/** Learns how the export's particles move from a fixed sample of them; `scaleErrors` then tells how far to trust it. */
+export function learnMotion(tracks: Tracks): MotionModel {
   const track = new Track(tracks);
   const ends = ([1, -1] as const)
     .flatMap((direction) =>
@@ -31,7 +31,10 @@ export function calibrate(tracks: Tracks): MotionModel {
     return predictor.force;
   });
   // With no track of two samples, the force is unknown, and so is every error.
-  const motion = {...unscaled, typicalForce: median(forces)};
+  return {...unscaled, typicalForce: median(forces)};
+}
+
+export function scaleErrors(tracks: Tracks, motion: MotionModel): MotionModel {
   return {...motion, errorScales: {forward: errorScales(tracks, motion, 1), backward: errorScales(tracks, motion, -1)}};
 }
 

@@ -1,13 +1,12 @@
 import {Box3, Vector3} from "three";
-import {GuidedPredictor} from "../field/guided-predictor.js";
-import {learnField, type Learnt} from "../field/learn.js";
-import {calibrate} from "../motion/calibration.js";
+import type {GuidedPredictor} from "../field/guided-predictor.js";
+import type {Learnt} from "../field/learn.js";
 import {SAMPLES_TO_CHOOSE, type MotionModel} from "../motion/predictor.js";
 import {flightMm, horizonNs, TrackEnd} from "../motion/track-end.js";
 import {positionOf, Track, type Tracks} from "../motion/tracks.js";
 import {quantile, sampleOf, spread} from "../statistics.js";
 import {closestApproach, firstCrossing} from "./contact.js";
-import {trackedRegion, type Region} from "./region.js";
+import type {Region} from "./region.js";
 import type {Wall} from "./wall.js";
 
 const TRACKS_SAMPLED = 300;
@@ -27,21 +26,15 @@ export interface Survey extends Learnt {
   endsOnWall: boolean;
 }
 
-export function surveyTracks(
+export function surveyWall(
   tracks: Tracks,
   isSeed: Uint8Array,
-  wall: Wall | undefined,
-  frequencyGhz?: number,
-): Survey {
-  const motion = calibrate(tracks);
-  const learnt = learnField(tracks, motion.lagNs, frequencyGhz);
-  if (!wall) return {...learnt, motion, region: new Float64Array(0), wallOffsetMm: 0, endsOnWall: false};
+  predictor: GuidedPredictor,
+  wall: Wall,
+): Pick<Survey, "wallOffsetMm" | "endsOnWall"> {
   const recordedMm = tracks.rowTimesNs ? offsetOfLastRowsMm(tracks, wall) : undefined;
   return {
-    ...learnt,
-    motion,
-    region: trackedRegion(tracks),
-    wallOffsetMm: recordedMm ?? wallOffsetMm(tracks, isSeed, new GuidedPredictor(motion, learnt.field), wall),
+    wallOffsetMm: recordedMm ?? wallOffsetMm(tracks, isSeed, predictor, wall),
     endsOnWall: recordedMm !== undefined,
   };
 }

@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import {join} from "node:path";
 import {beforeAll, describe, expect, test} from "vitest";
-import {analyze, BIN, multipactor, readTree, ROOT, scratch, start, succeed} from "../support/cli.js";
+import {analyze, BIN, multipactor, OWN_PROCESS, readTree, ROOT, scratch, start, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
 import {openTables} from "../support/sql.js";
 
@@ -94,7 +94,11 @@ describe("an output folder", () => {
 
 test("analyses that run at once share no state, and one query reads them all", async () => {
   const [parent, env] = [scratch(), {MULTIPACTOR_CACHE: scratch()}];
-  await Promise.all([10, 20, 30].map((first) => succeed(into(join(parent, `s${first}`), "--first", first), {env})));
+  await Promise.all(
+    [10, 20, 30].map((first) =>
+      succeed(into(join(parent, `s${first}`), "--first", first), {env, command: OWN_PROCESS}),
+    ),
+  );
   expect(readdirSync(env.MULTIPACTOR_CACHE)).toEqual([]);
   const counts = await Promise.all(
     readdirSync(parent).map(async (name) => (await openTables(join(parent, name))).count()),

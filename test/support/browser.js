@@ -6,14 +6,21 @@ export const SOFTWARE_WEBGL = ["--disable-gpu", "--enable-unsafe-swiftshader"];
 /** Optimising the query engine takes half of a page's time, and pays only on large studies. */
 const SHORT_LIVED = "--js-flags=--liftoff-only";
 const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-const ON_PATH = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge"];
+const ON_PATH = [
+  "chromium-headless-shell",
+  "google-chrome",
+  "google-chrome-stable",
+  "chromium",
+  "chromium-browser",
+  "microsoft-edge",
+];
 
 function installedBrowser() {
   const {CHROME_PATH, PATH = "", PROGRAMFILES = "", "PROGRAMFILES(X86)": PROGRAMFILES_X86 = ""} = process.env;
   return (
     CHROME_PATH ||
     [
-      ...PATH.split(delimiter).flatMap((folder) => ON_PATH.map((name) => join(folder, name))),
+      ...ON_PATH.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),
       "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
       "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
       join(PROGRAMFILES, "Google/Chrome/Application/chrome.exe"),

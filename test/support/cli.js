@@ -1,4 +1,4 @@
-import {spawn} from "node:child_process";
+import {fork, spawn} from "node:child_process";
 import {once} from "node:events";
 import {mkdirSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync} from "node:fs";
 import {tmpdir} from "node:os";
@@ -7,6 +7,8 @@ import {fileURLToPath} from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "bin", "multipactor.js");
+/** As `command`, for a test of what a process does at its start or its end, or beside others. */
+export const OWN_PROCESS = [process.execPath, BIN];
 
 /** A new folder, holding these files. Its name is as awkward as users' are. */
 export function scratch(files = {}) {
@@ -26,9 +28,7 @@ export function readTree(folder) {
 }
 
 /** Starts the command. `done` gives its exit status and output, which also grow in `stdout` and `stderr`. */
-export function start(args, {env, command, ...options} = {}) {
-  // Optimising the query engine would take longer than a small figure's queries do.
-  command ??= [process.execPath, ...(args[0] === "export" ? ["--liftoff-only"] : []), BIN];
+export function start(args, {env, command = OWN_PROCESS, ...options} = {}) {
   const child = spawn(command[0], [...command.slice(1), ...args.map(String)], {
     env: {...process.env, ...env},
     ...options,
@@ -39,8 +39,27 @@ export function start(args, {env, command, ...options} = {}) {
   return run;
 }
 
-export function multipactor(args, options) {
-  return start(args, options).done;
+let resident;
+let lastTurn = Promise.resolve();
+
+async function inResident(order) {
+  // Optimising the query engine would take longer than small figures' queries do.
+  resident ??= fork(new URL("resident.js", import.meta.url), {execArgv: ["--liftoff-only"]});
+  const answered = new AbortController();
+  for (const handle of [resident, resident.channel]) handle.ref();
+  resident.send(order);
+  const [result] = await Promise.race(["message", "exit"].map((name) => once(resident, name, answered)));
+  answered.abort();
+  for (const handle of [resident, resident.channel]) handle?.unref();
+  if (result?.status !== undefined) return result;
+  resident = undefined;
+  return {status: result, stdout: "", stderr: "The process ended in the middle of the command."};
+}
+
+/** Runs the command to its end: in a process that stays for the next, unless `command` names another. */
+export function multipactor(args, options = {}) {
+  if (options.command) return start(args, options).done;
+  return (lastTurn = lastTurn.then(() => inResident({args: args.map(String), ...options})));
 }
 
 export async function succeed(args, options) {

@@ -1,5 +1,6 @@
 import {defineConfig} from "vitest/config";
 import {watForVite} from "./scripts/wat.js";
+import {NODE_FLAGS} from "./test/support/cli.js";
 
 export default defineConfig({
   plugins: [watForVite],
@@ -12,6 +13,7 @@ export default defineConfig({
     expect: {poll: {timeout: 90_000}},
     maxWorkers: 2,
     isolate: false,
+    poolOptions: {forks: {execArgv: NODE_FLAGS}},
     server: {deps: {inline: ["three-mesh-bvh"]}},
   },
 });

@@ -2,6 +2,7 @@ import {appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSyn
 import {join} from "node:path";
 import {expect, test} from "vitest";
 import {VERSIONS_LOOKED_UP} from "../../src/site/libraries.js";
+import {settled} from "../support/browser.js";
 import {ROOT, scratch, startPreview, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
 import {card, useBrowser} from "../support/site.js";
@@ -17,17 +18,18 @@ test("the manual builds without a broken link, and each of its live pages runs",
   const {stderr} = await succeed(["build", join(ROOT, "docs"), "--out", site]);
   expect(stderr).not.toContain("warning");
   const host = await serve(site);
+  const page = await open(host.url);
   for (const name of PAGES) {
-    const page = await open(host.url + name.replace(".md", ".html"));
+    await page.goto(host.url + name.replace(".md", ".html"));
+    await settled(page);
     expect([name, await page.locator(".observablehq--error, .mp-error:not(:empty)").allTextContents()]).toEqual([
       name,
       [],
     ]);
-    await page.close();
   }
-  const gallery = await open(host.url);
-  await gallery.getByRole("link", {name: "Open the analyser"}).click();
-  await gallery.getByText("Drop a CST or SPARK3D export here").waitFor();
+  await page.goto(host.url);
+  await page.getByRole("link", {name: "Open the analyser"}).click();
+  await page.getByText("Drop a CST or SPARK3D export here").waitFor();
   host.close();
 });
 

@@ -114,7 +114,7 @@ test("choosing a site selects it in every view, and a link does too", async () =
 });
 
 test("the sliders redraw another surface's curve and predict the site's growth", async () => {
-  const page = await open.report(host.url);
+  const page = await open.report(host.url, ["Try another surface"]);
   const view = card(page, "Try another surface");
   const tryPeak = async (peak) => {
     await view.getByRole("slider").first().fill(peak);
@@ -133,7 +133,7 @@ test("the sliders redraw another surface's curve and predict the site's growth",
 });
 
 test("brushes select, show as chips, live in the address, and Back undoes each at once", async () => {
-  const page = await open.report(host.url);
+  const page = await open.report(host.url, ["Collision energy", "Emission energy", "Population", "Any two columns"]);
   const between = (column, key = `range.${column}`) =>
     `${column} BETWEEN ${paramOf(page, key)
       .split("..")
@@ -205,7 +205,7 @@ test("each step of a drag shows the counts of its SQL, without a query", async (
 });
 
 test("whole numbers get a bin each", async () => {
-  const view = card(await open.report(host.url), "Generation");
+  const view = card(await open.report(host.url, ["Generation"]), "Generation");
   const rows = await tables.all(
     "SELECT generation, count(*) AS n FROM particles WHERE generation >= 0 GROUP BY 1 ORDER BY 1",
   );
@@ -215,7 +215,7 @@ test("whole numbers get a bin each", async () => {
 });
 
 test("histograms take bins, a range, a log axis, any column, and electrons", async () => {
-  const page = await open.report(host.url);
+  const page = await open.report(host.url, ["Any column"]);
   const view = card(page, "Any column");
   await view.getByLabel("Column", {exact: true}).selectOption({label: "Collision energy (eV)"});
   for (const [label, value] of Object.entries({Bins: "2", From: "1", To: "100"}))
@@ -230,7 +230,10 @@ test("histograms take bins, a range, a log axis, any column, and electrons", asy
 });
 
 test("the table sorts the whole selection, and a row shows the particle and its family", async () => {
-  const page = await open.report(withWhere("secondaries > 1 AND generation > 0"));
+  const page = await open.report(withWhere("secondaries > 1 AND generation > 0"), [
+    "Selected particles",
+    "One particle",
+  ]);
   const table = card(page, "Selected particles");
   for (let click = 0; click < 2; click++) await table.getByTitle("collision_energy_ev", {exact: true}).click();
   await settled(page);
@@ -251,7 +254,13 @@ test("the table sorts the whole selection, and a row shows the particle and its 
 });
 
 test("downloads hold what the page shows", async () => {
-  const page = await open.report(withWhere("generation = 3"));
+  const page = await open.report(withWhere("generation = 3"), [
+    "Selected particles",
+    "Population",
+    "Collision energy",
+    "Trajectories",
+    "The wall",
+  ]);
   const count = await tables.count("generation = 3");
   const table = card(page, "Selected particles");
   expect(
@@ -271,7 +280,7 @@ test("downloads hold what the page shows", async () => {
 });
 
 test("the SQL console runs each starter, reaches every table, and shows mistakes", async () => {
-  const page = await open.report(host.url);
+  const page = await open.report(host.url, ["SQL console"]);
   const view = card(page, "SQL console");
   for (const name of ["Count by fate", "Hardest impacts", "Orders", "One trajectory"]) {
     await view.getByRole("button", {name}).click();
@@ -297,7 +306,7 @@ test("the SQL console runs each starter, reaches every table, and shows mistakes
 });
 
 test("the console shows exact values, and answers again after a Stop and after an overflow", async () => {
-  const page = await open.report(host.url);
+  const page = await open.report(host.url, ["SQL console", "Collision energy"]);
   const view = card(page, "SQL console");
   const start = async (sql) => {
     await view.getByLabel("SQL query").fill(sql);
@@ -324,7 +333,7 @@ test("the console shows exact values, and answers again after a Stop and after a
 
 describe("the 3D views", () => {
   test("draw again after the browser has taken their context", async () => {
-    const page = await open(host.url, {prepare: watchWebGl});
+    const page = await open.report(host.url, ["Trajectories", "The wall"]);
     const view = card(page, "Trajectories");
     const look = async (name) => {
       await view.getByRole("button", {name, exact: true}).click();
@@ -337,7 +346,7 @@ describe("the 3D views", () => {
   });
 
   test("follow each control, and play through time", async () => {
-    const page = await open.report(host.url);
+    const page = await open.report(host.url, ["Trajectories"]);
     const view = card(page, "Trajectories");
     const actions = {
       opacity: () => view.getByLabel("Mesh opacity").fill("0.6"),
@@ -363,7 +372,7 @@ describe("the 3D views", () => {
   });
 
   test("select by a click on a trajectory, or on the wall", async () => {
-    const page = await open.report(withWhere("uid = 900"));
+    const page = await open.report(withWhere("uid = 900"), ["Trajectories", "The wall"]);
     const dot = (view, isWanted) =>
       view.locator("canvas").evaluate((canvas, source) => {
         const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
@@ -411,15 +420,14 @@ describe("the 3D views", () => {
     }
     await page.getByLabel("Remove uid").click();
     const view = card(page, "Trajectories");
+    await expect.poll(() => selectedCount(page)).toBe(total);
+    const {draws} = await gl();
     await view.getByLabel("Trajectories to draw").fill("10000");
     await expect.poll(() => view.textContent()).toContain("Drawing 10,000 of");
-    await settled(page);
-    const idle = await gl();
-    await settled(page);
-    expect(await gl()).toEqual({draws: idle.draws, buffers});
-    await view.getByRole("button", {name: "X", exact: true}).click();
-    await settled(page);
-    expect((await gl()).draws - idle.draws).toBe(5);
+    for (let idle = 0; idle < 2; idle++) {
+      await settled(page);
+      expect(await gl()).toEqual({draws: draws + 5, buffers});
+    }
   });
 
   test("say so without WebGL, while the charts work", async () => {

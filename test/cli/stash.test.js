@@ -8,7 +8,7 @@ test("samples that wait on the disk give the same bytes, with any threads, and l
   const results = async (stashMb, threads) => {
     const out = join(scratch(), "out");
     await succeed(["analyze", run.monitor, ...run.flags, "--threads", threads, "--out", out], {
-      command: OWN_PROCESS,
+      command: stashMb === 0 ? OWN_PROCESS : undefined, // The limit is read at the start.
       env: {MULTIPACTOR_STASH_MB: stashMb},
     });
     return readTree(out);

@@ -39,12 +39,19 @@ export function start(args, {env, command = OWN_PROCESS, ...options} = {}) {
   return run;
 }
 
+/** Optimising the query engine takes longer than the tests' queries do, and Framework makes much garbage. */
+export const NODE_FLAGS = [
+  "--liftoff-only",
+  "--min-semi-space-size=32",
+  "--max-semi-space-size=64",
+  "--single-threaded-gc",
+];
+
 let resident;
 let lastTurn = Promise.resolve();
 
 async function inResident(order) {
-  // Optimising the query engine would take longer than small figures' queries do.
-  resident ??= fork(new URL("resident.js", import.meta.url), {execArgv: ["--liftoff-only"]});
+  resident ??= fork(new URL("resident.js", import.meta.url), {execArgv: NODE_FLAGS});
   const answered = new AbortController();
   for (const handle of [resident, resident.channel]) handle.ref();
   resident.send(order);

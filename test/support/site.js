@@ -1,6 +1,7 @@
 import {readFileSync} from "node:fs";
 import {afterAll, afterEach, beforeAll, expect} from "vitest";
 import {launchBrowser, newPage, settled} from "./browser.js";
+import {watchWebGl} from "./webgl.js";
 
 /** A browser for one test file. The result opens pages, each of which must end its test without an error. */
 export function useBrowser(args) {
@@ -21,11 +22,17 @@ export function useBrowser(args) {
     await wait(page);
     return page;
   };
-  /** A new report at this address, in a page that stays: starting its query engine is most of a test's time. */
-  open.report = async (url) => {
+  /**
+   * A new report at this address, in a page that stays: starting its query engine is most of a test's time. Drawing is
+   * the rest, so with `titles` it has only those of its cards.
+   */
+  open.report = async (url, titles) => {
     await kept?.evaluate(EXPOSE);
-    if (kept) await kept.evaluate(renewReport, url);
-    else await (kept = await newPage(browser)).goto(url);
+    if (kept) await kept.evaluate(renewReport, {url, titles});
+    else {
+      await watchWebGl((kept = await newPage(browser)));
+      await kept.goto(url);
+    }
     await settled(kept);
     await kept.evaluate(EXPOSE);
     return kept;
@@ -36,7 +43,7 @@ export function useBrowser(args) {
 /** Gives a report's page its own module as `window.multipactor`. As text, since the test runner rewrites imports. */
 const EXPOSE = `import(document.querySelector('link[href*="/studies/"]').href).then((own) => void (window.multipactor = own))`;
 
-async function renewReport(url) {
+async function renewReport({url, titles}) {
   const {openStudy, report} = window.multipactor;
   const place = document.querySelector(".mp-report").parentNode;
   place.replaceChildren();
@@ -47,7 +54,10 @@ async function renewReport(url) {
     history.pushState(null, "", url);
     dispatchEvent(new PopStateEvent("popstate"));
   });
-  place.append(report(study));
+  const renewed = report(study);
+  for (const heading of titles ? renewed.querySelectorAll(".mp-card > header > h3") : [])
+    if (!titles.includes(heading.textContent)) heading.closest(".mp-card").remove();
+  place.append(renewed);
 }
 
 export {card} from "./card.js";

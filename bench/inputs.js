@@ -23,7 +23,7 @@ async function generated(name, makeDevice, options) {
   const [monitor, mesh] = [join(KEPT, name), join(KEPT, `${name}.stl`)];
   const simulator = await tracker();
   const device = makeDevice(simulator);
-  if (!existsSync(mesh)) {
+  if (!existsSync(mesh) || !existsSync(monitor)) {
     console.error(`Simulating ${monitor}`);
     simulator.writeFiles(
       KEPT,

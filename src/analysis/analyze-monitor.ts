@@ -1,48 +1,37 @@
 import type {Run} from "../formats/curve.js";
 import {readLevels} from "../formats/levels.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
-import {growFamily} from "../physics/avalanche/family.js";
 import {commonestResonance} from "../physics/avalanche/findings.js";
-import {readableWith} from "../physics/motion/samples.js";
 import {findSeeds} from "../physics/motion/seeds.js";
 import type {Tracks} from "../physics/motion/tracks.js";
-import {endEarlier} from "../physics/motion/trajectories.js";
-import {countAtMost} from "../physics/statistics.js";
 import {missingFromLastSnapshot, withoutLastSnapshot} from "../physics/wall/cut-snapshot.js";
-import {dropHitsBeyondOpenings} from "../physics/wall/open-boundaries.js";
-import {allocateLives} from "../physics/wall/wall-events.js";
 import type {Wall} from "../physics/wall/wall.js";
 import {plural} from "../results/format.js";
 import {hasMerged, thinCurve, type Overview} from "../results/overview.js";
-import type {MonitorFindings, ResultFile} from "../results/summary.js";
+import type {MonitorFindings} from "../results/summary.js";
 import {samplingOf, studyAvalanche} from "./avalanche.js";
 import {fitWall, loadWall} from "./fit-wall.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {siteRow, trialRow} from "./monitor-columns.js";
-import {slices, writeRows, type Slice} from "./parts.js";
+import {slices, writeRows} from "./parts.js";
 import {awaitedLater, type Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
 import {readTracks, type ReadTracks} from "./read-tracks.js";
 import type {ParticleInput} from "./recognise.js";
 import {readRunFolder} from "./run-folder.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
-import {surveyTracks} from "./survey.js";
-import type {Scene} from "./tasks.js";
+import {traceRun} from "./trace-run.js";
 import {readSurfaces, trySurfaces} from "./trials.js";
 import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.js";
 
 // A page fetches whole parts, so they stay at a few megabytes.
-const SAMPLES_PER_PART = 100_000;
 const PARTICLES_PER_PART = 32_768;
 const TRIANGLES_PER_PART = 250_000;
-const PARTICLES_PER_TASK = 2048;
-const PARTS_DURING_SURVEY = 10;
 const PARTS_DURING_FINDINGS = 4;
 
 export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
   const {write, settings, reporter, meshes} = job;
   const {fitPeriods = DEFAULT_FIT_PERIODS.cst} = settings;
-  const partNames = job.inputs.parts ?? [];
   // These first, so that a bad one is refused at once.
   const surfaces = readSurfaces(job.yieldCurves);
   const wall = meshes.length > 0 ? loadWall(meshes) : undefined;
@@ -52,37 +41,8 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const tracks = withoutCutSnapshot(read, wall, job);
 
   const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
-
-  // Helpers write the trajectories during the two steps that run on this thread alone. With times of their own, all
-  // must be written before tracing moves their ends.
-  pool.broadcast("hold", readableWith(tracks, undefined));
-  const parts = trajectorySlices(tracks);
-  const early = tracks.hasOwnTimes ? parts.length : Math.min(PARTS_DURING_SURVEY, parts.length);
-  const writeTrajectories = (some: Slice[]): Promise<ResultFile[]> => pool.startAll("writeTrajectories", some);
-  let earlyFiles: Promise<ResultFile[]> | undefined;
-  const survey = await surveyTracks(tracks, pool, {
-    isSeed,
-    wall,
-    frequencyGhz: settings.frequency,
-    onDelegated: () => void (earlyFiles = writeTrajectories(parts.slice(0, early))),
-  });
-  const lives = allocateLives(isSeed);
-  const frequency = settings.frequency ?? survey.frequencyGhz ?? undefined;
-  const setting = {lives, survey, wall: wall?.share(), partNames, frequencyGhz: frequency};
-  const scene: Scene = {...setting, tracks};
-  pool.broadcast("enter", setting);
-  await pool.map("traceParticles", slices(tracks.count, PARTICLES_PER_TASK), (done, total) => {
-    reporter.progress("Tracing particles", done, total);
-  });
-  const files = (await earlyFiles) ?? [];
-  if (!survey.endsOnWall) dropHitsBeyondOpenings(tracks, lives, survey.region);
-  else if (tracks.hasOwnTimes)
-    lives.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
-  const foundAxis = pool.start("findAxis", undefined);
-  const described = pool.start("describeImpacts", undefined);
-  const lateFiles = writeTrajectories(parts.slice(early));
-  const family = growFamily(tracks, lives, survey.motion.lagNs);
-  const axis = await foundAxis;
+  const {scene, family, axis, ...pending} = await traceRun(tracks, isSeed, wall, pool, job);
+  const {lives, survey, frequencyGhz: frequency} = scene;
 
   pool.release();
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
@@ -97,10 +57,12 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   }));
   const onProgress = (done: number, total: number): void => reporter.progress("Writing tables", done, total);
   const particleFiles = awaitedLater(pool.map("writeParticles", particleTasks, onProgress, PARTS_DURING_FINDINGS));
+  if (pool.stash) await particleFiles.then(() => pool.release()); // Together, the two steps would be the peak of memory.
   const {sites, trials} = trySurfaces({...scene, family}, avalanche, surfaces, samplingOf(scene));
+  pool.release();
   const resonance = frequency ? commonestResonance(lives, flights, tracks.weights, frequency) : null;
   const quality = judgeQuality(scene, family, counts);
-  const {impacts, histograms} = await described;
+  const {impacts, histograms} = await pending.impacts;
   const findings: MonitorFindings = {
     kind: "monitor",
     detected: {
@@ -123,8 +85,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     impacts,
     quality,
   };
-  files.unshift(...(await particleFiles));
-  files.push(...(await lateFiles));
+  const files = (await Promise.all([particleFiles, ...pending.trajectoryFiles])).flat();
   if (wall) files.push(...(await pool.map("writeMesh", slices(counts.triangles, TRIANGLES_PER_PART))));
   if (wall) files.push(writeRows(write, "sites", sites.map(siteRow)));
   if (isTried) files.push(writeRows(write, "trials", trials.map(trialRow)));
@@ -152,17 +113,6 @@ function withoutCutSnapshot({tracks, lastFile}: ReadTracks, wall: Wall | undefin
     `Left out the last snapshot, ${lastFile}: it seems cut off, since it lacks about ${plural(missing, "particle")} that cannot have reached a wall. Export it again to use it.`,
   );
   return withoutLastSnapshot(tracks);
-}
-
-/** Runs of whole particles, each with about one part's samples. */
-function trajectorySlices({offsets, count}: Tracks): Slice[] {
-  const parts: Slice[] = [];
-  for (let start = 0; start < count;) {
-    const end = Math.max(start + 1, countAtMost(offsets, offsets[start] + SAMPLES_PER_PART) - 1);
-    parts.push({part: parts.length, start, end});
-    start = end;
-  }
-  return parts;
 }
 
 /** The run folder's own count is finer than the monitor's, but is of macro-particles, and serves only if none merged. */

@@ -2,14 +2,26 @@ import {indicesBelow, kept, picked, sortedBy} from "./indices.js";
 
 /** The value below which a share `p` of the values lie, ignoring NaN. NaN when there are none. */
 export function quantile(values: ArrayLike<number>, p: number): number {
+  return quantiles(values, [p])[0];
+}
+
+/** Several, from one copy of the values. */
+export function quantiles(values: ArrayLike<number>, shares: readonly number[]): number[] {
   const known = new Float64Array(values);
+  const count = closeUpKnown(known);
+  return shares.map((p) => {
+    if (count === 0) return NaN;
+    const rank = p * (count - 1);
+    const below = select(known, Math.floor(rank), 0, count - 1);
+    const above = select(known, Math.ceil(rank), Math.floor(rank), count - 1);
+    return below === above ? below : below + (above - below) * (rank % 1);
+  });
+}
+
+function closeUpKnown(values: Float64Array): number {
   let count = 0;
-  for (let i = 0; i < known.length; i++) if (!Number.isNaN(known[i])) known[count++] = known[i];
-  if (count === 0) return NaN;
-  const rank = p * (count - 1);
-  const below = select(known, Math.floor(rank), 0, count - 1);
-  const above = select(known, Math.ceil(rank), Math.floor(rank), count - 1);
-  return below === above ? below : below + (above - below) * (rank % 1);
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) values[count++] = values[i];
+  return count;
 }
 
 /** Partly sorts `values` from `low` to `high`, until the one at `rank` is in its place. */
@@ -81,4 +93,15 @@ export function weightedMedian(values: readonly number[], weights: readonly numb
 /** At most `most` of the items, evenly spread. */
 export function sampleOf<T>(items: ArrayLike<T>, most: number): T[] {
   return spread(items.length, most).map((index) => items[index]);
+}
+
+/** The same of the indices below `count` for which something holds, without listing them all. */
+export function sampleWhere(count: number, most: number, holds: (index: number) => boolean): number[] {
+  let total = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) total++;
+  const [ranks, found] = [spread(total, most), [] as number[]];
+  for (let index = 0, rank = 0; found.length < ranks.length; index++) {
+    if (holds(index) && rank++ === ranks[found.length]) found.push(index);
+  }
+  return found;
 }

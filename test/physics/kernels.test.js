@@ -1,13 +1,16 @@
 // Each tuned kernel against a plain version of itself.
-import {quantile as plainQuantile} from "d3";
+import {quantile as plainQuantile, randomLcg, range, sum} from "d3";
 import fc from "fast-check";
 import {Ray, Vector3} from "three";
 import {expect, test} from "vitest";
 import {cavity} from "../../src/examples/devices.js";
 import {allocateColumns, emptySnapshot, inOrderOfId} from "../../src/formats/snapshot.js";
+import {findLeverages, LeastSquares} from "../../src/physics/field/least-squares.js";
+import {leafAt, leavesOf, partition} from "../../src/physics/field/partition.js";
+import {MIDDLE_MM, RECORD} from "../../src/physics/field/segments.js";
 import {kineticEnergyEv, phaseDeg, restEnergyEv} from "../../src/physics/kinematics.js";
 import {indexTracks, Track} from "../../src/physics/motion/tracks.js";
-import {quantile} from "../../src/physics/statistics.js";
+import {quantile, sampleOf, sampleWhere, weightedMedian} from "../../src/physics/statistics.js";
 import {Wall} from "../../src/physics/wall/wall.js";
 
 const SEEDED = {seed: 1, numRuns: 100};
@@ -29,6 +32,51 @@ test("quantiles by selection equal those by sorting", () => {
     }),
     SEEDED,
   );
+});
+
+test("a weighted median is that of the values repeated, and a sample without a list is that of the list", () => {
+  const pairs = fc.array(fc.tuple(fc.integer({min: -20, max: 20}), fc.nat(4)), {maxLength: 40});
+  fc.assert(
+    fc.property(pairs, fc.nat(12), (list, most) => {
+      const [values, weights] = [0, 1].map((i) => list.map((pair) => pair[i]));
+      const repeated = list.flatMap(([value, weight]) => Array(weight).fill(value)).sort((a, b) => a - b);
+      expect(weightedMedian(values, weights)).toBe(repeated[(repeated.length - 1) >> 1] ?? NaN);
+      const holds = (i) => weights[i] > 1;
+      expect(sampleWhere(list.length, most, holds)).toEqual(sampleOf(range(list.length).filter(holds), most));
+    }),
+    SEEDED,
+  );
+});
+
+test("least squares give back exact coefficients, forget what is taken back, and have leverages that add up", () => {
+  const [random, terms, count] = [randomLcg(1), 9, 40];
+  const coefficients = range(3).map(() => range(terms).map(random));
+  const observed = range(count).map(() => range(terms).map(() => random() - 0.5));
+  const rows = observed.flatMap((row) => [...row, ...coefficients.map((side) => sum(row, (x, i) => x * side[i]))]);
+  const withStray = Float64Array.from([...rows, ...range(terms + 3)]);
+  const fit = new LeastSquares(terms);
+  fit.add(withStray, 0, count + 1, 1);
+  fit.add(withStray, rows.length, 1, -1);
+  fit.solve(0);
+  expect([...fit.solution]).toEqual(coefficients.flat().map((value) => expect.closeTo(value, 9)));
+
+  const leverages = range(0, count, 4).flatMap((first) => {
+    const sets = Float64Array.from(range(4 * terms), (i) => observed[first + (i % 4)][i >> 2]);
+    const four = new Float64Array(4);
+    findLeverages(fit.factor, terms, sets, four);
+    return [...four];
+  });
+  expect(sum(leverages)).toBeCloseTo(terms, 9);
+});
+
+test("a partition puts each segment in one cell of a fair size, which is the cell found at its place", () => {
+  const [random, count] = [randomLcg(2), 1000];
+  const records = Float64Array.from(range(count * RECORD), () => Math.fround(random() ** 3));
+  const tree = partition(records, 60, (segments) => segments);
+  const cells = leavesOf(tree);
+  expect(cells.flat().sort((a, b) => a - b)).toEqual(range(0, records.length, RECORD));
+  expect(cells.filter(({length}) => length < 30 || length > 60)).toEqual([]);
+  for (const at of cells.flat()) expect(leafAt(tree, records.subarray(at + MIDDLE_MM))).toContain(at);
 });
 
 test("the index of tracks equals a map from the pair of ids to samples", () => {

@@ -1,4 +1,4 @@
-import {median, quantile, spread} from "../statistics.js";
+import {median, quantile, quantiles, sampleWhere, spread} from "../statistics.js";
 import {Fate, isOnWall, type Lives} from "../wall/wall-events.js";
 import {KINDS, transitPeriods, type FlightKinds, type Kind} from "./resonance.js";
 
@@ -57,12 +57,10 @@ export function commonestResonance(
 
 export function describeImpacts({collisions, fate}: Lives): Impacts | null {
   if (!fate.includes(Fate.collided)) return null;
-  const energyEv = [0.1, 0.5, 0.9].map((p) => quantile(collisions.energyEv, p)) as Impacts["energyEv"];
-  const onWall: number[] = [];
-  for (let uid = 0; uid < fate.length; uid++) if (isOnWall(collisions, uid)) onWall.push(uid);
-  if (onWall.length === 0) return {energyEv, hotSpot: null, extentMm: null};
+  const energyEv = quantiles(collisions.energyEv, [0.1, 0.5, 0.9]) as Impacts["energyEv"];
+  const uids = sampleWhere(fate.length, IMPACTS_SAMPLED, (uid) => isOnWall(collisions, uid));
+  if (uids.length === 0) return {energyEv, hotSpot: null, extentMm: null};
 
-  const uids = spread(onWall.length, IMPACTS_SAMPLED).map((index) => onWall[index]);
   const [xs, ys, zs] = [collisions.xMm, collisions.yMm, collisions.zMm].map((axis) => uids.map((uid) => axis[uid]));
   const hotSpot = spread(uids.length, CENTRES_TRIED)
     .map((centre) => {

@@ -1,7 +1,7 @@
 import {shared} from "../../formats/snapshot.js";
 import type {Tracks} from "../motion/tracks.js";
 import {grouped, indicesBelow, picked, sortedBy} from "../indices.js";
-import {countAtMost, median, quantile, spread} from "../statistics.js";
+import {countAtMost, median, quantiles, spread} from "../statistics.js";
 import {isOnWall, Method, type Lives, type WallEvents} from "../wall/wall-events.js";
 
 export const NO_PARENT = -1;
@@ -23,7 +23,7 @@ interface Interval {
   axis: "xMm" | "yMm" | "zMm";
   placesMm: Float32Array;
   /** Nearly all of them are placed as well as the first, and all as well as the second. */
-  placeErrorsMm: [number, number];
+  placeErrorsMm: number[];
 }
 
 /** How far a secondary starts from its parent's impact, beyond the errors of tracing: the solver's own offset. */
@@ -165,7 +165,8 @@ function sortImpacts(impacts: Int32Array, collisions: WallEvents): Interval {
   const some = spread(impacts.length, 64).map((index) => impacts[index]);
   const width = (axis: Interval["axis"]): number => {
     const places = some.map((uid) => collisions[axis][uid]);
-    return quantile(places, 0.75) - quantile(places, 0.25);
+    const [low, high] = quantiles(places, [0.25, 0.75]);
+    return high - low;
   };
   const axis = (["xMm", "yMm", "zMm"] as const).reduce((widest, other) =>
     width(other) > width(widest) ? other : widest,
@@ -177,6 +178,6 @@ function sortImpacts(impacts: Int32Array, collisions: WallEvents): Interval {
     uids,
     axis,
     placesMm: new Float32Array(picked(places, uids)),
-    placeErrorsMm: [quantile(errorsMm, 0.95) || 0, quantile(errorsMm, 1) || 0],
+    placeErrorsMm: quantiles(errorsMm, [0.95, 1]).map((errorMm) => errorMm || 0),
   };
 }

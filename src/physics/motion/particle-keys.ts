@@ -5,8 +5,14 @@ const SLOT = 3; // particle id, source id, number + 1
 /** Numbers each pair of source id and particle id. A hash table in one typed array: a Map is several times slower. */
 export class ParticleKeys {
   count = 0;
-  private mask = 1023;
-  private slots = new Int32Array(SLOT * (this.mask + 1));
+  private mask: number;
+  private slots: Int32Array;
+
+  /** Starts with the room that so many rows usually need, within reason: growing takes a sixth of the time. */
+  constructor(rows: number) {
+    this.mask = 2 ** Math.min(19, Math.max(10, Math.ceil(Math.log2(rows / 4)))) - 1;
+    this.slots = new Int32Array(SLOT * (this.mask + 1));
+  }
 
   numberOf(sourceId: number, particleId: number): number {
     const at = this.find(sourceId, particleId);

@@ -2,7 +2,7 @@ import type {Vector3} from "three";
 import {inputError} from "../../formats/input-error.js";
 import {MOTION_STRIDE, shared, type Snapshot, type Stashed} from "../../formats/snapshot.js";
 import {restEnergyEv} from "../kinematics.js";
-import {countAtMost} from "../statistics.js";
+import {countAtMost, sum} from "../statistics.js";
 import {ParticleKeys} from "./particle-keys.js";
 import type {SamplePages} from "./samples.js";
 
@@ -48,7 +48,7 @@ export interface Tracks {
 
 /** Takes the snapshots in order of time, and uses their `particleIds` as scratch space. */
 export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Tracks {
-  const keys = new ParticleKeys();
+  const keys = new ParticleKeys(sum(snapshots.map(({particleIds}) => particleIds.length)));
   const rowStarts = new Uint32Array(snapshots.length + 1);
   snapshots.forEach(({particleIds, speciesIndex, species}, index) => {
     for (let row = 0; row < particleIds.length; row++) {
@@ -110,13 +110,17 @@ export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Track
     particleIds,
     sourceIds,
     weights,
-    lastWeights,
+    lastWeights: snapshots.every((snapshot) => isUniform(snapshot.weights, weights[0])) ? weights : lastWeights,
     restEnergiesEv,
     firstSnapshots,
     lastSnapshots,
     offsets,
     rows,
   };
+}
+
+function isUniform(weights: Float32Array, weight: number): boolean {
+  return weights.every((other) => Object.is(other, weight));
 }
 
 /** One particle's samples. `load` reuses its arrays, so that a loop over particles allocates nothing. */

@@ -88,7 +88,7 @@ export function endEarlier(tracks: Tracks, uid: number, timeNs: number): void {
 
 /** Each particle's rows in order of time. Of two at one time the later stands: a wall's row can round to its neighbour's. */
 function indexRows({rows: {particleIds: ids, species, speciesIndex}, rawTimes}: Trajectories): Index {
-  const keys = new ParticleKeys();
+  const keys = new ParticleKeys(ids.length);
   const numbers = ids.map((id, row) => keys.numberOf(species[speciesIndex[row]].sourceId, id));
   const {uids, particleIds, sourceIds} = keys.sorted();
   const uidOf = (row: number): number => uids[numbers[row]];

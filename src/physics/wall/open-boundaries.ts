@@ -3,7 +3,7 @@ import {MOTION_STRIDE} from "../../formats/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor} from "../kinematics.js";
 import {horizonNs} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {median, spread} from "../statistics.js";
+import {median, sampleWhere} from "../statistics.js";
 import type {Region} from "./region.js";
 import {clearEvent, Fate, isOnWall, normalOf, pointOf, type Lives} from "./wall-events.js";
 
@@ -39,11 +39,10 @@ export function dropHitsBeyondOpenings(tracks: Tracks, lives: Lives, region: Reg
 }
 
 function exitsOf(tracks: Tracks, fate: Uint8Array): Exit[] {
-  const escaped: number[] = [];
-  for (let uid = 0; uid < tracks.count; uid++) if (fate[uid] === Fate.escaped) escaped.push(uid);
+  const escaped = sampleWhere(tracks.count, ESCAPES_SAMPLED, (uid) => fate[uid] === Fate.escaped);
   const track = new Track(tracks);
-  return spread(escaped.length, ESCAPES_SAMPLED).map((index) => {
-    const at = (track.load(escaped[index]).length - 1) * MOTION_STRIDE;
+  return escaped.map((uid) => {
+    const at = (track.load(uid).length - 1) * MOTION_STRIDE;
     const flight = new Vector3().fromArray(track.motion, at + 3);
     flight.multiplyScalar((LIGHT_MM_PER_NS * horizonNs(track, 1)) / lorentzFactor(flight.lengthSq()));
     return {flightMm: flight.length(), end: new Vector3().fromArray(track.motion, at).add(flight)};

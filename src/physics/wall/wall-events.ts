@@ -63,6 +63,12 @@ export function allocateLives(isSeed: Uint8Array): Lives {
   };
 }
 
+/** The errors of place and time serve only to find parents, and take an eighth of this memory. */
+export function withoutLinkErrors(lives: Lives): Lives {
+  const none = {placeErrorMm: new Float32Array(0), timeErrorNs: new Float32Array(0)};
+  return {...lives, emissions: {...lives.emissions, ...none}, collisions: {...lives.collisions, ...none}};
+}
+
 export function clearEvent(events: WallEvents, uid: number): void {
   for (const name of MEASURES) events[name][uid] = NaN;
   events.timeNs[uid] = NaN;

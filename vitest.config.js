@@ -1,6 +1,15 @@
 import {defineConfig} from "vitest/config";
+import {BaseSequencer} from "vitest/node";
 import {watForVite} from "./scripts/wat.js";
 import {NODE_FLAGS} from "./test/support/cli.js";
+
+/** The browser's tests take longest, so they start first and none is left to run alone at the end. */
+class BrowserFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({moduleId}) => Number(!/test\/(?:browser|real)\//.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   plugins: [watForVite],
@@ -13,6 +22,7 @@ export default defineConfig({
     expect: {poll: {timeout: 90_000}},
     maxWorkers: 2,
     isolate: false,
+    sequence: {sequencer: BrowserFirst},
     poolOptions: {forks: {execArgv: NODE_FLAGS}},
     server: {deps: {inline: ["three-mesh-bvh"]}},
   },

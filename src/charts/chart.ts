@@ -14,7 +14,7 @@ export interface Chart {
 }
 
 export const NOTHING_SELECTED = "No particle is selected.";
-const DIGIT_PX = 7.5;
+export const DIGIT_PX = 7.5;
 const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
 
 /** A legend adds to `height`, unless `isHeightFixed`. */

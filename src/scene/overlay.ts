@@ -1,5 +1,6 @@
 import {ticks} from "d3";
 import {Box2, Vector2, type Vector3} from "three";
+import {DIGIT_PX} from "../charts/chart.js";
 import {escapeXml, legendSvg, type Legend} from "../charts/legend.js";
 import {formatNumber} from "../results/format.js";
 import {axisEdges, type AxisEdge, type Project} from "./camera.js";
@@ -66,7 +67,7 @@ function axisMarkup(
   const text = (at: Vector3, offset: number, content: string): string => {
     const [x, y] = xy(at, offset);
     // Two axes that meet at a corner may each have a label there.
-    const widthPx = 7.5 * content.length;
+    const widthPx = DIGIT_PX * content.length;
     const middle = new Vector2(Number(x) + {start: 0.5, middle: 0, end: -0.5}[anchor] * widthPx, Number(y));
     const box = new Box2().setFromCenterAndSize(middle, new Vector2(widthPx, 11));
     if (taken.some((other) => other.intersectsBox(box)) && values.length > 2) return "";

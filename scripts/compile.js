@@ -26,6 +26,7 @@ const common = {
   logLevel: "warning",
   plugins: [threeSources, watForEsbuild],
 };
+// The engine is bundled by itself, below.
 const engineApart = {
   name: "engine-apart",
   setup: (bundler) =>

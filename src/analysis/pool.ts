@@ -53,12 +53,14 @@ export class Pool {
   private readonly inline: Thread;
   private readonly others: Thread[];
   private started = 0;
+  private isClosed = false;
   private failure: {error: unknown} | undefined;
 
   constructor(private readonly threads: Threads) {
     this.others = threads.helpers.map(threadOf);
     this.inline = (async (name: keyof Tasks, argument: never): Promise<unknown> => {
       await threads.breathe();
+      if (this.isClosed) throw new Error("The pool has closed."); // After a failure, nothing more may be written.
       return threads.tasks[name](argument);
     }) as Thread;
   }
@@ -123,6 +125,7 @@ export class Pool {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     await Promise.all(this.threads.helpers.map(async (helper) => helper.close()));
     this.threads.onClose?.();
   }

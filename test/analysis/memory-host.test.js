@@ -34,3 +34,14 @@ test("a host of a few lines, with no folder and no thread, gets the command's re
   const summary = await analyze(plan, "", {write: storage.write, startPool: async () => pool, reporter: SILENT});
   expect(summary.files).toEqual((await command(run.monitor, ...run.flags)).summary.files);
 });
+
+test("a pool that has closed starts no more of its tasks", async () => {
+  const done = [];
+  const tasks = {writeMesh: (part) => done.push(part)};
+  const pool = new Pool({tasks, helpers: [], sharesMemory: false, breathe: () => new Promise(setImmediate)});
+  await pool.start("writeMesh", 0);
+  const rest = pool.startAll("writeMesh", [1, 2]);
+  await pool.close();
+  await expect(rest).rejects.toThrow("closed");
+  expect(done).toEqual([0]);
+});

@@ -12,28 +12,48 @@ import {CORNER_COLUMNS, type ColumnName} from "../results/tables.js";
 import type {Slice} from "./parts.js";
 import type {Scene} from "./tasks.js";
 
+/** Reused from part to part: garbage of this size keeps the collector busy. */
+let room = new ArrayBuffer(0);
+
+/** The result is overwritten by the next call. */
 export function trajectoryColumns(tracks: Tracks, {start, end}: Slice): TableData<"trajectories"> {
   const rows = tracks.offsets[end] - tracks.offsets[start];
-  const [particles, snapshots] = [new Int32Array(rows), new Int32Array(rows)];
-  const [x_mm, y_mm, z_mm, ux, uy, uz] = Array.from({length: MOTION_STRIDE}, () => new Float32Array(rows));
+  if (room.byteLength < 4 * rows * (2 + MOTION_STRIDE)) room = new ArrayBuffer(5 * rows * (2 + MOTION_STRIDE));
+  const [particles, snapshots] = [0, 1].map((column) => new Int32Array(room, 4 * rows * column, rows));
+  const motions = new Float32Array(room, 8 * rows, rows * MOTION_STRIDE);
   const ownTimesNs = tracks.hasOwnTimes ? new Float64Array(rows) : undefined;
   const track = new Track(tracks);
-  for (let uid = start, row = 0; uid < end; uid++) {
-    const {length, motion, timesNs, snapshots: seenIn} = track.load(uid);
-    ownTimesNs?.set(timesNs.subarray(0, length), row);
-    for (let sample = 0, at = 0; sample < length; sample++, row++, at += MOTION_STRIDE) {
-      particles[row] = uid - start;
-      snapshots[row] = seenIn[sample];
-      x_mm[row] = motion[at];
-      y_mm[row] = motion[at + 1];
-      z_mm[row] = motion[at + 2];
-      ux[row] = motion[at + 3];
-      uy[row] = motion[at + 4];
-      uz[row] = motion[at + 5];
-    }
+  for (let uid = start, row = 0; uid < end; row += track.length, uid++) {
+    copyTrack(track.load(uid), uid - start, row, particles, snapshots, motions);
+    ownTimesNs?.set(track.timesNs.subarray(0, track.length), row);
   }
+  const [x_mm, y_mm, z_mm, ux, uy, uz] = Array.from({length: MOTION_STRIDE}, (_, column) =>
+    motions.subarray(column * rows, (column + 1) * rows),
+  );
   const uid = {codes: particles, labels: new Int32Array(end - start).map((_, i) => start + i)};
   return {uid, time_ns: ownTimesNs ?? {codes: snapshots, labels: tracks.timesNs}, x_mm, y_mm, z_mm, ux, uy, uz};
+}
+
+/** `motions` holds its six columns one after another. */
+function copyTrack(
+  {length, motion, snapshots: seenIn}: Track,
+  particle: number,
+  firstRow: number,
+  particles: Int32Array,
+  snapshots: Int32Array,
+  motions: Float32Array,
+): void {
+  const rows = particles.length;
+  for (let sample = 0, row = firstRow, at = 0; sample < length; sample++, row++, at += MOTION_STRIDE) {
+    particles[row] = particle;
+    snapshots[row] = seenIn[sample];
+    motions[row] = motion[at];
+    motions[rows + row] = motion[at + 1];
+    motions[2 * rows + row] = motion[at + 2];
+    motions[3 * rows + row] = motion[at + 3];
+    motions[4 * rows + row] = motion[at + 4];
+    motions[5 * rows + row] = motion[at + 5];
+  }
 }
 
 /** What is known of each particle only once all have been traced. */

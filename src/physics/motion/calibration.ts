@@ -22,7 +22,7 @@ export function learnMotion(tracks: Tracks): MotionModel {
     .filter(({observations}) => observations.some((value) => value !== 0));
   const unscaled: MotionModel = {
     ...fitForces(ends, median(stepsNs(tracks.timesNs)) || 1),
-    typicalForce: 0,
+    typicalForce: NaN,
     errorScales: {forward: [1], backward: [1]},
   };
   const predictor = new Predictor(unscaled);

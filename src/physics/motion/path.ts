@@ -7,7 +7,7 @@ const RECIPROCALS = Float64Array.of(1, 1 / 2, 1 / 3, 1 / 4, 1 / 5);
 
 /** A particle's predicted motion beyond one end of its track. `s` runs from 0 at the anchor to 1 at the horizon. */
 export class Path {
-  horizonNs = 0;
+  horizonNs = NaN;
   /** βγ at each node. */
   readonly momenta = new Float64Array(3 * NODES);
   /** The estimated error of βγ at each node. */

@@ -27,19 +27,30 @@ const MOST_CACHED_SETS = 4096;
 /** Continues tracks beyond their ends. */
 export class Predictor {
   /** The strength of the force in the last prediction, in βγ per ns. */
-  force = 0;
+  force = NaN;
   private readonly path = new Path();
   private readonly cache = new Map<number, StencilSet>();
   private whitened = new Float64Array(3 * MOST_OBSERVATIONS);
   private spare = new Float64Array(3 * MOST_OBSERVATIONS);
 
-  constructor(private readonly motion: MotionModel) {}
+  // The model's numbers, in one shape: a model that has crossed threads has another, and V8 would compile this again.
+  private readonly typicalForce: number;
+  private readonly logPriors: Float64Array;
+  private readonly forwardScales: Float64Array;
+  private readonly backwardScales: Float64Array;
+
+  constructor(private readonly motion: MotionModel) {
+    this.typicalForce = motion.typicalForce;
+    this.logPriors = Float64Array.from(motion.forces, ({logPrior}) => logPrior);
+    this.forwardScales = Float64Array.from(motion.errorScales.forward);
+    this.backwardScales = Float64Array.from(motion.errorScales.backward);
+  }
 
   /** The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number): Path {
-    const {path, motion} = this;
+    const {path} = this;
     const stencil = this.choose(this.stencilsFor(end, horizonNs), end);
-    const scales = end.direction > 0 ? motion.errorScales.forward : motion.errorScales.backward;
+    const scales = end.direction > 0 ? this.forwardScales : this.backwardScales;
     const errorScale = this.force * scales[Math.min(end.samples, scales.length) - 1];
     stencil.predict(end, this.whitened, errorScale, path);
     path.integrate(end.position, horizonNs);
@@ -51,12 +62,12 @@ export class Predictor {
     const count = end.observationCount;
     let chosen = stencils[0];
     let bestScore = -Infinity;
-    this.force = this.motion.typicalForce;
+    this.force = this.typicalForce;
     const choices = end.samples >= SAMPLES_TO_CHOOSE ? stencils.length : end.samples - 1;
     for (let i = 0; i < choices; i++) {
       const whitened = this.spare;
       const squares = stencils[i].whiten(end, whitened);
-      const score = stencils[i].logLikelihood(squares, count) + this.motion.forces[i].logPrior;
+      const score = stencils[i].logLikelihood(squares, count) + this.logPriors[i];
       if (i > 0 && !(score > bestScore)) continue;
       chosen = stencils[i];
       bestScore = score;
@@ -71,6 +82,10 @@ export class Predictor {
     const key = end.direction * (end.snapshot + 1);
     const cached = this.cache.get(key);
     if (cached?.horizonNs === horizonNs && sharesTimes(cached.timesNs, end)) return cached.stencils;
+    return this.makeStencils(key, end, horizonNs);
+  }
+
+  private makeStencils(key: number, end: TrackEnd, horizonNs: number): Stencil[] {
     const stencils = this.motion.forces.map(({model}) => new Stencil(model, this.motion.lagNs, end, horizonNs));
     if (this.cache.size >= MOST_CACHED_SETS) this.cache.clear();
     this.cache.set(key, {timesNs: end.timesNs.slice(0, end.samples), horizonNs, stencils});

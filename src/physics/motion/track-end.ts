@@ -16,7 +16,7 @@ export const MOST_OBSERVATIONS = 2 * (MOST_SAMPLES - 1);
 export class TrackEnd {
   direction: Direction = 1;
   snapshot = 0;
-  anchorNs = 0;
+  anchorNs = NaN;
   samples = 0;
   /** 0 for the anchor, negative for the others. */
   readonly timesNs = new Float64Array(MOST_SAMPLES);

@@ -98,8 +98,13 @@ export class Tracer {
       if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s, lengthMm), 0);
     }
+    this.followMiss(uid, track, path, events, wall);
+  }
+
+  private followMiss(uid: number, track: Track, path: Path, events: WallEvents, wall: Wall): void {
+    const [{direction, snapshot}, lengthMm] = [this.end, path.lengthMm()];
     // A particle already in the first snapshot may have been flying for any time.
-    const mayBeOld = direction < 0 && end.snapshot === 0;
+    const mayBeOld = direction < 0 && snapshot === 0;
     const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
     const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.survey.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);

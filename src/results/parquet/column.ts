@@ -119,9 +119,13 @@ function blankLike(values: Numbers, length: number): Numbers {
 /** Gives up early on a column of measurements, so trying costs next to nothing. Doubles are always such. */
 function findDictionary(values: Numbers): {labels: Numbers; indices: Int32Array} | undefined {
   if (values instanceof Float64Array) return undefined;
-  const [labels, indices] = [blankLike(values, LARGEST_DICTIONARY), new Int32Array(values.length)];
-  const count = findDistinct(wordsOf(values), wordsOf(labels), indices);
-  return count > 0 ? {labels: labels.subarray(0, count), indices} : undefined;
+  const labels = blankLike(values, LARGEST_DICTIONARY);
+  const attempt = (some: Numbers): ReturnType<typeof findDictionary> => {
+    const indices = new Int32Array(some.length);
+    const count = findDistinct(wordsOf(some), wordsOf(labels), indices);
+    return count > 0 ? {labels: labels.subarray(0, count), indices} : undefined;
+  };
+  return attempt(values.subarray(0, 4 * LARGEST_DICTIONARY)) && attempt(values);
 }
 
 function packText({codes, labels}: Coded): PackedColumn {

@@ -52,6 +52,7 @@ export async function inTurn(rounds, ...steps) {
   return results.map((runs) => ({
     ...runs[0],
     seconds: median(runs, (run) => run.seconds),
+    eachSeconds: runs.map((run) => run.seconds),
     peakMb: median(runs, (run) => run.peakMb),
   }));
 }

@@ -1,6 +1,7 @@
 // What a user waits for, from an export that has not been analysed before.
 import {statSync} from "node:fs";
 import {join} from "node:path";
+import {extent} from "d3";
 import {choose, writeApp} from "../test/support/app.js";
 import {launchBrowser, newPage, SOFTWARE_WEBGL} from "../test/support/browser.js";
 import {scratch, startPreview, succeed} from "../test/support/cli.js";
@@ -39,7 +40,7 @@ export async function waits(report) {
   const [input, app, browser] = [await standard(), await writeApp(), await launchBrowser(SOFTWARE_WEBGL)];
   wordCountSeconds(input.monitor); // Puts it in the file cache.
   const [baseline, analysis, build, preview, analyser] = await inTurn(
-    5,
+    9,
     () => ({seconds: wordCountSeconds(input.monitor)}),
     () => measure("analyze", input.args),
     () => measure("build", input.args, cold()),
@@ -47,13 +48,11 @@ export async function waits(report) {
     () => inAnalyser(browser, app, input),
   );
   await browser.close();
-  const row = (work, {seconds}, most, base = baseline, unit = "`wc -w`") =>
-    report(
-      work,
-      `${times(seconds / base.seconds)} ${unit} (${seconds.toFixed(1)} s)`,
-      `${most}×`,
-      seconds <= most * base.seconds,
-    );
+  const row = (work, {seconds, eachSeconds}, most, base = baseline, unit = "`wc -w`") => {
+    const [least, greatest] = extent(eachSeconds, (each, round) => each / base.eachSeconds[round]).map(times);
+    const measured = `${times(seconds / base.seconds)} ${unit} (${seconds.toFixed(1)} s; rounds ${least} to ${greatest})`;
+    report(work, measured, `${most}×`, seconds <= most * base.seconds);
+  };
   row(`\`analyze\` of ${input.name}, whole process`, analysis, 1.3);
   report("Its peak memory", `${analysis.peakMb} MB`, "500 MB", analysis.peakMb <= 500);
   report("Its results on disk", `${analysis.outputMb.toFixed(1)} MB`, "70 MB", analysis.outputMb <= 70);

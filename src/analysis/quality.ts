@@ -1,8 +1,9 @@
 import type {Family} from "../physics/avalanche/family.js";
-import {stepsNs, type Tracks} from "../physics/motion/tracks.js";
+import type {Tracks} from "../physics/motion/tracks.js";
 import {median, orNull, spread} from "../physics/statistics.js";
 import {Fate, Method, type Lives} from "../physics/wall/wall-events.js";
 import type {Counts, Quality} from "../results/summary.js";
+import {samplingOf} from "./avalanche.js";
 import type {Scene} from "./tasks.js";
 import {isPlausibleFrequency} from "./warnings.js";
 
@@ -31,14 +32,11 @@ export function countParticles(tracks: Tracks, lives: Lives, triangles: number):
   };
 }
 
-export function judgeQuality(
-  {tracks: {timesNs}, lives, survey, frequencyGhz = NaN}: Scene,
-  family: Family,
-  counts: Counts,
-): Quality {
-  const stepNs = median(stepsNs(timesNs));
+export function judgeQuality(scene: Scene, family: Family, counts: Counts): Quality {
+  const {lives, survey, frequencyGhz = NaN} = scene;
+  const {timesNs} = scene.tracks;
+  const {stepNs, perPeriod} = samplingOf(scene);
   const spanNs = timesNs[timesNs.length - 1] - timesNs[0];
-  const perPeriod = 1 / (stepNs * frequencyGhz);
   const {enough, advised} = SNAPSHOTS_PER_PERIOD[survey.fieldShare >= MOSTLY_FITTED ? "withField" : "plain"];
   const tooFew = perPeriod < enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
   const [collisions, emissions] = [tally(lives.collisions.method), tally(lives.emissions.method)];

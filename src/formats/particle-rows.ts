@@ -67,7 +67,7 @@ export class SnapshotBuilder {
   }
 
   finish(stash?: Stash): Snapshot {
-    return inOrderOfId(this.finishUnsorted(), this.kept, stash);
+    return inOrderOfId(this.finishUnsorted(), stash);
   }
 
   /** The rows in the order of the file, still in `room`. */

@@ -64,8 +64,8 @@ export function allocateColumns(capacity: number): Columns {
   };
 }
 
-export function emptySnapshot(file: string, columns = allocateColumns(0)): Snapshot {
-  return {file, rawTime: null, population: 0, electrons: 0, species: [], ...columns};
+export function emptySnapshot(file: string): Snapshot {
+  return {file, rawTime: null, population: 0, electrons: 0, species: [], ...allocateColumns(0)};
 }
 
 /** Reused from snapshot to snapshot: garbage of this size would stay with the process. */
@@ -73,11 +73,12 @@ let outgoing = allocateColumns(0);
 let sorting = new Int32Array(0);
 
 /**
- * The first `count` rows in shared memory, roughly in order of id. CST shuffles them, and following particles
+ * The rows in shared memory, roughly in order of id. CST shuffles them, and following particles
  * one after another would then miss the processor's cache at every sample.
  */
-export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snapshot {
-  const order = roughOrder(from.particleIds, count);
+export function inOrderOfId(from: Snapshot, stash?: Stash): Snapshot {
+  const count = from.particleIds.length;
+  const order = roughOrder(from.particleIds);
   if (stash && outgoing.particleIds.length < count) outgoing = allocateColumns(2 * count);
   const sorted = stash ? firstRows(outgoing, count) : sharedRows(count);
   gather(from, order, sorted);
@@ -96,7 +97,8 @@ export function inOrderOfId(from: Snapshot, count: number, stash?: Stash): Snaps
 type Rows = Omit<Columns, "weights">;
 
 /** A bucket sort, with as many buckets as rows. */
-function roughOrder(ids: Int32Array, count: number): Int32Array {
+function roughOrder(ids: Int32Array): Int32Array {
+  const count = ids.length;
   let [lowest, highest] = [ids[0], ids[0]];
   for (let row = 1; row < count; row++) {
     if (ids[row] < lowest) lowest = ids[row];

@@ -21,15 +21,19 @@ export function indicesBelow(count: number): Int32Array {
   return indices;
 }
 
+/** Words that compare as their floats do, and back: the bits of negative floats run backwards. */
+export function sortable(word: number): number {
+  return word ^ ((word >> 31) >>> 1);
+}
+
 /** Indices in the order of their values, and of themselves among equals. A comparison function takes several times as long. */
 export function sortedBy(indices: ArrayLike<number>, values: Float32Array): Int32Array {
   const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
   const keys = new BigInt64Array(indices.length);
   const halves = new Int32Array(keys.buffer); // Little-endian: the second half sorts first.
   for (let i = 0; i < indices.length; i++) {
-    const word = bits[indices[i]];
     halves[2 * i] = indices[i];
-    halves[2 * i + 1] = word ^ ((word >> 31) >>> 1); // The bits of negative floats run backwards.
+    halves[2 * i + 1] = sortable(bits[indices[i]]);
   }
   keys.sort();
   const sorted = new Int32Array(indices.length);

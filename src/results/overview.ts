@@ -53,7 +53,7 @@ export function firstHistograms({emissions, collisions}: Lives): Overview["histo
 }
 
 /** The same counts as the histogram's query gives for a whole column. Undefined when no value is known. */
-export function countBins(values: Float32Array, domain?: Readonly<Range>): Overview["histograms"][string] {
+function countBins(values: Float32Array, domain?: Readonly<Range>): Overview["histograms"][string] {
   let [least, most] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least) least = values[i];

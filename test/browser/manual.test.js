@@ -18,7 +18,7 @@ test("the manual builds without a broken link, and each of its live pages runs",
   const {stderr} = await succeed(["build", join(ROOT, "docs"), "--out", site]);
   expect(stderr).not.toContain("warning");
   const host = await serve(site);
-  const page = await open(host.url);
+  const page = await open("about:blank");
   for (const name of PAGES) {
     await page.goto(host.url + name.replace(".md", ".html"));
     await settled(page);
@@ -28,6 +28,7 @@ test("the manual builds without a broken link, and each of its live pages runs",
     ]);
   }
   await page.goto(host.url);
+  await settled(page);
   await page.getByRole("link", {name: "Open the analyser"}).click();
   await page.getByText("Drop a CST or SPARK3D export here").waitFor();
   host.close();

@@ -1,6 +1,6 @@
 import {join} from "node:path";
 import {expect, test} from "vitest";
-import {OWN_PROCESS, readTree, scratch, succeed} from "../support/cli.js";
+import {readTree, scratch, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
 
 test("samples that wait on the disk give the same bytes, with any threads, and leave nothing behind", async () => {
@@ -8,7 +8,6 @@ test("samples that wait on the disk give the same bytes, with any threads, and l
   const results = async (stashMb, threads) => {
     const out = join(scratch(), "out");
     await succeed(["analyze", run.monitor, ...run.flags, "--threads", threads, "--out", out], {
-      command: stashMb === 0 ? OWN_PROCESS : undefined, // The limit is read at the start.
       env: {MULTIPACTOR_STASH_MB: stashMb},
     });
     return readTree(out);

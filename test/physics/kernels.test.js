@@ -87,14 +87,15 @@ test("the index of tracks equals a map from the pair of ids to samples", () => {
       const plain = new Map();
       const snapshots = export_.map((rows, index) => {
         const snapshot = {
-          ...emptySnapshot("f", allocateColumns(rows.length)),
+          ...emptySnapshot("f"),
+          ...allocateColumns(rows.length),
           species: [0, 1, 2].map((sourceId) => ({sourceId, massKg: 1e-30})),
         };
         rows.forEach(([source, particle], row) => {
           [snapshot.speciesIndex[row], snapshot.particleIds[row], snapshot.motion[6 * row]] = [source, particle, row];
           plain.set(`${particle},${source}`, [...(plain.get(`${particle},${source}`) ?? []), [index, row]]);
         });
-        return inOrderOfId(snapshot, rows.length);
+        return inOrderOfId(snapshot);
       });
       const tracks = indexTracks(snapshots, Float64Array.from(snapshots.keys()));
       const track = new Track(tracks);

@@ -16,7 +16,7 @@ const BYTES_PER_THREAD = 24e6;
 const MOST_THREADS = 16;
 const MEMORY_PER_SAMPLE = {held: 65, stashed: 38};
 /** The samples of an export with more text than this wait on the disk, beside the results. */
-const STASH_ABOVE_BYTES = Number(process.env.MULTIPACTOR_STASH_MB ?? 1000) * 1e6;
+const STASH_ABOVE_MB = 1000;
 const LEAST_MEMORY_BYTES = 150e6;
 /** The addresses that a thread reserves, whether it uses them or not. */
 const RESERVED_PER_THREAD = 1e9;
@@ -34,7 +34,7 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
     reporter,
     write: (file, pieces) => storage.write(file, pieces),
     async startPool(inputBytes) {
-      const isLarge = inputBytes > STASH_ABOVE_BYTES;
+      const isLarge = inputBytes > Number(process.env.MULTIPACTOR_STASH_MB ?? STASH_ABOVE_MB) * 1e6;
       const perSample = MEMORY_PER_SAMPLE[isLarge ? "stashed" : "held"];
       const neededBytes = LEAST_MEMORY_BYTES + (settings.first ? 0 : (perSample * inputBytes) / BYTES_PER_SAMPLE);
       refuseIfTooLarge(path, neededBytes);

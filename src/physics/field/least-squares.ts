@@ -27,13 +27,13 @@ export class LeastSquares {
           const x = rows[row + j], y = rows[row + j + 1], z = rows[row + j + 2]; // prettier-ignore
           aa += a * x;
           ab += a * y;
-          ac += a * z; // prettier-ignore
+          ac += a * z;
           ba += b * x;
           bb += b * y;
-          bc += b * z; // prettier-ignore
+          bc += b * z;
           ca += c * x;
           cb += c * y;
-          cc += c * z; // prettier-ignore
+          cc += c * z;
         }
         addThree(products, i * terms + j, weight, aa, ab, ac);
         addThree(products, (i + 1) * terms + j, weight, ba, bb, bc);

@@ -1,4 +1,4 @@
-import {indicesBelow, sortedBy} from "../indices.js";
+import {grouped, indicesBelow, sortedBy} from "../indices.js";
 import {MIDDLE_MM, RECORD} from "./segments.js";
 
 /** A k-d tree. */
@@ -12,7 +12,7 @@ export function partition<Leaf>(
 ): Tree<Leaf> {
   const count = records.length / RECORD;
   const placesMm = [0, 1, 2].map((axis) => placesOf(records, count, axis));
-  const isBelow = new Uint8Array(count);
+  const sideOf = new Uint8Array(count);
   // Sorted once along each axis. A split keeps those orders, so that no group is sorted again.
   const split = (orders: Int32Array[]): Tree<Leaf> => {
     const {length} = orders[0];
@@ -21,11 +21,10 @@ export function partition<Leaf>(
     const axis = sizes.indexOf(Math.max(...sizes));
     const [order, along] = [orders[axis], placesMm[axis]];
     const cut = cutOf(order, along, Math.max(most >> 1, length >> 7));
-    isBelow.fill(0);
-    order.subarray(0, cut).forEach((segment) => (isBelow[segment] = 1));
-    const [below, above] = [1, 0].map((side) =>
-      orders.map((each) => onSide(each, isBelow, side, side ? cut : length - cut)),
-    );
+    sideOf.fill(1);
+    order.subarray(0, cut).forEach((segment) => (sideOf[segment] = 0));
+    const halves = orders.map((each) => grouped(each, 2, (segment) => sideOf[segment]));
+    const [below, above] = [0, 1].map((side) => halves.map((both) => both[side]));
     return {axis, atMm: (along[order[cut - 1]] + along[order[cut]]) / 2, below: split(below), above: split(above)};
   };
   return split(placesMm.map((along) => sortedBy(indicesBelow(count), along)));
@@ -43,12 +42,6 @@ function placesOf(records: Float64Array, count: number, axis: number): Float32Ar
   const placesMm = new Float32Array(count);
   for (let segment = 0; segment < count; segment++) placesMm[segment] = records[segment * RECORD + MIDDLE_MM + axis];
   return placesMm;
-}
-
-function onSide(order: Int32Array, sides: Uint8Array, side: number, count: number): Int32Array {
-  const found = new Int32Array(count);
-  for (let i = 0, at = 0; i < order.length; i++) if (sides[order[i]] === side) found[at++] = order[i];
-  return found;
 }
 
 export function leafAt<Leaf>(tree: Tree<Leaf>, pointMm: ArrayLike<number>): Leaf {

@@ -92,13 +92,11 @@ export class Tracer {
     const path = this.predictor.predict(end, horizonNs(track, direction), track.restEnergyEv);
     if (!wall) return this.recordSample(uid, track, path, events);
     const s = firstCrossing(path, wall);
+    if (!(s >= 0)) return this.followMiss(uid, track, path, events, wall);
     const lengthMm = path.lengthMm();
-    if (s >= 0 && this.isGuess(path, s, lengthMm)) return this.recordSample(uid, track, path, events);
-    if (s >= 0) {
-      if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
-      return this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s, lengthMm), 0);
-    }
-    this.followMiss(uid, track, path, events, wall);
+    if (this.isGuess(path, s, lengthMm)) return this.recordSample(uid, track, path, events);
+    if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
+    this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s, lengthMm), 0);
   }
 
   private followMiss(uid: number, track: Track, path: Path, events: WallEvents, wall: Wall): void {

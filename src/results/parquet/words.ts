@@ -1,9 +1,5 @@
 // Loops over a column's bits, as 32-bit words. One type of array then serves all columns, and V8 compiles each loop once.
-
-/** Words that compare as their floats do, and back: the bits of negative floats run backwards. */
-function sortable(word: number): number {
-  return word ^ ((word >> 31) >>> 1);
-}
+import {sortable} from "../../physics/indices.js";
 
 /** Leaves the least and the greatest word in `extent`, by the order of floats. That of positive integers is the same. */
 export function findExtent(words: Int32Array, extent: Int32Array): void {

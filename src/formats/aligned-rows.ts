@@ -2,14 +2,11 @@ import program from "./aligned-rows.wat";
 import {LINE_FEED} from "./text.js";
 
 const CARRIAGE_RETURN = 13;
-const WIDTHS = {least: 8, most: 64};
+const WIDTHS = {least: 8, most: 32};
 /** A block of text and its values stay in the processor's cache. */
-const BLOCK_BYTES = 1 << 16;
-/** Over three times as many as there are shapes of a number. */
-const SLOTS = 1 << 14;
-const SLOT_BYTES = 64;
+const BLOCK_BYTES = 1 << 15;
 const POWERS = 64;
-const AT = {scales: 0, text: 4096, values: 2 * BLOCK_BYTES, slots: 4 * BLOCK_BYTES};
+const AT = {scales: 0, text: 0x1000, values: 0x20000};
 const SHAPE = /^( *([-+]?))(0+(?:\.(0*))?)(?:e([-+]?)(0{1,3}))?$/i;
 const MANTISSA_DIGITS = 12;
 const NO_DIGIT = 0x80;
@@ -17,7 +14,7 @@ const NO_DIGIT = 0x80;
 interface Kernel {
   bytes: Uint8Array;
   values: Float64Array;
-  read(at: number, end: number, width: number, columns: number, ending: number, out: number): number;
+  read(at: number, rows: number, width: number, columns: number, ending: number, out: number): number;
 }
 
 let kernel: Kernel | null | undefined;
@@ -50,25 +47,23 @@ export class AlignedRows {
   /** How many rows it could read from `start` on: 0 where the next is of another kind. */
   read(start: number): number {
     const {kernel, text, columns, ending, rowBytes} = this;
-    const length = rowBytes * Math.floor(Math.min(text.length - start, BLOCK_BYTES) / rowBytes);
-    if (length <= 0) return 0;
-    kernel.bytes.set(text.subarray(start, start + length), AT.text);
-    const count = kernel.read(AT.text, AT.text + length, (rowBytes - ending) / columns, columns, ending, AT.values);
-    this.values.set(kernel.values.subarray(0, count));
-    return Math.floor(count / columns);
+    const most = Math.floor(Math.min(text.length - start, BLOCK_BYTES) / rowBytes);
+    if (most <= 0) return 0;
+    kernel.bytes.set(text.subarray(start, start + most * rowBytes), AT.text);
+    const rows = kernel.read(AT.text, most, (rowBytes - ending) / columns, columns, ending, AT.values);
+    this.values.set(kernel.values.subarray(0, rows * columns));
+    return rows;
   }
 }
 
 function startKernel(): Kernel | null {
   try {
-    const memory = new WebAssembly.Memory({initial: (AT.slots + SLOTS * SLOT_BYTES) >> 16});
-    const {buffer} = memory;
+    const learn = (slot: number): number => Number(learnShape(buffer, slot));
+    const {exports} = new WebAssembly.Instance(new WebAssembly.Module(program), {host: {learn}});
+    const {buffer} = exports.memory as WebAssembly.Memory;
     const scales = new Float64Array(buffer, AT.scales, 4 * POWERS).fill(1);
     for (let power = 1 - POWERS; power < POWERS; power++)
       scales[2 * (power + POWERS) + Number(power < 0)] = Number(`1e${Math.abs(power)}`);
-    const learn = (slot: number): number => Number(learnShape(buffer, slot));
-    const host = {memory, learn, slots: AT.slots, slotMask: SLOTS - 1, scales: AT.scales};
-    const {exports} = new WebAssembly.Instance(new WebAssembly.Module(program), {host});
     const read = exports.read as Kernel["read"];
     return {bytes: new Uint8Array(buffer), values: new Float64Array(buffer, AT.values), read};
   } catch {

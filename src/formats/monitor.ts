@@ -30,6 +30,6 @@ export function parseSnapshot(
   if (!header.firstRow) return emptySnapshot(file);
   const rows = particleRows(text, file, header, header.firstRow);
   const builder = new SnapshotBuilder(file, header, room, highestId);
-  while (rows.next()) builder.add(rows);
+  while (rows.nextBlock()) builder.add(rows);
   return builder.finish(stash);
 }

@@ -33,6 +33,9 @@ export interface RowLayout {
 export class NumberRows {
   /** The current row's line number. */
   line: number;
+  /** The values of some consecutive rows, among them the current one, and where those end. */
+  block: Float64Array;
+  blockEnd = 0;
   /** The row that was read last from the bytes. */
   private readonly values: Float64Array;
   private offset: number;
@@ -48,10 +51,8 @@ export class NumberRows {
   private fixedWidth = 0;
   private rowCount = 0;
   private aligned: AlignedRows | undefined;
-  /** What holds the current row, where in it that starts, and where its last row starts. */
-  private block: Float64Array;
+  /** Where the current row starts in `block`. */
   private rowAt = 0;
-  private lastRowAt = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -74,10 +75,24 @@ export class NumberRows {
   }
 
   next(): boolean {
-    if (this.rowAt === this.lastRowAt) return this.readBlock() || this.readRow();
-    this.rowAt += this.layout.names.length;
-    this.line++;
+    const nextAt = this.rowAt + this.values.length;
+    if (nextAt >= this.blockEnd) return this.nextBlock();
+    this.moveTo(nextAt);
     return true;
+  }
+
+  /** Moves to the first row of the next block, for a reader that loops over `block` itself. */
+  nextBlock(): boolean {
+    if (this.blockEnd > 0) this.moveTo(this.blockEnd - this.values.length);
+    this.rowAt = 0;
+    return this.readBlock() || this.readRow();
+  }
+
+  /** Makes the row that starts at this place of `block` the current one. */
+  moveTo(rowAt: number): this {
+    this.line += (rowAt - this.rowAt) / this.values.length;
+    this.rowAt = rowAt;
+    return this;
   }
 
   /** Of the current row. */
@@ -92,15 +107,14 @@ export class NumberRows {
   private readBlock(): boolean {
     const {aligned} = this;
     const rows = aligned?.read(this.offset) ?? 0;
-    this.rowAt = 0;
     if (!aligned || rows === 0) {
       this.aligned = undefined; // For good: trying again at each row would cost a block each time.
       this.block = this.values;
-      this.lastRowAt = 0;
+      this.blockEnd = this.values.length;
       return false;
     }
     this.block = aligned.values;
-    this.lastRowAt = (rows - 1) * this.values.length;
+    this.blockEnd = rows * this.values.length;
     this.offset += rows * aligned.rowBytes;
     this.fixedWidth = aligned.rowBytes;
     this.rowCount += rows;

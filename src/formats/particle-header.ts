@@ -23,6 +23,11 @@ export interface ParticleHeader {
   firstRow: Line | undefined;
 }
 
+type NamedColumns = Omit<ParticleHeader, "firstRow">;
+
+/** A monitor's files all have the same header. */
+let latest: {text: string; named: NamedColumns} | undefined;
+
 /** Whether the start of a text names the columns of a CST particle export. */
 export function hasParticleHeader(head: string): boolean {
   return /pos\W?x/i.test(head) && /mom\W?[xyz]/i.test(head);
@@ -45,11 +50,17 @@ export function readParticleHeader(text: Uint8Array, file: string): ParticleHead
     const remedy = "Export the monitor again as ASCII, and keep its header";
     throw inputError({file, line: firstRow?.line ?? 1}, "no header names the columns (posX, posY, …)", remedy);
   }
-  const names = fieldsOf(header.text.replace(/^("?)\s*[%#]+\s*/, "$1").replace(/\s*[[(][^[\]()]{0,20}[\])]/g, ""));
+  if (latest?.text === header.text) return {...latest.named, firstRow};
+  const fields = fieldsOf(header.text.replace(/^("?)\s*[%#]+\s*/, "$1").replace(/\s*[[(][^[\]()]{0,20}[\])]/g, ""));
   // A spreadsheet gives the comment mark a cell of its own.
-  if (names[0] === "" && firstRow && fieldsOf(firstRow.text).length < names.length) names.shift();
+  const hasMarkCell = fields[0] === "" && firstRow && fieldsOf(firstRow.text).length < fields.length;
+  const named = findColumns(hasMarkCell ? fields.slice(1) : fields, {file, line: header.line});
+  if (fields[0] !== "") latest = {text: header.text, named};
+  return {...named, firstRow};
+}
+
+function findColumns(names: string[], place: {file: string; line: number}): NamedColumns {
   const keys = names.map(columnKey).map((key) => (Object.hasOwn(SYNONYMS, key) ? SYNONYMS[key] : key));
-  const place = {file, line: header.line};
   const find = (name: ParticleColumn): [ParticleColumn, number] => {
     const column = keys.indexOf(columnKey(name));
     if (column !== keys.lastIndexOf(columnKey(name))) {
@@ -60,5 +71,5 @@ export function readParticleHeader(text: Uint8Array, file: string): ParticleHead
   const columns = Object.fromEntries([...REQUIRED, ...OPTIONAL].map(find)) as ParticleHeader["columns"];
   const missing = REQUIRED.filter((name) => columns[name] < 0);
   if (missing.length > 0) throw inputError(place, `the header lacks ${missing.join(", ")}`, "Export with all columns");
-  return {names, columns, firstRow};
+  return {names, columns};
 }

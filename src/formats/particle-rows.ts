@@ -1,3 +1,4 @@
+import type {InputError} from "./input-error.js";
 import {LIMITS} from "./limits.js";
 import {NumberRows} from "./number-rows.js";
 import type {ParticleHeader} from "./particle-header.js";
@@ -25,6 +26,7 @@ export function particleRows(text: Uint8Array, file: string, header: ParticleHea
 /** Collects rows of a particle export into one snapshot. */
 export class SnapshotBuilder {
   private readonly columns: ParticleHeader["columns"];
+  private readonly width: number;
   private readonly species: Species[] = [];
   private rawTime = NaN;
   private population = 0;
@@ -33,37 +35,49 @@ export class SnapshotBuilder {
 
   constructor(
     private readonly file: string,
-    {columns}: ParticleHeader,
+    {columns, names}: ParticleHeader,
     /** Where rows are collected. It grows as needed, and can serve the next builder once this one has finished. */
     private readonly room: Columns,
     private readonly highestId: number,
   ) {
     this.columns = columns;
+    this.width = names.length;
   }
 
+  /** Adds the rows of the current block. */
   add(rows: NumberRows): void {
-    const {room, columns} = this;
-    if (this.kept === room.weights.length) this.grow();
-    if (columns.time >= 0 && rows.value(columns.time) !== this.rawTime) this.checkTime(rows);
-    const macroCharge = columns["macro-charge"];
-    const chargeC = columns.charge < 0 ? ELECTRON_CHARGE_C : rows.value(columns.charge);
-    const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(rows.value(macroCharge) / chargeC));
-    this.population++;
-    this.electrons += weight;
-    const particleId = wholeNumber(rows, "particleID", rows.value(columns.particleID));
-    if (particleId > this.highestId) return;
-    const row = this.kept++;
-    room.particleIds[row] = particleId;
-    room.speciesIndex[row] = this.speciesOf(rows, chargeC);
-    room.weights[row] = weight;
-    const {motion} = room;
-    const at = row * MOTION_STRIDE;
-    motion[at] = physical(rows, rows.value(columns.posX) * MM_PER_M);
-    motion[at + 1] = physical(rows, rows.value(columns.posY) * MM_PER_M);
-    motion[at + 2] = physical(rows, rows.value(columns.posZ) * MM_PER_M);
-    motion[at + 3] = physical(rows, rows.value(columns.momX));
-    motion[at + 4] = physical(rows, rows.value(columns.momY));
-    motion[at + 5] = physical(rows, rows.value(columns.momZ));
+    const {block, blockEnd} = rows;
+    const {room, width, highestId} = this;
+    const {posX, posY, posZ, momX, momY, momZ, time, charge, particleID, "macro-charge": macroCharge} = this.columns;
+    if (this.kept + blockEnd / width > room.weights.length) this.grow(blockEnd / width);
+    const {particleIds, speciesIndex, weights, motion} = room;
+    let {kept, electrons} = this;
+    for (let at = 0; at < blockEnd; at += width) {
+      if (time >= 0 && block[at + time] !== this.rawTime) this.checkTime(rows.moveTo(at));
+      const chargeC = charge < 0 ? ELECTRON_CHARGE_C : block[at + charge];
+      const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(block[at + macroCharge] / chargeC));
+      electrons += weight;
+      const particleId = block[at + particleID];
+      if (!isId(particleId)) throw badId(rows.moveTo(at), "particleID", particleId);
+      if (particleId > highestId) continue;
+      particleIds[kept] = particleId;
+      speciesIndex[kept] = this.speciesOf(rows, at, chargeC);
+      weights[kept] = weight;
+      const x = block[at + posX] * MM_PER_M, y = block[at + posY] * MM_PER_M, z = block[at + posZ] * MM_PER_M; // prettier-ignore
+      const ux = block[at + momX], uy = block[at + momY], uz = block[at + momZ]; // prettier-ignore
+      if (!(x * x + y * y + z * z + ux * ux + uy * uy + uz * uz < LARGEST_VALUE ** 2))
+        throw rows.moveTo(at).error("a position or momentum is too large to be physical");
+      const to = MOTION_STRIDE * kept++;
+      motion[to] = x;
+      motion[to + 1] = y;
+      motion[to + 2] = z;
+      motion[to + 3] = ux;
+      motion[to + 4] = uy;
+      motion[to + 5] = uz;
+    }
+    this.population += blockEnd / width;
+    this.kept = kept;
+    this.electrons = electrons;
   }
 
   finish(stash?: Stash): Snapshot {
@@ -84,8 +98,8 @@ export class SnapshotBuilder {
     };
   }
 
-  private grow(): void {
-    const larger = allocateColumns(2 * this.kept + 16);
+  private grow(rows: number): void {
+    const larger = allocateColumns(2 * (this.kept + rows));
     for (const name of Object.keys(larger) as (keyof Columns)[]) larger[name].set(this.room[name]);
     Object.assign(this.room, larger);
   }
@@ -100,11 +114,12 @@ export class SnapshotBuilder {
     );
   }
 
-  private speciesOf(rows: NumberRows, chargeC: number): number {
+  private speciesOf(rows: NumberRows, at: number, chargeC: number): number {
     const {columns, species} = this;
-    const sourceId = columns.sourceID < 0 ? 0 : rows.value(columns.sourceID);
-    const massKg = rows.value(columns.mass);
-    const isPrimary = columns.SEEGeneration < 0 ? undefined : rows.value(columns.SEEGeneration) === 0;
+    const {block} = rows;
+    const sourceId = columns.sourceID < 0 ? 0 : block[at + columns.sourceID];
+    const massKg = block[at + columns.mass];
+    const isPrimary = columns.SEEGeneration < 0 ? undefined : block[at + columns.SEEGeneration] === 0;
     for (let i = 0; i < species.length; i++) {
       const known = species[i];
       if (
@@ -115,7 +130,7 @@ export class SnapshotBuilder {
       )
         return i;
     }
-    return this.addSpecies(rows, {sourceId, massKg, chargeC, isPrimary});
+    return this.addSpecies(rows.moveTo(at), {sourceId, massKg, chargeC, isPrimary});
   }
 
   private addSpecies(rows: NumberRows, added: Species): number {
@@ -124,17 +139,15 @@ export class SnapshotBuilder {
     if (this.species.length === LIMITS.species) {
       throw rows.error(`more than the limit of ${LIMITS.species} combinations of source, mass and charge`);
     }
-    wholeNumber(rows, "sourceID", sourceId);
+    if (!isId(sourceId)) throw badId(rows, "sourceID", sourceId);
     return this.species.push(added) - 1;
   }
 }
 
-function physical(rows: NumberRows, value: number): number {
-  if (Math.abs(value) < LARGEST_VALUE) return value;
-  throw rows.error("a position or momentum is too large to be physical");
+function isId(value: number): boolean {
+  return (value | 0) === value && value >= 0 && value <= LIMITS.particleId;
 }
 
-function wholeNumber(rows: NumberRows, name: string, value: number): number {
-  if (Number.isInteger(value) && value >= 0 && value <= LIMITS.particleId) return value;
-  throw rows.error(`${name} is ${value}, not a whole number from 0 to ${LIMITS.particleId}`);
+function badId(rows: NumberRows, name: string, value: number): InputError {
+  return rows.error(`${name} is ${value}, not a whole number from 0 to ${LIMITS.particleId}`);
 }

@@ -20,13 +20,15 @@ export function parseTrajectoryExport(bytes: Uint8Array, file: string): Trajecto
   const builder = new SnapshotBuilder(file, {...header, columns: {...columns, time: -1}}, allocateColumns(0), Infinity);
   let rawTimes = new Float64Array(1024);
   let count = 0;
-  for (const rows = particleRows(text, file, header, firstRow); rows.next(); count++) {
+  for (const rows = particleRows(text, file, header, firstRow); rows.nextBlock();) {
     builder.add(rows);
-    if (count === rawTimes.length) {
-      const earlier = rawTimes;
-      (rawTimes = new Float64Array(2 * count)).set(earlier);
+    for (let at = columns.time; at < rows.blockEnd; at += header.names.length) {
+      if (count === rawTimes.length) {
+        const earlier = rawTimes;
+        (rawTimes = new Float64Array(2 * count)).set(earlier);
+      }
+      rawTimes[count++] = rows.block[at];
     }
-    rawTimes[count] = rows.value(columns.time);
   }
   return {rows: builder.finishUnsorted(), rawTimes: rawTimes.subarray(0, count)};
 }

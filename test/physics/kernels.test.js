@@ -9,7 +9,8 @@ import {findLeverages, LeastSquares} from "../../src/physics/field/least-squares
 import {leafAt, leavesOf, partition} from "../../src/physics/field/partition.js";
 import {MIDDLE_MM, RECORD} from "../../src/physics/field/segments.js";
 import {kineticEnergyEv, phaseDeg, restEnergyEv} from "../../src/physics/kinematics.js";
-import {indexTracks, Track} from "../../src/physics/motion/tracks.js";
+import {indexTracks} from "../../src/physics/motion/snapshots.js";
+import {Track} from "../../src/physics/motion/tracks.js";
 import {quantile, sampleOf, sampleWhere, weightedMedian} from "../../src/physics/statistics.js";
 import {Wall} from "../../src/physics/wall/wall.js";
 

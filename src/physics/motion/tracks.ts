@@ -1,9 +1,6 @@
 import type {Vector3} from "three";
-import {inputError} from "../../formats/input-error.js";
-import {MOTION_STRIDE, shared, type Snapshot, type Stashed} from "../../formats/snapshot.js";
-import {restEnergyEv} from "../kinematics.js";
-import {countAtMost, sum} from "../statistics.js";
-import {ParticleKeys} from "./particle-keys.js";
+import {MOTION_STRIDE, type Stashed} from "../../formats/snapshot.js";
+import {countAtMost} from "../statistics.js";
 import type {SamplePages} from "./samples.js";
 
 /**
@@ -44,83 +41,6 @@ export interface Tracks {
   /** A particle's samples, in order of time, are `rows[offsets[uid]]` up to `rows[offsets[uid + 1]]`. */
   offsets: Uint32Array;
   rows: Uint32Array;
-}
-
-/** Takes the snapshots in order of time, and uses their `particleIds` as scratch space. */
-export function indexTracks(snapshots: Snapshot[], timesNs: Float64Array): Tracks {
-  const keys = new ParticleKeys(sum(snapshots.map(({particleIds}) => particleIds.length)));
-  const rowStarts = new Uint32Array(snapshots.length + 1);
-  snapshots.forEach(({particleIds, speciesIndex, species}, index) => {
-    for (let row = 0; row < particleIds.length; row++) {
-      particleIds[row] = keys.numberOf(species[speciesIndex[row]].sourceId, particleIds[row]);
-    }
-    rowStarts[index + 1] = rowStarts[index] + particleIds.length;
-  });
-
-  const {count} = keys;
-  const {uids, particleIds, sourceIds} = keys.sorted();
-  const offsets = shared<Uint32Array>(Uint32Array, count + 1);
-  for (const {particleIds: numbers} of snapshots) {
-    for (let row = 0; row < numbers.length; row++) offsets[uids[numbers[row]] + 1]++;
-  }
-  for (let uid = 0; uid < count; uid++) offsets[uid + 1] += offsets[uid];
-
-  const rows = shared<Uint32Array>(Uint32Array, offsets[count]);
-  const firstSnapshots = shared<Int32Array>(Int32Array, count);
-  const lastSnapshots = shared<Int32Array>(Int32Array, count).fill(-1);
-  const weights = shared<Float32Array>(Float32Array, count);
-  const lastWeights = shared<Float32Array>(Float32Array, count);
-  const restEnergiesEv = shared<Float64Array>(Float64Array, count);
-  const isPrimary = shared<Uint8Array>(Uint8Array, count);
-  const cursors = offsets.slice();
-  snapshots.forEach((snapshot, index) => {
-    const {particleIds: numbers, file, species, speciesIndex} = snapshot;
-    for (let row = 0; row < numbers.length; row++) {
-      const uid = uids[numbers[row]];
-      if (lastSnapshots[uid] === index) {
-        const problem = `particle ${particleIds[uid]} of source ${sourceIds[uid]} has two rows at one time`;
-        throw inputError(file, problem, "Remove the repeated row, or export again with the sourceID column");
-      }
-      lastWeights[uid] = snapshot.weights[Math.min(row, snapshot.weights.length - 1)];
-      if (lastSnapshots[uid] < 0) {
-        firstSnapshots[uid] = index;
-        weights[uid] = lastWeights[uid];
-        restEnergiesEv[uid] = restEnergyEv(species[speciesIndex[row]].massKg);
-        isPrimary[uid] = Number(species[speciesIndex[row]].isPrimary);
-      }
-      lastSnapshots[uid] = index;
-      rows[cursors[uid]++] = rowStarts[index] + row;
-    }
-  });
-  const firstIncomplete = snapshots.findIndex(({particleIds, population}) => particleIds.length < population);
-  return {
-    hasOwnTimes: false,
-    completeSnapshots: firstIncomplete < 0 ? snapshots.length : firstIncomplete,
-    isPrimary: snapshots.some(({species}) => species[0]?.isPrimary !== undefined) ? isPrimary : undefined,
-    motions: snapshots.map(({motion}) => motion),
-    stashed: snapshots.some(({stashed}) => stashed)
-      ? snapshots.map(({stashed}) => stashed?.motion ?? [0, 0])
-      : undefined,
-    rowWeights: snapshots.map((snapshot) => snapshot.weights),
-    populations: snapshots.map(({population}) => population),
-    electrons: snapshots.map(({electrons}) => electrons),
-    timesNs,
-    rowStarts,
-    count,
-    particleIds,
-    sourceIds,
-    weights,
-    lastWeights: snapshots.every((snapshot) => isUniform(snapshot.weights, weights[0])) ? weights : lastWeights,
-    restEnergiesEv,
-    firstSnapshots,
-    lastSnapshots,
-    offsets,
-    rows,
-  };
-}
-
-function isUniform(weights: Float32Array, weight: number): boolean {
-  return weights.every((other) => Object.is(other, weight));
 }
 
 /** One particle's samples. `load` reuses its arrays, so that a loop over particles allocates nothing. */

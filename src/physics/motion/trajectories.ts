@@ -87,21 +87,21 @@ export function endEarlier(tracks: Tracks, uid: number, timeNs: number): void {
 }
 
 /** Each particle's rows in order of time. Of two at one time the later stands: a wall's row can round to its neighbour's. */
-function indexRows({rows: {particleIds: ids, species, speciesIndex}, rawTimes}: Trajectories): Index {
-  const keys = new ParticleKeys(ids.length);
-  const numbers = ids.map((id, row) => keys.numberOf(species[speciesIndex[row]].sourceId, id));
-  const {uids, particleIds, sourceIds} = keys.sorted();
+function indexRows({rows: samples, rawTimes}: Trajectories): Index {
+  const [keys, numbers] = [new ParticleKeys(), samples.particleIds.slice()];
+  keys.number({...samples, particleIds: numbers});
+  const {uids, particleIds, sourceIds, offsets} = keys.sorted();
   const uidOf = (row: number): number => uids[numbers[row]];
-  const sorted = new Uint32Array(ids.length)
+  const sorted = new Uint32Array(numbers.length)
     .map((_, row) => row)
     .sort((a, b) => uidOf(a) - uidOf(b) || rawTimes[a] - rawTimes[b] || a - b);
   const distinct = sorted.filter(
     (row, i) => uidOf(row) !== uidOf(sorted[i + 1]) || rawTimes[row] !== rawTimes[sorted[i + 1]],
   );
-  const [rows, offsets] = [distinct.length, keys.count + 1].map((length) => shared<Uint32Array>(Uint32Array, length));
+  const rows = shared<Uint32Array>(Uint32Array, distinct.length);
   rows.set(distinct);
   distinct.forEach((row, i) => (offsets[uidOf(row) + 1] = i + 1));
-  return {count: keys.count, particleIds, sourceIds, offsets, rows};
+  return {count: particleIds.length, particleIds, sourceIds, offsets, rows};
 }
 
 /** The export's times, if each particle has a row at every one in its life, as in a monitor. */

@@ -79,7 +79,7 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
 
     enter(entered) {
       scene = {...entered, tracks};
-      wall = scene.wall && Wall.fromShared(scene.wall);
+      wall = scene.wall && new Wall(scene.wall);
       tracer = new Tracer(scene.lives, scene.survey, wall);
     },
 

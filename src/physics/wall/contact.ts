@@ -13,6 +13,7 @@ const from = new Vector3();
 const to = new Vector3();
 const middle = new Vector3();
 const onPlane = new Vector3();
+const shares = new Vector3();
 const heights = new Float64Array(6);
 
 /** Where the path first meets the wall, as `s`, or NaN. The wall is left holding the point and the normal. */
@@ -33,7 +34,8 @@ export function firstCrossing(path: Path, wall: Wall): number {
 function refine(path: Path, wall: Wall, low: number, high: number): number {
   let s = crossPlane(path, wall, low, high);
   // On a fine mesh the curve may meet another facet than its chord did.
-  if (!wall.facetHolds(onPlane)) {
+  const {x, y, z} = wall.sharesOf(onPlane, shares);
+  if (!(x >= 0 && y >= 0 && z >= 0)) {
     const [near, far] = [Math.max(0, s - (high - low) / 8), Math.min(1, s + (high - low) / 8)];
     if (wall.cross(path.position(near, from), path.position(far, to))) s = crossPlane(path, wall, near, far);
   }

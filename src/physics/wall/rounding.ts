@@ -1,16 +1,16 @@
-import {Triangle, Vector3} from "three";
+import {Vector3} from "three";
 import type {Wall} from "./wall.js";
 
 /** Facets that meet at more than about 20° make an edge, and not a curve. */
 const LEAST_COSINE = 0.94;
 const MOST_CACHED = 100_000;
 
-const [facet, shares, along] = [new Triangle(), new Vector3(), new Vector3()];
+const [shares, along] = [new Vector3(), new Vector3()];
 
 /** The curved wall that flat facets stand for. A strong field gives a slow electron much of its energy between the two. */
 export class Rounding {
   /** By triangle: four times the height of the curve over the middle of each edge, along the facet's own normal. */
-  private readonly bulgesMm = new Map<number, number[]>();
+  private readonly bulgesMm = new Map<number, Float64Array>();
 
   constructor(private readonly wall: Wall) {}
 
@@ -24,15 +24,15 @@ export class Rounding {
     }
     const largestMm = Math.max(Math.abs(bulges[0]), Math.abs(bulges[1]), Math.abs(bulges[2])) / 4;
     if (largestMm === 0 || largestMm > mostMm) return 0;
-    if (!wall.facetOf(wall.triangle, facet).getBarycoord(wall.point, shares)) return 0;
-    const {x, y, z} = shares.clampScalar(0, 1);
-    return (bulges[0] * x * y + bulges[1] * y * z + bulges[2] * z * x) * facet.getNormal(along).dot(wall.normal);
+    const {x, y, z} = wall.sharesOf(wall.point, shares).clampScalar(0, 1);
+    const side = wall.normalOf(wall.triangle, along).dot(wall.normal);
+    return (bulges[0] * x * y + bulges[1] * y * z + bulges[2] * z * x) * side || 0;
   }
 
-  private measure(): number[] {
+  private measure(): Float64Array {
     const {wall} = this;
-    const own = wall.facetOf(wall.triangle, new Triangle());
-    const normal = own.getNormal(new Vector3());
+    const own = wall.facetOf(wall.triangle);
+    const normal = wall.normalOf(wall.triangle, new Vector3());
     const corners = [own.a, own.b, own.c];
     const tilts = corners.map((corner) =>
       wall
@@ -44,7 +44,7 @@ export class Rounding {
       along.subVectors(corners[at], corners[from]);
       return tilts[at].map((other) => other.dot(along)).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
     };
-    return [0, 1, 2].map((i) => {
+    return Float64Array.from([0, 1, 2], (i) => {
       // An edge is an arc only if the wall turns the same way at both its ends.
       const [first, second] = [turnMm(i, (i + 1) % 3), turnMm((i + 1) % 3, i)];
       return first * second > 0 ? (Math.sign(first) * Math.min(Math.abs(first), Math.abs(second))) / 2 : 0;

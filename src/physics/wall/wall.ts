@@ -1,65 +1,46 @@
-import {Box3, BufferAttribute, BufferGeometry, Triangle, Vector3, type Vector3Tuple} from "three";
-import {MeshBVH, type HitPointInfo} from "three-mesh-bvh";
+import {Box3, Triangle, Vector3, type Vector3Tuple} from "three";
 import {shared} from "../../formats/snapshot.js";
 import {countAtMost} from "../statistics.js";
-import {firstHit, flatten, type SegmentTree} from "./segment-tree.js";
+import {firstHit} from "./first-hit.js";
+import {buildTree, type FlatTree} from "./flat-tree.js";
+import {facetOf, nearestTriangle, trianglesAt} from "./nearest.js";
 
 /** A wall and its search tree, in memory that threads can share. */
-export interface SharedWall {
-  corners: Float32Array;
+export interface SharedWall extends FlatTree {
+  /** The first triangle of each part. */
   partStarts: number[];
-  tree: ReturnType<typeof MeshBVH.serialize>;
-  segmentTree: SegmentTree;
 }
 
-function geometryOf(corners: Float32Array): BufferGeometry {
-  return new BufferGeometry().setAttribute("position", new BufferAttribute(corners, 3));
-}
-
-/** The mesh as something to hit. A successful query leaves its answer in `point`, `normal` and `triangle`. */
-export class Wall {
+/** The mesh as something to hit. A successful query leaves its answer in `point`, `normal`, `triangle` and `part`. */
+export class Wall implements FlatTree {
+  readonly corners: Float32Array;
+  readonly boundsMm: Float32Array;
+  readonly links: Uint32Array;
+  readonly triangles: Uint32Array;
   readonly point = new Vector3();
   /** Of unit length, towards either side. */
   readonly normal = new Vector3();
   triangle = 0;
-  private readonly facet = new Triangle();
-  private readonly nearestHit: HitPointInfo = {point: new Vector3(), distance: 0, faceIndex: 0};
+  private readonly partStarts: Int32Array;
 
-  private constructor(
-    readonly corners: Float32Array,
-    /** The first triangle of each part. */
-    readonly partStarts: number[],
-    private readonly tree: MeshBVH,
-    private segmentTree = flatten(tree),
-  ) {}
+  constructor({corners, boundsMm, links, triangles, partStarts}: SharedWall) {
+    [this.corners, this.boundsMm, this.links, this.triangles] = [corners, boundsMm, links, triangles];
+    this.partStarts = Int32Array.from(partStarts);
+  }
 
   static build(...parts: Float32Array[]): Wall {
     let length = 0;
     const partStarts = parts.map((triangles) => ((length += triangles.length) - triangles.length) / 9);
     const corners = shared<Float32Array>(Float32Array, length);
     parts.forEach((triangles, part) => corners.set(triangles, 9 * partStarts[part]));
-    const useSharedArrayBuffer = !(corners.buffer instanceof ArrayBuffer);
-    return new Wall(
-      corners,
-      partStarts,
-      new MeshBVH(geometryOf(corners), {useSharedArrayBuffer, targetLeafSize: 4, verbose: false}),
-    );
-  }
-
-  static fromShared({corners, partStarts, tree, segmentTree}: SharedWall): Wall {
-    return new Wall(corners, partStarts, MeshBVH.deserialize(tree, geometryOf(corners)), segmentTree);
+    return new Wall({...buildTree(corners), partStarts});
   }
 
   share(): SharedWall {
-    return {
-      corners: this.corners,
-      partStarts: this.partStarts,
-      tree: MeshBVH.serialize(this.tree, {cloneBuffers: false}),
-      segmentTree: this.segmentTree,
-    };
+    const {corners, boundsMm, links, triangles} = this;
+    return {corners, boundsMm, links, triangles, partStarts: [...this.partStarts]};
   }
 
-  /** The part that holds the triangle found last. */
   get part(): number {
     return countAtMost(this.partStarts, this.triangle) - 1;
   }
@@ -69,56 +50,61 @@ export class Wall {
     return [min.toArray(), max.toArray()];
   }
 
+  /** Rounding keeps the order of numbers, so each box still holds its triangles. */
   scale(factor: number): void {
     if (factor === 1) return;
-    for (let i = 0; i < this.corners.length; i++) this.corners[i] *= factor;
-    this.tree.refit();
-    this.segmentTree = flatten(this.tree);
+    for (const values of [this.corners, this.boundsMm]) for (let i = 0; i < values.length; i++) values[i] *= factor;
   }
 
   /** Whether the segment meets the wall. */
   cross(from: Vector3, to: Vector3): boolean {
-    const triangle = firstHit(this.segmentTree, this.corners, from, to, this.point);
-    if (triangle >= 0) this.select(this.point, triangle);
-    return triangle >= 0;
+    return this.select(firstHit(this, from, to, this.point));
   }
 
   /** The distance to the nearest point of the wall; Infinity if that is beyond `reach`. */
   nearest(from: Vector3, reach: number): number {
-    const hit = this.tree.closestPointToPoint(from, this.nearestHit, 0, reach);
-    if (!hit || hit.distance > reach) return Infinity;
-    this.select(hit.point, (this.tree.geometry.index?.getX(3 * hit.faceIndex) ?? 3 * hit.faceIndex) / 3);
-    return hit.distance;
+    return this.select(nearestTriangle(this, from, reach, this.point)) ? this.point.distanceTo(from) : Infinity;
   }
 
-  /** Whether a point in the plane of the facet found last lies within that facet. */
-  facetHolds(point: Vector3): boolean {
-    return this.facet.containsPoint(point);
+  /** The share of each corner of the facet found last in a point of its plane: its barycentric coordinates. */
+  sharesOf({x, y, z}: Vector3, target: Vector3): Vector3 {
+    const {corners} = this;
+    const at = 9 * this.triangle;
+    const ax = corners[at], ay = corners[at + 1], az = corners[at + 2]; // prettier-ignore
+    const bx = corners[at + 3] - ax, by = corners[at + 4] - ay, bz = corners[at + 5] - az; // prettier-ignore
+    const cx = corners[at + 6] - ax, cy = corners[at + 7] - ay, cz = corners[at + 8] - az; // prettier-ignore
+    const bb = bx * bx + by * by + bz * bz, bc = bx * cx + by * cy + bz * cz, cc = cx * cx + cy * cy + cz * cz; // prettier-ignore
+    const alongB = bx * (x - ax) + by * (y - ay) + bz * (z - az);
+    const alongC = cx * (x - ax) + cy * (y - ay) + cz * (z - az);
+    const scale = 1 / (bb * cc - bc * bc);
+    const b = (cc * alongB - bc * alongC) * scale, c = (bb * alongC - bc * alongB) * scale; // prettier-ignore
+    return target.set(1 - b - c, b, c);
   }
 
-  facetOf(triangle: number, target: Triangle): Triangle {
-    target.a.fromArray(this.corners, 9 * triangle);
-    target.b.fromArray(this.corners, 9 * triangle + 3);
-    target.c.fromArray(this.corners, 9 * triangle + 6);
-    return target;
+  /** Of unit length, or none for a facet without area. */
+  normalOf(triangle: number, target: Vector3): Vector3 {
+    const {corners} = this;
+    const at = 9 * triangle;
+    const ax = corners[at] - corners[at + 3], ay = corners[at + 1] - corners[at + 4], az = corners[at + 2] - corners[at + 5]; // prettier-ignore
+    const cx = corners[at + 6] - corners[at + 3], cy = corners[at + 7] - corners[at + 4], cz = corners[at + 8] - corners[at + 5]; // prettier-ignore
+    const x = cy * az - cz * ay, y = cz * ax - cx * az, z = cx * ay - cy * ax; // prettier-ignore
+    const scale = 1 / (Math.sqrt(x * x + y * y + z * z) || 1);
+    return target.set(x * scale, y * scale, z * scale);
+  }
+
+  facetOf(triangle: number): Triangle {
+    return facetOf(this.corners, triangle, new Triangle());
   }
 
   /** Of the facets that share a corner. */
   normalsAt(corner: Vector3): Vector3[] {
-    const normals: Vector3[] = [];
-    this.tree.shapecast({
-      intersectsBounds: (box) => box.containsPoint(corner),
-      intersectsTriangle: (facet) => {
-        if (facet.a.equals(corner) || facet.b.equals(corner) || facet.c.equals(corner))
-          normals.push(facet.getNormal(new Vector3()));
-      },
-    });
-    return normals;
+    return trianglesAt(this, corner).map((triangle) => this.normalOf(triangle, new Vector3()));
   }
 
-  private select(point: Vector3, triangle: number): void {
-    this.facetOf(triangle, this.facet).getNormal(this.normal);
-    this.point.copy(point);
+  private select(triangle: number): boolean {
+    if (triangle < 0) return false;
     this.triangle = triangle;
+    this.normalOf(triangle, this.normal);
+    return true;
   }
 }

@@ -1,47 +1,14 @@
 import type {Vector3} from "three";
-import type {MeshBVH} from "three-mesh-bvh";
-import {shared} from "../../formats/snapshot.js";
+import type {FlatTree} from "./flat-tree.js";
 
 /** A segment that passes this near a facet's edge, as a share of the facet, does not slip between two facets. */
 const EDGE = 1e-12;
 /** A segment whose own box meets more than these is long for the mesh, and is then tested exactly. */
 const FEW_BOXES = 12;
 
-/**
- * The tree that three-mesh-bvh built, laid out for the short segments of paths. Its own ray cast makes objects at each
- * call, and took a quarter of the time of tracing.
- */
-export interface SegmentTree {
-  /** Per node, depth first: the least x, y and z, then the greatest. */
-  boundsMm: Float32Array;
-  /** Per node: the next that is not below it, then where a leaf's triangles start and end in `triangles`. */
-  links: Uint32Array;
-  triangles: Uint32Array;
-}
-
-export function flatten(tree: MeshBVH): SegmentTree {
-  let count = 0;
-  tree.traverse(() => void count++);
-  const boundsMm = shared<Float32Array>(Float32Array, 6 * count);
-  const links = shared<Uint32Array>(Uint32Array, 3 * count);
-  const open: number[] = [];
-  let node = 0;
-  tree.traverse((depth, isLeaf, bounds, start, length = 0) => {
-    while (open.length > depth) links[3 * (open.pop() ?? 0)] = node;
-    boundsMm.set(bounds, 6 * node);
-    if (isLeaf) [links[3 * node + 1], links[3 * node + 2]] = [start, start + length];
-    open.push(node++);
-  });
-  for (const unclosed of open) links[3 * unclosed] = count;
-  const index = tree.geometry.index?.array ?? [];
-  const triangles = shared<Uint32Array>(Uint32Array, index.length / 3);
-  for (let i = 0; i < triangles.length; i++) triangles[i] = index[3 * i] / 3;
-  return {boundsMm, links, triangles};
-}
-
 /** The first triangle that a segment meets, from either side, or −1. The point is left in `hit`. */
-export function firstHit(tree: SegmentTree, corners: Float32Array, from: Vector3, to: Vector3, hit: Vector3): number {
-  const {boundsMm, links, triangles} = tree;
+export function firstHit(tree: FlatTree, from: Vector3, to: Vector3, hit: Vector3): number {
+  const {corners, boundsMm, links, triangles} = tree;
   const {x, y, z} = from;
   const dx = to.x - x, dy = to.y - y, dz = to.z - z; // prettier-ignore
   const slack = EDGE * (Math.abs(dx) + Math.abs(dy) + Math.abs(dz));

@@ -40,19 +40,17 @@ export class FieldPredictor {
 
   constructor(private readonly field: Field) {}
 
-  /** Undefined where there is no field. The result is overwritten by the next call. */
+  /** The path's nodes, not yet integrated. Undefined where there is no field. The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number): Path | undefined {
     const {field, path} = this;
-    const cell = leafAt(field.cells, end.position);
+    const {position, momentum} = end;
+    state.set([position.x, position.y, position.z, momentum.x, momentum.y, momentum.z]);
+    const cell = leafAt(field.cells, state);
     if (!cell) return undefined;
-    for (let axis = 0; axis < 3; axis++) {
-      trial[axis] = state[axis] = end.position[axis];
-      trial[3 + axis] = end.momentum[axis];
-    }
+    trial.set(state);
     const lagNs = end.direction * field.lagNs;
     this.findSlope(cell, end, -lagNs / 2, 0);
-    for (let axis = 0; axis < 3; axis++)
-      path.momenta[axis] = state[3 + axis] = trial[3 + axis] + lagNs * slope[3 + axis];
+    for (let axis = 0; axis < 3; axis++) path.momenta[axis] = state[3 + axis] += lagNs * slope[3 + axis];
     impulse.fill(0);
     const stepNs = horizonNs / STEPS;
     for (let step = 0; step < STEPS; step++) {
@@ -66,7 +64,6 @@ export class FieldPredictor {
       path.momentumErrors[node] =
         field.errorScale * cell.misfit * Math.sqrt((node * stepNs) ** 2 + lagNs ** 2 + fitted);
     }
-    path.integrate(end.position, horizonNs);
     return path;
   }
 

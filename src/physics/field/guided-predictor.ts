@@ -1,4 +1,3 @@
-import {squaredLength} from "../kinematics.js";
 import type {Path} from "../motion/path.js";
 import {Predictor, type MotionModel} from "../motion/predictor.js";
 import {NODES} from "../motion/stencil.js";
@@ -13,11 +12,10 @@ const MIDDLE = NODES >> 1;
 export class GuidedPredictor {
   private readonly own: Predictor;
   private readonly guide: FieldPredictor | undefined;
+  private readonly restEnergyEv: number;
 
-  constructor(
-    motion: MotionModel,
-    private readonly field: Field | undefined,
-  ) {
+  constructor(motion: MotionModel, field: Field | undefined) {
+    this.restEnergyEv = field?.restEnergyEv ?? NaN;
     this.own = new Predictor(motion);
     this.guide = field && new FieldPredictor(field);
   }
@@ -30,17 +28,18 @@ export class GuidedPredictor {
   /** The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number, restEnergyEv: number): Path {
     const path = this.own.predict(end, horizonNs);
-    const isGood = path.momentumErrors[MIDDLE] ** 2 < GOOD_ENOUGH ** 2 * squaredLength(end.momentum, 0);
-    const guided = !isGood && restEnergyEv === this.field?.restEnergyEv && this.guide?.predict(end, horizonNs);
-    if (!guided) return path;
-    // Each counts by the inverse of its variance.
-    const ratio = (guided.momentumErrors[MIDDLE] / path.momentumErrors[MIDDLE]) ** 2;
-    const share = 1 / (1 + ratio) || 0;
-    for (let i = 0; i < 3 * NODES; i++) path.momenta[i] += share * (guided.momenta[i] - path.momenta[i]);
-    for (let node = 0; node < NODES; node++) {
-      path.momentumErrors[node] += share * (guided.momentumErrors[node] - path.momentumErrors[node]);
-    }
-    path.integrate(end.position, horizonNs);
-    return path;
+    const isGood = path.momentumErrors[MIDDLE] ** 2 < GOOD_ENOUGH ** 2 * end.momentum.lengthSq();
+    const guided = !isGood && restEnergyEv === this.restEnergyEv && this.guide?.predict(end, horizonNs);
+    if (guided) blend(path, guided);
+    return path.integrate(end.position, horizonNs);
+  }
+}
+
+/** Each counts by the inverse of its variance. */
+function blend(path: Path, guided: Path): void {
+  const share = 1 / (1 + (guided.momentumErrors[MIDDLE] / path.momentumErrors[MIDDLE]) ** 2) || 0;
+  for (let i = 0; i < 3 * NODES; i++) path.momenta[i] += share * (guided.momenta[i] - path.momenta[i]);
+  for (let node = 0; node < NODES; node++) {
+    path.momentumErrors[node] += share * (guided.momentumErrors[node] - path.momentumErrors[node]);
   }
 }

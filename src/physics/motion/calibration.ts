@@ -19,7 +19,7 @@ export function learnMotion(tracks: Tracks): MotionModel {
     .flatMap((direction) =>
       sample(tracks, direction, FIT).map((uid) => new TrackEnd().load(track.load(uid), direction)),
     )
-    .filter(({observations}) => observations.some((value) => value !== 0));
+    .filter(({observations}) => observations.some((vector) => vector.lengthSq() > 0));
   const unscaled: MotionModel = {
     ...fitForces(ends, median(stepsNs(tracks.timesNs)) || 1),
     typicalForce: NaN,
@@ -73,6 +73,7 @@ export function hiddenSampleRatios(
     const horizonNs = Math.abs(timesNs[hidden] - timesNs[hidden - direction]);
     const path = predict(end.load(track, direction, 1), horizonNs);
     if (!path) continue;
+    path.integrate(end.position, horizonNs);
     const s = 1 - (direction * lagNs) / horizonNs;
     recorded.fromArray(track.motion, hidden * MOTION_STRIDE + 3).multiplyScalar(direction);
     const ratio = path.momentum(s, predicted).distanceTo(recorded) / path.momentumError(s);

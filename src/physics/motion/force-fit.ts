@@ -2,7 +2,7 @@ import {roundedExp} from "../portable-math.js";
 import {sum} from "../statistics.js";
 import {SAMPLES_TO_CHOOSE, sharesTimes, type MotionModel} from "./predictor.js";
 import {Stencil, type ForceModel} from "./stencil.js";
-import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
+import {MOST_OBSERVATIONS, vectors, type TrackEnd} from "./track-end.js";
 
 const MOST_MODELS = 5;
 /** A further force model must add this much log-likelihood per track. */
@@ -19,7 +19,7 @@ const SEARCH: Record<keyof Guess, {start: number; stride: number; least: number;
   lag: {start: 0, stride: 0.02, least: -0.5, most: 0.5},
 };
 const COORDINATES = Object.keys(SEARCH) as (keyof Guess)[];
-const whitened = new Float64Array(3 * MOST_OBSERVATIONS);
+const whitened = vectors(MOST_OBSERVATIONS);
 
 /** The lag and the few force models under which the track ends are most likely. The commonest model comes first. */
 export function fitForces(ends: readonly TrackEnd[], stepNs: number): Pick<MotionModel, "lagNs" | "forces"> {

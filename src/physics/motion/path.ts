@@ -2,96 +2,116 @@ import type {Vector3} from "three";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {NODES} from "./stencil.js";
 
-/** What integration does to each power's coefficient. */
-const RECIPROCALS = Float64Array.of(1, 1 / 2, 1 / 3, 1 / 4, 1 / 5);
+/** Its terms are fields, which V8 reads several times faster than an array's elements. */
+export class Quintic {
+  a = NaN;
+  b = NaN;
+  c = NaN;
+  d = NaN;
+  e = NaN;
+  f = NaN;
+
+  at(s: number): number {
+    return this.a + s * (this.b + s * (this.c + s * (this.d + s * (this.e + s * this.f))));
+  }
+
+  /** Becomes the quartic through values at 0, ¼, ½, ¾ and 1. */
+  fit(p: number, q: number, r: number, s: number, t: number): void {
+    this.a = p;
+    this.b = (-25 * p + 48 * q - 36 * r + 16 * s - 3 * t) * (1 / 3);
+    this.c = (70 * p - 208 * q + 228 * r - 112 * s + 22 * t) * (1 / 3);
+    this.d = (-80 * p + 288 * q - 384 * r + 224 * s - 48 * t) * (1 / 3);
+    this.e = (32 * p - 128 * q + 192 * r - 128 * s + 32 * t) * (1 / 3);
+    this.f = 0;
+  }
+
+  /** Becomes its own integral from 0, if it was a quartic. */
+  integrate(): void {
+    this.f = this.e * (1 / 5);
+    this.e = this.d * (1 / 4);
+    this.d = this.c * (1 / 3);
+    this.c = this.b * (1 / 2);
+    this.b = this.a;
+    this.a = 0;
+  }
+}
+
+/** Per unit of βγ, the distance that would be flown up to the horizon at each node's speed. */
+const mm = new Float64Array(NODES);
 
 /** A particle's predicted motion beyond one end of its track. `s` runs from 0 at the anchor to 1 at the horizon. */
 export class Path {
   horizonNs = NaN;
+  /** The distance flown up to the horizon. */
+  lengthMm = NaN;
   /** βγ at each node. */
   readonly momenta = new Float64Array(3 * NODES);
   /** The estimated error of βγ at each node. */
   readonly momentumErrors = new Float64Array(NODES);
-  private readonly origin = new Float64Array(3);
-  private readonly momentumTerms = new Float64Array(3 * NODES);
-  private readonly positionTerms = new Float64Array(3 * NODES);
-  private readonly mmPerMomentum = new Float64Array(NODES);
+  private readonly x = new Quintic();
+  private readonly y = new Quintic();
+  private readonly z = new Quintic();
+  private readonly ux = new Quintic();
+  private readonly uy = new Quintic();
+  private readonly uz = new Quintic();
+  private readonly positionCurves = [this.x, this.y, this.z];
+  private readonly momentumCurves = [this.ux, this.uy, this.uz];
+  private mmPerMomentum = NaN;
 
   /** Joins the nodes into a curve, once `momenta` is filled. */
-  integrate(origin: Float64Array, horizonNs: number): void {
-    const {momenta, momentumTerms, positionTerms, mmPerMomentum: mm} = this;
-    this.horizonNs = horizonNs;
+  integrate(origin: Vector3, horizonNs: number): this {
+    const {momenta} = this;
+    let lengthMm = 0;
     for (let node = 0; node < NODES; node++) {
-      mm[node] = (LIGHT_MM_PER_NS * horizonNs) / lorentzFactor(squaredLength(momenta, 3 * node));
+      const uSquared = squaredLength(momenta, 3 * node);
+      mm[node] = (LIGHT_MM_PER_NS * horizonNs) / lorentzFactor(uSquared);
+      lengthMm += (node === 0 || node === NODES - 1 ? 0.5 : 1) * mm[node] * Math.sqrt(uSquared);
     }
     for (let axis = 0; axis < 3; axis++) {
-      this.origin[axis] = origin[axis];
-      const at = axis * NODES;
       const a = momenta[axis], b = momenta[3 + axis], c = momenta[6 + axis], d = momenta[9 + axis], e = momenta[12 + axis]; // prettier-ignore
-      fitQuartic(momentumTerms, at, a, b, c, d, e);
-      fitQuartic(positionTerms, at, a * mm[0], b * mm[1], c * mm[2], d * mm[3], e * mm[4]);
-      for (let power = 1; power < NODES; power++) positionTerms[at + power] *= RECIPROCALS[power];
+      const position = this.positionCurves[axis];
+      this.momentumCurves[axis].fit(a, b, c, d, e);
+      position.fit(a * mm[0], b * mm[1], c * mm[2], d * mm[3], e * mm[4]);
+      position.integrate();
     }
+    this.x.a = origin.x;
+    this.y.a = origin.y;
+    this.z.a = origin.z;
+    this.mmPerMomentum = mm[0];
+    this.horizonNs = horizonNs;
+    this.lengthMm = lengthMm / (NODES - 1);
+    return this;
   }
 
   position(s: number, target: Vector3): Vector3 {
-    const {origin, positionTerms: terms} = this;
-    return target.set(
-      origin[0] + s * quartic(terms, 0, s),
-      origin[1] + s * quartic(terms, NODES, s),
-      origin[2] + s * quartic(terms, 2 * NODES, s),
-    );
-  }
-
-  /** Fills `terms` with those of the path's distance along a direction, for `quinticAt`. */
-  project({x, y, z}: Vector3, terms: Float64Array): void {
-    const {origin, positionTerms: own} = this;
-    terms[0] = origin[0] * x + origin[1] * y + origin[2] * z;
-    for (let power = 0; power < NODES; power++) {
-      terms[power + 1] = own[power] * x + own[NODES + power] * y + own[2 * NODES + power] * z;
-    }
+    return target.set(this.x.at(s), this.y.at(s), this.z.at(s));
   }
 
   momentum(s: number, target: Vector3): Vector3 {
-    const {momentumTerms: terms} = this;
-    return target.set(quartic(terms, 0, s), quartic(terms, NODES, s), quartic(terms, 2 * NODES, s));
+    return target.set(this.ux.at(s), this.uy.at(s), this.uz.at(s));
+  }
+
+  /** Sets `height` to the path's height above a plane. */
+  project(point: Vector3, normal: Vector3, height: Quintic): void {
+    const {x, y, z} = this;
+    const {x: nx, y: ny, z: nz} = normal;
+    height.a = x.a * nx + y.a * ny + z.a * nz - point.dot(normal);
+    height.b = x.b * nx + y.b * ny + z.b * nz;
+    height.c = x.c * nx + y.c * ny + z.c * nz;
+    height.d = x.d * nx + y.d * ny + z.d * nz;
+    height.e = x.e * nx + y.e * ny + z.e * nz;
+    height.f = x.f * nx + y.f * ny + z.f * nz;
   }
 
   momentumError(s: number): number {
-    const place = Math.max(0, s * (NODES - 1));
-    const node = Math.min(NODES - 2, Math.floor(place));
-    return this.momentumErrors[node] + (this.momentumErrors[node + 1] - this.momentumErrors[node]) * (place - node);
+    const place = s > 0 ? s * (NODES - 1) : 0;
+    const node = place < NODES - 2 ? place | 0 : NODES - 2;
+    const before = this.momentumErrors[node];
+    return before + (this.momentumErrors[node + 1] - before) * (place - node);
   }
 
   positionErrorMm(s: number): number {
     const meanError = (this.momentumErrors[0] + 4 * this.momentumError(s / 2) + this.momentumError(s)) / 6;
-    return s * meanError * this.mmPerMomentum[0];
+    return s * meanError * this.mmPerMomentum;
   }
-
-  /** The distance flown up to the horizon. */
-  lengthMm(): number {
-    let sum = 0;
-    for (let node = 0; node < NODES; node++) {
-      const share = node === 0 || node === NODES - 1 ? 0.5 : 1;
-      sum += share * this.mmPerMomentum[node] * Math.sqrt(squaredLength(this.momenta, 3 * node));
-    }
-    return sum / (NODES - 1);
-  }
-}
-
-/** The coefficients, lowest power first, of the quartic through values at 0, ¼, ½, ¾ and 1. */
-function fitQuartic(terms: Float64Array, at: number, a: number, b: number, c: number, d: number, e: number): void {
-  terms[at] = a;
-  terms[at + 1] = (-25 * a + 48 * b - 36 * c + 16 * d - 3 * e) * (1 / 3);
-  terms[at + 2] = (70 * a - 208 * b + 228 * c - 112 * d + 22 * e) * (1 / 3);
-  terms[at + 3] = (-80 * a + 288 * b - 384 * c + 224 * d - 48 * e) * (1 / 3);
-  terms[at + 4] = (32 * a - 128 * b + 192 * c - 128 * d + 32 * e) * (1 / 3);
-}
-
-export function quinticAt(terms: Float64Array, s: number): number {
-  return terms[0] + s * quartic(terms, 1, s);
-}
-
-function quartic(terms: Float64Array, at: number, s: number): number {
-  return terms[at] + s * (terms[at + 1] + s * (terms[at + 2] + s * (terms[at + 3] + s * terms[at + 4])));
 }

@@ -1,6 +1,6 @@
 import {Path} from "./path.js";
 import {Stencil, type ForceModel} from "./stencil.js";
-import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
+import {MOST_OBSERVATIONS, vectors, type TrackEnd} from "./track-end.js";
 
 /** How the particles of one export move, as learnt from the export itself. */
 export interface MotionModel {
@@ -18,6 +18,7 @@ interface StencilSet {
   timesNs: Float64Array;
   horizonNs: number;
   stencils: Stencil[];
+  handicaps: Float64Array[];
 }
 
 /** Some model always fits a shorter track by chance, so those take the commonest one. */
@@ -30,66 +31,64 @@ export class Predictor {
   force = NaN;
   private readonly path = new Path();
   private readonly cache = new Map<number, StencilSet>();
-  private whitened = new Float64Array(3 * MOST_OBSERVATIONS);
-  private spare = new Float64Array(3 * MOST_OBSERVATIONS);
+  private whitened = vectors(MOST_OBSERVATIONS);
+  private spare = vectors(MOST_OBSERVATIONS);
 
   // The model's numbers, in one shape: a model that has crossed threads has another, and V8 would compile this again.
   private readonly typicalForce: number;
-  private readonly logPriors: Float64Array;
   private readonly forwardScales: Float64Array;
   private readonly backwardScales: Float64Array;
 
   constructor(private readonly motion: MotionModel) {
     this.typicalForce = motion.typicalForce;
-    this.logPriors = Float64Array.from(motion.forces, ({logPrior}) => logPrior);
     this.forwardScales = Float64Array.from(motion.errorScales.forward);
     this.backwardScales = Float64Array.from(motion.errorScales.backward);
   }
 
-  /** The result is overwritten by the next call. */
+  /** The path's nodes, not yet integrated. The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number): Path {
-    const {path} = this;
     const stencil = this.choose(this.stencilsFor(end, horizonNs), end);
     const scales = end.direction > 0 ? this.forwardScales : this.backwardScales;
     const errorScale = this.force * scales[Math.min(end.samples, scales.length) - 1];
-    stencil.predict(end, this.whitened, errorScale, path);
-    path.integrate(end.position, horizonNs);
-    return path;
+    stencil.predict(end, this.whitened, errorScale, this.path);
+    return this.path;
   }
 
   /** Leaves the chosen stencil's view of the observations in `whitened`, and sets `force`. */
-  private choose(stencils: Stencil[], end: TrackEnd): Stencil {
+  private choose({stencils, handicaps}: StencilSet, end: TrackEnd): Stencil {
     const count = end.observationCount;
-    let chosen = stencils[0];
-    let bestScore = -Infinity;
-    this.force = this.typicalForce;
     const choices = end.samples >= SAMPLES_TO_CHOOSE ? stencils.length : end.samples - 1;
-    for (let i = 0; i < choices; i++) {
+    let chosen = stencils[0];
+    let force = this.typicalForce;
+    for (let i = 0, least = Infinity; i < choices; i++) {
       const whitened = this.spare;
       const squares = stencils[i].whiten(end, whitened);
-      const score = stencils[i].logLikelihood(squares, count) + this.logPriors[i];
-      if (i > 0 && !(score > bestScore)) continue;
+      if (i > 0 && !(squares * handicaps[i][count] < least)) continue;
       chosen = stencils[i];
-      bestScore = score;
-      this.force = Math.sqrt(squares / count);
+      least = squares * handicaps[i][count];
+      force = Math.sqrt(squares / count);
       this.spare = this.whitened;
       this.whitened = whitened;
     }
+    this.force = force;
     return chosen;
   }
 
-  private stencilsFor(end: TrackEnd, horizonNs: number): Stencil[] {
+  private stencilsFor(end: TrackEnd, horizonNs: number): StencilSet {
     const key = end.direction * (end.snapshot + 1);
     const cached = this.cache.get(key);
-    if (cached?.horizonNs === horizonNs && sharesTimes(cached.timesNs, end)) return cached.stencils;
+    if (cached?.horizonNs === horizonNs && sharesTimes(cached.timesNs, end)) return cached;
     return this.makeStencils(key, end, horizonNs);
   }
 
-  private makeStencils(key: number, end: TrackEnd, horizonNs: number): Stencil[] {
-    const stencils = this.motion.forces.map(({model}) => new Stencil(model, this.motion.lagNs, end, horizonNs));
+  private makeStencils(key: number, end: TrackEnd, horizonNs: number): StencilSet {
+    const {forces, lagNs} = this.motion;
+    const stencils = forces.map(({model}) => new Stencil(model, lagNs, end, horizonNs));
+    const handicaps = stencils.map((stencil, i) => stencil.handicaps(forces[i].logPrior));
+    const set = {timesNs: end.timesNs.slice(0, end.samples), horizonNs, stencils, handicaps};
     if (this.cache.size >= MOST_CACHED_SETS) this.cache.clear();
-    this.cache.set(key, {timesNs: end.timesNs.slice(0, end.samples), horizonNs, stencils});
-    return stencils;
+    this.cache.set(key, set);
+    return set;
   }
 }
 

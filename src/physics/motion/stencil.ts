@@ -1,3 +1,4 @@
+import type {Vector3} from "three";
 import {cosAndSin, roundedExp} from "../portable-math.js";
 import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
 
@@ -28,6 +29,8 @@ const BAND_TOTAL = BAND_OFFSETS.reduce((sum, offset) => sum + roundedExp(-0.5 * 
 const BAND_AMPLITUDES = BAND_OFFSETS.map((offset) => Math.sqrt(roundedExp(-0.5 * offset ** 2) / BAND_TOTAL));
 const WAVES = 2 * BAND_OFFSETS.length;
 const ROWS = MOST_OBSERVATIONS + NODES;
+/** Where the nodes' rows start in a factor. */
+const AT_NODE = MOST_OBSERVATIONS * MOST_OBSERVATIONS;
 const waves = new Float64Array(ROWS * WAVES);
 
 /**
@@ -72,31 +75,31 @@ export class Stencil {
   }
 
   /** Turns the observations into independent vectors of equal variance, and returns the sum of their squares. */
-  whiten({observations, observationCount}: TrackEnd, whitened: Float64Array): number {
+  whiten({observations, observationCount}: TrackEnd, whitened: Vector3[]): number {
     const {factor, reciprocals} = this;
     let squares = 0;
     // Observations come in pairs, which share what they read of the earlier ones.
     for (let row = 0; row < observationCount; row += 2) {
-      const at = 3 * row;
-      let x = observations[at], y = observations[at + 1], z = observations[at + 2]; // prettier-ignore
-      let u = observations[at + 3], v = observations[at + 4], w = observations[at + 5]; // prettier-ignore
+      let {x, y, z} = observations[row];
+      let {x: u, y: v, z: w} = observations[row + 1];
       let column = row * MOST_OBSERVATIONS;
-      for (let from = 0; from < at; from += 3, column++) {
+      for (let earlier = 0; earlier < row; earlier++, column++) {
         const first = factor[column], second = factor[column + MOST_OBSERVATIONS]; // prettier-ignore
-        x -= first * whitened[from];
-        u -= second * whitened[from];
-        y -= first * whitened[from + 1];
-        v -= second * whitened[from + 1];
-        z -= first * whitened[from + 2];
-        w -= second * whitened[from + 2];
+        const known = whitened[earlier];
+        x -= first * known.x;
+        y -= first * known.y;
+        z -= first * known.z;
+        u -= second * known.x;
+        v -= second * known.y;
+        w -= second * known.z;
       }
       const link = factor[column + MOST_OBSERVATIONS], scale = reciprocals[row], nextScale = reciprocals[row + 1]; // prettier-ignore
-      whitened[at] = x *= scale;
-      whitened[at + 1] = y *= scale;
-      whitened[at + 2] = z *= scale;
-      whitened[at + 3] = u = (u - link * x) * nextScale;
-      whitened[at + 4] = v = (v - link * y) * nextScale;
-      whitened[at + 5] = w = (w - link * z) * nextScale;
+      whitened[row].set((x *= scale), (y *= scale), (z *= scale));
+      whitened[row + 1].set(
+        (u = (u - link * x) * nextScale),
+        (v = (v - link * y) * nextScale),
+        (w = (w - link * z) * nextScale),
+      );
       squares += x * x + y * y + z * z + (u * u + v * v + w * w);
     }
     return squares;
@@ -107,24 +110,34 @@ export class Stencil {
     return -0.5 * (count * Math.log(squares + Number.MIN_VALUE) + this.logDeterminants[count]);
   }
 
+  /** By the number of observations. Of several models, the likeliest has the least sum of squares times its handicap. */
+  handicaps(logPrior: number): Float64Array {
+    return this.logDeterminants.map((logDeterminant, count) => roundedExp((logDeterminant - 2 * logPrior) / count));
+  }
+
   /** Sets the path's momenta, and their errors for a force of this strength in βγ per ns. */
-  predict({momentum, observationCount: count}: TrackEnd, whitened: Float64Array, force: number, path: Nodes): void {
+  predict({momentum, observationCount: count}: TrackEnd, whitened: Vector3[], force: number, path: Nodes): void {
     const {factor, nodeErrors} = this;
     const {momenta, momentumErrors} = path;
-    for (let node = 0; node < NODES; node++) {
-      let x = momentum[0], y = momentum[1], z = momentum[2]; // prettier-ignore
-      let column = (MOST_OBSERVATIONS + node) * MOST_OBSERVATIONS;
-      for (let at = 0; at < 3 * count; at += 6, column += 2) {
-        const first = factor[column], second = factor[column + 1]; // prettier-ignore
-        x += first * whitened[at] + second * whitened[at + 3];
-        y += first * whitened[at + 1] + second * whitened[at + 4];
-        z += first * whitened[at + 2] + second * whitened[at + 5];
-      }
-      momenta[3 * node] = x;
-      momenta[3 * node + 1] = y;
-      momenta[3 * node + 2] = z;
-      momentumErrors[node] = force * nodeErrors[count * NODES + node];
+    // All five nodes at once, so that each observation is read once.
+    let x0 = momentum.x, x1 = x0, x2 = x0, x3 = x0, x4 = x0; // prettier-ignore
+    let y0 = momentum.y, y1 = y0, y2 = y0, y3 = y0, y4 = y0; // prettier-ignore
+    let z0 = momentum.z, z1 = z0, z2 = z0, z3 = z0, z4 = z0; // prettier-ignore
+    // prettier-ignore
+    for (let row = 0, at = AT_NODE; row < count; row++, at++) {
+      const {x, y, z} = whitened[row];
+      const a = factor[at], b = factor[at + MOST_OBSERVATIONS], c = factor[at + 2 * MOST_OBSERVATIONS];
+      const d = factor[at + 3 * MOST_OBSERVATIONS], e = factor[at + 4 * MOST_OBSERVATIONS];
+      x0 += a * x; x1 += b * x; x2 += c * x; x3 += d * x; x4 += e * x;
+      y0 += a * y; y1 += b * y; y2 += c * y; y3 += d * y; y4 += e * y;
+      z0 += a * z; z1 += b * z; z2 += c * z; z3 += d * z; z4 += e * z;
     }
+    setNode(momenta, 0, x0, y0, z0);
+    setNode(momenta, 1, x1, y1, z1);
+    setNode(momenta, 2, x2, y2, z2);
+    setNode(momenta, 3, x3, y3, z3);
+    setNode(momenta, 4, x4, y4, z4);
+    for (let node = 0; node < NODES; node++) momentumErrors[node] = force * nodeErrors[count * NODES + node];
   }
 
   /** Fills a row of the factor up to `columns`, and returns the variance that those leave unexplained. */
@@ -141,6 +154,12 @@ export class Stencil {
     }
     return variance;
   }
+}
+
+function setNode(momenta: Float64Array, node: number, x: number, y: number, z: number): void {
+  momenta[3 * node] = x;
+  momenta[3 * node + 1] = y;
+  momenta[3 * node + 2] = z;
 }
 
 /** What each wave of force adds to the momentum since the anchor's, averaged over `spanNs` around `timeNs`. */

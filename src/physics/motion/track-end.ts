@@ -1,3 +1,4 @@
+import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, speedMmPerNs, squaredLength} from "../kinematics.js";
 import type {Track} from "./tracks.js";
@@ -8,6 +9,11 @@ export type Direction = 1 | -1;
 const MOST_SAMPLES = 6;
 /** Each sample before the anchor gives two: the mean momentum since that sample, and the momentum at it. */
 export const MOST_OBSERVATIONS = 2 * (MOST_SAMPLES - 1);
+
+/** V8 reads a vector's fields with fewer checks than three numbers of an array. */
+export function vectors(length: number): Vector3[] {
+  return Array.from({length}, () => new Vector3());
+}
 
 /**
  * The samples at one end of a track, seen from the outermost: the anchor. Time runs outwards from the anchor,
@@ -20,10 +26,10 @@ export class TrackEnd {
   samples = 0;
   /** 0 for the anchor, negative for the others. */
   readonly timesNs = new Float64Array(MOST_SAMPLES);
-  readonly position = new Float64Array(3);
-  readonly momentum = new Float64Array(3);
+  readonly position = new Vector3();
+  readonly momentum = new Vector3();
   /** Vectors of βγ less the anchor's, nearest first. */
-  readonly observations = new Float64Array(3 * MOST_OBSERVATIONS);
+  readonly observations = vectors(MOST_OBSERVATIONS);
 
   get observationCount(): number {
     return 2 * (this.samples - 1);
@@ -36,24 +42,22 @@ export class TrackEnd {
     this.snapshot = snapshots[anchor];
     this.anchorNs = timesNs[anchor];
     this.samples = Math.min(MOST_SAMPLES, length - hidden);
-    let outer = anchor * MOTION_STRIDE;
-    let outerGamma = lorentzFactor(squaredLength(motion, outer + 3));
-    for (let axis = 0; axis < 3; axis++) {
-      this.position[axis] = motion[outer + axis];
-      this.momentum[axis] = direction * motion[outer + 3 + axis];
-    }
-    for (let back = 1; back < this.samples; back++) {
-      const sample = anchor - direction * back;
-      const inner = sample * MOTION_STRIDE;
-      const gamma = lorentzFactor(squaredLength(motion, inner + 3));
-      this.timesNs[back] = direction * (timesNs[sample] - timesNs[anchor]);
-      const momentumPerMm =
-        (gamma + outerGamma) / (2 * LIGHT_MM_PER_NS * (this.timesNs[back - 1] - this.timesNs[back]));
-      for (let axis = 0, at = 6 * (back - 1); axis < 3; axis++, at++) {
-        this.observations[at] = (motion[outer + axis] - motion[inner + axis]) * momentumPerMm - this.momentum[axis];
-        this.observations[at + 3] = direction * motion[inner + 3 + axis] - this.momentum[axis];
-      }
-      outer = inner;
+    const {observations, position, momentum, samples} = this;
+    let at = anchor * MOTION_STRIDE;
+    let x = motion[at], y = motion[at + 1], z = motion[at + 2]; // prettier-ignore
+    const ux = direction * motion[at + 3], uy = direction * motion[at + 4], uz = direction * motion[at + 5]; // prettier-ignore
+    position.set(x, y, z);
+    momentum.set(ux, uy, uz);
+    for (let back = 1, outerNs = 0, outerGamma = lorentzFactor(ux * ux + uy * uy + uz * uz); back < samples; back++) {
+      at -= direction * MOTION_STRIDE;
+      const innerNs = (this.timesNs[back] = direction * (timesNs[anchor - direction * back] - this.anchorNs));
+      const vx = direction * motion[at + 3], vy = direction * motion[at + 4], vz = direction * motion[at + 5]; // prettier-ignore
+      const gamma = lorentzFactor(vx * vx + vy * vy + vz * vz);
+      const momentumPerMm = (gamma + outerGamma) / (2 * LIGHT_MM_PER_NS * (outerNs - innerNs));
+      const dx = x - (x = motion[at]), dy = y - (y = motion[at + 1]), dz = z - (z = motion[at + 2]); // prettier-ignore
+      observations[2 * back - 2].set(dx * momentumPerMm - ux, dy * momentumPerMm - uy, dz * momentumPerMm - uz);
+      observations[2 * back - 1].set(vx - ux, vy - uy, vz - uz);
+      outerNs = innerNs;
       outerGamma = gamma;
     }
     return this;

@@ -1,5 +1,5 @@
 import {Vector3} from "three";
-import {quinticAt, type Path} from "../motion/path.js";
+import {Quintic, type Path} from "../motion/path.js";
 import type {Wall} from "./wall.js";
 
 /** A chord may stray from the path by this share of the path's length. */
@@ -14,14 +14,14 @@ const to = new Vector3();
 const middle = new Vector3();
 const onPlane = new Vector3();
 const shares = new Vector3();
-const heights = new Float64Array(6);
+const heights = new Quintic();
 
 /** Where the path first meets the wall, as `s`, or NaN. The wall is left holding the point and the normal. */
 export function firstCrossing(path: Path, wall: Wall): number {
   path.position(0, from);
   path.position(1, to);
   const bulgeMm = path.position(0.5, middle).multiplyScalar(2).sub(from).sub(to).length() / 2;
-  const chords = Math.min(MOST_CHORDS, Math.ceil(Math.sqrt(bulgeMm / (CHORD_TOLERANCE * path.lengthMm()))) || 1);
+  const chords = Math.min(MOST_CHORDS, Math.ceil(Math.sqrt(bulgeMm / (CHORD_TOLERANCE * path.lengthMm))) || 1);
   for (let chord = 0; chord < chords; chord++) {
     const end = (chord + 1) / chords;
     if (wall.cross(from, path.position(end, to))) return refine(path, wall, chord / chords, end);
@@ -45,16 +45,15 @@ function refine(path: Path, wall: Wall, low: number, high: number): number {
 
 /** False position between two times on opposite sides of the facet's plane. Leaves the point in `onPlane`. */
 function crossPlane(path: Path, {point, normal}: Wall, low: number, high: number): number {
-  path.project(normal, heights);
-  heights[0] -= point.dot(normal);
-  let lowHeight = quinticAt(heights, low);
-  let highHeight = quinticAt(heights, high);
+  path.project(point, normal, heights);
+  let lowHeight = heights.at(low);
+  let highHeight = heights.at(high);
   const tolerance = 1e-7 * Math.abs(highHeight - lowHeight);
   let s = low;
   let height = lowHeight;
   for (let iteration = 0; iteration < 30 && lowHeight !== highHeight; iteration++) {
     s = low + ((high - low) * lowHeight) / (lowHeight - highHeight);
-    height = quinticAt(heights, s);
+    height = heights.at(s);
     if (Math.abs(height) <= tolerance) break;
     // Halving the end that stays (the Illinois rule) keeps both ends moving.
     if (height * highHeight < 0) {
@@ -76,7 +75,7 @@ export function closestApproach(path: Path, wall: Wall, reachMm: number): {s: nu
     // Each query that succeeds is nearer than the last, so the wall ends up holding the nearest point.
     const gapMm = wall.nearest(path.position(s, from), closest?.gapMm ?? reachMm);
     if (gapMm < Infinity) closest = {s, gapMm};
-    if (gapMm < TOUCHING * path.lengthMm()) break;
+    if (gapMm < TOUCHING * path.lengthMm) break;
   }
   return closest;
 }

@@ -93,21 +93,21 @@ export class Tracer {
     if (!wall) return this.recordSample(uid, track, path, events);
     const s = firstCrossing(path, wall);
     if (!(s >= 0)) return this.followMiss(uid, track, path, events, wall);
-    const lengthMm = path.lengthMm();
-    if (this.isGuess(path, s, lengthMm)) return this.recordSample(uid, track, path, events);
+    if (this.isGuess(path, s)) return this.recordSample(uid, track, path, events);
     if (wall.normal.dot(path.momentum(s, momentum)) > 0) wall.normal.negate();
-    this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s, lengthMm), 0);
+    this.recordContact(uid, track, path, events, wall, this.onCurve(path, wall, s), 0);
   }
 
   private followMiss(uid: number, track: Track, path: Path, events: WallEvents, wall: Wall): void {
-    const [{direction, snapshot}, lengthMm] = [this.end, path.lengthMm()];
+    const {direction, snapshot} = this.end;
+    const {lengthMm} = path;
     // A particle already in the first snapshot may have been flying for any time.
     const mayBeOld = direction < 0 && snapshot === 0;
     const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
     const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.survey.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
     // An emitted particle near a wall came from there; one that vanished may have left first.
-    if (approach && !this.isGuess(path, direction < 0 ? approach.s : 1, lengthMm)) {
+    if (approach && !this.isGuess(path, direction < 0 ? approach.s : 1)) {
       // The anchor itself may lie on the wall, so the vacuum's side is taken from just before it.
       if (wall.normal.dot(path.position(-0.05, position).sub(wall.point)) < 0) wall.normal.negate();
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
@@ -118,13 +118,13 @@ export class Tracer {
   }
 
   /** A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess. */
-  private isGuess(path: Path, s: number, lengthMm: number): boolean {
-    return path.positionErrorMm(s) > 2 * lengthMm + this.survey.wallOffsetMm;
+  private isGuess(path: Path, s: number): boolean {
+    return path.positionErrorMm(s) > 2 * path.lengthMm + this.survey.wallOffsetMm;
   }
 
   /** Moves a crossing of a facet to that of the curved wall. The normal points against the path. */
-  private onCurve(path: Path, {normal}: Wall, s: number, lengthMm: number): number {
-    const heightMm = this.rounding?.heightMm(LARGEST_BULGE * lengthMm) ?? 0;
+  private onCurve(path: Path, {normal}: Wall, s: number): number {
+    const heightMm = this.rounding?.heightMm(LARGEST_BULGE * path.lengthMm) ?? 0;
     if (heightMm === 0) return s;
     const uSquared = path.momentum(s, momentum).lengthSq();
     const approachMm = (LIGHT_MM_PER_NS * path.horizonNs * momentum.dot(normal)) / lorentzFactor(uSquared);
@@ -147,7 +147,7 @@ export class Tracer {
     const uNormal = Math.abs(momentum.dot(normal));
     const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
     // One sample near a wall may belong to either end of a short flight.
-    const doubtMm = gapMm > 0 && this.end.samples === 1 ? path.lengthMm() / 2 : 0;
+    const doubtMm = gapMm > 0 && this.end.samples === 1 ? path.lengthMm / 2 : 0;
     const placeErrorMm = path.positionErrorMm(s) + gapMm + doubtMm + ROUNDING * point.length();
     const normalSpeed = (LIGHT_MM_PER_NS * uNormal) / lorentzFactor(uSquared);
     const timeErrorNs = Math.min(placeErrorMm / normalSpeed, path.horizonNs / 2);
@@ -166,7 +166,7 @@ export class Tracer {
 
   /** Without a wall point the energy is the recorded one, and its error is what may change in most of a step. */
   private recordSample(uid: number, {restEnergyEv}: Track, path: Path, events: WallEvents): void {
-    const uSquared = squaredLength(this.end.momentum, 0);
+    const uSquared = this.end.momentum.lengthSq();
     const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
     const driftEv = kineticEnergyEv(path.momentum(0.6, momentum).lengthSq(), restEnergyEv) - energyEv;
     events.method[uid] = Method.sample;

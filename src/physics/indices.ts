@@ -5,7 +5,7 @@ export function kept(items: Int32Array, holds: (item: number) => boolean): Int32
   const found = new Int32Array(items.length);
   let count = 0;
   for (let i = 0; i < items.length; i++) if (holds(items[i])) found[count++] = items[i];
-  return count < items.length / 2 ? found.slice(0, count) : found.subarray(0, count);
+  return 2 * count < items.length ? found.slice(0, count) : found.subarray(0, count);
 }
 
 /** The values at some indices. */
@@ -27,18 +27,27 @@ export function sortable(word: number): number {
 }
 
 /** Indices in the order of their values, and of themselves among equals. A comparison function takes several times as long. */
-export function sortedBy(indices: ArrayLike<number>, values: Float32Array): Int32Array {
+export function sortedBy(indices: Int32Array, values: Float32Array): Int32Array {
   const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
   const keys = new BigInt64Array(indices.length);
   const halves = new Int32Array(keys.buffer); // Little-endian: the second half sorts first.
+  fillKeys(halves, indices, bits);
+  keys.sort();
+  return firstHalves(halves);
+}
+
+// Each loop by itself: V8 compiles a long one while it runs, and throws that away at the first line after it.
+function fillKeys(halves: Int32Array, indices: Int32Array, bits: Int32Array): void {
   for (let i = 0; i < indices.length; i++) {
     halves[2 * i] = indices[i];
     halves[2 * i + 1] = sortable(bits[indices[i]]);
   }
-  keys.sort();
-  const sorted = new Int32Array(indices.length);
-  for (let i = 0; i < sorted.length; i++) sorted[i] = halves[2 * i];
-  return sorted;
+}
+
+function firstHalves(halves: Int32Array): Int32Array {
+  const firsts = new Int32Array(halves.length >> 1);
+  for (let i = 0; i < firsts.length; i++) firsts[i] = halves[2 * i];
+  return firsts;
 }
 
 /** The items in `count` lists, each in their own order. An item whose list is negative is in none. */

@@ -1,19 +1,22 @@
-import {statSync} from "node:fs";
+import {statSync, type BigIntStats} from "node:fs";
 import {basename, join, resolve} from "node:path";
 import type {Entry} from "../../analysis/host.js";
-import {readHead, readInput, statOrUndefined, visibleNames} from "./files.js";
+import {readHead, readInput, unlessMissing, visibleNames} from "./files.js";
 
-export function entryAt(path: string, isInner = false): Entry {
-  const stats = statSync(path, {bigint: true});
-  const name = basename(resolve(path));
+export function entryAt(path: string): Entry {
+  return entryOf(path, basename(resolve(path)), statSync(path, {bigint: true}), false);
+}
+
+function entryOf(path: string, name: string, stats: BigIntStats, isInner: boolean): Entry {
   let children: Entry[] | undefined;
   let head: string | undefined;
   const list = (): Entry[] => {
     try {
-      return visibleNames(path)
-        .map((child) => join(path, child))
-        .filter(statOrUndefined)
-        .map((child) => entryAt(child, true));
+      return visibleNames(path).flatMap((child) => {
+        const inner = join(path, child);
+        const found = unlessMissing(() => statSync(inner, {bigint: true})); // A link may lead nowhere.
+        return found ? [entryOf(inner, child, found, true)] : [];
+      });
     } catch (error) {
       // Such as "System Volume Information", beside the runs.
       if (["EACCES", "EPERM"].includes((error as NodeJS.ErrnoException).code ?? "") && isInner) return [];

@@ -47,8 +47,12 @@ export function asInputError(error: unknown, fallbackPath = "The output"): Input
 }
 
 export function statOrUndefined(path: string): Stats | undefined {
+  return unlessMissing(() => statSync(path));
+}
+
+export function unlessMissing<T>(ask: () => T): T | undefined {
   try {
-    return statSync(path);
+    return ask();
   } catch (error) {
     if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
     throw error;

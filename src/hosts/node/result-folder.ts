@@ -1,12 +1,12 @@
 import {createHash} from "node:crypto";
-import {closeSync, openSync, readFileSync, writeFileSync} from "node:fs";
+import {closeSync, existsSync, openSync, readFileSync, writeFileSync} from "node:fs";
 import {dirname, join} from "node:path";
 import {checkResults, readSummary} from "../../analysis/stored.js";
 import type {Overview} from "../../results/overview.js";
 import {OVERVIEW_FILE, SUMMARY_FILE, type ResultFile, type Summary} from "../../results/summary.js";
 import {entryAt} from "./disk-entry.js";
 import {makeFolder} from "./disk.js";
-import {asInputError, readHead, statOrUndefined} from "./files.js";
+import {asInputError, readHead} from "./files.js";
 
 /** A folder written by `analyze`. */
 export interface Results {
@@ -15,10 +15,8 @@ export interface Results {
 }
 
 export function isResultFolder(path: string): boolean {
-  return (
-    statOrUndefined(join(path, SUMMARY_FILE)) !== undefined &&
-    readHead(join(path, SUMMARY_FILE)).includes("formatVersion")
-  );
+  const summary = join(path, SUMMARY_FILE);
+  return existsSync(summary) && readHead(summary).includes("formatVersion");
 }
 
 function sha256(pieces: Uint8Array[]): string {

@@ -1,3 +1,4 @@
+import {grouped} from "../indices.js";
 import type {Swarm} from "./swarm.js";
 
 /** Cubic cells over some birthplaces, with a spare one all round. */
@@ -21,6 +22,24 @@ export class Grid {
     const [across, up, deep] = (this.counts = sizes.map((size) => Math.floor(size / this.cellMm) + 4));
     this.length = across * up * deep;
     this.around = [-1, 0, 1].flatMap((i) => [-1, 0, 1].flatMap((j) => [-1, 0, 1].map((k) => (i * up + j) * deep + k)));
+  }
+
+  /** Some birthplaces within the grid, by cell, in the order in which the cells are first met. */
+  groups(uids: Int32Array): Map<number, Int32Array> {
+    const [cells, listOf] = [[] as number[], new Int32Array(this.length).fill(-1)];
+    const listIndices = this.numberCells(uids, listOf, cells);
+    const lists = grouped(uids, cells.length, (_, index) => listIndices[index]);
+    return new Map(cells.map((cell, list) => [cell, lists[list]]));
+  }
+
+  private numberCells(uids: Int32Array, listOf: Int32Array, cells: number[]): Int32Array {
+    const listIndices = new Int32Array(uids.length);
+    for (let i = 0; i < uids.length; i++) {
+      const cell = this.cellOf(uids[i]);
+      if (listOf[cell] < 0) listOf[cell] = cells.push(cell) - 1;
+      listIndices[i] = listOf[cell];
+    }
+    return listIndices;
   }
 
   /** −1 outside the grid. */

@@ -1,10 +1,11 @@
 import {Vector3} from "three";
-import {grouped, joined} from "../indices.js";
+import {joined} from "../indices.js";
 import {mean, sampleOf} from "../statistics.js";
 import {isOneWall, type WallPoint} from "../wall/smoothness.js";
 import {isOnWall, normalOf, pointOf} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 import {Grid} from "./grid.js";
+import {NO_PARENT} from "./parents.js";
 import type {Swarm} from "./swarm.js";
 
 const CELLS_ACROSS = 40;
@@ -83,13 +84,7 @@ class Groups {
 function findNests(swarm: Swarm, uids: Int32Array): Nest[] {
   const {emissions, collisions} = swarm.lives;
   const grid = new Grid(swarm, uids, CELLS_ACROSS);
-  const listOf = new Map<number, number>();
-  const listIndices = uids.map((uid) => {
-    const cell = grid.cellOf(uid);
-    return listOf.get(cell) ?? listOf.set(cell, listOf.size).size - 1;
-  });
-  const lists = grouped(uids, listOf.size, (_, index) => listIndices[index]);
-  const unvisited = new Map(Array.from(listOf, ([cell, list]) => [cell, lists[list]]));
+  const unvisited = grid.groups(uids);
   const nests: Nest[] = [];
   for (const first of unvisited.keys()) {
     const cells: Int32Array[] = [];
@@ -117,7 +112,7 @@ function joinFeeders({family: {parents}, tracks}: Swarm, nests: Nest[], groups: 
     let known = 0;
     for (let i = 0; i < uids.length; i++) {
       const uid = uids[i];
-      const feeder = nestOf[parents[uid]] ?? -1;
+      const feeder = parents[uid] === NO_PARENT ? -1 : nestOf[parents[uid]];
       if (feeder >= 0) known++;
       if (feeder >= 0 && feeder !== nest) fed[feeder]++;
     }

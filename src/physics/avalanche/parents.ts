@@ -1,7 +1,7 @@
 import {shared} from "../../formats/snapshot.js";
 import type {Tracks} from "../motion/tracks.js";
 import {grouped, indicesBelow, picked, sortedBy} from "../indices.js";
-import {countAtMost, median, quantiles, spread} from "../statistics.js";
+import {countAtMost, median, quantiles, sampleOf, spread} from "../statistics.js";
 import {isOnWall, Method, type Lives, type WallEvents} from "../wall/wall-events.js";
 
 export const NO_PARENT = -1;
@@ -10,6 +10,7 @@ const GATE = 8;
 /** The best impact must be this much likelier than the next, as a difference of −2 ln p. */
 const CLEAR_LEAD = 4;
 const TRIAL_LINKS = 500;
+const AXES = ["xMm", "yMm", "zMm"] as const;
 
 export interface Links {
   parents: Int32Array;
@@ -20,7 +21,7 @@ export interface Links {
 /** The impacts between two snapshots, sorted along the axis on which they spread most. */
 interface Interval {
   uids: Int32Array;
-  axis: "xMm" | "yMm" | "zMm";
+  axis: (typeof AXES)[number];
   placesMm: Float32Array;
   /** Nearly all of them are placed as well as the first, and all as well as the second. */
   placeErrorsMm: number[];
@@ -75,14 +76,10 @@ class Matcher {
     const distances: number[] = [];
     const delays: number[] = [];
     for (const uid of spread(this.tracks.count, TRIAL_LINKS)) {
-      const impacts = this.intervals[this.tracks.firstSnapshots[uid] - 1]?.uids ?? [];
-      if (!isOnWall(emissions, uid) || impacts.length === 0) continue;
-      let [nearest, least] = [impacts[0], Infinity];
-      for (const impact of impacts) {
-        const squared = this.squaredDistance(uid, impact);
-        if (squared < least) [nearest, least] = [impact, squared];
-      }
-      distances.push(Math.sqrt(least));
+      const impacts = this.intervals[this.tracks.firstSnapshots[uid] - 1]?.uids;
+      if (!isOnWall(emissions, uid) || !impacts?.length) continue;
+      const nearest = this.nearestOf(impacts, uid);
+      distances.push(Math.sqrt(this.squaredDistance(uid, nearest)));
       delays.push(Math.abs(emissions.timeNs[uid] - collisions.timeNs[nearest]));
     }
     // Where secondaries do not start at impacts at all, the nearest ones must not set the standard.
@@ -145,6 +142,17 @@ class Matcher {
     }
   }
 
+  private nearestOf(impacts: Int32Array, uid: number): number {
+    let nearest = impacts[0];
+    for (let i = 0, least = Infinity; i < impacts.length; i++) {
+      const squared = this.squaredDistance(uid, impacts[i]);
+      if (!(squared < least)) continue;
+      nearest = impacts[i];
+      least = squared;
+    }
+    return nearest;
+  }
+
   private squaredDistance(uid: number, impact: number): number {
     const {emissions: a, collisions: b} = this.lives;
     return (a.xMm[uid] - b.xMm[impact]) ** 2 + (a.yMm[uid] - b.yMm[impact]) ** 2 + (a.zMm[uid] - b.zMm[impact]) ** 2;
@@ -162,15 +170,12 @@ export function facing(a: WallEvents, i: number, b: WallEvents, j: number): numb
 }
 
 function sortImpacts(impacts: Int32Array, collisions: WallEvents): Interval {
-  const some = spread(impacts.length, 64).map((index) => impacts[index]);
-  const width = (axis: Interval["axis"]): number => {
-    const places = some.map((uid) => collisions[axis][uid]);
-    const [low, high] = quantiles(places, [0.25, 0.75]);
-    return high - low;
-  };
-  const axis = (["xMm", "yMm", "zMm"] as const).reduce((widest, other) =>
-    width(other) > width(widest) ? other : widest,
-  );
+  const some = Int32Array.from(sampleOf(impacts, 64));
+  const widths = AXES.map((name) => {
+    const [low, high] = quantiles(picked(collisions[name], some), [0.25, 0.75]);
+    return high - low || 0;
+  });
+  const axis = AXES[widths.indexOf(Math.max(...widths))];
   const places = collisions[axis];
   const uids = sortedBy(impacts, places);
   const errorsMm = picked(collisions.placeErrorMm, uids);

@@ -121,19 +121,27 @@ export function describeMotion(swarm: Swarm, impacts: number[], freed: Float32Ar
  * each electron is compared with its nearest neighbour from another period.
  */
 function leastCoherence(swarm: Swarm, flights: number[], frequencyGhz: number): number {
-  const births = sampleOf(flights, PHASES_COMPARED).map((uid) => ({
-    place: swarm.birthplace(uid, new Vector3()),
-    periods: swarm.lives.emissions.timeNs[uid] * frequencyGhz,
-  }));
-  const agreements = births.flatMap(({place, periods}) => {
-    let [apartPeriods, least] = [NaN, Infinity];
-    for (const other of births) {
-      const squared = place.distanceToSquared(other.place);
-      if (squared < least && Math.abs(other.periods - periods) > 1.25)
-        [apartPeriods, least] = [other.periods - periods, squared];
-    }
-    return least < Infinity ? Math.cos(4 * Math.PI * apartPeriods) : [];
+  const uids = sampleOf(flights, PHASES_COMPARED);
+  const placesMm = Float64Array.from(uids.flatMap((uid) => swarm.birthplace(uid, new Vector3()).toArray()));
+  const periods = Float64Array.from(uids, (uid) => swarm.lives.emissions.timeNs[uid] * frequencyGhz);
+  const agreements = uids.flatMap((_, birth) => {
+    const other = nearestOfOtherPeriod(placesMm, periods, birth);
+    return other < 0 ? [] : Math.cos(4 * Math.PI * (periods[other] - periods[birth]));
   });
   // The mean over pairs is the square of that length.
   return Math.sqrt(Math.max(0, mean(agreements) - 1 / Math.sqrt(agreements.length))) || 0;
+}
+
+/** −1 if there is none. */
+function nearestOfOtherPeriod(placesMm: Float64Array, periods: Float64Array, birth: number): number {
+  const x = placesMm[3 * birth], y = placesMm[3 * birth + 1], z = placesMm[3 * birth + 2]; // prettier-ignore
+  let nearest = -1;
+  for (let other = 0, least = Infinity; other < periods.length; other++) {
+    const squared =
+      (placesMm[3 * other] - x) ** 2 + (placesMm[3 * other + 1] - y) ** 2 + (placesMm[3 * other + 2] - z) ** 2;
+    if (!(squared < least && Math.abs(periods[other] - periods[birth]) > 1.25)) continue;
+    nearest = other;
+    least = squared;
+  }
+  return nearest;
 }

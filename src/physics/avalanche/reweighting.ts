@@ -95,7 +95,7 @@ export class Reweighting {
     for (let i = first, recent = 1; i < end; i++) {
       if (parents[i] === NO_PARENT) factors[i] = recent;
       else {
-        factors[i] = factors[parents[i]] * (ratios[binOf[parents[i]]] ?? 1);
+        factors[i] = factors[parents[i]] * (binOf[parents[i]] < 0 ? 1 : ratios[binOf[parents[i]]]);
         recent += (factors[i] - recent) / RECENT_BIRTHS;
       }
     }

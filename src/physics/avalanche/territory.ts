@@ -2,6 +2,7 @@ import {Vector3} from "three";
 import {median, quantile, sampleOf} from "../statistics.js";
 import {isOnWall, normalOf, pointOf} from "../wall/wall-events.js";
 import {Grid} from "./grid.js";
+import {NO_PARENT} from "./parents.js";
 import type {Swarm} from "./swarm.js";
 
 export const NOWHERE = -1;
@@ -26,7 +27,7 @@ export function assignSecondaries(swarm: Swarm, groups: Int32Array[]): Int32Arra
   for (let i = 0; i < swarm.secondaries.length; i++) {
     const uid = swarm.secondaries[i];
     if (groupOf[uid] !== NOWHERE) continue;
-    const parentGroup = groupOf[parents[uid]] ?? NOWHERE;
+    const parentGroup = parents[uid] === NO_PARENT ? NOWHERE : groupOf[parents[uid]];
     const hasStayed =
       parentGroup !== NOWHERE &&
       swarm.birthplace(uid, here).distanceTo(swarm.birthplace(parents[uid], there)) <=
@@ -47,10 +48,8 @@ function territoryOf(swarm: Swarm, breeders: Int32Array): Territory {
       return {hopMm: hop.length(), driftMm: hop.projectOnPlane(normal).length()};
     });
   const grid = new Grid(swarm, breeders, CELLS_ACROSS, median(flights.map(({driftMm}) => driftMm)) || 0);
-  const cells = new Set<number>();
-  for (const uid of breeders) cells.add(grid.cellOf(uid));
   const isNear = new Uint8Array(grid.length);
-  for (const cell of cells) {
+  for (const cell of grid.groups(breeders).keys()) {
     for (const step of grid.around) isNear[cell + step] = 1;
   }
   const hopsMm = flights.map(({hopMm}) => hopMm);

@@ -1,3 +1,5 @@
+import {Vector3} from "three";
+import {squaredLength} from "../kinematics.js";
 import {sum} from "../statistics.js";
 import {cosAndSin} from "../portable-math.js";
 import {MEAN_FORCE, SPAN_NS, START_NS} from "./segments.js";
@@ -11,22 +13,27 @@ export function periodogram(
 ): Float64Array {
   const power = new Float64Array(length);
   const sums = new Float64Array(6 * length);
+  const force = new Vector3();
   for (const segments of cells) {
-    const means = [0, 1, 2].map((axis) => sum(segments.map((at) => records[at + MEAN_FORCE + axis])) / segments.length);
-    let squares = 0;
+    const mean = [0, 1, 2].map((axis) => sum(segments.map((at) => records[at + MEAN_FORCE + axis])) / segments.length);
+    const meanForce = new Vector3().fromArray(mean);
     sums.fill(0);
-    for (const at of segments) {
-      const force = means.map((mean, axis) => records[at + MEAN_FORCE + axis] - mean);
-      squares += force[0] ** 2 + force[1] ** 2 + force[2] ** 2;
+    const squares = segments.map((at) => {
+      force.fromArray(records, at + MEAN_FORCE).sub(meanForce);
       addWave(sums, force, strideRadiansPerNs * (records[at + START_NS] + records[at + SPAN_NS] / 2));
-    }
-    for (let i = 0; i < sums.length && squares > 0; i++)
-      power[Math.floor(i / 6)] += sums[i] ** 2 / squares / segments.length;
+      return force.lengthSq();
+    });
+    if (sum(squares) > 0) addPower(power, sums, 1 / sum(squares) / segments.length);
   }
   return power;
 }
 
-function addWave(sums: Float64Array, [x, y, z]: number[], turnRadians: number): void {
+function addPower(power: Float64Array, sums: Float64Array, scale: number): void {
+  for (let i = 0; i < power.length; i++)
+    power[i] += scale * (squaredLength(sums, 6 * i) + squaredLength(sums, 6 * i + 3));
+}
+
+function addWave(sums: Float64Array, {x, y, z}: Vector3, turnRadians: number): void {
   const {cos: turnCos, sin: turnSin} = cosAndSin(turnRadians);
   for (let at = 0, cos = 1, sin = 0; at < sums.length; at += 6) {
     sums[at] += x * cos;

@@ -1,9 +1,10 @@
 import {Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
 import {positionOf, type Tracks} from "../motion/tracks.js";
-import {spread} from "../statistics.js";
+import {sampleOf, spread} from "../statistics.js";
 
 const SAMPLES_USED = 16_000;
+const FIRST_POINTS = 400;
 
 /** Where particles were tracked: a convex body, as planes of four numbers (outward normal, offset in mm). */
 export type Region = Float64Array;
@@ -14,9 +15,19 @@ export function trackedRegion(tracks: Tracks): Region {
   if (points.length < 4) return new Float64Array(0);
   // Samples in one plane or line have no hull, so give them a trace of thickness.
   const jitterMm = 1e-6 * points.reduce((largest, point) => Math.max(largest, point.length()), 1);
+  const jitter = new Vector3();
   points.forEach((point, i) => {
-    point.addScaledVector(new Vector3(Math.sin(1.1 * i), Math.sin(2.3 * i + 1), Math.sin(3.7 * i + 2)), jitterMm);
+    point.addScaledVector(jitter.set(Math.sin(1.1 * i), Math.sin(2.3 * i + 1), Math.sin(3.7 * i + 2)), jitterMm);
   });
+  // Most points lie within the hull of a few, which is far quicker to see than to add them.
+  const few = sampleOf(points, FIRST_POINTS);
+  const inner = hullOf(few);
+  return few.length === points.length
+    ? inner
+    : hullOf([...new Set([...few, ...points.filter((point) => isOutside(inner, point))])]);
+}
+
+function hullOf(points: Vector3[]): Region {
   const {faces} = new ConvexHull().setFromPoints(points);
   return Float64Array.from(faces.flatMap(({normal, constant}) => [normal.x, normal.y, normal.z, constant]));
 }

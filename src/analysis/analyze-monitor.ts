@@ -27,7 +27,7 @@ import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.j
 // A page fetches whole parts, so they stay at a few megabytes.
 const PARTICLES_PER_PART = 32_768;
 const TRIANGLES_PER_PART = 250_000;
-const PARTS_DURING_FINDINGS = 4;
+const PARTS_DURING_FINDINGS = 6;
 
 export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
   const {write, settings, reporter, meshes} = job;

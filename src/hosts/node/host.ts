@@ -9,6 +9,7 @@ import {BYTES_PER_SAMPLE} from "../../formats/limits.js";
 import {DiskStash} from "./disk-stash.js";
 import {makeFolder, remove} from "./disk.js";
 import {refuseIfTooLarge, roomUnderUlimit} from "./memory.js";
+import {optimiseForBusyCores} from "./optimiser.js";
 import {diskStorage} from "./storage.js";
 
 /** A thread takes about as long to start as this much text takes to analyse. */
@@ -44,7 +45,9 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
       const stashFolder = isLarge ? join(folder, ".samples") : undefined;
       if (stashFolder) makeFolder(stashFolder);
       const stash = stashFolder ? new DiskStash(stashFolder) : undefined;
-      const helpers = Array.from({length: Math.min(wanted - 1, spare)}, () => startHelper({folder, stashFolder}));
+      const helperCount = Math.min(wanted - 1, spare);
+      const restore = helperCount > 0 && helperCount + 1 >= availableParallelism() ? optimiseForBusyCores() : undefined;
+      const helpers = Array.from({length: helperCount}, () => startHelper({folder, stashFolder}));
       const tasks = (await import("../../analysis/engine.js")).createTasks(storage, stash);
       return new Pool({
         tasks,
@@ -53,6 +56,7 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
         stash,
         breathe: () => new Promise(setImmediate),
         onClose() {
+          restore?.();
           stash?.close();
           if (stashFolder) remove(stashFolder);
         },

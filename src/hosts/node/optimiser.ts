@@ -4,7 +4,6 @@ import {setFlagsFromString} from "node:v8";
 const FLAGS = [
   ["--no-concurrent-recompilation", "--concurrent-recompilation"],
   ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
-  ["--always-sparkplug", "--no-always-sparkplug"],
 ];
 /** Later releases have a quick compiler between the slow code and the optimised, and gain nothing. */
 const LAST_NODE_TO_GAIN = 22;

@@ -2,6 +2,8 @@ import fc from "fast-check";
 import {expect, test} from "vitest";
 import {AlignedRows} from "../../src/formats/aligned-rows.js";
 import {NumberRows} from "../../src/formats/number-rows.js";
+import {parse} from "./parsers.js";
+import {monitorText, NAMES, ROWS} from "./samples.js";
 
 const names = ["a", "b", "c"];
 const digits = (maxLength) => fc.string({unit: fc.constantFrom(..."0123456789"), minLength: 1, maxLength});
@@ -65,4 +67,45 @@ test("a table of many blocks is read whole, around a row that only the plain rea
   expect(readAll(new TextEncoder().encode(text), false)).toEqual(
     fields.map((row, i) => [i + 1, ...row.map((field) => Number(String(field)))]),
   );
+});
+
+test.each([
+  ["time", "2e-19", "the time differs"],
+  ["particleID", "1.5", "particleID is 1.5"],
+  ["sourceID", "-1", "sourceID is -1"],
+  ["mass", "0", "the mass or the charge"],
+  ["momY", "1e20", "too large to be physical"],
+  ["posZ", "nan", "not a number"],
+])("a bad %s in the middle of a later block is named by its own line", (name, value, problem) => {
+  const rows = Array.from({length: 700}, (_, id) => ROWS[0].with(NAMES.indexOf("particleID"), String(id)));
+  const textOf = (some) =>
+    monitorText({rows: some.map((row) => row.map((field) => field.padStart(17))), separator: ""}).replace(
+      NAMES.join(""),
+      NAMES.join(" "),
+    );
+  expect([...parse("monitor", textOf(rows)).particleIds]).toEqual([...rows.keys()]);
+  const damaged = textOf(rows.with(496, rows[496].with(NAMES.indexOf(name), value)));
+  expect(() => parse("monitor", damaged)).toThrow(new RegExp(`\\b500\\b.*${problem}`));
+});
+
+test("a column of hundreds of shapes of number is read alike, though some of them hash to one slot", () => {
+  const upTo = (most) => Array.from({length: most + 1}, (_, length) => "123456789".slice(0, length));
+  const fields = ["", "-", "+"]
+    .flatMap((lead) =>
+      upTo(6)
+        .slice(1)
+        .map((whole) => lead + whole),
+    )
+    .flatMap((whole) => [whole, ...upTo(5).map((fraction) => `${whole}.${fraction}`)])
+    .flatMap((mantissa) =>
+      ["", "e1", "E1", "e-1", "e+1", "e-12", "E+12", "e-012"].map((exponent) => mantissa + exponent),
+    )
+    .filter(({length}) => length <= 16);
+  const lines = fields.map((field) => `${field.padStart(17).repeat(names.length)}\n`);
+  const bytes = new TextEncoder().encode(lines.join(""));
+  const aligned = AlignedRows.like(bytes, 0, names.length);
+  let read = 0;
+  for (let rows; (rows = aligned.read(read * aligned.rowBytes));) read += rows;
+  expect([read, fields.length > 900]).toEqual([fields.length, true]);
+  expect(readAll(bytes, false)).toEqual(readAll(bytes, true));
 });

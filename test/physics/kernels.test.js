@@ -2,6 +2,7 @@
 import {min, quantile as plainQuantile, randomLcg, range, sum} from "d3";
 import fc from "fast-check";
 import {Ray, Triangle, Vector3} from "three";
+import {ConvexHull} from "three/addons/math/ConvexHull.js";
 import {expect, test} from "vitest";
 import {cavity} from "../../src/examples/devices.js";
 import {allocateColumns, emptySnapshot, inOrderOfId} from "../../src/formats/snapshot.js";
@@ -12,6 +13,7 @@ import {kineticEnergyEv, phaseDeg, restEnergyEv} from "../../src/physics/kinemat
 import {indexTracks} from "../../src/physics/motion/snapshots.js";
 import {Track} from "../../src/physics/motion/tracks.js";
 import {quantile, sampleOf, sampleWhere, weightedMedian} from "../../src/physics/statistics.js";
+import {isOutside, trackedRegion} from "../../src/physics/wall/region.js";
 import {Wall} from "../../src/physics/wall/wall.js";
 
 const SEEDED = {seed: 1, numRuns: 100};
@@ -112,6 +114,19 @@ test("the index of tracks equals a map from the pair of ids to samples", () => {
     }),
     {...SEEDED, numRuns: 30},
   );
+});
+
+test("the tracked region is the hull of all the samples, though most are never added to it", () => {
+  const [random, count] = [randomLcg(3), 3000];
+  const snapshot = {...emptySnapshot("f"), ...allocateColumns(count), species: [{sourceId: 0, massKg: 1e-30}]};
+  snapshot.particleIds.set(range(count));
+  snapshot.motion.set(range(6 * count).map(() => random() + random()));
+  const hull = new ConvexHull().setFromPoints(
+    range(count).map((row) => new Vector3().fromArray(snapshot.motion, 6 * row)),
+  );
+  const region = trackedRegion(indexTracks([snapshot], Float64Array.of(0)));
+  const probes = range(2000).map(() => new Vector3(random(), random(), random()).multiplyScalar(2));
+  expect(probes.map((probe) => isOutside(region, probe))).toEqual(probes.map((probe) => !hull.containsPoint(probe)));
 });
 
 test("the wall's tree finds the hit, the nearest point and the neighbours that trying every triangle finds", () => {

@@ -30,7 +30,9 @@ export class ParticleKeys {
       const sourceId = sourceIds[speciesIndex[row]];
       const firstId = particleIds[row] - place;
       const runPlusOne = this.slots[find(this.slots, firstId, sourceId) + 2] || this.addRun(firstId, sourceId);
-      this.rowCounts[(particleIds[row] = (runPlusOne - 1) * RUN + place)]++;
+      const number = (runPlusOne - 1) * RUN + place;
+      particleIds[row] = number;
+      this.rowCounts[number]++;
     }
   }
 
@@ -66,7 +68,8 @@ export class ParticleKeys {
         sorted.uids[number] = uid;
         sorted.particleIds[uid] = halves[at + 1] + place;
         sorted.sourceIds[uid] = halves[at];
-        sorted.offsets[uid + 1] = sorted.offsets[uid++] + rowCounts[number];
+        sorted.offsets[uid + 1] = sorted.offsets[uid] + rowCounts[number];
+        uid++;
       }
     }
     return uid;

@@ -18,6 +18,7 @@ interface StencilSet {
   timesNs: Float64Array;
   horizonNs: number;
   stencils: Stencil[];
+  /** One list per stencil. */
   handicaps: Float64Array[];
 }
 

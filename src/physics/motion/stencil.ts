@@ -94,12 +94,14 @@ export class Stencil {
         w -= second * known.z;
       }
       const link = factor[column + MOST_OBSERVATIONS], scale = reciprocals[row], nextScale = reciprocals[row + 1]; // prettier-ignore
-      whitened[row].set((x *= scale), (y *= scale), (z *= scale));
-      whitened[row + 1].set(
-        (u = (u - link * x) * nextScale),
-        (v = (v - link * y) * nextScale),
-        (w = (w - link * z) * nextScale),
-      );
+      x *= scale;
+      y *= scale;
+      z *= scale;
+      u = (u - link * x) * nextScale;
+      v = (v - link * y) * nextScale;
+      w = (w - link * z) * nextScale;
+      whitened[row].set(x, y, z);
+      whitened[row + 1].set(u, v, w);
       squares += x * x + y * y + z * z + (u * u + v * v + w * w);
     }
     return squares;

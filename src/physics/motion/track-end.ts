@@ -54,9 +54,13 @@ export class TrackEnd {
       const vx = direction * motion[at + 3], vy = direction * motion[at + 4], vz = direction * motion[at + 5]; // prettier-ignore
       const gamma = lorentzFactor(vx * vx + vy * vy + vz * vz);
       const momentumPerMm = (gamma + outerGamma) / (2 * LIGHT_MM_PER_NS * (outerNs - innerNs));
-      const dx = x - (x = motion[at]), dy = y - (y = motion[at + 1]), dz = z - (z = motion[at + 2]); // prettier-ignore
+      const innerX = motion[at], innerY = motion[at + 1], innerZ = motion[at + 2]; // prettier-ignore
+      const dx = x - innerX, dy = y - innerY, dz = z - innerZ; // prettier-ignore
       observations[2 * back - 2].set(dx * momentumPerMm - ux, dy * momentumPerMm - uy, dz * momentumPerMm - uz);
       observations[2 * back - 1].set(vx - ux, vy - uy, vz - uz);
+      x = innerX;
+      y = innerY;
+      z = innerZ;
       outerNs = innerNs;
       outerGamma = gamma;
     }

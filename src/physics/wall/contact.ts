@@ -1,5 +1,6 @@
 import {Vector3} from "three";
-import {Quintic, type Path} from "../motion/path.js";
+import type {Path} from "../motion/path.js";
+import {Quintic} from "../motion/quintic.js";
 import type {Wall} from "./wall.js";
 
 /** A chord may stray from the path by this share of the path's length. */

@@ -87,7 +87,7 @@ async function keepUpToDate(preview: Preview, input: string | undefined, options
         reporter.note(`error: ${message}\nThe preview keeps the last good results.`);
         problems.set(name, message);
       }
-      live.setLayout({...layout, problems: [...new Set(problems.values())]});
+      live.restaged({...layout, problems: [...new Set(problems.values())]});
     }
   }
 

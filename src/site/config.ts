@@ -26,6 +26,8 @@ export interface SiteLayout {
   hasApp: boolean;
   /** What keeps a preview from following its files. Every page shows it. */
   problems?: string[];
+  /** Tells one layout of a preview from another. */
+  mark?: string;
 }
 
 /** Whether a file is there, or a data loader or an archive that could give it: those are named with a further extension. */
@@ -45,8 +47,20 @@ function problemNotice(message: string): string {
   return `<p class="preview-problem" role="alert"><strong>This page shows the last good results.</strong> ${escapeXml(message)}</p>`;
 }
 
+/** Framework knows an outdated page by its body alone, so the body must change with the layout around it. */
+function marked(md: MarkdownIt, mark: string | undefined): MarkdownIt {
+  if (mark === undefined) return md;
+  const render = md.renderer.render.bind(md.renderer);
+  md.renderer.render = (...page) => {
+    const body = render(...page);
+    return body && `${body}<!--${mark}-->`; // Framework waits out an empty page: its file may be half saved.
+  };
+  return md;
+}
+
 /** Framework's configuration for a staged site. */
-export function siteConfig({root: nativeRoot, title, sections, reports, hasApp, problems = []}: SiteLayout): object {
+export function siteConfig(layout: SiteLayout): object {
+  const {root: nativeRoot, title, sections, reports, hasApp, problems = [], mark} = layout;
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
   const hasFile = (page: string, name: string): boolean =>
     mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
@@ -73,6 +87,6 @@ export function siteConfig({root: nativeRoot, title, sections, reports, hasApp, 
     globalStylesheets: [],
     preserveExtension: true, // A plain static host does not add ".html".
     interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx]},
-    markdownIt: (md: MarkdownIt) => typography(offline(md, {reports, hasFile, onProblem})),
+    markdownIt: (md: MarkdownIt) => marked(typography(offline(md, {reports, hasFile, onProblem})), mark),
   };
 }

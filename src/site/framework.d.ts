@@ -13,7 +13,16 @@ declare module "@observablehq/framework/dist/build.js" {
 }
 
 declare module "@observablehq/framework/dist/preview.js" {
+  type Listener = (message: Buffer) => Promise<void>;
+  /** The connection of one open page. */
+  export interface LiveSocket {
+    listeners(event: "message"): Listener[];
+    on(event: "message", listener: Listener): this;
+    off(event: "message", listener: Listener): this;
+    send(message: string): void;
+  }
   export class PreviewServer {
+    _socketServer: {on(event: "connection", listener: (socket: LiveSocket) => void): void};
     constructor(options: {config: string; server: import("node:http").Server; verbose: boolean});
   }
 }

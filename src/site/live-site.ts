@@ -4,9 +4,10 @@ import {extname, join} from "node:path";
 import type {Duplex} from "node:stream";
 import {pipeline} from "node:stream/promises";
 import {pathToFileURL} from "node:url";
-import {PreviewServer} from "@observablehq/framework/dist/preview.js";
+import {PreviewServer, type LiveSocket} from "@observablehq/framework/dist/preview.js";
 import {libPath} from "../data/package-files.js";
 import {statOrUndefined} from "../hosts/node/files.js";
+import {hashOf} from "../hosts/node/fingerprint.js";
 import {ASSET_FOLDER, resolveAssets} from "./assets.js";
 import {APP_FILE, type SiteLayout} from "./config.js";
 
@@ -21,6 +22,7 @@ export class LiveSite {
   private readonly inner = createServer();
   private readonly configFile: string;
   private configSource = "";
+  private revision = 0;
 
   /** `folder` takes the configuration file. */
   constructor(
@@ -28,15 +30,17 @@ export class LiveSite {
     private layout: SiteLayout,
   ) {
     this.configFile = join(folder, "config.mjs");
-    this.setLayout(layout);
-    new PreviewServer({config: this.configFile, server: this.inner, verbose: false});
+    this.restaged(layout);
+    const server = new PreviewServer({config: this.configFile, server: this.inner, verbose: false});
+    server._socketServer.on("connection", (socket) => this.reloadIfOvertaken(socket));
   }
 
-  /** Open pages reload when the layout differs from the last. */
-  setLayout(layout: SiteLayout): void {
+  /** Call this after each staging. Open pages reload when the layout differs from the last. */
+  restaged(layout: SiteLayout): void {
     this.layout = layout;
+    this.revision++;
     const source = `import {siteConfig} from ${JSON.stringify(pathToFileURL(libPath("node/config.js")).href)};
-export default siteConfig(${JSON.stringify(layout)});\n`;
+export default siteConfig(${JSON.stringify({...layout, mark: hashOf(layout)})});\n`;
     if (source !== this.configSource) writeFileSync(this.configFile, (this.configSource = source));
   }
 
@@ -54,6 +58,16 @@ export default siteConfig(${JSON.stringify(layout)});\n`;
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     this.inner.emit("upgrade", request, socket, head);
+  }
+
+  /** Framework checks that a new page is current, and only later starts to watch. It would miss a change in between. */
+  private reloadIfOvertaken(socket: LiveSocket): void {
+    const {revision} = this;
+    const [greet] = socket.listeners("message");
+    socket.off("message", greet).on("message", async (hello) => {
+      await greet(hello);
+      if (this.revision !== revision) socket.send(JSON.stringify({type: "reload"}));
+    });
   }
 }
 

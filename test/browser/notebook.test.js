@@ -140,6 +140,40 @@ test("the report follows the project file and the input, and outlives their mist
   await settled(page);
 });
 
+test.each(["connected", "said which page it is"])("a page follows a change made before it has %s", async (moment) => {
+  const file = join(cwd, "multipactor.yaml");
+  const [project, address] = [readFileSync(file, "utf8"), `${preview.url}plain.html`];
+  const served = async () => (await fetch(address)).text();
+  writeFileSync(join(cwd, "pages", "plain.md"), "# Plain");
+  await expect.poll(served).toContain("Plain");
+  const page = await open(address, {prepare: (blank) => blank.addInitScript(holdConnection, moment)});
+  await page.waitForFunction(() => window.release);
+  writeFileSync(file, `${project}\nmistaken: true\n`);
+  await expect.poll(served).toContain("last good results");
+  await page.evaluate(() => window.release());
+  await page.locator(".preview-problem").waitFor();
+  writeFileSync(file, project);
+  await page.locator(".preview-problem").waitFor({state: "detached"});
+});
+
+/** Holds a page's first live connection back at this moment, until `window.release` is called. */
+function holdConnection(moment) {
+  if (sessionStorage.wasHeld) return;
+  sessionStorage.wasHeld = true;
+  const Real = WebSocket;
+  window.WebSocket = function (url) {
+    const held = {};
+    const connect = (onopen) => {
+      const real = Object.assign(new Real(url), {onopen, onmessage: (event) => held.onmessage(event)});
+      held.send = (text) => real.send(text);
+    };
+    const greet = () => held.onopen();
+    if (moment === "connected") window.release = () => connect(greet);
+    else connect(() => (window.release = greet));
+    return held;
+  };
+}
+
 test("preview answers this machine only, and serves nothing outside the site", async () => {
   const {hostname, port} = new URL(preview.url);
   const status = async (path, headers) =>

@@ -1,4 +1,4 @@
-import {existsSync, readFileSync, writeFileSync} from "node:fs";
+import {existsSync, readFileSync, utimesSync, writeFileSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {dirname, join} from "node:path";
 import {enginePath, libPath} from "../data/package-files.js";
@@ -15,6 +15,8 @@ import type {Link, SiteLayout} from "./config.js";
 import {dataFolder, ENGINE_PATH, modules, page, reportPage, type AnalysedStudy} from "./generated.js";
 import {LIBRARY_FOLDER, VERSIONS_LOOKED_UP} from "./libraries.js";
 import {readUserPages} from "./user-pages.js";
+
+const isPage = (path: string): boolean => path.endsWith(".md");
 
 export async function analyseStudies({studies}: Project, options: HostOptions): Promise<AnalysedStudy[]> {
   const analysed: AnalysedStudy[] = [];
@@ -89,13 +91,20 @@ export class SiteRoot {
 
   private write(files: Map<string, string | Uint8Array>): void {
     const contents = new Map(Array.from(files, ([path, content]) => [path, Buffer.from(content)]));
-    for (const [path, content] of contents) {
-      if (this.written.get(path)?.equals(content)) continue;
+    const changed = [...contents].filter(([path, content]) => !this.written.get(path)?.equals(content));
+    for (const [path, content] of changed) {
       makeFolder(dirname(join(this.root, path)));
       writeFileSync(join(this.root, path), content);
     }
     const gone = [...this.written.keys()].filter((path) => !contents.has(path));
     for (const path of gone) remove(join(this.root, path));
     this.written = contents;
+    if (![...changed.map(([path]) => path), ...gone].every(isPage)) this.touchPages();
+  }
+
+  /** Makes open pages check their files. Framework watches none that is missing, and none while it updates a page. */
+  private touchPages(): void {
+    const now = new Date();
+    for (const path of this.written.keys()) if (isPage(path)) utimesSync(join(this.root, path), now, now);
   }
 }

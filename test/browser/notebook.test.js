@@ -72,6 +72,9 @@ test("a mistake shows in its cell, and what would need the network says what to 
     ].map((pattern) => expect.stringMatching(pattern)),
   );
   expect(page.errors.splice(0)).toEqual([expect.stringContaining("undefinedName")]);
+
+  writeFileSync(join(cwd, "pages", "gone.json"), '"now it is there"');
+  await expect.poll(() => mainText(page)).toContain("now it is there");
 });
 
 test("a component names a mistaken option, column or study, and the terminal only what can be acted on", async () => {

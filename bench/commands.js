@@ -5,8 +5,7 @@ import {median} from "d3";
 import {BIN, scratch, succeed} from "../test/support/cli.js";
 import {pillbox, standard, tenfold, tiny} from "./inputs.js";
 
-const PRINT_PEAK =
-  'data:text/javascript,process.on("exit",()=>process.stderr.write("peak "+process.resourceUsage().maxRSS))';
+const PRINT_PEAK = new URL("print-peak.js", import.meta.url).href;
 
 export const times = (ratio) => `${ratio.toFixed(2)}×`;
 const sizesIn = (folder) =>

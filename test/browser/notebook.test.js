@@ -72,8 +72,19 @@ test("a mistake shows in its cell, and what would need the network says what to 
     ].map((pattern) => expect.stringMatching(pattern)),
   );
   expect(page.errors.splice(0)).toEqual([expect.stringContaining("undefinedName")]);
+});
 
-  writeFileSync(join(cwd, "pages", "gone.json"), '"now it is there"');
+test("a cell that lacks its file runs once the file is there", async () => {
+  writeFileSync(join(cwd, "pages", "waiting.md"), fence("js", 'FileAttachment("late.json").json()'));
+  await expect.poll(async () => (await fetch(`${preview.url}waiting.html`)).status).toBe(200);
+  let welcomed; // A change before the server's welcome would reload the page instead.
+  const prepare = (blank) => {
+    welcomed = new Promise((resolve) => blank.once("websocket", (socket) => socket.once("framereceived", resolve)));
+  };
+  const page = await open(`${preview.url}waiting.html`, {prepare});
+  await welcomed;
+  await expect.poll(() => mainText(page)).toContain("late.json does not exist");
+  writeFileSync(join(cwd, "pages", "late.json"), '"now it is there"');
   await expect.poll(() => mainText(page)).toContain("now it is there");
 });
 

@@ -14,6 +14,14 @@ let run, cwd, preview;
 const fence = (language, code) => `\n\`\`\`${language}\n${code}\n\`\`\`\n`;
 const mainText = (page) => page.textContent("main").catch(() => ""); // The page may be reloading.
 
+/** Adds a page of these JavaScript cells to the project, and opens it once the preview serves it. */
+async function openCells(name, cells, options) {
+  writeFileSync(join(cwd, "pages", `${name}.md`), cells.map((code) => fence("js", code)).join(""));
+  const address = `${preview.url}${name}.html`;
+  await expect.poll(async () => (await fetch(address)).status).toBe(200);
+  return open(address, options);
+}
+
 beforeAll(async () => {
   run = tinyRun();
   cwd = scratch({"secret.txt": "secret"});
@@ -58,9 +66,7 @@ test("a mistake shows in its cell, and what would need the network says what to 
     'import {Vector3} from "three";\ndisplay(`length ${new Vector3(3, 4, 0).length()}`);',
     '`value ${(await FileAttachment("table.csv").csv())[0].a}`',
   ];
-  writeFileSync(join(cwd, "pages", "mistakes.md"), `# Mistakes\n${cells.map((code) => fence("js", code)).join("")}`);
-  await expect.poll(async () => (await fetch(`${preview.url}mistakes.html`)).status).toBe(200);
-  const page = await open(`${preview.url}mistakes.html`);
+  const page = await openCells("mistakes", cells);
   await expect.poll(() => mainText(page)).toMatch(/length 5.*value 42/s);
   expect(await page.locator(".observablehq--error").allTextContents()).toEqual(
     [
@@ -75,13 +81,11 @@ test("a mistake shows in its cell, and what would need the network says what to 
 });
 
 test("a cell that lacks its file runs once the file is there", async () => {
-  writeFileSync(join(cwd, "pages", "waiting.md"), fence("js", 'FileAttachment("late.json").json()'));
-  await expect.poll(async () => (await fetch(`${preview.url}waiting.html`)).status).toBe(200);
   let welcomed; // A change before the server's welcome would reload the page instead.
   const prepare = (blank) => {
     welcomed = new Promise((resolve) => blank.once("websocket", (socket) => socket.once("framereceived", resolve)));
   };
-  const page = await open(`${preview.url}waiting.html`, {prepare});
+  const page = await openCells("waiting", ['FileAttachment("late.json").json()'], {prepare});
   await welcomed;
   await expect.poll(() => mainText(page)).toContain("late.json does not exist");
   writeFileSync(join(cwd, "pages", "late.json"), '"now it is there"');
@@ -100,9 +104,7 @@ test("a component names a mistaken option, column or study, and the terminal onl
     'FileAttachment("made.txt").text()',
   ];
   writeFileSync(join(cwd, "pages", "made.txt.js"), 'process.stdout.write("by a loader")');
-  writeFileSync(join(cwd, "pages", "slips.md"), cells.map((code) => fence("js", code)).join(""));
-  await expect.poll(async () => (await fetch(`${preview.url}slips.html`)).status).toBe(200);
-  const page = await open(`${preview.url}slips.html`);
+  const page = await openCells("slips", cells);
   expect(await page.locator(".mp-mistake:visible, .observablehq--error").allTextContents()).toEqual(
     [
       /histogram has no option "bin"\. Did you mean "bins"/,
@@ -124,9 +126,7 @@ test("a page with twenty 3D views shows all of them", async () => {
   const code = `import {openStudy, trajectories} from "multipactor-notebook";
 const study = await openStudy();
 for (let i = 0; i < 20; i++) display(trajectories(study, {limit: 3, height: 200}));`;
-  writeFileSync(join(cwd, "pages", "many.md"), fence("js", code));
-  await expect.poll(async () => (await fetch(`${preview.url}many.html`)).status).toBe(200);
-  const page = await open(`${preview.url}many.html`);
+  const page = await openCells("many", [code]);
   const isDrawn = (canvases) =>
     canvases.map((canvas) =>
       canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean),

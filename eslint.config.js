@@ -3,7 +3,8 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** Each folder of src/ may import only from those before it. docs/architecture.md says why. */
-const LAYERS = `formats physics/motion physics/field physics/wall physics/avalanche results examples analysis hosts/node
+const LAYERS = `formats physics/motion physics/field physics/wall physics/growth physics/avalanche physics/checks
+  physics/prediction results examples analysis hosts/node
   hosts/browser project query selection charts scene components/widgets components/panels components standalone data
   figures site cli`.split(/\s+/);
 const RUNS_IN_NODE = ["hosts/node", "project", "data", "figures", "site", "cli"];

@@ -6,7 +6,7 @@ import {findSeeds} from "../physics/motion/seeds.js";
 import type {Tracks} from "../physics/motion/tracks.js";
 import {missingFromLastSnapshot, withoutLastSnapshot} from "../physics/wall/cut-snapshot.js";
 import type {Wall} from "../physics/wall/wall.js";
-import {plural} from "../results/format.js";
+import {plural} from "../formats/text/format.js";
 import {hasMerged, thinCurve, type Overview} from "../results/overview.js";
 import type {MonitorFindings} from "../results/summary.js";
 import {samplingOf, studyAvalanche} from "./avalanche.js";

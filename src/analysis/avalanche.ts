@@ -1,10 +1,10 @@
 import type {Run} from "../formats/curve.js";
 import {shared} from "../formats/snapshot.js";
 import type {Family} from "../physics/avalanche/family.js";
-import type {Sampling} from "../physics/avalanche/forecast.js";
-import {fitGrowth, seedsOf, type Growth} from "../physics/avalanche/growth.js";
+import type {Sampling} from "../physics/prediction/forecast.js";
+import {fitGrowth, seedsOf, type Growth} from "../physics/growth/growth.js";
 import {nameFlights, type FlightKinds} from "../physics/avalanche/resonance.js";
-import {judgeRun} from "../physics/avalanche/run-verdict.js";
+import {judgeRun} from "../physics/checks/run-verdict.js";
 import {findSites, type Sites} from "../physics/avalanche/sites.js";
 import {Swarm} from "../physics/avalanche/swarm.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";

@@ -1,9 +1,9 @@
 import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
 import {parseStl} from "../formats/stl.js";
 import type {Tracks} from "../physics/motion/tracks.js";
-import {fitMeshUnits} from "../physics/wall/mesh-fit.js";
+import {fitMeshUnits} from "../physics/wall/mesh-unit.js";
 import {Wall} from "../physics/wall/wall.js";
-import {formatPercent} from "../results/format.js";
+import {formatPercent} from "../formats/text/format.js";
 import type {Entry} from "./host.js";
 import type {Job} from "./job.js";
 

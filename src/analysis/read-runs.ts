@@ -7,7 +7,7 @@ import {parsePlotData} from "../formats/plot-data.js";
 import type {Levels} from "../formats/settings.js";
 import {parseSpark3d} from "../formats/spark3d.js";
 import {SI_SYMBOL, type Quantity} from "../formats/units.js";
-import {plural} from "../results/format.js";
+import {plural} from "../formats/text/format.js";
 import type {Job} from "./job.js";
 import type {SweepInput} from "./recognise.js";
 import {readRunFolder} from "./run-folder.js";

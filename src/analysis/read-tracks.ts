@@ -9,7 +9,7 @@ import {detectNsPerTimeUnit} from "../physics/motion/time-unit.js";
 import {stepsNs, type Tracks} from "../physics/motion/tracks.js";
 import {indexTrajectories} from "../physics/motion/trajectories.js";
 import {median} from "../physics/statistics.js";
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 import type {Entry} from "./host.js";
 import type {Job} from "./job.js";
 import type {Pool} from "./pool.js";

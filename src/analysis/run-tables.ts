@@ -1,5 +1,5 @@
 import type {Run} from "../formats/curve.js";
-import type {Growth} from "../physics/avalanche/growth.js";
+import type {Growth} from "../physics/growth/growth.js";
 import {thinCurve, type Overview, type RunRow} from "../results/overview.js";
 import type {ResultFile} from "../results/summary.js";
 import type {Storage} from "./host.js";

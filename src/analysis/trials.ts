@@ -1,8 +1,8 @@
 import {parseYieldCurve} from "../formats/yield-curve.js";
-import {Forecast, type Sampling} from "../physics/avalanche/forecast.js";
-import {lineageOf, type Particles} from "../physics/avalanche/lineage.js";
+import {Forecast, type Sampling} from "../physics/prediction/forecast.js";
+import {lineageOf, type Particles} from "../physics/prediction/lineage.js";
 import type {Sites} from "../physics/avalanche/sites.js";
-import {tabulated, type Surface} from "../physics/avalanche/surfaces.js";
+import {tabulated, type Surface} from "../physics/prediction/surfaces.js";
 import type {Swarm} from "../physics/avalanche/swarm.js";
 import {kept} from "../physics/indices.js";
 import type {CuredSite, Trial} from "../results/summary.js";

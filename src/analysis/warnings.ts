@@ -1,4 +1,4 @@
-import {formatCount, formatNumber, formatPercent} from "../results/format.js";
+import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
 import type {Counts, Quality} from "../results/summary.js";
 
 /** A frequency that makes a run far less than a period long, or its steps far more than one, is in the wrong unit. */

@@ -1,6 +1,6 @@
 import type * as Plot from "@observablehq/plot";
 import {ticks} from "d3";
-import {formatNumber, formatTick} from "../results/format.js";
+import {formatNumber, formatTick} from "../formats/text/format.js";
 
 const PREFIXES = ["", "k", "M", "G", "T"];
 const TAKES_PREFIX = /\((eV|W|V|V\/m|Hz)\)$/;

@@ -3,7 +3,7 @@ import {ticks} from "d3";
 import {binEdge, binSql, chooseBinning, COUNTS, OUTSIDE, UNKNOWN, type Binning, type Counted} from "../query/bins.js";
 import type {StudyData} from "../query/study-data.js";
 import {conditionOf, tally, type Scope, type Tally} from "../query/tally.js";
-import {formatCount, formatNumber} from "../results/format.js";
+import {formatCount, formatNumber} from "../formats/text/format.js";
 import {axisLabel} from "../results/tables.js";
 import {axis} from "./axis.js";
 import {NOTHING_SELECTED, type Chart} from "./chart.js";

@@ -9,7 +9,7 @@ import {profileOf} from "../physics/wall/profile.js";
 import {queryMesh, queryPaths} from "../query/paths.js";
 import {allOf} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
-import {formatCount, plural} from "../results/format.js";
+import {formatCount, plural} from "../formats/text/format.js";
 import {coordinateAlong} from "../results/site-words.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";

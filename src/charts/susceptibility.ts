@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
 import type {StudyData} from "../query/study-data.js";
-import {formatNumber, plural} from "../results/format.js";
+import {formatNumber, plural} from "../formats/text/format.js";
 import {wordingOf} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";

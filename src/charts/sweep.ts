@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
 import {extent} from "d3";
-import type {Verdict} from "../physics/avalanche/growth.js";
+import type {Verdict} from "../physics/growth/growth.js";
 import type {StudyData} from "../query/study-data.js";
-import {formatNumber, plural} from "../results/format.js";
+import {formatNumber, plural} from "../formats/text/format.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Legend, type Ramp} from "./legend.js";

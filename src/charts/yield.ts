@@ -3,7 +3,7 @@ import {tickStep} from "d3";
 import {allOf, double} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
 import {tally, type Scope, type Tally} from "../query/tally.js";
-import {formatCount, formatNumber, formatPercent} from "../results/format.js";
+import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {whyUnknown} from "./missing.js";

@@ -7,7 +7,7 @@ import {writeFolder} from "../hosts/node/output-folder.js";
 import {isResultFolder, openResults, readOverview, type Results} from "../hosts/node/result-folder.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
 import {answerOf} from "../results/answer.js";
-import {formatCount, formatNumber} from "../results/format.js";
+import {formatCount, formatNumber} from "../formats/text/format.js";
 import {SUMMARY_FILE, type Summary} from "../results/summary.js";
 import type {CommonOptions} from "./options.js";
 import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";

@@ -4,7 +4,7 @@ import {inputError} from "../formats/input-error.js";
 import {filesBelow, isWithin} from "../hosts/node/files.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
 import {chooseStudy} from "../project/project.js";
-import {formatNumber, plural} from "../results/format.js";
+import {formatNumber, plural} from "../formats/text/format.js";
 import {moveToInstall} from "../site/drive.js";
 import {prepareForFramework} from "../site/framework-process.js";
 import {sizeWarnings} from "../site/size.js";

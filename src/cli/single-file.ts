@@ -4,7 +4,7 @@ import {inputError, InputError} from "../formats/input-error.js";
 import {resultsOf} from "../hosts/node/cache.js";
 import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
 import {chooseStudy, sourceOf, type Project, type Study} from "../project/project.js";
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 import {userFiles} from "../site/user-pages.js";
 import type {CommonOptions} from "./options.js";
 import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";

@@ -1,5 +1,5 @@
 import {answerOf} from "../results/answer.js";
-import {formatCount} from "../results/format.js";
+import {formatCount} from "../formats/text/format.js";
 import type {Study} from "../selection/study.js";
 import css from "./answer.css";
 import {html} from "./widgets/html.js";

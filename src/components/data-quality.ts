@@ -1,4 +1,4 @@
-import {formatCount, formatNumber, formatPercent} from "../results/format.js";
+import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
 import type {MonitorSummary} from "../results/summary.js";
 import type {Study} from "../selection/study.js";
 import {card} from "./widgets/card.js";

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import {wordingOf} from "../charts/axis.js";
 import {VERDICT_COLORS} from "../charts/palette.js";
 import type {StudyCard} from "../results/card.js";
-import {plural} from "../results/format.js";
+import {plural} from "../formats/text/format.js";
 import css from "./gallery.css";
 import "./widgets/card.js";
 import "./widgets/controls.js";

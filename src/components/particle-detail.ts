@@ -1,6 +1,6 @@
 import {energyHistoryChart} from "../charts/energy-history.js";
 import {queryPaths} from "../query/paths.js";
-import {formatEnergy, formatNumber} from "../results/format.js";
+import {formatEnergy, formatNumber} from "../formats/text/format.js";
 import type {ColumnName} from "../results/tables.js";
 import {follow} from "../selection/follow.js";
 import type {Study} from "../selection/study.js";

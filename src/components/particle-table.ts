@@ -1,7 +1,7 @@
 import {NOTHING_SELECTED} from "../charts/chart.js";
 import {InputError, quote, suggest} from "../formats/input-error.js";
 import type {Row} from "../query/engine.js";
-import {formatCount, formatNumber} from "../results/format.js";
+import {formatCount, formatNumber} from "../formats/text/format.js";
 import {axisLabel, findColumn, TABLES, type Column} from "../results/tables.js";
 import {follow, type Following} from "../selection/follow.js";
 import type {Study} from "../selection/study.js";

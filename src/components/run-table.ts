@@ -2,7 +2,7 @@ import * as Inputs from "@observablehq/inputs";
 import {quantityNames, quantityOf} from "../charts/sweep-axes.js";
 import {toCsv, type Cell} from "../query/csv.js";
 import type {Row} from "../query/engine.js";
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 import {selectedRuns, selectRuns} from "../selection/runs.js";
 import type {Study} from "../selection/study.js";
 import css from "./run-table.css";

@@ -1,5 +1,5 @@
 import {conditionOf, tally, type Scope} from "../query/tally.js";
-import {formatCount, plural} from "../results/format.js";
+import {formatCount, plural} from "../formats/text/format.js";
 import {follow} from "../selection/follow.js";
 import {RUNS_KEY, selectedRuns} from "../selection/runs.js";
 import type {Study} from "../selection/study.js";

@@ -2,7 +2,7 @@ import {siteColor} from "../charts/palette.js";
 import type {RzOptions} from "../charts/rz.js";
 import {siteCurvesChart} from "../charts/site-curves.js";
 import type {Site} from "../physics/avalanche/sites.js";
-import {formatEnergy, formatNumber, formatWithError} from "../results/format.js";
+import {formatEnergy, formatNumber, formatWithError} from "../formats/text/format.js";
 import {worstFirst} from "../results/monitor-answer.js";
 import {placeOf} from "../results/site-words.js";
 import type {Study} from "../selection/study.js";

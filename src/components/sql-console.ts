@@ -3,7 +3,7 @@ import {toCsv, type Cell} from "../query/csv.js";
 import {answerAsText, type Answered} from "../query/exact.js";
 import {explainSqlError} from "../query/sql.js";
 import {isNumeric} from "../query/types.js";
-import {formatCount, plural} from "../results/format.js";
+import {formatCount, plural} from "../formats/text/format.js";
 import {axisLabel, TABLES, type Column} from "../results/tables.js";
 import type {Study} from "../selection/study.js";
 import css from "./sql-console.css";

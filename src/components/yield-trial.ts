@@ -1,6 +1,6 @@
 import * as Inputs from "@observablehq/inputs";
 import {yieldTrialChart} from "../charts/yield-trial.js";
-import {nearestVaughan, vaughan} from "../physics/avalanche/surfaces.js";
+import {nearestVaughan, vaughan} from "../physics/prediction/surfaces.js";
 import {queryForecasts} from "../query/forecasts.js";
 import {ASSUMPTIONS, describePrediction} from "../results/cure-words.js";
 import type {Study} from "../selection/study.js";

@@ -7,7 +7,7 @@ import {queryMesh, queryPaths} from "../query/paths.js";
 import {allOf, checkCondition, explainSqlError} from "../query/sql.js";
 import type {StudyData} from "../query/study-data.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
-import {plural} from "../results/format.js";
+import {plural} from "../formats/text/format.js";
 import {COLOR_BY, describePaths, type ColorBy} from "../scene/paths.js";
 import {siteMarksOf} from "../scene/site-marks.js";
 import {mapWall} from "../scene/wall-map.js";

@@ -3,7 +3,7 @@ import {initWasm, Resvg} from "@resvg/resvg-wasm";
 import {dependencyPath} from "../data/package-files.js";
 import {InputError} from "../formats/input-error.js";
 import {withPngChunk} from "../hosts/node/png-chunk.js";
-import {formatCount} from "../results/format.js";
+import {formatCount} from "../formats/text/format.js";
 import type {Size} from "../scene/framing.js";
 import {FONT_FAMILY, readFonts} from "./fonts.js";
 

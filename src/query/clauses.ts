@@ -1,6 +1,6 @@
 import {InputError, quote} from "../formats/input-error.js";
 import {readRange} from "../formats/settings.js";
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 import {findColumn} from "../results/tables.js";
 import {checkCondition, double} from "./sql.js";
 

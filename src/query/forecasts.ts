@@ -1,5 +1,5 @@
-import {Forecast} from "../physics/avalanche/forecast.js";
-import {lineageOf, type Particles} from "../physics/avalanche/lineage.js";
+import {Forecast} from "../physics/prediction/forecast.js";
+import {lineageOf, type Particles} from "../physics/prediction/lineage.js";
 import {indicesBelow, kept} from "../physics/indices.js";
 import type {StudyData} from "./study-data.js";
 

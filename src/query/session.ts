@@ -1,5 +1,5 @@
 import {InputError} from "../formats/input-error.js";
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 import type {ResultFile, Summary} from "../results/summary.js";
 import {TABLE_NAMES, TABLES, type Column, type TableName} from "../results/tables.js";
 import {ENGINE_SETUP, MOST_ENGINE_BYTES, type Engine, type ResultTable, type StartEngine} from "./engine.js";

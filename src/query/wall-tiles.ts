@@ -1,4 +1,4 @@
-import {formatNumber, plural} from "../results/format.js";
+import {formatNumber, plural} from "../formats/text/format.js";
 import type {MonitorSummary} from "../results/summary.js";
 import {allOf, double} from "./sql.js";
 import type {StudyData} from "./study-data.js";

@@ -1,4 +1,4 @@
-import type {Verdict} from "../physics/avalanche/growth.js";
+import type {Verdict} from "../physics/growth/growth.js";
 import {monitorAnswer} from "./monitor-answer.js";
 import type {Overview} from "./overview.js";
 import type {Summary} from "./summary.js";

@@ -1,6 +1,6 @@
-import type {Verdict} from "../physics/avalanche/growth.js";
+import type {Verdict} from "../physics/growth/growth.js";
 import {answerOf} from "./answer.js";
-import {formatCount, formatEnergy, formatNumber} from "./format.js";
+import {formatCount, formatEnergy, formatNumber} from "../formats/text/format.js";
 import {worstFirst} from "./monitor-answer.js";
 import {hasMerged, thinCurve, type Overview} from "./overview.js";
 import {displayOf, levelOf} from "./scan.js";

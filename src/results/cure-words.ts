@@ -1,5 +1,5 @@
-import type {Prediction} from "../physics/avalanche/forecast.js";
-import {formatWithError} from "./format.js";
+import type {Prediction} from "../physics/prediction/forecast.js";
+import {formatWithError} from "../formats/text/format.js";
 import type {CuredSite, MonitorSummary} from "./summary.js";
 
 export const ASSUMPTIONS =

@@ -1,5 +1,5 @@
-import {seedsOf} from "../physics/avalanche/growth.js";
-import {formatCount, formatNumber} from "./format.js";
+import {seedsOf} from "../physics/growth/growth.js";
+import {formatCount, formatNumber} from "../formats/text/format.js";
 import type {Overview} from "./overview.js";
 
 /** What a run that shows no multipactor had to show it with. */

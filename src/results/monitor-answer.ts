@@ -1,10 +1,10 @@
-import type {Fit} from "../physics/avalanche/growth-fit.js";
-import {heldToSeeds, type Growth} from "../physics/avalanche/growth.js";
+import type {Fit} from "../physics/growth/growth-fit.js";
+import {heldToSeeds, type Growth} from "../physics/growth/growth.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import type {Answer} from "./answer.js";
 import {describeCure, describeTrials} from "./cure-words.js";
-import {capitalised, formatCount, formatEnergy, formatNumber, formatPercent} from "./format.js";
+import {capitalised, formatCount, formatEnergy, formatNumber, formatPercent} from "../formats/text/format.js";
 import {describeGrounds, groundsOf} from "./grounds.js";
 import type {Overview} from "./overview.js";
 import {describeRate, describeSite, kindOf, partsOf} from "./site-words.js";

@@ -1,5 +1,5 @@
 import type {Curve} from "../formats/curve.js";
-import type {Verdict} from "../physics/avalanche/growth.js";
+import type {Verdict} from "../physics/growth/growth.js";
 import type {Lives} from "../physics/wall/wall-events.js";
 
 export const DEFAULT_BINS = 200;

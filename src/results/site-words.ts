@@ -1,7 +1,7 @@
-import type {Fit} from "../physics/avalanche/growth-fit.js";
+import type {Fit} from "../physics/growth/growth-fit.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import type {Axis} from "../physics/wall/axis.js";
-import {capitalised, formatEnergy, formatNumber, formatWithError} from "./format.js";
+import {capitalised, formatEnergy, formatNumber, formatWithError} from "../formats/text/format.js";
 import type {MonitorSummary} from "./summary.js";
 
 /** As in "two-point, order 1". Empty when even the kind is unknown. */

@@ -1,9 +1,9 @@
 import type {Settings} from "../formats/settings.js";
-import type {Band} from "../physics/avalanche/bands.js";
+import type {Band} from "../physics/growth/bands.js";
 import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
-import type {Prediction} from "../physics/avalanche/forecast.js";
-import type {Growth, Verdict} from "../physics/avalanche/growth.js";
-import type {Margin} from "../physics/avalanche/margin.js";
+import type {Prediction} from "../physics/prediction/forecast.js";
+import type {Growth, Verdict} from "../physics/growth/growth.js";
+import type {Margin} from "../physics/growth/margin.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import type {Axis} from "../physics/wall/axis.js";
 import type {TableName} from "./tables.js";

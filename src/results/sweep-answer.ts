@@ -1,8 +1,8 @@
-import type {Band, BandEdge, Bracket} from "../physics/avalanche/bands.js";
-import {FEWEST_SEEDS, SATURATED} from "../physics/avalanche/growth.js";
-import type {Margin} from "../physics/avalanche/margin.js";
+import type {Band, BandEdge, Bracket} from "../physics/growth/bands.js";
+import {FEWEST_SEEDS, SATURATED} from "../physics/growth/growth.js";
+import type {Margin} from "../physics/growth/margin.js";
 import type {Answer} from "./answer.js";
-import {capitalised, formatNumber, plural} from "./format.js";
+import {capitalised, formatNumber, plural} from "../formats/text/format.js";
 import {describeGrounds, groundsOf} from "./grounds.js";
 import type {Overview, RunRow} from "./overview.js";
 import {displayOf} from "./scan.js";

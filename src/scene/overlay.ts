@@ -2,7 +2,7 @@ import {ticks} from "d3";
 import {Box2, Vector2, type Vector3} from "three";
 import {DIGIT_PX} from "../charts/chart.js";
 import {escapeXml, legendSvg, type Legend} from "../charts/legend.js";
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 import {axisEdges, type AxisEdge, type Project} from "./camera.js";
 import type {Frame, Size} from "./framing.js";
 import {siteMarkup, type SiteMark} from "./site-marks.js";

@@ -1,6 +1,6 @@
 import type {Ramp, Swatches} from "../charts/legend.js";
 import type {Paths} from "../query/paths.js";
-import {formatCount, plural} from "../results/format.js";
+import {formatCount, plural} from "../formats/text/format.js";
 
 export const COLOR_BY = {
   energy: {key: "energyEv", label: "Kinetic energy (eV)"},

@@ -1,4 +1,4 @@
-import {formatNumber} from "../results/format.js";
+import {formatNumber} from "../formats/text/format.js";
 
 // The limits of common static hosts.
 const MOST_FILE_BYTES = 25 * 2 ** 20;

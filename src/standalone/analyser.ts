@@ -9,7 +9,7 @@ import type {Progress} from "../hosts/browser/messages.js";
 import {dropped, isMesh, pickedIn, type Picked} from "../hosts/browser/picked.js";
 import type {Candidate, Survey} from "../hosts/browser/survey.js";
 import {Workers} from "../hosts/browser/workers.js";
-import {formatNumber, plural} from "../results/format.js";
+import {formatNumber, plural} from "../formats/text/format.js";
 import {address} from "../selection/address.js";
 import css from "./analyser.css";
 import {unpack} from "./packing.js";

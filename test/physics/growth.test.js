@@ -1,6 +1,6 @@
 import {describe, expect, test} from "vitest";
-import {findBands} from "../../src/physics/avalanche/bands.js";
-import {fitGrowth} from "../../src/physics/avalanche/growth.js";
+import {findBands} from "../../src/physics/growth/bands.js";
+import {fitGrowth} from "../../src/physics/growth/growth.js";
 
 function curve(populationAt, periods = 30, perPeriod = 20) {
   const timeNs = Array.from({length: periods * perPeriod + 1}, (_, i) => i / perPeriod);

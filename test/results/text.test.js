@@ -2,7 +2,7 @@ import {expect, test} from "vitest";
 import {clauseOf} from "../../src/query/clauses.js";
 import {toCsv} from "../../src/query/csv.js";
 import {checkCondition, literal} from "../../src/query/sql.js";
-import {formatPercent, formatWithError} from "../../src/results/format.js";
+import {formatPercent, formatWithError} from "../../src/formats/text/format.js";
 import {sizeWarnings} from "../../src/site/size.js";
 
 test("figures do not claim more than they know", () => {

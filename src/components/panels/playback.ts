@@ -1,5 +1,5 @@
 import {phaseDeg} from "../../physics/kinematics.js";
-import {formatNumber} from "../../results/format.js";
+import {formatNumber} from "../../formats/text/format.js";
 import type {TimeWindow} from "../../scene/path-layer.js";
 import {button} from "../widgets/controls.js";
 import {html} from "../widgets/html.js";

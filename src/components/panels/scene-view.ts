@@ -1,6 +1,6 @@
 import {follow} from "../../selection/follow.js";
 import type {Study} from "../../selection/study.js";
-import type {ScenePanel} from "../panels/scene-panel.js";
+import type {ScenePanel} from "./scene-panel.js";
 import {card} from "../widgets/card.js";
 import {onInput} from "../widgets/controls.js";
 import {html} from "../widgets/html.js";

@@ -1,4 +1,4 @@
-import type {Verdict} from "../../physics/avalanche/growth.js";
+import type {Verdict} from "../../physics/growth/growth.js";
 import {html} from "./html.js";
 import {prose} from "./prose.js";
 import {addStyle} from "./style.js";

@@ -3,7 +3,7 @@ import {totalmem} from "node:os";
 import {setFlagsFromString} from "node:v8";
 import {runInNewContext} from "node:vm";
 import {inputError, InputError} from "../../formats/input-error.js";
-import {formatNumber} from "../../results/format.js";
+import {formatNumber} from "../../formats/text/format.js";
 
 const REMEDY =
   "Close other programs, analyse fewer particles with --first, export fewer snapshots, or use a machine with more memory";

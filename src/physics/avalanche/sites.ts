@@ -4,7 +4,7 @@ import {countAtMost, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import {isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 import {takeCensus, type Census} from "./census.js";
-import {fitGrowth, type Growth} from "./growth.js";
+import {fitGrowth, type Growth} from "../growth/growth.js";
 import {findHotSpots} from "./hot-spots.js";
 import {separate} from "./nests.js";
 import {NO_PARENT} from "./parents.js";

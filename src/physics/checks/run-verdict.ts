@@ -1,9 +1,9 @@
-import {takeCensus} from "./census.js";
-import {fitGrowth, type Growth} from "./growth.js";
-import {findHotSpots} from "./hot-spots.js";
-import {NO_PARENT} from "./parents.js";
-import {windowStart, type GrowthOptions, type Site} from "./sites.js";
-import type {Swarm} from "./swarm.js";
+import {takeCensus} from "../avalanche/census.js";
+import {fitGrowth, type Growth} from "../growth/growth.js";
+import {findHotSpots} from "../avalanche/hot-spots.js";
+import {NO_PARENT} from "../avalanche/parents.js";
+import {windowStart, type GrowthOptions, type Site} from "../avalanche/sites.js";
+import type {Swarm} from "../avalanche/swarm.js";
 
 /** With fewer secondaries linked than this, the family tree cannot overrule the population. */
 const FEWEST_LINKED = 0.8;

@@ -1,5 +1,5 @@
 import {mean, sum} from "../statistics.js";
-import type {Growth, Verdict} from "./growth.js";
+import type {Growth, Verdict} from "../growth/growth.js";
 import type {Lineage} from "./lineage.js";
 import {recoverYield, type YieldBin} from "./recovered-yield.js";
 import {Reweighting} from "./reweighting.js";

@@ -1,7 +1,7 @@
 import {countAtMost, mean, sum} from "../statistics.js";
-import type {Fit} from "./growth-fit.js";
+import type {Fit} from "../growth/growth-fit.js";
 import type {Lineage} from "./lineage.js";
-import {NO_PARENT} from "./parents.js";
+import {NO_PARENT} from "../avalanche/parents.js";
 
 export interface Shift {
   /** What the other yields add to α. */

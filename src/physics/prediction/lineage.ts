@@ -1,4 +1,4 @@
-import {NO_PARENT} from "./parents.js";
+import {NO_PARENT} from "../avalanche/parents.js";
 
 /** What a prediction needs of the particles, by `uid` or by any other index. Unknown is NaN. */
 export interface Particles {

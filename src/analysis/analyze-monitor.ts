@@ -1,13 +1,9 @@
-import type {Run} from "../formats/curve.js";
-import {readLevels} from "../formats/levels.js";
 import {withoutRoundingNoise} from "../formats/parameters.js";
 import {commonestResonance} from "../physics/avalanche/findings.js";
 import {findSeeds} from "../physics/motion/seeds.js";
-import type {Tracks} from "../physics/motion/tracks.js";
-import {missingFromLastSnapshot, withoutLastSnapshot} from "../physics/wall/cut-snapshot.js";
-import type {Wall} from "../physics/wall/wall.js";
-import {plural} from "../formats/text/format.js";
-import {hasMerged, thinCurve, type Overview} from "../results/overview.js";
+import {hasFailed, storedForm, type Check, type CheckName} from "../physics/checks/check.js";
+import {checkElectrons} from "../physics/checks/particles.js";
+import {thinCurve, type Overview} from "../results/overview.js";
 import type {MonitorFindings} from "../results/summary.js";
 import {samplingOf, studyAvalanche} from "./avalanche.js";
 import {fitWall, loadWall} from "./fit-wall.js";
@@ -16,9 +12,10 @@ import {siteRow, trialRow} from "./monitor-columns.js";
 import {slices, writeRows} from "./parts.js";
 import {awaitedLater, type Pool} from "./pool.js";
 import {countParticles, judgeQuality} from "./quality.js";
-import {readTracks, type ReadTracks} from "./read-tracks.js";
+import {readTracks} from "./read-tracks.js";
 import type {ParticleInput} from "./recognise.js";
-import {readRunFolder} from "./run-folder.js";
+import {runOfMonitor} from "./monitor-run.js";
+import {trimSnapshots} from "./trim-snapshots.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
 import {traceRun} from "./trace-run.js";
 import {readSurfaces, trySurfaces} from "./trials.js";
@@ -37,18 +34,26 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const wall = meshes.length > 0 ? loadWall(meshes) : undefined;
   const read = await readTracks(input, pool, job);
   pool.release();
-  const meshUnit = wall ? fitWall(wall, read.tracks, job) : null;
-  const tracks = withoutCutSnapshot(read, wall, job);
+  const meshFit = wall && fitWall(wall, read.tracks, job);
+  const {tracks, checks: ofSnapshots} = trimSnapshots(read.tracks, read.fileNames, wall);
 
   const {isSeed, sources: seedSources} = findSeeds(tracks, settings.seedSources);
-  const {scene, family, axis, ...pending} = await traceRun(tracks, isSeed, wall, pool, job);
+  const {scene, family, axis: wallAxis, ...pending} = await traceRun(tracks, isSeed, wall, pool, job);
   const {lives, survey, frequencyGhz: frequency} = scene;
 
   pool.release();
   const counts = countParticles(tracks, lives, (wall?.corners.length ?? 0) / 9);
-  const run = runOf(tracks, job);
-  const avalanche = studyAvalanche(scene, {wall, axis, family, run, fitPeriods});
-  const {growth, seeds, curves, siteOf, flights} = avalanche;
+  const {run, checks: ofRun} = runOfMonitor(tracks, read.otherRows > 0, job);
+  const avalanche = studyAvalanche(scene, {
+    wall,
+    axis: wallAxis,
+    family,
+    run,
+    fitPeriods,
+    dielectric: settings.dielectric ?? [],
+    checks: [...ofRun, ...ofSnapshots, ...(meshFit?.checks ?? []), checkElectrons(tracks, read.otherRows)],
+  });
+  const {growth, seeds, curves, siteOf, flights, axis, checks} = avalanche;
   pool.release();
   const isTried = wall !== undefined && surfaces.size > 0;
   const particleTasks = slices(tracks.count, PARTICLES_PER_PART).map((slice) => ({
@@ -67,7 +72,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     kind: "monitor",
     detected: {
       timeUnitSeconds: withoutRoundingNoise(read.nsPerTimeUnit / 1e9),
-      meshUnit,
+      meshUnit: meshFit?.unit ?? null,
       momentumLagNs: survey.motion.lagNs,
       wallOffsetMm: wall ? survey.wallOffsetMm : null,
       restEnergyEv: tracks.restEnergiesEv[0],
@@ -78,6 +83,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
     meshBoundsMm: wall?.bounds() ?? null,
     growth,
+    checks: checks.map(storedForm),
     sites: wall && sites,
     trials: isTried ? trials : undefined,
     symmetryAxis: axis,
@@ -102,31 +108,19 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
     ...mismatchWarnings(settings.frequency, survey.frequencyGhz),
   ];
   if (doubt) job.warn(doubt);
+  const corrected: CheckName[] = [];
+  if (ofSnapshots.some((check) => check.check === "ending")) corrected.push("ending");
+  if (read.otherRows > 0) corrected.push("electrons-only");
+  if (family.falseSeeds > 0) corrected.push("seed-labels");
+  warningsOf(checks, corrected).forEach(job.warn);
   qualityWarnings(findings.quality, counts).forEach(job.warn);
   return {findings, defaults: {frequency, seedSources, fitPeriods}, overview, files};
 }
 
-function withoutCutSnapshot({tracks, lastFile}: ReadTracks, wall: Wall | undefined, {warn}: Job): Tracks {
-  const missing = missingFromLastSnapshot(tracks, wall);
-  if (missing === 0) return tracks;
-  warn(
-    `Left out the last snapshot, ${lastFile}: it seems cut off, since it lacks about ${plural(missing, "particle")} that cannot have reached a wall. Export it again to use it.`,
-  );
-  return withoutLastSnapshot(tracks);
-}
-
-/** The run folder's own count is finer than the monitor's, but is of macro-particles, and serves only if none merged. */
-function runOf({populations, electrons, timesNs}: Tracks, job: Job): Run {
-  const folder = job.run;
-  const firstElectrons = electrons.find((count) => count > 0) ?? NaN;
-  const counted = {
-    timeNs: Array.from(timesNs),
-    population: populations,
-    electrons: firstElectrons ? electrons : undefined,
-  };
-  if (!folder) return {name: "1", file: "", parameters: [], ...counted};
-  const run = readLevels(readRunFolder(folder), job.settings.scan, job.warn);
-  if (run.timeNs.length === 0 || hasMerged(counted)) return {...run, ...counted};
-  const perParticle = firstElectrons / (populations.find((count) => count > 0) ?? NaN);
-  return {...run, electrons: counted.electrons && run.population.map((count) => count * perParticle)};
+/** A fault of the input is a warning whatever the verdict, and so is what was done about one. */
+function warningsOf(checks: Check[], corrected: CheckName[]): string[] {
+  const aboutInput: CheckName[] = ["one-run", "all-particles", "electrons-only", "mesh-fit", "seed-labels"];
+  return checks
+    .filter((check) => corrected.includes(check.check) || (hasFailed(check) && aboutInput.includes(check.check)))
+    .map(({detail}) => detail);
 }

@@ -2,19 +2,22 @@ import type {Run} from "../formats/curve.js";
 import {inputError} from "../formats/input-error.js";
 import {scannedParameter, type Level} from "../formats/levels.js";
 import {SI_SYMBOL, unitsSpelled, type Quantity} from "../formats/units.js";
-import {findBands, type Band, type ScannedRun} from "../physics/growth/bands.js";
-import {fitGrowth, seedsOf, type Verdict} from "../physics/growth/growth.js";
+import {storedForm} from "../physics/checks/check.js";
+import {checkLevels, judgeRuns, summariseChecks} from "../physics/checks/sweep.js";
+import {findBands, type ScannedRun} from "../physics/growth/bands.js";
+import type {Verdict} from "../physics/growth/growth.js";
 import {findMargin, type Margin} from "../physics/growth/margin.js";
 import {median} from "../physics/statistics.js";
 import {formatNumber, plural} from "../formats/text/format.js";
 import type {Overview} from "../results/overview.js";
-import {chooseAxis, distinctLevels, levelOf} from "../results/scan.js";
+import {chooseAxis, distinctLevels, scannedRuns} from "../results/scan.js";
 import type {ScanAxis, SweepFindings} from "../results/summary.js";
+import {formatLevels} from "../results/sweep-answer.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {readRuns} from "./read-runs.js";
 import type {SweepInput} from "./recognise.js";
 import {overviewOfRuns, writeRunTables} from "./run-tables.js";
-import {frequencyWarnings} from "./warnings.js";
+import {frequencyWarnings, trustedFrequency} from "./warnings.js";
 
 export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   const {frequency} = job.settings;
@@ -23,19 +26,21 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   const all = readRuns(input, job);
   for (const {name, timeNs} of all)
     if (timeNs.length === 0) job.warn(`Skipped run ${name}: it is unfinished, with no population.`);
-  const runs = all
-    .filter(({timeNs}) => timeNs.length > 0)
-    .map((run) => ({...run, seeds: seedsOf(run), growth: fitGrowth(run, fitPeriods, frequency)}));
-  if (runs.length === 0)
+  const finished = all.filter(({timeNs}) => timeNs.length > 0);
+  if (finished.length === 0)
     throw inputError(job.path, "no run has a population", 'Export "Particle vs. Time" with the runs');
+  const spansNs = finished.map(({timeNs}) => timeNs[timeNs.length - 1] - timeNs[0]);
+  const stepNs = median(finished.map(({timeNs}, i) => spansNs[i] / (timeNs.length - 1)));
+  const longestNs = spansNs.reduce((a, b) => Math.max(a, b));
+  const trustedGhz = trustedFrequency(frequency, stepNs, longestNs);
+  const runs = judgeRuns(finished, {fitPeriods, frequencyGhz: frequency, trustedGhz});
 
   const overview = {...overviewOfRuns(runs, frequency), histograms: {}};
   const {axis, unitsTaken} = axisOf(runs, overview.runs, job);
-  const scanned = overview.runs.flatMap((row, index) => {
-    const level = levelOf(row, axis, index);
-    return level === null ? [] : [{run: row.run, level, verdict: row.verdict, alphaPerNs: row.alpha_per_ns}];
-  });
+  const scanned = scannedRuns(overview, axis);
   const levels = scanned.map(({level}) => level).sort((a, b) => a - b);
+  const unfinished = all.filter(({timeNs}) => timeNs.length === 0);
+  const evidence = [...scanned, ...unfinished.flatMap((run) => asUndetermined(run, axis))];
 
   if (isSpark3d && axis.kind === "run")
     job.warn(
@@ -48,30 +53,35 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
       `The highest field is only ${formatNumber(levels[levels.length - 1])} V/m. If the parameter is in MV/m, say so with --scan, as in E_acc=MV/m.`,
     );
   }
-  const spansNs = runs.map(({timeNs}) => timeNs[timeNs.length - 1] - timeNs[0]);
-  const stepNs = median(runs.map(({timeNs}, i) => spansNs[i] / (timeNs.length - 1)));
-  frequencyWarnings(
-    frequency,
-    stepNs,
-    spansNs.reduce((a, b) => Math.max(a, b)),
-  ).forEach(job.warn);
+  frequencyWarnings(frequency, stepNs, longestNs).forEach(job.warn);
 
-  const bands = findBands(scanned);
+  const ofLevels = all.length > 1 ? [checkLevels(evidence, (level) => formatLevels(axis, level))] : [];
   const count = (verdict: Verdict): number => runs.filter(({growth}) => growth.verdict === verdict).length;
   return {
     findings: {
       kind: "sweep",
       counts: {runs: runs.length, grows: count("grows"), decays: count("decays"), undetermined: count("undetermined")},
+      unfinished: unfinished.length,
       axis,
       scanned: [levels[0], levels[levels.length - 1]],
       unitsTaken,
-      bands,
-      margin: marginOf(bands, scanned, axis, job),
+      bands: findBands(evidence),
+      margin: marginOf(evidence, axis, job),
+      checks: [...summariseChecks(runs), ...ofLevels].map(storedForm),
     },
     defaults: {fitPeriods},
     overview,
     files: writeRunTables(job.write, runs, overview.runs),
   };
+}
+
+/** A run with no population yet still marks a level that was meant to be tried. */
+function asUndetermined({name, field, power, parameters}: Run, axis: ScanAxis): ScannedRun[] {
+  const level =
+    axis.kind === "parameter"
+      ? parameters.find((parameter) => parameter.name.toLowerCase() === axis.name.toLowerCase())?.value
+      : {field, power, run: undefined}[axis.kind]?.value;
+  return typeof level === "number" ? [{run: name, level, verdict: "undetermined", alphaPerNs: null, seeds: 0}] : [];
 }
 
 /** What `--scan` names, else what varies, in the unit that it was written in. */
@@ -104,14 +114,9 @@ function shownUnit(quantity: Quantity, levels: Level[]): string {
   return highest >= 1e7 || lowest >= 1e6 ? "MW" : highest >= 1e4 || lowest >= 1e3 ? "kW" : "W";
 }
 
-function marginOf(
-  bands: Band[],
-  scanned: ScannedRun[],
-  axis: ScanAxis,
-  {settings: {operating}, warn}: Job,
-): Margin | undefined {
+function marginOf(scanned: ScannedRun[], axis: ScanAxis, {settings: {operating}, warn}: Job): Margin | undefined {
   if (!operating) return undefined;
-  if (operating.quantity === axis.kind) return findMargin(bands, scanned, operating);
+  if (operating.quantity === axis.kind) return findMargin(scanned, operating);
   const remedy =
     axis.kind === "run"
       ? "Give the runs' values with --e-acc or --power"

@@ -1,5 +1,6 @@
 import {MM_PER_UNIT, type MeshUnit} from "../formats/settings.js";
 import {parseStl} from "../formats/stl.js";
+import {failed, type Check} from "../physics/checks/check.js";
 import type {Tracks} from "../physics/motion/tracks.js";
 import {fitMeshUnits} from "../physics/wall/mesh-unit.js";
 import {Wall} from "../physics/wall/wall.js";
@@ -17,7 +18,7 @@ export function loadWall(files: Entry[]): Wall {
 }
 
 /** Scales the wall to millimetres, from the unit that was given or else the one that fits, and returns that unit. */
-export function fitWall(wall: Wall, tracks: Tracks, {settings, meshes, warn}: Job): MeshUnit {
+export function fitWall(wall: Wall, tracks: Tracks, {settings, meshes, warn}: Job): {unit: MeshUnit; checks: Check[]} {
   const name = meshes.map((file) => file.name).join(" + ");
   const fits = fitMeshUnits(tracks, wall);
   const [best, next] = fits;
@@ -25,19 +26,19 @@ export function fitWall(wall: Wall, tracks: Tracks, {settings, meshes, warn}: Jo
   const unit = settings.meshUnit ?? (best.shareNearWall >= 0.2 ? best.unit : "mm");
   const {shareNearWall, misfit} = fits.find((fit) => fit.unit === unit) ?? best;
   const betterUnit = best.shareNearWall >= FEWEST_NEAR_WALL && misfit > best.misfit + 0.2;
+  const checks: Check[] = [];
   if (shareNearWall < FEWEST_NEAR_WALL || betterUnit) {
     const remedy = betterUnit
-      ? `It fits better with --mesh-unit ${best.unit}`
-      : "Check that it is this run's model, in the same coordinates";
+      ? `it fits better with --mesh-unit ${best.unit}`
+      : "check that it is this run's model, in the same coordinates";
     const share = formatPercent(shareNearWall);
-    warn(
-      `The mesh ${name} does not fit the particles: with its lengths read as ${UNIT_NAMES[unit]}, ${share} of those that vanish are near a wall. ${remedy}.`,
-    );
+    const problem = `the mesh ${name} does not fit the particles: with its lengths read as ${UNIT_NAMES[unit]}, ${share} of those that vanish are near a wall`;
+    checks.push(failed("mesh-fit", problem, remedy));
   } else if (!settings.meshUnit && next.misfit - best.misfit < CLEAR_LEAD) {
     warn(
       `The particles do not show the unit of the mesh ${name}, so it is taken as ${UNIT_NAMES[unit]}. Set it with --mesh-unit.`,
     );
   }
   wall.scale(MM_PER_UNIT[unit]);
-  return unit;
+  return {unit, checks};
 }

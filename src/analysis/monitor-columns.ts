@@ -157,6 +157,10 @@ export function siteRow({fit, pointMm, ...site}: CuredSite): Record<ColumnName<"
     parts: site.parts.join(", "),
     critical_yield_scale: site.criticalYieldScale,
     critical_yield_reason: site.criticalYieldReason,
+    safe_yield_scale: site.safeYieldScale ?? null,
+    safe_yield_reason: site.safeYieldReason ?? null,
+    length_mm: site.lengthMm ?? null,
+    width_mm: site.widthMm ?? null,
   };
 }
 

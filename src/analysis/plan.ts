@@ -1,4 +1,4 @@
-import {inputError, quote} from "../formats/input-error.js";
+import {inputError, quote, suggest} from "../formats/input-error.js";
 import type {Summary} from "../results/summary.js";
 import {stemOf} from "./entry.js";
 import type {Entry} from "./host.js";
@@ -41,12 +41,19 @@ export function planOf(request: Request): Plan {
     ...(yieldCurves.length > 0 && {tryYield: namesOf(yieldCurves, "yield curve", "surface")}),
     run: run?.name,
   };
+  refuseUnknownParts(settings.dielectric ?? [], inputs.parts, request.input.path);
   const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...meshes, ...yieldCurves];
   const folders =
     "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
   const identity = [inputs, chosen, simulated, folders, files.map(({stamp}) => stamp)];
   return {path: request.input.path, input, meshes, yieldCurves, run, inputs, settings, simulated, identity};
+}
+
+function refuseUnknownParts(named: string[], parts: string[] | undefined, path: string): void {
+  const unknown = parts && named.find((name) => !parts.includes(name));
+  if (!parts || unknown === undefined) return;
+  throw inputError(path, `--dielectric names ${quote(unknown)}, but no mesh has that name`, suggest(unknown, parts));
 }
 
 /** A part's or a surface's name is its file's stem. */

@@ -17,20 +17,23 @@ const FLAGS = {field: "--e-acc", power: "--power"};
 /** Every run of a sweep, finished or not, with its field and power. */
 export function readRuns(input: SweepInput, job: Job): Run[] {
   const {scan, eAcc, power} = job.settings;
-  const runs = parseRuns(input, job).map((run) => readLevels(run, scan, job.warn));
-  if (eAcc) assign(runs, "field", eAcc, job.path);
-  if (power) assign(runs, "power", power, job.path);
-  return runs;
+  const scans = parseScans(input, job).map((runs) => runs.map((run) => readLevels(run, scan, job.warn)));
+  if (eAcc) assignToScans(scans, "field", eAcc, job.path);
+  if (power) assignToScans(scans, "power", power, job.path);
+  return scans.flat();
 }
 
-function parseRuns(input: SweepInput, {reporter, warn}: Job): Run[] {
-  if (input.format === "SPARK3D time results") {
-    const {files, places = []} = input;
-    return files.flatMap((file, index) => {
-      const runs = parseSpark3d(file.read(), file.path);
-      return files.length > 1 ? runs.map((run) => ({...run, name: `${places[index]}/${run.name}`})) : runs;
-    });
-  }
+/** SPARK3D repeats its scan for each region and signal. Any other input is one scan. */
+function parseScans(input: SweepInput, job: Job): Run[][] {
+  if (input.format !== "SPARK3D time results") return [parseCstRuns(input, job)];
+  const {files, places = []} = input;
+  return files.map((file, index) => {
+    const runs = parseSpark3d(file.read(), file.path);
+    return files.length > 1 ? runs.map((run) => ({...run, name: `${places[index]}/${run.name}`})) : runs;
+  });
+}
+
+function parseCstRuns(input: Exclude<SweepInput, {format: "SPARK3D time results"}>, {reporter, warn}: Job): Run[] {
   if (input.format === "CST plot data") {
     const {files, parameters} = input;
     const common = parameters
@@ -57,6 +60,17 @@ function parseRuns(input: SweepInput, {reporter, warn}: Job): Run[] {
     reporter.progress("Reading runs", index + 1, input.runs.length);
     return run;
   });
+}
+
+/** A range is for each scan. So is a list, unless it has a value for every run of them all. */
+function assignToScans(scans: Run[][], quantity: Quantity, levels: Levels, path: string): void {
+  const isForEach = !Array.isArray(levels) || scans.every(({length}) => length === levels.length);
+  if (!Array.isArray(levels) && scans.some(({length}) => length !== scans[0].length)) {
+    const counts = [...new Set(scans.map(({length}) => length))].join(", ");
+    const problem = `its regions have different numbers of runs (${counts}), so one range of ${FLAGS[quantity]} cannot fit them all`;
+    throw inputError(path, problem, `Give one region's folder, or list the ${quantity} of every run`);
+  }
+  for (const runs of isForEach ? scans : [scans.flat()]) assign(runs, quantity, levels, path);
 }
 
 /** A list may be for all runs, or for just those that have no value. */

@@ -8,7 +8,7 @@ import {indexTracks} from "../physics/motion/snapshots.js";
 import {detectNsPerTimeUnit} from "../physics/motion/time-unit.js";
 import {stepsNs, type Tracks} from "../physics/motion/tracks.js";
 import {indexTrajectories} from "../physics/motion/trajectories.js";
-import {median} from "../physics/statistics.js";
+import {median, sum} from "../physics/statistics.js";
 import {formatNumber} from "../formats/text/format.js";
 import type {Entry} from "./host.js";
 import type {Job} from "./job.js";
@@ -23,42 +23,60 @@ interface Timed {
 export interface ReadTracks {
   tracks: Tracks;
   nsPerTimeUnit: number;
-  /** The name of the latest snapshot's file. */
-  lastFile: string;
+  /** The name of each snapshot's file. */
+  fileNames: string[];
+  /** How many rows were left out because they are not electrons. */
+  otherRows: number;
 }
 
+type Indexed = Omit<ReadTracks, "nsPerTimeUnit">;
+
 export async function readTracks({format, files}: ParticleInput, pool: Pool, job: Job): Promise<ReadTracks> {
-  const {tracks: indexed, lastFile} =
+  const indexed =
     format === "CST trajectory export"
-      ? {
-          tracks: indexTrajectories(parseTrajectoryExport(files[0].read(), files[0].path), job.settings.first),
-          lastFile: files[0].name,
-        }
+      ? readTrajectories(files[0], job)
       : indexSnapshots(await readSnapshots(files, pool, job), job);
-  const tracks = readableWith(indexed, pool.stash);
+  const tracks = readableWith(indexed.tracks, pool.stash);
   const nsPerTimeUnit = detectNsPerTimeUnit(tracks) ?? unitBySize(tracks, job);
   for (const times of [tracks.timesNs, tracks.rowTimesNs]) {
     times?.forEach((rawTime, index) => (times[index] = withoutRoundingNoise(rawTime * nsPerTimeUnit)));
   }
   missingSnapshotWarnings(tracks.timesNs).forEach(job.warn);
-  return {tracks, nsPerTimeUnit, lastFile};
+  return {...indexed, tracks, nsPerTimeUnit};
+}
+
+/** An export with no electron at all is still read, for its paths and impacts. */
+function hasOnlyOtherSpecies(snapshots: Snapshot[]): boolean {
+  return snapshots.every(({population}) => population === 0) && snapshots.some(({otherRows}) => otherRows > 0);
+}
+
+function readTrajectories(file: Entry, {settings}: Job): Indexed {
+  const bytes = file.read();
+  const electrons = parseTrajectoryExport(bytes, file.path, {electronsOnly: true});
+  const read = hasOnlyOtherSpecies([electrons.rows]) ? parseTrajectoryExport(bytes, file.path) : electrons;
+  return {tracks: indexTrajectories(read, settings.first), fileNames: [file.name], otherRows: read.rows.otherRows};
 }
 
 async function readSnapshots(files: Entry[], pool: Pool, job: Job): Promise<Snapshot[]> {
-  const tasks = files.flatMap(({path, name, bytes, handle}) => {
-    if (bytes > 3) return [{handle, path, highestId: job.settings.first}]; // Three bytes are a byte-order mark.
+  const filled = files.filter(({name, bytes}) => {
+    if (bytes > 3) return true; // Three bytes are a byte-order mark.
     job.warn(`Skipped ${name}: the file is empty.`);
-    return [];
+    return false;
   });
-  const snapshots = await pool.map("readSnapshot", tasks, (done, total) =>
-    job.reporter.progress("Reading snapshots", done, total),
-  );
+  const read = (electronsOnly: boolean): Promise<Snapshot[]> =>
+    pool.map(
+      "readSnapshot",
+      filled.map(({handle, path}) => ({handle, path, filter: {highestId: job.settings.first, electronsOnly}})),
+      (done, total) => job.reporter.progress("Reading snapshots", done, total),
+    );
+  const electrons = await read(true);
+  const snapshots = hasOnlyOtherSpecies(electrons) ? await read(false) : electrons;
   pool.release();
   return pool.stash ? withIds(snapshots, pool.stash) : snapshots;
 }
 
 /** Puts the snapshots in order, and indexes them by particle. */
-function indexSnapshots(snapshots: Snapshot[], {path, settings, warn}: Job): Omit<ReadTracks, "nsPerTimeUnit"> {
+function indexSnapshots(snapshots: Snapshot[], {path, settings, warn}: Job): Indexed {
   if (!snapshots.some(({population}) => population > 0)) {
     throw inputError(path, "no snapshot holds a particle", "Check the monitor's times in CST, and export it again");
   }
@@ -66,16 +84,16 @@ function indexSnapshots(snapshots: Snapshot[], {path, settings, warn}: Job): Omi
     throw inputError(path, `no particle has an id of ${settings.first} or less`, "Raise --first");
   }
   const timed = inOrderOfTime(snapshots);
-  const kept = timed.filter(({snapshot}, index) => {
-    if (!isLostSnapshot(timed, index)) return true;
-    warn(`Skipped ${nameOf(snapshot.file)}: it has no rows, though particles live on before and after it.`);
-    return false;
-  });
+  const lost = lostSnapshots(timed.map(({snapshot}) => snapshot));
+  for (const {file} of lost)
+    warn(`Skipped ${nameOf(file)}: it has no rows, though particles live on before and after it.`);
+  const kept = timed.filter(({snapshot}) => !lost.has(snapshot));
   const tracks = indexTracks(
     kept.map(({snapshot}) => snapshot),
     Float64Array.from(kept, ({rawTime}) => rawTime),
   );
-  return {tracks, lastFile: nameOf(kept[kept.length - 1].snapshot.file)};
+  const fileNames = kept.map(({snapshot}) => nameOf(snapshot.file));
+  return {tracks, fileNames, otherRows: sum(snapshots.map(({otherRows}) => otherRows))};
 }
 
 function unitBySize({timesNs: rawTimes}: Tracks, {warn}: Job): number {
@@ -102,15 +120,19 @@ function inOrderOfTime(snapshots: Snapshot[]): Timed[] {
   );
 }
 
-function isLostSnapshot(timed: Timed[], index: number): boolean {
-  if (timed[index].snapshot.population > 0) return false;
-  const before = timed.findLast(({snapshot}, i) => i < index && snapshot.population > 0)?.snapshot;
-  const after = timed.find(({snapshot}, i) => i > index && snapshot.population > 0)?.snapshot;
-  if (!before || !after) return false;
+/** The empty snapshots that lie between two with a particle in common. */
+function lostSnapshots(snapshots: Snapshot[]): Set<Snapshot> {
   const keysOf = ({particleIds, species, speciesIndex}: Snapshot): string[] =>
     Array.from(particleIds, (id, row) => `${species[speciesIndex[row]].sourceId}:${id}`);
-  const earlier = new Set(keysOf(before));
-  return keysOf(after).some((key) => earlier.has(key));
+  const filled = [...snapshots.keys()].filter((index) => snapshots[index].population > 0);
+  return new Set(
+    filled.slice(1).flatMap((after, i) => {
+      const before = filled[i];
+      if (after === before + 1) return [];
+      const earlier = new Set(keysOf(snapshots[before]));
+      return keysOf(snapshots[after]).some((key) => earlier.has(key)) ? snapshots.slice(before + 1, after) : [];
+    }),
+  );
 }
 
 function missingSnapshotWarnings(timesNs: Float64Array): string[] {

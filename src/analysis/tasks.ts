@@ -1,4 +1,5 @@
 import {parseSnapshot} from "../formats/monitor.js";
+import type {RowFilter} from "../formats/particle-rows.js";
 import {allocateColumns, type Columns, type Snapshot, type Stash} from "../formats/snapshot.js";
 import {describeImpacts} from "../physics/avalanche/findings.js";
 import {scaleErrors} from "../physics/motion/calibration.js";
@@ -29,7 +30,7 @@ export interface Scene {
 
 /** The work that a pool hands out. `hold` and `enter` must each come before the tasks listed after them. */
 export interface Tasks {
-  readSnapshot(task: {handle: unknown; path: string; highestId: number | undefined}): Snapshot;
+  readSnapshot(task: {handle: unknown; path: string; filter: RowFilter}): Snapshot;
   release(): void;
   hold(tracks: Tracks): void;
   writeTrajectories(uids: Slice): ResultFile;
@@ -52,10 +53,10 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
   let tracer: Tracer;
 
   return {
-    readSnapshot({handle, path, highestId}) {
+    readSnapshot({handle, path, filter}) {
       // Reused from file to file: garbage of this size would stay with the process.
       scratch ??= allocateColumns(0);
-      return parseSnapshot(storage.read(handle), path, highestId, scratch, stash);
+      return parseSnapshot(storage.read(handle), path, filter, scratch, stash);
     },
 
     release() {

@@ -65,10 +65,11 @@ export async function traceRun(
 
   const lasting = {...setting, lives: withoutLinkErrors(lives)};
   pool.broadcast("enter", lasting);
-  const [axis, impacts] = [pool.start("findAxis", undefined), pool.start("describeImpacts", undefined)];
+  const axis = pool.start("findAxis", undefined);
   pool.release();
   writeTrajectories(parts.slice(early));
   const family = growFamily(tracks, lives, survey.motion.lagNs);
+  const impacts = pool.start("describeImpacts", undefined);
   return {scene: {...lasting, tracks}, family, axis: await axis, impacts, trajectoryFiles};
 }
 

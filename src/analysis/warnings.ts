@@ -1,9 +1,23 @@
 import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
 import type {Counts, Quality} from "../results/summary.js";
 
+const SAME_FREQUENCY = 0.005;
+
 /** A frequency that makes a run far less than a period long, or its steps far more than one, is in the wrong unit. */
 export function isPlausibleFrequency(frequencyGhz: number, stepNs: number, spanNs: number): boolean {
   return !(frequencyGhz * stepNs > 10 || (spanNs > 0 && frequencyGhz * spanNs < 0.1) || frequencyGhz > 1000);
+}
+
+/** The frequency to measure a run's length with. A wrong one must not make the run seem longer than it is. */
+export function trustedFrequency(
+  frequencyGhz: number | undefined,
+  stepNs: number,
+  spanNs: number,
+  detectedGhz: number | null = null,
+): number | undefined {
+  if (frequencyGhz === undefined || !isPlausibleFrequency(frequencyGhz, stepNs, spanNs))
+    return detectedGhz ?? undefined;
+  return detectedGhz && frequencyGhz > detectedGhz * (1 + SAME_FREQUENCY) ? detectedGhz : frequencyGhz;
 }
 
 export function frequencyWarnings(
@@ -19,8 +33,6 @@ export function frequencyWarnings(
       (detectedGhz ? ` The electrons move at ${formatNumber(detectedGhz, 4)} GHz.` : ""),
   ];
 }
-
-const SAME_FREQUENCY = 0.005;
 
 export function mismatchWarnings(givenGhz: number | undefined, detectedGhz: number | null): string[] {
   if (!givenGhz || !detectedGhz || Math.abs(givenGhz / detectedGhz - 1) <= SAME_FREQUENCY) return [];
@@ -43,6 +55,5 @@ export function qualityWarnings(quality: Quality, counts: Counts): string[] {
     const share = formatPercent(collisionMethods.last_sample / counts.collided);
     warnings.push(`${share} of the collisions have no wall point. Check that the mesh holds every wall.`);
   }
-  if (counts.seeds === 0) warnings.push("No particle is a seed. Give the seeds' source ids with --seed-sources.");
   return warnings;
 }

@@ -1,5 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
+import {verdictOfRepeats} from "../physics/growth/bands.js";
+import type {Verdict} from "../physics/growth/growth.js";
+import {groundsOf} from "../results/grounds.js";
 import type {StudyData} from "../query/study-data.js";
 import {formatNumber, plural} from "../formats/text/format.js";
 import {wordingOf} from "./axis.js";
@@ -13,7 +16,19 @@ interface Cell {
   alpha: number | null | undefined;
   runs: number;
   growing: number;
-  decaying: number;
+  verdict: Verdict;
+}
+
+type Repeats = Pick<Cell, "x" | "y" | "alpha"> & {verdicts: Verdict[]; seeds: number[]};
+
+const SIGNS = {grows: "+", decays: "−", undetermined: "?"};
+
+function cellOf({x, y, alpha, verdicts, seeds}: Repeats): Cell {
+  const verdict = verdictOfRepeats(verdicts.map((own, i) => ({verdict: own, seeds: seeds[i]})));
+  const growing = verdicts.filter((own) => own === "grows").length;
+  // The colour of a negative rate would claim a decay that the cell does not show.
+  const shown = verdict !== "decays" && (alpha ?? 0) < 0 ? null : alpha;
+  return {x, y, alpha: shown, runs: verdicts.length, growing, verdict};
 }
 
 /** The median growth rate over two scanned quantities. */
@@ -27,13 +42,13 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
       x: xs[i],
       y: ys[i],
       alpha: alpha_per_ns,
-      grows: Number(verdict === "grows"),
-      decays: Number(verdict === "decays"),
+      verdict,
+      seeds: groundsOf(study.overview, i).seeds,
     }))
     .filter(({x, y}) => x !== null && y !== null);
   if (runs.length === 0) return {plot: {}, empty: "No run has both values."};
-  const totals = {alpha: op.median("alpha"), runs: op.count(), growing: op.sum("grows"), decaying: op.sum("decays")};
-  const cells = from(runs).groupby("x", "y").rollup(totals).objects() as Cell[];
+  const lists = {alpha: op.median("alpha"), verdicts: op.array_agg("verdict"), seeds: op.array_agg("seeds")};
+  const cells = (from(runs).groupby("x", "y").rollup(lists).objects() as Repeats[]).map(cellOf);
 
   const reach = cells.reduce((most, {alpha}) => Math.max(most, Math.abs(alpha ?? 0)), 0) || 1;
   const legend: Ramp = {
@@ -47,7 +62,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
     `α = ${typeof d.alpha === "number" ? formatNumber(d.alpha) : "unknown"}; ${d.growing} of ${plural(d.runs, "run")} growing`;
   return {
     legend,
-    note: "+ a run grows, − runs decay, ? undetermined. Grey cells have no fitted rate.",
+    note: "+ a run grows, − the runs decay, ? undetermined. Grey cells have no established rate.",
     plot: {
       ariaLabel: "Susceptibility map",
       x: {
@@ -72,7 +87,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
         Plot.text(cells, {
           x: "x",
           y: "y",
-          text: (d: Cell) => (d.growing > 0 ? "+" : d.decaying > 0 ? "−" : "?"),
+          text: (d: Cell) => SIGNS[d.verdict],
           fill: (d: Cell) => (Math.abs(d.alpha ?? 0) > 0.7 * reach ? "#fff" : "#111"),
           fontSize: levels.length > 20 ? 9 : 12,
           pointerEvents: "none",

@@ -5,12 +5,15 @@ import {makeFolder} from "../hosts/node/disk.js";
 import type {HostOptions} from "../hosts/node/host.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
 import {isResultFolder, openResults, readOverview, type Results} from "../hosts/node/result-folder.js";
+import {statOrUndefined} from "../hosts/node/files.js";
+import {isInCampaign} from "../project/campaign.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
 import {answerOf} from "../results/answer.js";
+import {describeChecks} from "../results/check-words.js";
 import {formatCount, formatNumber} from "../formats/text/format.js";
 import {SUMMARY_FILE, type Summary} from "../results/summary.js";
 import type {CommonOptions} from "./options.js";
-import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";
+import {refuseOutputInInput, reportMissing, reportWarnings, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
 export async function run(
@@ -21,6 +24,9 @@ export async function run(
   const project = await requireProject(input, options);
   const studies = options.study === undefined ? project.studies : [chooseStudy(project, options.study)];
   refuseOutputInInput(options.out, studies);
+  reportMissing(project, reporter);
+  if (studies.length > 1) for (const {id} of studies) makeFolder(join(options.out, id));
+  else if (!statOrUndefined(options.out) && isInCampaign(options.out)) makeFolder(options.out);
   const summaries = new Map<string, Summary>();
   for (const study of studies) {
     const folder = studies.length > 1 ? join(options.out, study.id) : options.out;
@@ -57,6 +63,7 @@ function describe({title}: Study, results: Results): string {
     ...sentences,
     ...items.map((item) => `- ${item}`),
   ];
+  if (summary.checks) lines.push(...describeChecks(summary.checks));
   if (summary.kind === "monitor") {
     const {timeUnitSeconds, meshUnit} = summary.detected;
     const counts = Object.entries({...summary.counts}).map(([name, count]) => `${formatCount(count)} ${name}`);

@@ -21,15 +21,16 @@ export function option(flags: string, description: string, read: (text: string) 
   });
 }
 
-function fileList(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((file, earlier: string[] | undefined) => [...(earlier ?? []), file]);
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((item, earlier: string[] | undefined) => [...(earlier ?? []), item]);
 }
 
 export function withAnalysisOptions(command: Command): Command {
   const read = SETTING_READERS;
   return command
-    .addOption(fileList("--mesh <file>", "STL of the walls; repeat it for one STL per part"))
+    .addOption(repeatable("--mesh <file>", "STL of the walls; repeat it for one STL per part"))
     .addOption(option("--mesh-unit <unit>", "mm, m, cm, um or in (default: detected)", read.meshUnit))
+    .addOption(repeatable("--dielectric <part>", "a part that is not metal, named by its STL file; may be repeated"))
     .addOption(option("--frequency <f>", "RF frequency, as in 11GHz or 1300MHz; a bare number is GHz", read.frequency))
     .addOption(option("--run <dir>", "CST run folder that belongs to the monitor"))
     .addOption(option("--monitor <name>", "which monitor, when the folder holds several"))
@@ -46,7 +47,7 @@ export function withAnalysisOptions(command: Command): Command {
     .addOption(
       option("--operating <level>", "the working field or power, for the margin, as in 12MV/m", read.operating),
     )
-    .addOption(fileList("--try-yield <file>", "predict each site's growth for this yield curve; may be repeated"))
+    .addOption(repeatable("--try-yield <file>", "predict each site's growth for this yield curve; may be repeated"))
     .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
 }
 

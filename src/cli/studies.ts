@@ -4,6 +4,7 @@ import type {Reporter} from "../analysis/reporter.js";
 import {inputError, InputError} from "../formats/input-error.js";
 import {isWithin} from "../hosts/node/files.js";
 import {isResultFolder, type Results} from "../hosts/node/result-folder.js";
+import {describeMissing} from "../project/campaign.js";
 import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
 import {flagsOf, type CommonOptions} from "./options.js";
 
@@ -22,7 +23,12 @@ export async function projectOrExamples(
 ): Promise<Project> {
   const project = await findProject(input, flagsOf(options), options.home);
   if (!project) reporter.note(`No input and no ${PROJECT_FILE}: showing the built-in examples, which are simulated.`);
+  else reportMissing(project, reporter);
   return project ?? exampleProject(flagsOf(options));
+}
+
+export function reportMissing({missing = []}: Project, reporter: Reporter): void {
+  if (missing.length > 0) reporter.note(`warning: ${describeMissing(missing)}`);
 }
 
 export function reportWarnings(study: Study, {summary}: Results, reporter: Reporter): void {

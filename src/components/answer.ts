@@ -1,3 +1,4 @@
+import {hasFailed, type Check} from "../physics/checks/check.js";
 import {answerOf} from "../results/answer.js";
 import {formatCount} from "../formats/text/format.js";
 import type {Study} from "../selection/study.js";
@@ -11,13 +12,13 @@ import {tag, verdictLine} from "./widgets/verdict.js";
 
 addStyle(css);
 
-/** What the study shows, in words, with its warnings. */
-export function answer({summary, overview, display}: Study): HTMLElement {
+/** What the study shows, in words, with its warnings. A warning is left out if it repeats a failure among `checksShown`. */
+export function answer({summary, overview, display}: Study, checksShown: Check[] = []): HTMLElement {
   const {verdict, headline, sentences, items} = answerOf(summary, overview);
   const {first} = summary.settings;
   const published = display.maxTrajectories ?? Infinity;
   const notices = [
-    ...summary.warnings,
+    ...summary.warnings.filter((warning) => !checksShown.some((check) => hasFailed(check) && check.detail === warning)),
     first !== undefined && summary.kind === "monitor"
       ? `Only particles with ids up to ${formatCount(first)} were analysed.`
       : "",

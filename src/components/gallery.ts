@@ -56,8 +56,15 @@ function picture({picture: {x, y, points}, kind, verdict}: StudyCard): Element {
   });
 }
 
-/** A card per study, with a box to search them. */
-export function gallery(cards: StudyCard[]): HTMLElement {
+function missingCard(name: string): HTMLElement {
+  return html`<div class="mp-card mp-missing" role="note">
+    <h3>${name} ${tag("no results")}</h3>
+    ${verdictLine("undetermined", "Its analysis failed or has not finished. Read the log of its job, and run it again.")}
+  </div>`;
+}
+
+/** A card per study, with a box to search them. The studies that are `missing` come first. */
+export function gallery(cards: StudyCard[], missing: string[] = []): HTMLElement {
   const links = new Map(
     cards.map((card) => [
       card,
@@ -77,6 +84,6 @@ export function gallery(cards: StudyCard[]): HTMLElement {
   search.addEventListener("input", () => links.forEach((link, card) => (link.hidden = !search.value.includes(card))));
   return mount("mp-gallery", [
     html`<div class="mp-controls">${search}</div>`,
-    html`<div class="mp-cards">${[...links.values()]}</div>`,
+    html`<div class="mp-cards">${missing.map(missingCard)}${[...links.values()]}</div>`,
   ]);
 }

@@ -4,6 +4,7 @@ import {COUNTS} from "../query/bins.js";
 import {WALL_MEASURES} from "../query/wall-tiles.js";
 import {COLOR_BY} from "../scene/paths.js";
 import {VIEW_DIRECTIONS} from "../scene/views.js";
+import type {Study} from "../selection/study.js";
 import * as views from "./views.js";
 import {checked, choice, flag, list, number, range, text} from "./widgets/checked.js";
 
@@ -28,7 +29,8 @@ const PATHS = {
 const SWEEP = {x: text, y: keyOf(MEASURES), color: text, facet: text, range, log: flag, ...VIEW};
 
 export const report = checked("report", views.report, {});
-export const answer = checked("answer", views.answer, {});
+export const answer = checked("answer", (study: Study) => views.answer(study), {});
+export const checkList = checked("checkList", views.checkList, {title: text});
 export const counts = checked("counts", views.counts, {});
 export const dataQuality = checked("dataQuality", views.dataQuality, {});
 export const siteTable = checked("siteTable", views.siteTable, {title: text});

@@ -1,5 +1,6 @@
 import type {Study} from "../selection/study.js";
 import {answer, counts} from "./answer.js";
+import {checkList} from "./check-list.js";
 import {dataQuality} from "./data-quality.js";
 import {filters} from "./filters.js";
 import {density, histogram} from "./histogram.js";
@@ -36,9 +37,14 @@ function row(...views: HTMLElement[]): HTMLElement {
   return html`<div class="mp-row" hidden=${shown.length === 0}>${shown}</div>`;
 }
 
+function opening(study: Study): HTMLElement {
+  const checks = checkList(study);
+  return html`<div class="mp-opening">${answer(study, checks.hidden ? [] : study.summary.checks)}${checks}</div>`;
+}
+
 function monitorReport(study: Study): HTMLElement[] {
   return [
-    answer(study),
+    opening(study),
     siteTable(study),
     row(siteCurves(study, {height: 274}), population(study)),
     counts(study),
@@ -78,7 +84,7 @@ function monitorReport(study: Study): HTMLElement[] {
 }
 
 function sweepReport(study: Study): HTMLElement[] {
-  return [answer, counts, selectionBar, sweepPlot, runCurves, susceptibilityMap, runTable, sqlConsole].map((view) =>
+  return [opening, counts, selectionBar, sweepPlot, runCurves, susceptibilityMap, runTable, sqlConsole].map((view) =>
     view(study),
   );
 }

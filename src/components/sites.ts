@@ -4,7 +4,8 @@ import {siteCurvesChart} from "../charts/site-curves.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import {formatEnergy, formatNumber, formatWithError} from "../formats/text/format.js";
 import {worstFirst} from "../results/monitor-answer.js";
-import {placeOf} from "../results/site-words.js";
+import {recheckMonitor} from "../results/recheck.js";
+import {placeOf, shapeOf} from "../results/site-words.js";
 import type {Study} from "../selection/study.js";
 import css from "./sites.css";
 import {card} from "./widgets/card.js";
@@ -25,7 +26,7 @@ function chosenSite({selection, monitor}: Study): number | undefined {
 /** The sites, the worst first. Choosing one selects its electrons in every view. It shows nothing without sites. */
 export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}): HTMLElement {
   const {monitor, selection} = study;
-  const sites = worstFirst(monitor);
+  const sites = worstFirst(recheckMonitor(monitor, study.overview));
   if (sites.length === 0) return nothing();
   const columns: Record<string, (site: Site) => string> = {
     Verdict: ({verdict, saturated}) => (saturated ? "grows, saturates" : verdict),
@@ -35,6 +36,7 @@ export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}
     "Transit (periods)": ({transitPeriods}) => (transitPeriods === null ? UNKNOWN : formatNumber(transitPeriods, 2)),
     "Impact energy": ({impactEnergyEv}) => (impactEnergyEv === null ? UNKNOWN : formatEnergy(impactEnergyEv)),
     Part: ({parts}) => parts.join(", "),
+    Shape: (site) => shapeOf(site).replace(/^a /, "") || UNKNOWN,
     Place: (site) => placeOf(site, monitor),
   };
   const rows = sites.map((site) => {

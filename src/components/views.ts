@@ -1,5 +1,6 @@
 // The components without the checks of their arguments, which index.ts adds.
 export {answer, counts} from "./answer.js";
+export {checkList} from "./check-list.js";
 export {compareHistograms, density, histogram} from "./histogram.js";
 export {dataQuality} from "./data-quality.js";
 export {filters} from "./filters.js";

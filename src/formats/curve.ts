@@ -11,8 +11,8 @@ export interface Curve {
   population: number[];
   /** What those macro-particles stand for, where that is known. */
   electrons?: number[];
-  /** The file went on with zeros, which were dropped as padding. */
-  wasPadded?: boolean;
+  /** The file went on with zeros until this time. They were dropped as padding. */
+  paddedUntilNs?: number;
 }
 
 /** One simulation of a sweep, whichever program ran it. */

@@ -1,6 +1,6 @@
 import {parseNumber} from "./fields.js";
 import {readParticleHeader} from "./particle-header.js";
-import {particleRows, SnapshotBuilder} from "./particle-rows.js";
+import {particleRows, SnapshotBuilder, type RowFilter} from "./particle-rows.js";
 import {allocateColumns, emptySnapshot, type Snapshot, type Stash} from "./snapshot.js";
 import {openText} from "./text.js";
 
@@ -17,11 +17,11 @@ export function parseSnapshotName(name: string): SnapshotName | undefined {
   return match && !Number.isNaN(time) ? {monitor: match[1], time} : undefined;
 }
 
-/** One file of a CST PIC position monitor, without the particles whose id is above `highestId`. `room` can be reused. */
+/** One file of a CST PIC position monitor. `room` can be reused. */
 export function parseSnapshot(
   bytes: Uint8Array,
   file: string,
-  highestId = Infinity,
+  filter: RowFilter = {},
   room = allocateColumns(0),
   stash?: Stash,
 ): Snapshot {
@@ -29,7 +29,7 @@ export function parseSnapshot(
   const header = readParticleHeader(text, file);
   if (!header.firstRow) return emptySnapshot(file);
   const rows = particleRows(text, file, header, header.firstRow);
-  const builder = new SnapshotBuilder(file, header, room, highestId);
+  const builder = new SnapshotBuilder(file, header, room, filter);
   while (rows.nextBlock()) builder.add(rows);
   return builder.finish(stash);
 }

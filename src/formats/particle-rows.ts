@@ -14,6 +14,8 @@ import {
 import type {Line} from "./text.js";
 
 const ELECTRON_CHARGE_C = -1.602176634e-19;
+/** Above an electron's mass however it is rounded, and far below that of a muon or an ion. */
+const HEAVIEST_ELECTRON_KG = 1e-30;
 const MM_PER_M = 1000;
 /** Far beyond any position in mm or βγ, and small enough that its square fits a 32-bit float. */
 const LARGEST_VALUE = 1e12;
@@ -23,6 +25,12 @@ export function particleRows(text: Uint8Array, file: string, header: ParticleHea
   return new NumberRows(text, file, first, {names: header.names, needed});
 }
 
+/** Which rows of an export to keep. */
+export interface RowFilter {
+  highestId?: number;
+  electronsOnly?: boolean;
+}
+
 /** Collects rows of a particle export into one snapshot. */
 export class SnapshotBuilder {
   private readonly columns: ParticleHeader["columns"];
@@ -30,6 +38,7 @@ export class SnapshotBuilder {
   private readonly species: Species[] = [];
   private rawTime = NaN;
   private population = 0;
+  private otherRows = 0;
   private electrons = 0;
   private kept = 0;
 
@@ -38,22 +47,35 @@ export class SnapshotBuilder {
     {columns, names}: ParticleHeader,
     /** Where rows are collected. It grows as needed, and can serve the next builder once this one has finished. */
     private readonly room: Columns,
-    private readonly highestId: number,
+    private readonly filter: RowFilter,
   ) {
     this.columns = columns;
     this.width = names.length;
   }
 
+  /** Whether the filter leaves out the row at `at` of a block for its kind of particle. */
+  isOtherSpecies(block: Float64Array, at: number): boolean {
+    const massKg = block[at + this.columns.mass];
+    // A mass that is no particle's is kept, to be refused with its line.
+    return massKg > HEAVIEST_ELECTRON_KG && massKg < 1 && this.filter.electronsOnly === true;
+  }
+
   /** Adds the rows of the current block. */
   add(rows: NumberRows): void {
     const {block, blockEnd} = rows;
-    const {room, width, highestId} = this;
+    const {room, width} = this;
+    const {highestId = Infinity} = this.filter;
     const {posX, posY, posZ, momX, momY, momZ, time, charge, particleID, "macro-charge": macroCharge} = this.columns;
     if (this.kept + blockEnd / width > room.weights.length) this.grow(blockEnd / width);
     const {particleIds, speciesIndex, weights, motion} = room;
     let {kept, electrons} = this;
+    let otherRows = 0;
     for (let at = 0; at < blockEnd; at += width) {
       if (time >= 0 && block[at + time] !== this.rawTime) this.checkTime(rows.moveTo(at));
+      if (this.isOtherSpecies(block, at)) {
+        otherRows++;
+        continue;
+      }
       const chargeC = charge < 0 ? ELECTRON_CHARGE_C : block[at + charge];
       const weight = macroCharge < 0 ? NaN : Math.fround(Math.abs(block[at + macroCharge] / chargeC));
       electrons += weight;
@@ -75,7 +97,8 @@ export class SnapshotBuilder {
       motion[to + 4] = uy;
       motion[to + 5] = uz;
     }
-    this.population += blockEnd / width;
+    this.population += blockEnd / width - otherRows;
+    this.otherRows += otherRows;
     this.kept = kept;
     this.electrons = electrons;
   }
@@ -86,11 +109,12 @@ export class SnapshotBuilder {
 
   /** The rows in the order of the file, still in `room`. */
   finishUnsorted(): Snapshot {
-    const {file, rawTime, population, electrons, species, room} = this;
+    const {file, rawTime, population, otherRows, electrons, species, room} = this;
     return {
       file,
       rawTime: Number.isNaN(rawTime) ? null : rawTime,
       population,
+      otherRows,
       electrons,
       species,
       ...room,

@@ -2,7 +2,7 @@ import {isMap, isScalar, isSeq, LineCounter, parseDocument, type Document, isAli
 import {DISPLAY_READERS, type Display} from "./display.js";
 import {inputError, InputError, quote, suggest} from "./input-error.js";
 import {LIMITS} from "./limits.js";
-import {FILE_LISTS, oneOf, SETTING_READERS, type Readers, type Settings} from "./settings.js";
+import {LISTS, oneOf, SETTING_READERS, type Readers, type Settings} from "./settings.js";
 import {decode, openText} from "./text.js";
 
 export type StudyKeys = Settings & Display & {title?: string; description?: string; input?: string};
@@ -117,7 +117,7 @@ class Yaml {
       if (!items.every(isScalar)) throw inputError(place, `${key} must be a plain value`, "Put quotes around it");
       try {
         const [read, texts] = [readers[key as keyof T], items.map((item) => String(item.value))];
-        if (!FILE_LISTS.includes(key)) return [key, read(texts.join(","))];
+        if (!LISTS.includes(key)) return [key, read(texts.join(","))];
         return [key, texts.length > 0 ? texts.flatMap(read) : undefined];
       } catch (error) {
         throw error instanceof InputError

@@ -26,6 +26,8 @@ export interface Settings {
   /** One STL per part. */
   mesh?: string[];
   meshUnit?: MeshUnit;
+  /** The parts that are not metal, by the stems of their files. */
+  dielectric?: string[];
   /** In GHz. */
   frequency?: number;
   run?: string;
@@ -47,8 +49,12 @@ export type Readers<T> = {[Key in keyof T]-?: (text: string) => NonNullable<T[Ke
 /** Keys that list files, whose names may hold commas. The flag is repeated, and each item is read alone. */
 export const FILE_LISTS: readonly string[] = ["mesh", "tryYield"] satisfies (keyof Settings)[];
 
+/** The same, with the keys that list names. */
+export const LISTS: readonly string[] = [...FILE_LISTS, "dielectric" satisfies keyof Settings];
+
 export const SETTING_READERS: Readers<Settings> = {
   mesh: (file) => [file],
+  dielectric: (part) => [part],
   meshUnit: (text) => oneOf(text.toLowerCase().replace(/[µμ]/, "u"), Object.keys(MM_PER_UNIT) as MeshUnit[]),
   frequency: readFrequencyGhz,
   run: String,

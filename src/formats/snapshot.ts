@@ -15,8 +15,10 @@ export interface Snapshot {
   file: string;
   /** The time column, in the unit that CST wrote it in. Null without rows or without that column. */
   rawTime: number | null;
-  /** Rows in the file, including any that `first` left out. */
+  /** Rows in the file, including any that `first` left out, but not `otherRows`. */
   population: number;
+  /** Rows that were left out because they are not electrons. */
+  otherRows: number;
   /** The sum of those rows' weights. NaN without macro-charges. */
   electrons: number;
   particleIds: Int32Array;
@@ -65,7 +67,7 @@ export function allocateColumns(capacity: number): Columns {
 }
 
 export function emptySnapshot(file: string): Snapshot {
-  return {file, rawTime: null, population: 0, electrons: 0, species: [], ...allocateColumns(0)};
+  return {file, rawTime: null, population: 0, otherRows: 0, electrons: 0, species: [], ...allocateColumns(0)};
 }
 
 /** Reused from snapshot to snapshot: garbage of this size would stay with the process. */

@@ -24,7 +24,7 @@ export function parseSpark3d(bytes: Uint8Array, file: string): Run[] {
   const runs = header ? readStacked(text, file, header, firstRow) : readSideBySide(text, file, firstRow);
   for (const run of runs) {
     // Zeros pad a run that stopped, whether it died out or was cut off.
-    run.wasPadded = run.population.at(-1) === 0;
+    if (run.population.at(-1) === 0) run.paddedUntilNs = run.timeNs.at(-1);
     run.timeNs.length = run.population.length = run.population.findLastIndex((count) => count > 0) + 1;
     run.electrons = run.population;
     if ((run.timeNs.at(-1) ?? 0) > LONGEST_RUN_NS) {

@@ -7,8 +7,9 @@ import {LIMITS} from "../formats/limits.js";
 import type {StudyKeys} from "../formats/project-file.js";
 import {keysKnownTo, SETTING_READERS, type Settings} from "../formats/settings.js";
 import type {Source} from "../hosts/node/analyze.js";
-import {readHead, readInput, statOrUndefined, visibleNames} from "../hosts/node/files.js";
+import {readHead, readInput, statOrUndefined} from "../hosts/node/files.js";
 import {isResultFolder} from "../hosts/node/result-folder.js";
+import {readCampaign} from "./campaign.js";
 import {exampleSource} from "./example-source.js";
 import {titleAt} from "./title.js";
 import {unpacked} from "./unpacked.js";
@@ -33,6 +34,8 @@ export interface Project {
   title: string;
   description?: string;
   studies: Study[];
+  /** The studies of a campaign that have no results. */
+  missing?: string[];
   /** The project file, when there is one, and the folder of its notebook pages. */
   file?: string;
   pages?: string;
@@ -51,9 +54,9 @@ export async function findProject(input: string | undefined, flags: Flags, home 
     return readProject(path, flags);
   if (stats?.isDirectory() && !isResultFolder(path)) {
     if (statOrUndefined(join(path, PROJECT_FILE))) return readProject(join(path, PROJECT_FILE), flags);
-    const gathered = visibleNames(path).filter((name) => isResultFolder(join(path, name)));
-    const studies = gathered.map((name) => studyOf(name, {input: join(path, name), ...flags}));
-    if (studies.length > 0) return {title: basename(resolve(path)), studies: withDistinctIds(studies)};
+    const {finished, missing} = readCampaign(path);
+    const studies = finished.map((name) => studyOf(name, {input: join(path, name), ...flags}));
+    if (studies.length > 0) return {title: basename(resolve(path)), studies: withDistinctIds(studies), missing};
   }
   const name = exampleOf(path) ?? basename(resolve(path), stats?.isFile() ? extname(path) : "");
   const study = await withResultsUnpacked(studyOf(name, {input: path, ...flags}));

@@ -1,6 +1,7 @@
 import {Forecast} from "../physics/prediction/forecast.js";
 import {lineageOf, type Particles} from "../physics/prediction/lineage.js";
 import {indicesBelow, kept} from "../physics/indices.js";
+import {checksOf} from "../results/recheck.js";
 import type {StudyData} from "./study-data.js";
 
 const COLUMNS: Record<Exclude<keyof Particles, "count">, string> = {
@@ -25,8 +26,9 @@ export async function queryForecasts(study: StudyData): Promise<{site: number; f
   const particles = {...Object.fromEntries(readers), count: siteOf.length} as Particles;
   const uids = indicesBelow(siteOf.length);
   const sampling = {stepNs: quality.stepNs ?? NaN, perPeriod: quality.snapshotsPerPeriod ?? NaN};
+  const checks = checksOf(study.summary, study.overview);
   return sites.map((site) => {
     const members = kept(uids, (uid) => siteOf[uid] === site.site);
-    return {site: site.site, forecast: new Forecast(lineageOf(particles, members), site, sampling)};
+    return {site: site.site, forecast: new Forecast(lineageOf(particles, members), site, sampling, checks)};
   });
 }

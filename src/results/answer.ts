@@ -1,6 +1,7 @@
 import type {Verdict} from "../physics/growth/growth.js";
 import {monitorAnswer} from "./monitor-answer.js";
 import type {Overview} from "./overview.js";
+import {BEFORE_CHECKS, recheckMonitor, recheckSweep} from "./recheck.js";
 import type {Summary} from "./summary.js";
 import {sweepAnswer} from "./sweep-answer.js";
 
@@ -14,5 +15,9 @@ export interface Answer {
 }
 
 export function answerOf(summary: Summary, overview: Overview): Answer {
-  return summary.kind === "monitor" ? monitorAnswer(summary, overview) : sweepAnswer(summary, overview);
+  const answer =
+    summary.kind === "monitor"
+      ? monitorAnswer(recheckMonitor(summary, overview), overview)
+      : sweepAnswer(...recheckSweep(summary, overview));
+  return summary.checks ? answer : {...answer, sentences: [...answer.sentences, BEFORE_CHECKS]};
 }

@@ -1,31 +1,50 @@
-import type {Prediction} from "../physics/prediction/forecast.js";
-import {formatWithError} from "../formats/text/format.js";
+import {WITHIN_ERROR, type Prediction} from "../physics/prediction/forecast.js";
+import {capitalised, formatWithError} from "../formats/text/format.js";
 import type {CuredSite, MonitorSummary} from "./summary.js";
 
 export const ASSUMPTIONS =
   "Predictions assume no space charge and the same emission energies and angles, and cannot see a site that this run never bred in.";
 
+const MOST_SITES_NAMED = 5;
+
 /** As in "is predicted to decay, with α = −0.28 ± 0.07 /ns". */
 export function describePrediction({verdict, alphaPerNs, alphaErrorPerNs, reason}: Prediction): string {
   const rate = alphaPerNs === null ? null : `α = ${formatWithError(alphaPerNs, alphaErrorPerNs ?? 0)} /ns`;
-  if (verdict === "undetermined")
-    return rate ? `may or may not grow: the prediction is ${rate}` : `cannot be predicted: ${reason}`;
+  if (verdict === "undetermined") {
+    if (!rate) return `cannot be predicted: ${reason}`;
+    return `may or may not grow: the prediction is ${rate}${reason === WITHIN_ERROR ? "" : `, but ${reason}`}`;
+  }
   return `is predicted to ${verdict === "grows" ? "grow" : "decay"}${rate ? `, with ${rate}` : `: ${reason}`}`;
 }
 
-/** How far the yield must fall for every growing site to die. */
-export function describeCure(growing: CuredSite[]): string[] {
-  const unknown = growing.find(({criticalYieldScale}) => typeof criticalYieldScale !== "number");
+/** How far the yield must fall for every site to die out, whether it grows or only may. */
+export function describeCure(sites: CuredSite[]): string[] {
+  const growing = sites.filter(({verdict}) => verdict === "grows");
+  const open = sites.filter(({verdict, finalPopulation}) => verdict === "undetermined" && finalPopulation > 0);
+  const isCured = ({safeYieldScale}: CuredSite): boolean => typeof safeYieldScale === "number";
+  const unknown = growing.find((site) => !isCured(site));
   if (unknown) {
     const which = growing.length > 1 ? `site ${unknown.site}` : "it";
-    return unknown.criticalYieldReason
-      ? [`The yield that would stop ${which} cannot be predicted: ${unknown.criticalYieldReason}.`]
+    return unknown.safeYieldReason
+      ? [`The yield that would stop ${which} cannot be predicted: ${unknown.safeYieldReason}.`]
       : [];
   }
+  const covered = [...growing, ...open.filter(isCured)];
+  const uncovered = open.filter((site) => !isCured(site));
   // Rounded towards the safe side.
-  const percent = Math.ceil(100 * (1 - Math.min(...growing.map(({criticalYieldScale}) => criticalYieldScale ?? 1))));
-  const who = ["It is", "Both sites are"][growing.length - 1] ?? `All ${growing.length} sites are`;
-  return [`${who} predicted to die out if the secondary yield falls by more than ${percent} %.`];
+  const scale = Math.min(...covered.map(({safeYieldScale}) => safeYieldScale ?? 1));
+  const percent = Math.max(1, Math.ceil(100 * (1 - scale) - 1e-9));
+  const who = sites.length === 1 ? "It is" : `${capitalised(nameSites(covered))} ${covered.length > 1 ? "are" : "is"}`;
+  return [
+    `${who} predicted to die out if the secondary yield falls by ${percent} % or more.`,
+    ...(uncovered.length > 0 ? [`That cure does not cover ${nameSites(uncovered)}, which may also grow.`] : []),
+  ];
+}
+
+function nameSites(sites: CuredSite[]): string {
+  if (sites.length > MOST_SITES_NAMED) return `${sites.length} sites`;
+  const numbers = sites.map(({site}) => site).sort((a, b) => a - b);
+  return `${sites.length > 1 ? "sites" : "site"} ${new Intl.ListFormat("en-GB").format(numbers.map(String))}`;
 }
 
 /** One item for each tried surface, and then what they assume. */

@@ -1,8 +1,9 @@
 import type {Fit} from "../physics/growth/growth-fit.js";
-import {heldToSeeds, type Growth} from "../physics/growth/growth.js";
+import type {Growth} from "../physics/growth/growth.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import type {Answer} from "./answer.js";
+import {describeSolverMesh} from "./check-words.js";
 import {describeCure, describeTrials} from "./cure-words.js";
 import {capitalised, formatCount, formatEnergy, formatNumber, formatPercent} from "../formats/text/format.js";
 import {describeGrounds, groundsOf} from "./grounds.js";
@@ -16,7 +17,7 @@ const MOST_SITES_IN_WORDS = 5;
 
 export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answer {
   const grounds = groundsOf(overview, 0);
-  const growth = heldToSeeds(summary.growth, grounds.seeds); // Format 1 did not count them.
+  const {growth} = summary;
   const {verdict} = growth;
   const sites = worstFirst(summary);
   const growing = sites.filter((site) => site.verdict === "grows");
@@ -28,10 +29,11 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answ
       ? ["The whole population does not show this: most of it is elsewhere, and harmless."]
       : [];
     const sentences = [
+      ...describeSolverMesh(summary.checks),
       ...describeSite(worst, summary),
       ...caution(worst.fit),
       ...hidden,
-      ...describeCure(growing),
+      ...describeCure(sites),
       ...lacks(summary),
       ...detection(summary),
     ];
@@ -50,6 +52,7 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answ
   }[verdict];
   const sentences = [
     ...describeGrowth(growth, summary),
+    ...describeSolverMesh(summary.checks),
     ...(verdict === "undetermined" ? [`It followed ${tried}.`] : []),
     ...(summary.sites?.length === 0 ? [noSite(growth)] : []),
     ...lacks(summary),

@@ -1,4 +1,6 @@
 import {unitsSpelled} from "../formats/units.js";
+import type {ScannedRun} from "../physics/growth/bands.js";
+import {groundsOf} from "./grounds.js";
 import type {Overview} from "./overview.js";
 import type {ScanAxis} from "./summary.js";
 
@@ -11,6 +13,15 @@ export function levelOf(run: Run, axis: ScanAxis, index: number): number | null 
     return typeof value === "number" ? value : null;
   }
   return {field: run.e_acc_v_per_m, power: run.power_w, run: index + 1}[axis.kind];
+}
+
+/** The runs that have a place on the axis. */
+export function scannedRuns(overview: Overview, axis: ScanAxis): ScannedRun[] {
+  return overview.runs.flatMap((row, index) => {
+    const level = levelOf(row, axis, index);
+    const {seeds} = groundsOf(overview, index);
+    return level === null ? [] : [{run: row.run, level, verdict: row.verdict, alphaPerNs: row.alpha_per_ns, seeds}];
+  });
 }
 
 /** The numeric parameters that differ between runs. */

@@ -29,6 +29,17 @@ export function placeOf({ring, pointMm, spreadMm}: Site, {symmetryAxis}: Monitor
   return `a ring at r = ${mm(ring.radiusMm)} mm${along ? `, ${along} = ${mm(ring.axialMm)} mm` : ` through ${point}`}`;
 }
 
+/** A site that is this many times longer than wide is a strip. */
+const STRIP_RATIO = 3;
+
+/** As in "a strip 26 mm by 4.1 mm". Empty in results of format 2. */
+export function shapeOf({ring, lengthMm, widthMm}: Site): string {
+  if (lengthMm === undefined || widthMm === undefined) return "";
+  const [length, width] = [lengthMm, widthMm].map((mm) => `${formatNumber(mm, 2)} mm`);
+  if (ring) return `a ring ${width} wide`;
+  return `a ${lengthMm > STRIP_RATIO * widthMm ? "strip" : "patch"} ${length} by ${width}`;
+}
+
 /** The site's parts, where the mesh has several to choose from. */
 export function partsOf({parts}: Site, {inputs}: MonitorSummary): string {
   return (inputs.parts?.length ?? 0) > 1 ? new Intl.ListFormat("en-GB").format(parts.map((part) => `“${part}”`)) : "";
@@ -47,7 +58,10 @@ export function describeRate(
 export function describeSite(site: Site, summary: MonitorSummary): string[] {
   const {verdict, reason, fit, saturated, impactEnergyEv, transitPeriods, ring} = site;
   const [kind, parts, place] = [kindOf(site), partsOf(site, summary), placeOf(site, summary)];
-  const where = ring ? `${place}${parts && ` on ${parts}`}` : `${parts && `on ${parts}, `}${place}`;
+  const shape = shapeOf(site);
+  const where = ring
+    ? `${place}${parts && ` on ${parts}`}${shape && `, and is ${shape.replace("a ring ", "")}`}`
+    : [[shape, parts && `on ${parts}`].filter(Boolean).join(" "), place].filter(Boolean).join(", ");
   const energy = impactEnergyEv === null ? "" : ` at ${formatEnergy(impactEnergyEv)}`;
   const transit = transitPeriods === null ? "" : ` after ${formatNumber(transitPeriods, 2)} RF periods in flight`;
   const rate = fit && describeRate(fit, summary.settings.frequency);

@@ -1,4 +1,5 @@
 import type {Settings} from "../formats/settings.js";
+import type {Check} from "../physics/checks/check.js";
 import type {Band} from "../physics/growth/bands.js";
 import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
 import type {Prediction} from "../physics/prediction/forecast.js";
@@ -8,7 +9,7 @@ import type {Site} from "../physics/avalanche/sites.js";
 import type {Axis} from "../physics/wall/axis.js";
 import type {TableName} from "./tables.js";
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 export const SUMMARY_FILE = "summary.json";
 export const OVERVIEW_FILE = "overview.json";
 /** Not in a result folder, but beside its files wherever a page opens them. */
@@ -73,6 +74,9 @@ export interface CuredSite extends Site {
   criticalYieldScale: number | null;
   /** Why that is null. */
   criticalYieldReason: string | null;
+  /** The largest factor at which the predicted verdict is "decays". These two are absent in format 2. */
+  safeYieldScale?: number | null;
+  safeYieldReason?: string | null;
 }
 
 export interface Trial extends Prediction {
@@ -101,7 +105,12 @@ interface Common {
   files: ResultFile[];
 }
 
-export interface MonitorFindings {
+interface Checked {
+  /** Absent in formats 1 and 2. */
+  checks?: Check[];
+}
+
+export interface MonitorFindings extends Checked {
   kind: "monitor";
   detected: Detected;
   counts: Counts;
@@ -121,9 +130,11 @@ export interface MonitorFindings {
   trajectoriesKept?: number;
 }
 
-export interface SweepFindings {
+export interface SweepFindings extends Checked {
   kind: "sweep";
   counts: Record<"runs" | Verdict, number>;
+  /** How many runs have no population yet. They are in no table. Absent in formats 1 and 2. */
+  unfinished?: number;
   axis: ScanAxis;
   /** The lowest and the highest level on the axis. */
   scanned: [number, number];

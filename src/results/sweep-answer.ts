@@ -1,5 +1,6 @@
 import type {Band, BandEdge, Bracket} from "../physics/growth/bands.js";
-import {FEWEST_SEEDS, SATURATED} from "../physics/growth/growth.js";
+import {FEWEST_SEEDS} from "../physics/checks/population.js";
+import {SATURATED} from "../physics/growth/growth.js";
 import type {Margin} from "../physics/growth/margin.js";
 import type {Answer} from "./answer.js";
 import {capitalised, formatNumber, plural} from "../formats/text/format.js";
@@ -17,12 +18,10 @@ export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4
 }
 
 export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
-  const {axis, bands, counts, scanned, settings, margin, unitsTaken = []} = summary;
+  const {axis, bands, counts, scanned, settings, margin, unfinished = 0, unitsTaken = []} = summary;
   const {runs} = overview;
   const decaying = runs.flatMap(({verdict}, index) => (verdict === "decays" ? [groundsOf(overview, index)] : []));
-  // Results of format 1 were judged without counting their seeds.
-  const unproven = decaying.filter(({seeds}) => seeds < FEWEST_SEEDS).length;
-  const verdict = counts.grows > 0 ? "grows" : counts.undetermined + unproven === 0 ? "decays" : "undetermined";
+  const verdict = counts.grows > 0 ? "grows" : counts.undetermined + unfinished === 0 ? "decays" : "undetermined";
   const stretches = bands.map(({lower, upper}) => formatLevels(axis, lower.inside.level, upper.inside.level));
   const where =
     stretches.length > 0 && (axis.kind !== "run" || runs.length > 1)
@@ -30,7 +29,7 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
       : "";
   const tried = decaying.length > 0 ? describeGrounds(decaying, settings.frequency) : "";
   const saturated = runs.filter(({reason}) => reason === SATURATED).length;
-  const isAlone = runs.length === 1;
+  const isAlone = runs.length + unfinished === 1;
   const headline = {
     grows: `Multipactor grows${where}${saturated === counts.grows ? ", and saturates" : ""}.`,
     decays: `No multipactor from ${tried}: ${isAlone ? "the run" : "each run"} decays.`,
@@ -47,6 +46,7 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
     ? describeRun(runs[0], settings.frequency)
     : [
         `${plural(counts.runs, "run")}${axis.kind === "run" ? "" : ` at ${formatLevels(axis, ...scanned)}`}: ${tally}.`,
+        unfinished > 0 && `${plural(unfinished, "more run")} did not finish, and may grow.`,
         saturated > 0 && `${plural(saturated, "run")} grew and then saturated; α is that of the rise.`,
         verdict !== "decays" && tried && `Those that decay had ${tried}.`,
         fewSeeds > 0 &&
@@ -57,13 +57,10 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
     const what = axis.kind === "field" ? "fields" : "powers";
     sentences.push(why.startsWith("as given") ? `The ${what} are ${why}.` : `The ${what} are read in ${unit}, ${why}.`);
   }
-  if (unproven > 0) {
-    sentences.push(
-      `These stored results call ${plural(unproven, "run")} of fewer than ${FEWEST_SEEDS} seeds decaying, which so few cannot show: analyse the export again.`,
-    );
-  }
   if (!settings.frequency)
-    sentences.push("The RF frequency would add the gain per period, and smooth the fits over a period.");
+    sentences.push(
+      "The RF frequency would add the gain per period. Without it, the length of a run in periods is not known, and only one that dies out can be called safe.",
+    );
   return {
     verdict,
     headline,
@@ -72,18 +69,29 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
   };
 }
 
-function describeMargin({operating, position, leastDb, mostDb, isCovered}: Margin, {axis}: SweepSummary): string[] {
+function describeMargin(margin: Margin, {axis}: SweepSummary): string[] {
+  const {operating, position, leastDb, mostDb, undeterminedAt, isCovered} = margin;
   const point = `The working point, ${formatLevels(axis, operating)},`;
-  const [least, most] = [leastDb, mostDb].map((db) => db?.toFixed(1));
+  // Rounded towards the safe side.
+  const least = (Math.floor(10 * (leastDb ?? 0) + 1e-6) / 10).toFixed(1);
+  const most = mostDb?.toFixed(1);
+  const open =
+    undeterminedAt === undefined ? undefined : `there is no verdict at ${formatLevels(axis, undeterminedAt)}`;
+  const size = open ? `at least ${least} dB` : `${least} to ${most} dB`;
   const where = {
     inside: `${point} is inside a band: multipactor grows there.`,
     edge: `${point} may be inside a band: it is within ${most} dB of a run that grows, with none that decays between.`,
-    below: `${point} has a margin of ${least} to ${most} dB to the band above it.`,
-    above: `${point} has a margin of ${least} to ${most} dB to the band below it, which it passes on the way up.`,
+    below: `${point} has a margin of ${size} to the band above it.`,
+    above: `${point} has a margin of ${size} to the band below it, which it passes on the way up.`,
+    undetermined: `${point} has no known margin: ${open}, so multipactor may grow there.`,
     "no band": `${point} has no margin to measure, since no run grows.`,
   }[position];
-  const isOpen = !isCovered && position !== "inside" && position !== "edge";
-  return [where, ...(isOpen ? ["No runs that decay lie around it, so another band may."] : [])];
+  if (position === "inside" || position === "edge" || position === "undetermined") return [where];
+  return [
+    where,
+    ...(open ? [`No more can be claimed, because ${open}.`] : []),
+    ...(isCovered ? [] : ["No decaying runs bracket the working point, so there may be another band near it."]),
+  ];
 }
 
 function describeRun({alpha_per_ns, alpha_error_per_ns, reason}: RunRow, frequencyGhz: number | undefined): string[] {

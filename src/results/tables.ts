@@ -120,6 +120,10 @@ export const TABLES = {
     column("parts", "text", "Parts", NONE, "The parts that it lies on, the most active first, joined by `, `"),
     column("critical_yield_scale", "float64", "Critical yield scale", NONE, "Predicted: the factor on the whole yield curve at which α is 0"),
     column("critical_yield_reason", "text", "Reason for no scale", NONE, "Why the run cannot support that prediction"),
+    since(3, column("safe_yield_scale", "float64", "Safe yield scale", NONE, "Predicted: the largest factor on the whole yield curve at which the verdict is `decays`. Use this one for a cure")),
+    since(3, column("safe_yield_reason", "text", "Reason for no safe scale", NONE, "Why the run cannot support a cure")),
+    since(3, column("length_mm", "float64", "Length", "mm", "The site's longest extent along the wall, from 5 to 95 % of its impacts. For a ring, it is measured around the axis")),
+    since(3, column("width_mm", "float64", "Width", "mm", "The same across that direction")),
   ],
   trials: [
     column("site", "int32", "Site", NONE, "The number of the site in `sites` that the prediction is for"),

@@ -40,7 +40,11 @@ export function reportPage({title, description, name, results}: AnalysedStudy): 
 }
 
 /** A module per study, so that a report lists its own files only; and modules over all studies, for the other pages. */
-export function modules(studies: AnalysedStudy[], addressing: Addressing): [path: string, source: string][] {
+export function modules(
+  studies: AnalysedStudy[],
+  missing: string[],
+  addressing: Addressing,
+): [path: string, source: string][] {
   const entry = ({name, id}: Study, load: string): string => `{names: ${json([name, id])}, load: async () => ${load}}`;
   const opener = (entries: string[]): string => `
 export * from "/${LIBRARY_FOLDER}/components.js";
@@ -69,6 +73,6 @@ ${attachments.map(([name, path]) => `  ${json(name)}: ${addressing.urlOf(path)}`
       `${LIBRARY_FOLDER}/notebook.js`,
       opener(studies.map((study) => entry(study, `(await import("./studies/${study.id}.js")).source`))),
     ],
-    [`${LIBRARY_FOLDER}/cards.js`, `export const cards = ${json(cards)};`],
+    [`${LIBRARY_FOLDER}/cards.js`, `export const cards = ${json(cards)};\nexport const missing = ${json(missing)};`],
   ];
 }

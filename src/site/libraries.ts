@@ -32,7 +32,7 @@ export const VERSIONS_LOOKED_UP = [
 export const PUBLIC_NAMES =
   `openStudy report answer counts dataQuality siteTable siteCurves rzView filters selectionBar histogram compareHistograms
   density population yieldCurve yieldTrial trajectories wallMap particleTable particleDetail sqlConsole sweepPlot runCurves
-  runTable susceptibilityMap`.split(/\s+/);
+  runTable susceptibilityMap checkList`.split(/\s+/);
 
 /** What a page can use without an import: names that Framework would download, and the package's own. */
 export const IMPLICIT_IMPORTS = new Map([

@@ -63,7 +63,8 @@ export class SiteRoot {
   /** Writes the project's pages and modules. Files that have not changed are left alone, so that nothing reloads for them. */
   stage(project: Project, studies: AnalysedStudy[]): SiteLayout {
     const user = readUserPages(project);
-    const isReportFirst = studies.length === 1 && !user.files.has("index.md");
+    const {missing = []} = project;
+    const isReportFirst = studies.length === 1 && missing.length === 0 && !user.files.has("index.md");
     const reports = studies.map((study) => ({study, path: isReportFirst ? "/index" : `/studies/${study.id}`}));
     const links: Link[] = isReportFirst ? [] : reports.map(({study, path}) => ({name: study.title, path}));
     const pages = reports.map(({study, path}): [string, string] => [`${path.slice(1)}.md`, reportPage(study)]);
@@ -73,7 +74,7 @@ export class SiteRoot {
       pages.push(["compare.md", page("compare", "Compare studies")]);
       links.push({name: "Compare", path: "/compare"});
     }
-    this.write(new Map([...modules(studies, this.addressing), ...pages, ...user.files]));
+    this.write(new Map([...modules(studies, missing, this.addressing), ...pages, ...user.files]));
 
     const sections = [
       {name: "Studies", pages: links},

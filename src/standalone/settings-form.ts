@@ -10,6 +10,7 @@ type Key = Exclude<keyof Settings, "mesh" | "monitor" | "tryYield">;
 const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kind"]]> = {
   frequency: ["Frequency", "1.3 GHz"],
   meshUnit: ["Unit of the mesh", "mm, m, cm, um or in", "particles"],
+  dielectric: ["Parts that are not metal", "window, support", "particles"],
   seedSources: ["Source ids of seeds", "0, 2", "particles"],
   first: ["Only ids up to", "10000", "particles"],
   run: ["Run folder", "its path among the files", "particles"],
@@ -75,7 +76,8 @@ export class SettingsForm {
     const typed = this.fields.filter(({input, element}) => !element.hidden && input.value.trim() !== "");
     const entries = typed.map(({key, label, input}) => {
       try {
-        return [key, SETTING_READERS[key](input.value.trim())];
+        const text = input.value.trim();
+        return [key, key === "dielectric" ? text.split(/\s*,\s*/) : SETTING_READERS[key](text)];
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${label}: ${error.message}`) : error;
       }

@@ -1,6 +1,7 @@
 import {shared} from "../../formats/snapshot.js";
 import type {Tracks} from "../motion/tracks.js";
 import {isOnWall, type Lives} from "../wall/wall-events.js";
+import {relabelFalseSeeds} from "./false-seeds.js";
 import {linkParents, NO_PARENT} from "./parents.js";
 
 /** The family tree, by `uid`. Unknown is −1 in the whole numbers, and NaN in `secondaryYield`. */
@@ -12,11 +13,15 @@ export interface Family {
   secondaryYield: Float32Array;
   /** Every `uid`, parents before their children. */
   order: Int32Array;
+  /** How many particles were labelled as seeds, and found to be secondaries. */
+  falseSeeds: number;
 }
 
+/** It corrects the labels of false seeds in `lives`. */
 export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family {
   const {count} = tracks;
   const links = linkParents(tracks, lives, lagNs);
+  const falseSeeds = relabelFalseSeeds(tracks, lives, links.parents);
   const unknown = (): Int32Array => shared<Int32Array>(Int32Array, count).fill(-1);
   const [parents, generations, secondaries] = [links.parents, unknown(), unknown()];
   const secondaryYield = shared<Float32Array>(Float32Array, count).fill(NaN);
@@ -38,7 +43,7 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
     if (secondaries[parent] >= 0) secondaries[parent]++;
     secondaryYield[parent] += tracks.weights[uid] / tracks.lastWeights[parent] || 1;
   }
-  return {parents, generations, secondaries, secondaryYield, order};
+  return {parents, generations, secondaries, secondaryYield, order, falseSeeds};
 }
 
 /** Secondaries of later impacts may be missing: the run had ended, or `first` left them out. */

@@ -8,7 +8,7 @@ export class Grid {
   readonly around: number[];
   private readonly origin: number[];
   private readonly counts: number[];
-  private readonly cellMm: number;
+  readonly cellMm: number;
 
   constructor(
     private readonly swarm: Swarm,
@@ -26,18 +26,19 @@ export class Grid {
 
   /** Some birthplaces within the grid, by cell, in the order in which the cells are first met. */
   groups(uids: Int32Array): Map<number, Int32Array> {
-    const [cells, listOf] = [[] as number[], new Int32Array(this.length).fill(-1)];
-    const listIndices = this.numberCells(uids, listOf, cells);
-    const lists = grouped(uids, cells.length, (_, index) => listIndices[index]);
-    return new Map(cells.map((cell, list) => [cell, lists[list]]));
+    const listOf = new Map<number, number>();
+    const listIndices = this.numberCells(uids, listOf);
+    const lists = grouped(uids, listOf.size, (_, index) => listIndices[index]);
+    return new Map(Array.from(listOf, ([cell, list]) => [cell, lists[list]]));
   }
 
-  private numberCells(uids: Int32Array, listOf: Int32Array, cells: number[]): Int32Array {
+  private numberCells(uids: Int32Array, listOf: Map<number, number>): Int32Array {
     const listIndices = new Int32Array(uids.length);
     for (let i = 0; i < uids.length; i++) {
       const cell = this.cellOf(uids[i]);
-      if (listOf[cell] < 0) listOf[cell] = cells.push(cell) - 1;
-      listIndices[i] = listOf[cell];
+      const list = listOf.get(cell);
+      listIndices[i] = list ?? listOf.size;
+      if (list === undefined) listOf.set(cell, listOf.size);
     }
     return listIndices;
   }

@@ -1,6 +1,6 @@
 import {Vector3} from "three";
 import {joined} from "../indices.js";
-import {mean, sampleOf} from "../statistics.js";
+import {mean, median, sampleOf} from "../statistics.js";
 import {isOneWall, type WallPoint} from "../wall/smoothness.js";
 import {isOnWall, normalOf, pointOf} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
@@ -9,6 +9,13 @@ import {NO_PARENT} from "./parents.js";
 import type {Swarm} from "./swarm.js";
 
 const CELLS_ACROSS = 40;
+/** A cell of more flights than this across can hide several sites, and is divided by `REFINEMENT`. */
+const HOPS_PER_CELL = 16;
+const REFINEMENT = 8;
+/** Two nests are compared only within this many times the distance that it takes to link them all. */
+const FURTHEST_LINKS = 3;
+/** Every two nests are compared. More than this are the scattered families of one wide site. */
+const MOST_NESTS = 1000;
 /** A nest that has this share of its electrons from one other is that one's facing wall, or its spray. */
 const FED_SHARE = 0.3;
 /** With fewer families than this, any gap between them may be chance. */
@@ -30,24 +37,60 @@ interface Nest {
  */
 export function separate(swarm: Swarm, uids: Int32Array, wall: Wall, roughnessMm: number): Int32Array[] {
   if (uids.length === 0) return [];
-  const nests = findNests(swarm, uids);
-  const groups = new Groups(nests.map((nest) => nest.uids));
-  if (nests.length > 1) {
-    joinFeeders(swarm, nests, groups);
-    for (const {nests: pair, flights, gapMm} of nearestPairs(swarm, nests)) {
-      if (groups.areJoined(...pair) || !shareWalls(swarm, flights, wall, roughnessMm)) continue;
-      const [one, other] = pair.map((nest) => groups.membersWith(nest));
-      if (
-        mayBeOneSite(
-          [one, other].map((members) => traitsOf(swarm, members)),
-          gapMm,
-        )
-      )
-        groups.join(...pair);
-    }
+  let grid = new Grid(swarm, uids, CELLS_ACROSS);
+  let found = joinNests(swarm, findNests(swarm, uids, grid), wall, roughnessMm, (one, other, gapMm) =>
+    mayBeOneSite([traitsOf(swarm, one), traitsOf(swarm, other)], gapMm),
+  );
+  // A long row of small gaps fills every cell. Finer cells part them, and only a break in the wall keeps them apart.
+  const coarsestMm = HOPS_PER_CELL * medianHopMm(swarm, uids);
+  for (let across = CELLS_ACROSS * REFINEMENT; found.length === 1 && grid.cellMm > coarsestMm; across *= REFINEMENT) {
+    grid = new Grid(swarm, uids, across, coarsestMm / 2);
+    const nests = findNests(swarm, uids, grid);
+    if (nests.length > MOST_NESTS) break;
+    found = joinNests(swarm, nests, wall, roughnessMm, () => true);
   }
-  const found = groups.all();
   return found.length === 1 ? found : found.flatMap((group) => separate(swarm, group, wall, roughnessMm));
+}
+
+/** Joins the nests that feed each other, and those between the same walls that `areAlike`. */
+function joinNests(
+  swarm: Swarm,
+  nests: Nest[],
+  wall: Wall,
+  roughnessMm: number,
+  areAlike: (one: Int32Array, other: Int32Array, gapMm: number) => boolean,
+): Int32Array[] {
+  const groups = new Groups(nests.map((nest) => nest.uids));
+  if (nests.length === 1) return groups.all();
+  joinFeeders(swarm, nests, groups);
+  const pairs = nearestPairs(swarm, nests);
+  // From afar, a row of separate plates looks like one wall.
+  const furthestMm = FURTHEST_LINKS * longestLinkMm(nests, pairs);
+  for (const {nests: pair, flights, gapMm} of pairs.filter(({gapMm}) => gapMm <= furthestMm)) {
+    if (groups.areJoined(...pair) || !shareWalls(swarm, flights, wall, roughnessMm)) continue;
+    if (areAlike(groups.membersWith(pair[0]), groups.membersWith(pair[1]), gapMm)) groups.join(...pair);
+  }
+  return groups.all();
+}
+
+/** The longest edge of the minimum spanning tree, by Kruskal's method. `pairs` come nearest first. */
+function longestLinkMm(nests: Nest[], pairs: Pair[]): number {
+  const linked = new Groups(nests.map(({uids}) => uids));
+  let longestMm = 0;
+  for (const pair of pairs) {
+    if (linked.areJoined(...pair.nests)) continue;
+    linked.join(...pair.nests);
+    longestMm = pair.gapMm;
+  }
+  return longestMm;
+}
+
+/** NaN if no flight is known at both ends. */
+function medianHopMm({lives: {emissions, collisions}}: Swarm, uids: Int32Array): number {
+  const [from, to] = [new Vector3(), new Vector3()];
+  return median(
+    sampleOf(uids, 200).map((uid) => pointOf(emissions, uid, from).distanceTo(pointOf(collisions, uid, to))),
+  );
 }
 
 /** Lists that can be joined, each known by the index of any that went into it. */
@@ -81,9 +124,8 @@ class Groups {
   }
 }
 
-function findNests(swarm: Swarm, uids: Int32Array): Nest[] {
+function findNests(swarm: Swarm, uids: Int32Array, grid: Grid): Nest[] {
   const {emissions, collisions} = swarm.lives;
-  const grid = new Grid(swarm, uids, CELLS_ACROSS);
   const unvisited = grid.groups(uids);
   const nests: Nest[] = [];
   for (const first of unvisited.keys()) {

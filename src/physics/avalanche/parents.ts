@@ -51,7 +51,7 @@ export function linkParents(tracks: Tracks, lives: Lives, lagNs: number): Links 
     if (!isOnWall(emissions, uid)) continue;
     const {best, bestCost, second, secondCost} = matcher.match(uid, offset);
     if (secondCost - bestCost >= CLEAR_LEAD) parents[uid] = best;
-    else if (best !== NO_PARENT) isContested[best] = isContested[second] = 1;
+    else if (best !== NO_PARENT && !lives.isSeed[uid]) isContested[best] = isContested[second] = 1;
   }
   return {parents, isContested};
 }
@@ -75,7 +75,9 @@ class Matcher {
     const {emissions, collisions} = this.lives;
     const distances: number[] = [];
     const delays: number[] = [];
-    for (const uid of spread(this.tracks.count, TRIAL_LINKS)) {
+    const sample = spread(this.tracks.count, TRIAL_LINKS);
+    const secondaries = sample.filter((uid) => !this.lives.isSeed[uid]);
+    for (const uid of secondaries.length > 0 ? secondaries : sample) {
       const impacts = this.intervals[this.tracks.firstSnapshots[uid] - 1]?.uids;
       if (!isOnWall(emissions, uid) || !impacts?.length) continue;
       const nearest = this.nearestOf(impacts, uid);

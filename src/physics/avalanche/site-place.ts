@@ -1,9 +1,11 @@
 import {Vector3, type Vector3Tuple} from "three";
 import {median, sampleOf, sum} from "../statistics.js";
 import {normalOf, pointOf} from "../wall/wall-events.js";
+import {extentOf} from "./site-extent.js";
 import type {Swarm} from "./swarm.js";
 
 const IMPACTS_SAMPLED = 500;
+const IMPACTS_MEASURED = 2000;
 const CENTRES_TRIED = 100;
 /** A part must take this share of a site's breeding to be named. */
 const LEAST_PART_SHARE = 0.05;
@@ -17,6 +19,9 @@ export interface SitePlace {
   spreadMm: number;
   /** For a site that goes all round the axis. */
   ring: {radiusMm: number; axialMm: number} | null;
+  /** Its extent along the wall, from 5 to 95 % of its impacts. Absent in formats 1 and 2. */
+  lengthMm?: number;
+  widthMm?: number;
   /** The most active first. */
   parts: string[];
 }
@@ -39,9 +44,12 @@ export function locate(
   const shares = partNames.map(() => 0);
   for (const impact of impacts) shares[collisions.part[impact]] += weightOf(impact);
   const named = [...shares.keys()].filter((part) => shares[part] >= LEAST_PART_SHARE * sum(shares));
+  const normal = normalOf(collisions, uid, new Vector3());
+  const points = sampleOf(impacts, IMPACTS_MEASURED).map((impact) => pointOf(collisions, impact, new Vector3()));
   return {
     pointMm: point.toArray(),
-    normal: normalOf(collisions, uid, new Vector3()).toArray(),
+    normal: normal.toArray(),
+    ...extentOf(points, {point, normal}, swarm.cylindrical),
     spreadMm,
     ring: ringThrough(swarm, point, uids, spreadMm),
     parts: named.sort((a, b) => shares[b] - shares[a]).map((part) => partNames[part]),

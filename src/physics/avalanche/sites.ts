@@ -4,7 +4,7 @@ import {countAtMost, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import {isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 import {takeCensus, type Census} from "./census.js";
-import {fitGrowth, type Growth} from "../growth/growth.js";
+import {FEWEST_ELECTRONS, fitTrend, seedsOf, type FitOptions, type Growth, type Trend} from "../growth/growth.js";
 import {findHotSpots} from "./hot-spots.js";
 import {separate} from "./nests.js";
 import {NO_PARENT} from "./parents.js";
@@ -19,7 +19,7 @@ const LEAST_REPRODUCTION = 0.5;
 const IMPACTS_SAMPLED = 20_000;
 
 /** A part of the wall whose impacts feed each other. */
-export interface Site extends Growth, Motion, SitePlace {
+export interface SiteFacts extends Motion, SitePlace {
   /** From 1, by descending α. */
   site: number;
   /** The median over the fit's window, weighted by the secondaries that each impact freed. */
@@ -28,21 +28,23 @@ export interface Site extends Growth, Motion, SitePlace {
   finalPopulation: number;
 }
 
-export interface Sites {
-  sites: Site[];
-  /** One per site. */
-  curves: Census["curve"][];
+export type Site = SiteFacts & Growth;
+
+/** A site before its verdict. */
+export interface FoundSite extends Census {
+  facts: SiteFacts;
+  trend: Trend;
+  /** A sample of its electrons whose impacts freed others in the fit's window. */
+  impacts: number[];
+}
+
+export interface FoundSites {
+  found: FoundSite[];
   /** By `uid`: the site that a secondary was born at, or −1. */
   siteOf: Int32Array;
 }
 
-export interface GrowthOptions {
-  fitPeriods: number;
-  frequencyGhz: number | undefined;
-  seeds: number;
-}
-
-export interface SiteOptions extends GrowthOptions {
+export interface SiteOptions extends FitOptions {
   wall: Wall;
   partNames: string[];
   /** How far a wall point may lie from the mesh. */
@@ -54,14 +56,14 @@ export interface SiteOptions extends GrowthOptions {
 interface Candidate extends Census {
   members: Int32Array;
   breeders: number;
-  growth: Growth;
+  trend: Trend;
 }
 
-export function findSites(swarm: Swarm, options: SiteOptions): Sites {
-  const {wall, roughnessMm, fitPeriods, frequencyGhz, seeds} = options;
+export function findSites(swarm: Swarm, options: SiteOptions): FoundSites {
+  const {wall, roughnessMm} = options;
   const judge = (members: Int32Array, breeders: number): Candidate => {
     const census = takeCensus(swarm, members);
-    return {...census, members, breeders, growth: fitGrowth(census.own, fitPeriods, frequencyGhz, seeds)};
+    return {...census, members, breeders, trend: trendOf(census, options)};
   };
   const groups = separate(swarm, swarm.breeders(), wall, roughnessMm)
     .filter(({length}) => length >= FEWEST_BREEDERS.alive)
@@ -73,12 +75,12 @@ export function findSites(swarm: Swarm, options: SiteOptions): Sites {
 
   const candidates = places.flatMap((members, group) => {
     const whole = judge(members, groups[group]?.length ?? 0);
-    if (whole.growth.verdict === "grows" && whole.breeders > 0) return [whole];
+    if (whole.trend.direction === "rises" && whole.breeders > 0) return [whole];
     // A small avalanche can hide in a wide place that drains, or be too young to have bred a line.
     const hot = joined(findHotSpots(swarm, members, windowStart(swarm, options)));
     const spots = separate(swarm, hot, wall, roughnessMm)
       .map((spot) => judge(spot, spot.length))
-      .filter(({growth, curve}) => growth.verdict !== "decays" && curve.population.at(-1) !== 0);
+      .filter(({trend, curve}) => trend.direction !== "falls" && curve.population.at(-1) !== 0);
     const taken = new Set(spots.flatMap((spot) => [...spot.members]));
     const rest = kept(members, (uid) => !taken.has(uid));
     return [...spots, spots.length > 0 ? judge(rest, whole.breeders) : whole];
@@ -87,30 +89,33 @@ export function findSites(swarm: Swarm, options: SiteOptions): Sites {
   const freed = electronsFreed(swarm);
   const described = candidates
     .filter(sustainsImpacts)
-    .sort((a, b) => rateOf(b.growth) - rateOf(a.growth) || 0)
+    .sort((a, b) => rateOf(b.trend) - rateOf(a.trend) || 0)
     .flatMap((candidate) => describe(swarm, candidate, freed, options) ?? []);
   const siteOf = shared<Int32Array>(Int32Array, swarm.tracks.count).fill(-1);
   described.forEach(({members}, index) => members.forEach((uid) => (siteOf[uid] = index + 1)));
-  return {
-    sites: described.map(({site}, index) => ({site: index + 1, ...site})),
-    curves: described.map(({curve}) => curve),
-    siteOf,
-  };
+  return {found: described.map(({site}, index) => ({...site, facts: {site: index + 1, ...site.facts}})), siteOf};
+}
+
+/** The run goes on after a site has emptied, so a site is never cut off. But a large bunch can be between two flights. */
+export function trendOf({own}: Census, options: FitOptions): Trend {
+  const lastCount = own.population.findLast((count) => count > 0) ?? 0;
+  const diedOut = own.population.at(-1) === 0 && lastCount <= Math.max(seedsOf(own), FEWEST_ELECTRONS);
+  return fitTrend(own, options, diedOut);
 }
 
 /** The snapshot at which the last `fitPeriods` begin. */
-export function windowStart({timesNs}: Swarm, {fitPeriods, frequencyGhz}: GrowthOptions): number {
+export function windowStart({timesNs}: Swarm, {fitPeriods, frequencyGhz}: FitOptions): number {
   const [startNs, endNs] = [timesNs[0], timesNs[timesNs.length - 1]];
   const wantedNs = frequencyGhz ? fitPeriods / frequencyGhz : (endNs - startNs) / 4;
   return Math.max(0, countAtMost(timesNs, endNs - Math.min(wantedNs, 0.75 * (endNs - startNs)) * (1 - 1e-9)) - 1);
 }
 
-function sustainsImpacts({growth, breeders, reproduction}: Candidate): boolean {
-  if (breeders < FEWEST_BREEDERS[growth.diedOut ? "diedOut" : "alive"]) return false;
-  return growth.verdict === "grows" || reproduction >= LEAST_REPRODUCTION;
+function sustainsImpacts({trend, breeders, reproduction}: Candidate): boolean {
+  if (breeders < FEWEST_BREEDERS[trend.diedOut ? "diedOut" : "alive"]) return false;
+  return trend.direction === "rises" || reproduction >= LEAST_REPRODUCTION;
 }
 
-function rateOf({fit}: Growth): number {
+function rateOf({fit}: Trend): number {
   return fit?.alphaPerNs ?? -Infinity;
 }
 
@@ -124,12 +129,12 @@ function electronsFreed({secondaries, family, tracks}: Swarm): Float32Array {
 /** Undefined for a place in which no impact is known to have freed a secondary. */
 function describe(
   swarm: Swarm,
-  {members, growth, curve}: Candidate,
+  {members, trend, curve, own, reproduction}: Candidate,
   freed: Float32Array,
   {partNames, frequencyGhz = NaN, isTimed}: SiteOptions,
-): (Pick<Candidate, "members" | "curve"> & {site: Omit<Site, "site">}) | undefined {
+): {members: Int32Array; site: Omit<FoundSite, "facts"> & {facts: Omit<SiteFacts, "site">}} | undefined {
   const {collisions} = swarm.lives;
-  const {startNs = -Infinity, endNs = Infinity} = growth.fit ?? {};
+  const {startNs = -Infinity, endNs = Infinity} = trend.fit ?? {};
   const onWall = kept(members, (uid) => isOnWall(collisions, uid));
   const inWindow = kept(onWall, (uid) => collisions.timeNs[uid] >= startNs && collisions.timeNs[uid] <= endNs);
   const hasFreed = (uid: number): boolean => freed[uid] > 0;
@@ -138,12 +143,11 @@ function describe(
   if (impacts.length === 0) return undefined;
   const weightOf = (uid: number): number => freed[uid];
   const energiesEv = impacts.map((uid) => collisions.energyEv[uid]);
-  const site = {
-    ...growth,
+  const facts = {
     ...describeMotion(swarm, all, freed, isTimed ? frequencyGhz : NaN),
     impactEnergyEv: orNull(weightedMedian(energiesEv, impacts.map(weightOf))),
     ...locate(swarm, impacts, weightOf, partNames),
     finalPopulation: curve.population[curve.population.length - 1],
   };
-  return {members, curve, site};
+  return {members, site: {facts, trend, curve, own, reproduction, impacts}};
 }

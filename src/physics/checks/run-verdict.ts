@@ -1,47 +1,117 @@
+/** The verdicts of a monitor's sites, and from them and from its whole population the verdict of the run. */
+import type {Curve} from "../../formats/curve.js";
 import {takeCensus} from "../avalanche/census.js";
-import {fitGrowth, type Growth} from "../growth/growth.js";
 import {findHotSpots} from "../avalanche/hot-spots.js";
 import {NO_PARENT} from "../avalanche/parents.js";
-import {windowStart, type GrowthOptions, type Site} from "../avalanche/sites.js";
+import {trendOf, windowStart, type FoundSites, type Site} from "../avalanche/sites.js";
 import type {Swarm} from "../avalanche/swarm.js";
+import {isClear, type Growth, type Trend} from "../growth/growth.js";
+import {indicesBelow, kept} from "../indices.js";
+import {Fate, isOnWall} from "../wall/wall-events.js";
+import {combine, hasFailed, type Check} from "./check.js";
+import {gate, objectionIn} from "./gate.js";
+import {checkCurve, checkFall, checkLength, FEWEST_SEEDS, spanNsOf, type CurveOptions} from "./population.js";
+import {checkReproduction} from "./reproduction.js";
 
-/** With fewer secondaries linked than this, the family tree cannot overrule the population. */
+/** With a smaller share of the secondaries linked to a parent, the family tree cannot overrule the population. */
 const FEWEST_LINKED = 0.8;
 
-/** A monitor's verdict, from that of its whole population and those of its sites. */
-export function judgeRun(whole: Growth, sites: Site[], swarm: Swarm, options: GrowthOptions): Growth {
-  const undetermined = (reason: string): Growth => ({
-    verdict: "undetermined",
-    diedOut: whole.diedOut,
-    reason,
-    fit: whole.fit,
+export interface Verdicts {
+  growth: Growth;
+  sites: Site[];
+  checks: Check[];
+}
+
+/** `ofExport` are the checks of the particles and the mesh. Every verdict needs them. */
+export function judgeMonitor(
+  run: Curve,
+  swarm: Swarm,
+  {found, siteOf}: FoundSites,
+  ofExport: Check[],
+  options: CurveOptions,
+): Verdicts {
+  const whole = checkCurve(run, {...options, hasLanded: hasLastLanded(swarm)});
+  const {timesNs, populations} = swarm.tracks;
+  // A run folder can be longer than the monitor, but only the monitor shows the sites.
+  const spanNs = Math.min(spanNsOf(run), spanNsOf({timeNs: Array.from(timesNs), population: populations}));
+  const shared = [
+    ...ofExport,
+    ...whole.checks.filter(({check}) => check !== "run-length" && check !== "still-falling"),
+  ];
+  // A site that empties can be seeded again, so only the death of the whole run makes up for its length.
+  const lengthFor = ({direction}: Trend): Check =>
+    checkLength(run, {direction, diedOut: whole.trend.diedOut}, options, spanNs);
+  const isTreeSound = hasFamilyTree(swarm) && haveSeedsLanded(swarm);
+  const withTree = (trend: Trend, fall: Check, members: () => Int32Array): {trend: Trend; fall: Check} => {
+    const isOpen = trend.direction === "unclear" ? !trend.fit || !isClear(trend.fit) : hasFailed(fall);
+    const ofTree = isOpen && isTreeSound ? checkReproduction(swarm, members()) : undefined;
+    if (!ofTree) return {trend, fall};
+    const reason = trend.direction === "falls" ? trend.reason : "its secondaries do not replace themselves";
+    return {trend: {...trend, direction: "falls", reason}, fall: ofTree};
+  };
+
+  const sites = found.map(({facts, trend: ofCounts, own}) => {
+    const members = (): Int32Array => kept(swarm.secondaries, (uid) => siteOf[uid] === facts.site);
+    const {trend, fall} = withTree(ofCounts, checkFall(own, ofCounts, {...options, seeds: 0}), members);
+    return {...facts, ...gate(trend, [...shared, lengthFor(trend), fall])};
   });
+
+  const ofAll = withTree(whole.trend, checkFall(run, whole.trend, options), () => swarm.secondaries);
+  const trend = trendOfRun(ofAll.trend, sites, swarm, siteOf, options);
+  const fall = trend.direction === "rises" ? checkFall(run, trend, options) : ofAll.fall;
+  const checks = combine([...shared, lengthFor(trend), fall]);
+  const growth = gate(trend, checks);
+  // A fault of the export is a better reason than the doubts that it causes.
+  const fault = growth.verdict === "undetermined" ? objectionIn(shared) : undefined;
+  return {growth: {...growth, reason: fault?.problem ?? growth.reason}, sites, checks};
+}
+
+/** Whether the last particles of a monitor were all seen to reach a wall or to escape. */
+function hasLastLanded({tracks, lives}: Swarm): boolean {
+  const last = tracks.populations.findLastIndex((count) => count > 0);
+  const uids = kept(indicesBelow(tracks.count), (uid) => tracks.lastSnapshots[uid] === last);
+  return uids.every((uid) => isOnWall(lives.collisions, uid) || lives.fate[uid] === Fate.escaped);
+}
+
+/** Seeds that are still in flight have tried no wall. */
+function haveSeedsLanded({tracks, lives}: Swarm): boolean {
+  const seeds = kept(indicesBelow(tracks.count), (uid) => lives.isSeed[uid] === 1);
+  const landed = kept(seeds, (uid) => isOnWall(lives.collisions, uid));
+  return landed.length >= Math.max(FEWEST_SEEDS, seeds.length / 2);
+}
+
+/** A site overrules the whole population, in which it can hide. */
+function trendOfRun(whole: Trend, sites: Site[], swarm: Swarm, siteOf: Int32Array, options: CurveOptions): Trend {
+  const unclear = (reason: string): Trend => ({direction: "unclear", diedOut: whole.diedOut, reason, fit: whole.fit});
   const growing = sites.find(({verdict}) => verdict === "grows");
   if (growing) {
-    if (whole.verdict === "grows") return whole;
+    if (whole.direction === "rises") return whole;
     const {site, fit, saturated} = growing;
     const reason = `site ${site} grows, though the whole population does not show it; α is that site's`;
-    return {verdict: "grows", diedOut: whole.diedOut, ...(saturated && {saturated}), ofSite: site, reason, fit};
+    return {direction: "rises", diedOut: whole.diedOut, ...(saturated && {saturated}), ofSite: site, reason, fit};
   }
-  if (whole.verdict === "grows") {
+  if (whole.direction === "rises") {
     return isFedBySeeds(whole, swarm, options)
-      ? undetermined("its rise comes from the seeds, not from secondaries that breed")
+      ? unclear("its rise comes from the seeds, not from secondaries that breed")
       : whole;
   }
-  if (whole.verdict === "undetermined" || whole.diedOut) return whole;
+  if (whole.direction === "unclear" || whole.diedOut) return whole;
 
   const open = sites.find(({verdict, finalPopulation}) => verdict === "undetermined" && finalPopulation > 0);
-  if (open) return undetermined(`the whole population falls, but site ${open.site} still breeds`);
-  const unplaced = sites.length > 0 ? [] : findHotSpots(swarm, swarm.secondaries, windowStart(swarm, options));
-  return unplaced.length > 0
-    ? undetermined("the whole population falls, but in one place the secondaries multiply")
+  if (open) return unclear(`the whole population falls, but site ${open.site} may still grow`);
+  const strays = kept(swarm.secondaries, (uid) => siteOf[uid] < 0);
+  return findHotSpots(swarm, strays, windowStart(swarm, options)).length > 0
+    ? unclear("the whole population falls, but in one place the secondaries multiply")
     : whole;
 }
 
-function isFedBySeeds(whole: Growth, swarm: Swarm, {fitPeriods, frequencyGhz}: GrowthOptions): boolean {
-  const {secondaries, family, timesNs, tracks} = swarm;
-  const linked = secondaries.filter((uid) => family.parents[uid] !== NO_PARENT).length;
-  if (timesNs.length < tracks.timesNs.length || linked <= FEWEST_LINKED * secondaries.length) return false;
-  const {verdict, fit} = fitGrowth(takeCensus(swarm, secondaries).own, fitPeriods, frequencyGhz, Infinity);
-  return verdict !== "grows" && (fit?.alphaPerNs ?? NaN) < (whole.fit?.alphaPerNs ?? NaN) / 2;
+function hasFamilyTree({secondaries, family, timesNs, tracks}: Swarm): boolean {
+  const linked = kept(secondaries, (uid) => family.parents[uid] !== NO_PARENT).length;
+  return timesNs.length === tracks.timesNs.length && linked >= FEWEST_LINKED * secondaries.length;
+}
+
+function isFedBySeeds(whole: Trend, swarm: Swarm, options: CurveOptions): boolean {
+  if (!hasFamilyTree(swarm) || swarm.secondaries.length === 0) return false;
+  const {direction, fit} = trendOf(takeCensus(swarm, swarm.secondaries), options);
+  return direction !== "rises" && (fit?.alphaPerNs ?? NaN) < (whole.fit?.alphaPerNs ?? NaN) / 2;
 }

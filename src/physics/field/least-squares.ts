@@ -1,3 +1,5 @@
+import {factorise, solveInPlace} from "./cholesky.js";
+
 /** Normal equations for three right-hand sides that share their terms. Matrices hold their lower half, by rows. */
 export class LeastSquares {
   /** A row of terms for each side. */
@@ -45,21 +47,9 @@ export class LeastSquares {
   /** `ridge` is the variance of an observation over that which is expected of a coefficient. */
   solve(ridge: number): void {
     const {terms, products, factor, solution} = this;
-    for (let i = 0; i < terms; i++) {
-      for (let j = 0; j <= i; j++) {
-        let value = products[i * terms + j];
-        for (let k = 0; k < j; k++) value -= factor[i * terms + k] * factor[j * terms + k];
-        factor[i * terms + j] = i === j ? Math.sqrt(Math.max(0, value) + ridge) : value / factor[j * terms + j];
-      }
-    }
+    factorise(products, terms, ridge, factor);
     solution.set(products.subarray(terms * terms));
-    for (let at = 0; at < 3 * terms; at += terms) {
-      solveForwards(factor, terms, solution, at);
-      for (let i = terms - 1; i >= 0; i--) {
-        const value = (solution[at + i] /= factor[i * terms + i]);
-        for (let j = 0; j < i; j++) solution[at + j] -= factor[i * terms + j] * value;
-      }
-    }
+    for (let at = 0; at < 3 * terms; at += terms) solveInPlace(factor, terms, solution, at);
   }
 
   /** The squared residual of the observation at `rows[at]`. */
@@ -81,14 +71,6 @@ function addThree(sums: Float64Array, at: number, weight: number, a: number, b: 
   sums[at] += weight * a;
   sums[at + 1] += weight * b;
   sums[at + 2] += weight * c;
-}
-
-function solveForwards(factor: Float64Array, terms: number, values: Float64Array, at: number): void {
-  for (let i = 0; i < terms; i++) {
-    let value = values[at + i];
-    for (let j = 0; j < i; j++) value -= factor[i * terms + j] * values[at + j];
-    values[at + i] = value / factor[i * terms + i];
-  }
 }
 
 /** The variances, in observations, of the values fitted for four sets of terms. Those are interleaved, and overwritten. */

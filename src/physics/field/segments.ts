@@ -47,6 +47,31 @@ export function sampleSegments(tracks: Tracks, restEnergyEv: number, lagNs: numb
   return records.subarray(0, at);
 }
 
+/** Records of the whole flights of some particles, one particle after another, until there are `most`. */
+export function segmentsOf(
+  tracks: Tracks,
+  uids: readonly number[],
+  lagNs: number,
+  most: number,
+): {records: Float64Array; flights: {uid: number; start: number; end: number}[]} {
+  const records = new Float64Array(RECORD * most);
+  const track = new Track(tracks);
+  const flights = [];
+  let at = 0;
+  for (const uid of uids) {
+    const steps = track.load(uid).length - 1;
+    if (steps === 0 || at + RECORD * steps > records.length) continue;
+    const start = at;
+    for (let sample = 0; sample < steps; sample++) {
+      if (!(track.timesNs[sample + 1] > track.timesNs[sample])) continue;
+      record(track, sample, lagNs, records, at);
+      at += RECORD;
+    }
+    flights.push({uid, start, end: at});
+  }
+  return {records: records.subarray(0, at), flights};
+}
+
 /** The segment spans the times of the momenta, which are `lagNs` before those of the positions. */
 function record({motion, timesNs}: Track, sample: number, lagNs: number, records: Float64Array, at: number): void {
   const [from, to] = [sample * MOTION_STRIDE, (sample + 1) * MOTION_STRIDE];

@@ -1,4 +1,4 @@
-import {median} from "../statistics.js";
+import {median, orNull} from "../statistics.js";
 import type {Verdict} from "./growth.js";
 
 export interface ScannedRun {
@@ -7,6 +7,7 @@ export interface ScannedRun {
   level: number;
   verdict: Verdict;
   alphaPerNs: number | null;
+  seeds: number;
 }
 
 export interface Bracket {
@@ -19,7 +20,8 @@ export interface BandEdge {
   inside: Bracket;
   /** The nearest runs beyond them that decay. Null when the scan ends first. */
   outside: Bracket | null;
-  /** Where a straight line between their growth rates crosses zero. Null unless both rates are known. */
+  /** Where a straight line between their growth rates crosses zero. Null unless both rates are known, and no
+   * undetermined level lies between. */
   threshold: number | null;
 }
 
@@ -31,26 +33,56 @@ export interface Band {
   otherRuns: number;
 }
 
+/** A repeat with this many times the seeds of another run is the better evidence. */
+const OVERRULING_SEEDS = 2;
+
 /**
- * The stretches of the scan in which the population grows. One growing run makes its level grow: a repeat with few
- * seeds can die out by chance, but none grows by chance. Levels without any verdict neither end nor bracket a band.
+ * The verdict of some runs of one setting. One growing run is enough, because none grows by chance. A decay stands
+ * beside an undetermined run only if it had many more seeds.
  */
+export function verdictOfRepeats(runs: readonly Pick<ScannedRun, "verdict" | "seeds">[]): Verdict {
+  const mostSeeds = (wanted: Verdict): number =>
+    runs.reduce((most, {verdict, seeds}) => (verdict === wanted ? Math.max(most, seeds) : most), -Infinity);
+  if (mostSeeds("grows") > -Infinity) return "grows";
+  const isCleared = mostSeeds("decays") > 0 && mostSeeds("decays") >= OVERRULING_SEEDS * mostSeeds("undetermined");
+  return isCleared ? "decays" : "undetermined";
+}
+
+export interface Level {
+  level: number;
+  verdict: Verdict;
+  runs: ScannedRun[];
+}
+
+/** In ascending order. */
+export function levelsOf(runs: readonly ScannedRun[]): Level[] {
+  const levels = [...new Set(runs.map(({level}) => level))].sort((a, b) => a - b);
+  return levels.map((level) => {
+    const repeats = runs.filter((run) => run.level === level);
+    return {level, verdict: verdictOfRepeats(repeats), runs: repeats};
+  });
+}
+
+/** The stretches of the scan in which the population grows. Undetermined levels neither end nor bracket a band. */
 export function findBands(runs: readonly ScannedRun[]): Band[] {
-  const levels = [...new Set(runs.filter(({verdict}) => verdict !== "undetermined").map(({level}) => level))];
-  levels.sort((a, b) => a - b);
-  const runsAt = (index: number, verdict: Verdict): ScannedRun[] =>
-    runs.filter((run) => run.level === levels[index] && run.verdict === verdict);
-  const grows = levels.map((_, index) => runsAt(index, "grows").length > 0);
+  const all = levelsOf(runs);
+  const levels = all.filter(({verdict}) => verdict !== "undetermined");
+  const grows = levels.map(({verdict}) => verdict === "grows");
+  const edge = (inside: Level, outside: Level | undefined): BandEdge => {
+    const areNeighbours = outside && Math.abs(all.indexOf(inside) - all.indexOf(outside)) === 1;
+    const threshold = areNeighbours ? thresholdBetween(inside, outside) : null;
+    return {inside: bracketOf(inside), outside: outside ? bracketOf(outside) : null, threshold};
+  };
 
   const bands: Band[] = [];
   for (let low = grows.indexOf(true); low >= 0;) {
     let high = low;
     while (grows[high + 1]) high++;
-    const within = runs.filter(({level}) => level >= levels[low] && level <= levels[high]);
+    const within = runs.filter(({level}) => level >= levels[low].level && level <= levels[high].level);
     const growingRuns = within.filter(({verdict}) => verdict === "grows").length;
     bands.push({
-      lower: edge(runsAt(low, "grows"), runsAt(low - 1, "decays")),
-      upper: edge(runsAt(high, "grows"), runsAt(high + 1, "decays")),
+      lower: edge(levels[low], levels[low - 1]),
+      upper: edge(levels[high], levels[high + 1]),
       growingRuns,
       otherRuns: within.length - growingRuns,
     });
@@ -59,11 +91,17 @@ export function findBands(runs: readonly ScannedRun[]): Band[] {
   return bands;
 }
 
-function edge(growing: ScannedRun[], decaying: ScannedRun[]): BandEdge {
-  const bracket = (runs: ScannedRun[]): Bracket => ({level: runs[0].level, runs: runs.map(({run}) => run)});
-  if (decaying.length === 0) return {inside: bracket(growing), outside: null, threshold: null};
-  const [inside, outside] = [bracket(growing), bracket(decaying)];
-  const [rising, falling] = [growing, decaying].map((runs) => median(runs.map(({alphaPerNs}) => alphaPerNs ?? NaN)));
-  const threshold = inside.level + ((outside.level - inside.level) * rising) / (rising - falling);
-  return {inside, outside, threshold: Number.isFinite(threshold) ? threshold : null};
+function agreeing({runs, verdict}: Level): ScannedRun[] {
+  return runs.filter((run) => run.verdict === verdict);
+}
+
+function bracketOf(level: Level): Bracket {
+  return {level: level.level, runs: agreeing(level).map(({run}) => run)};
+}
+
+function thresholdBetween(inside: Level, outside: Level): number | null {
+  const [rising, falling] = [inside, outside].map((level) =>
+    median(agreeing(level).map(({alphaPerNs}) => alphaPerNs ?? NaN)),
+  );
+  return orNull(inside.level + ((outside.level - inside.level) * rising) / (rising - falling));
 }

@@ -1,11 +1,14 @@
+/**
+ * The trend of a population: a least-squares fit of ln N = ln N₀ + α t, where N is averaged over one RF period.
+ * A trend is a measurement only. `checks/gate.ts` decides whether a fall may be called a decay.
+ */
 import type {Curve} from "../../formats/curve.js";
 import {countAtMost} from "../statistics.js";
 import {LogCurve, type Fit} from "./growth-fit.js";
 
 export type Verdict = "grows" | "decays" | "undetermined";
 
-export interface Growth {
-  verdict: Verdict;
+interface Course {
   diedOut: boolean;
   /** It grew and then levelled off or sagged. The fit is that of the rise. */
   saturated?: true;
@@ -16,10 +19,25 @@ export interface Growth {
   fit: Fit | null;
 }
 
-/** A seed starts an avalanche only at the right place and phase, so fewer than this can all miss. */
-export const FEWEST_SEEDS = 100;
+/** What the counts show, before any check. */
+export interface Trend extends Course {
+  direction: "rises" | "falls" | "unclear";
+}
+
+/** A trend that has been through the gate. */
+export interface Growth extends Course {
+  verdict: Verdict;
+}
+
+export interface FitOptions {
+  fitPeriods: number;
+  frequencyGhz: number | undefined;
+}
+
 export const SATURATED = "it grew and then saturated";
-const FEWEST_ELECTRONS = 10;
+export const DIED_OUT = "it died out";
+/** Below this count, the statistical noise of ln N is over 0.3. */
+export const FEWEST_ELECTRONS = 10;
 const ENOUGH = Math.log(FEWEST_ELECTRONS) - 1e-9;
 const FEWEST_POINTS = 4;
 const FEWEST_PERIODS = 2;
@@ -33,61 +51,51 @@ const DWINDLE_RATIO = 10;
 const LEAST_RISE = Math.log(4);
 /** The stretch of a rise, on a logarithmic scale, that is clear of both its settling and its knee. */
 const RISE_SHARES = {from: 0.1, to: 0.65};
+/** An avalanche keeps its rate. In the second half of a rise, it is at least this share of that in the first. */
+const STEADY_RISE = 0.6;
+/** A population whose rate has dropped to this share of its rise has saturated. */
+const SATURATED_SHARE = 1 / 3;
 
-/** Fits N = N₀ exp(α t) over the last `periods` in which the run holds enough electrons, or else over its rise. */
-export function fitGrowth(
-  curve: Curve,
-  periods: number,
-  frequencyGhz: number | undefined,
-  seeds = seedsOf(curve),
-): Growth {
-  return heldToSeeds(judge(curve, periods, frequencyGhz ? 1 / frequencyGhz : 0), seeds);
+/** Fits the last `fitPeriods` in which the run holds enough electrons, or else its rise. */
+export function fitTrend(curve: Curve, {fitPeriods, frequencyGhz}: FitOptions, diedOut: boolean): Trend {
+  const unclear = (reason: string, fit: Fit | null = null): Trend => ({direction: "unclear", diedOut, reason, fit});
+  if (!curve.population.some((count) => count > 0)) return unclear("it never had an electron");
+
+  const logs = lastStretchOf(curve, frequencyGhz);
+  const fit = logs ? fitEnd(logs, fitPeriods, diedOut) : "it is too short";
+  const rise = logs && fitRise(logs);
+  if (rise && hasStopped(logs, rise, fit)) {
+    return {direction: "rises", diedOut, saturated: true, reason: SATURATED, fit: rise};
+  }
+  if (diedOut) {
+    const falling = typeof fit !== "string" && fit.alphaPerNs < 0 ? fit : null;
+    return {direction: "falls", diedOut, reason: DIED_OUT, fit: falling};
+  }
+  if (!logs || typeof fit === "string") return unclear(fit as string);
+  if (fit.alphaPerNs > 0 && fit.endNs < logs.timeNs[logs.length - 1])
+    return unclear("too few electrons are left at its end");
+  if (!isClear(fit)) return unclear("its growth rate is within the noise", fit);
+  if (fit.alphaPerNs < 0 && logs.logs[logs.length - 1] > logs.logs[troughAndPeak(logs)[0]] + Math.LN2) {
+    return unclear("it falls at its end, but only after it had multiplied", fit);
+  }
+  return {direction: fit.alphaPerNs > 0 ? "rises" : "falls", diedOut, reason: null, fit};
 }
 
 export function seedsOf({population}: Curve): number {
   return Math.round(population.find((count) => count > 0) ?? 0);
 }
 
-export function heldToSeeds(growth: Growth, seeds: number): Growth {
-  if (growth.verdict !== "decays" || seeds >= FEWEST_SEEDS) return growth;
-  const had = `only ${seeds} ${seeds === 1 ? "seed" : "seeds"}`;
-  const reason = `it ${growth.diedOut ? "died out" : "dwindles"}, but it had ${had}, and fewer than ${FEWEST_SEEDS} can miss an avalanche`;
-  return {...growth, verdict: "undetermined", reason};
-}
-
-function judge(curve: Curve, periods: number, periodNs: number): Growth {
+/** The last stretch in which a run always had electrons. Undefined if that is too short to fit. */
+export function lastStretchOf(curve: Curve, frequencyGhz: number | undefined): LogCurve | undefined {
   const {population, timeNs} = curve;
+  const periodNs = frequencyGhz ? 1 / frequencyGhz : 0;
   const last = population.findLastIndex((count) => count > 0);
-  if (last < 0) return {verdict: "undetermined", diedOut: false, reason: "it never had an electron", fit: null};
-  // A large population that drops to zero at once was cut off by the solver.
-  const endsInZeros = curve.wasPadded === true || last < population.length - 1;
-  const diedOut = endsInZeros && population[last] <= Math.max(seedsOf(curve), FEWEST_ELECTRONS);
-  const undetermined = (reason: string, fit: Fit | null = null): Growth => {
-    return {verdict: "undetermined", diedOut, reason, fit};
-  };
-
   const first = population.findLastIndex((count, i) => i < last && count <= 0) + 1;
   const isShort = last + 1 - first < FEWEST_POINTS || timeNs[last] - timeNs[first] <= FEWEST_PERIODS * periodNs;
-  const logs = isShort ? undefined : new LogCurve(curve, first, last, periodNs);
-  const fit = logs ? fitEnd(logs, periods, diedOut) : "it is too short";
-  const rise = logs && fitRise(logs);
-  if (rise && hasStopped(logs, rise, fit)) {
-    return {verdict: "grows", diedOut, saturated: true, reason: SATURATED, fit: rise};
-  }
-  if (diedOut) {
-    const falling = typeof fit !== "string" && fit.alphaPerNs < 0 ? fit : null;
-    return {verdict: "decays", diedOut, reason: "it died out", fit: falling};
-  }
-  if (!logs || typeof fit === "string") return undetermined(fit as string);
-  if (fit.alphaPerNs > 0 && fit.endNs < timeNs[last]) return undetermined("too few electrons are left at its end");
-  if (!isClear(fit)) return undetermined("its growth rate is within the noise", fit);
-  if (fit.alphaPerNs < 0 && logs.logs[logs.length - 1] > logs.logs[troughAndPeak(logs)[0]] + Math.LN2) {
-    return undetermined("it falls at its end, but only after it had multiplied", fit);
-  }
-  return {verdict: fit.alphaPerNs > 0 ? "grows" : "decays", diedOut, reason: null, fit};
+  return isShort ? undefined : new LogCurve(curve, first, last, periodNs);
 }
 
-function isClear({alphaPerNs, alphaErrorPerNs}: Fit): boolean {
+export function isClear({alphaPerNs, alphaErrorPerNs}: Fit): boolean {
   return Math.abs(alphaPerNs) > ERRORS_FOR_A_VERDICT * alphaErrorPerNs;
 }
 
@@ -133,7 +141,7 @@ function fitRise(curve: LogCurve): Fit | undefined {
   // Seeds that are still being emitted, or still landing, add to a population at a falling rate.
   const middle = (start + end) >> 1;
   const fit = curve.fit(start, end);
-  return isClear(fit) && curve.ratePerNs(middle, end) > 0.6 * curve.ratePerNs(start, middle) ? fit : undefined;
+  return isClear(fit) && curve.ratePerNs(middle, end) > STEADY_RISE * curve.ratePerNs(start, middle) ? fit : undefined;
 }
 
 /** Whether the growth of the rise has ended, be it only just. */
@@ -142,5 +150,5 @@ function hasStopped(curve: LogCurve, rise: Fit, late: Fit | string): boolean {
   const last = curve.length - 1;
   const lately = curve.indexAt((late.startNs + late.endNs) / 2);
   const noisePerNs = Math.exp(-curve.countLogs[last] / 2) / (curve.timeNs[last] - curve.timeNs[lately]);
-  return late.alphaPerNs <= 0 || curve.ratePerNs(lately, last) + 2 * noisePerNs < rise.alphaPerNs / 3;
+  return late.alphaPerNs <= 0 || curve.ratePerNs(lately, last) + 2 * noisePerNs < SATURATED_SHARE * rise.alphaPerNs;
 }

@@ -1,42 +1,73 @@
+/**
+ * The margin of a working point: 20 log₁₀ of a ratio of fields, or 10 log₁₀ of a ratio of powers. It is a claim of
+ * safety, so it reaches only as far as an unbroken row of levels that decay.
+ */
 import type {Operating} from "../../formats/settings.js";
-import type {Band, ScannedRun} from "./bands.js";
+import {findBands, levelsOf, type Level, type ScannedRun} from "./bands.js";
 
-/** How far the working point is from the nearest band. */
 export interface Margin {
   /** In V/m or W. */
   operating: number;
-  /** Where the working point lies. At the `edge` it is between a run that grows and the nearest that decays. */
-  position: "inside" | "edge" | "below" | "above" | "no band";
-  /** To the nearest run that decays, and to the nearest that grows: the band's edge is between them. */
+  /**
+   * Where the working point lies. At the `edge` it is between a run that grows and the nearest that decays. It is
+   * `undetermined` at or next to a level with no verdict.
+   */
+  position: "inside" | "edge" | "below" | "above" | "undetermined" | "no band";
+  /** To the last run that decays, and to the nearest that grows: the band's edge is between them. */
   leastDb: number | null;
   mostDb: number | null;
-  /** Whether runs that decay lie on both sides of the working point, or at it. Else a band may hide there. */
+  /** The undetermined level at which the margin stops, if one does. Absent in formats 1 and 2. */
+  undeterminedAt?: number;
+  /** Whether the nearest levels on both sides of the working point decay. Else a band may hide there. */
   isCovered: boolean;
 }
 
 const DB_PER_DECADE = {field: 20, power: 10};
 
-export function findMargin(
-  bands: Band[],
-  runs: readonly ScannedRun[],
-  {quantity, value: operating}: Operating,
-): Margin {
-  const decaying = runs.filter(({verdict}) => verdict === "decays").map(({level}) => level);
-  const common = {
-    operating,
-    isCovered: decaying.some((level) => level <= operating) && decaying.some((level) => level >= operating),
-  };
-  if (bands.length === 0) return {...common, position: "no band", leastDb: null, mostDb: null};
-  if (bands.some(({lower, upper}) => lower.inside.level <= operating && operating <= upper.inside.level)) {
+/** What the scan shows in one direction from the working point. */
+interface Side {
+  /** The first level that does not decay. */
+  stop: Level;
+  /** To the level before it. Undefined if there is none. */
+  clearDb: number | undefined;
+}
+
+export function findMargin(runs: readonly ScannedRun[], {quantity, value: operating}: Operating): Margin {
+  const levels = levelsOf(runs);
+  const dbTo = ({level}: Level): number => Math.abs(DB_PER_DECADE[quantity] * Math.log10(level / operating));
+  const outwards = [
+    levels.filter(({level}) => level >= operating),
+    levels.filter(({level}) => level <= operating).reverse(),
+  ];
+  const common = {operating, isCovered: outwards.every((side) => side.at(0)?.verdict === "decays")};
+  const [band] = levels.filter(({verdict}) => verdict === "grows").sort((a, b) => dbTo(a) - dbTo(b));
+  if (!band) return {...common, position: "no band", leastDb: null, mostDb: null};
+  if (findBands(runs).some(({lower, upper}) => lower.inside.level <= operating && operating <= upper.inside.level)) {
     return {...common, position: "inside", leastDb: 0, mostDb: 0};
   }
-  const margins = bands.map(({lower, upper}) => {
-    const side = operating < lower.inside.level ? 1 : -1;
-    const {inside, outside} = side > 0 ? lower : upper;
-    const dbTo = (level: number): number => side * DB_PER_DECADE[quantity] * Math.log10(level / operating);
-    const leastDb = outside ? dbTo(outside.level) : -1;
-    const position = leastDb < 0 ? "edge" : side > 0 ? "below" : "above";
-    return {...common, position, leastDb: Math.max(0, leastDb), mostDb: dbTo(inside.level)} satisfies Margin;
+
+  const sides = outwards.flatMap((side): Side[] => {
+    const index = side.findIndex(({verdict}) => verdict !== "decays");
+    return index < 0 ? [] : [{stop: side[index], clearDb: index > 0 ? dbTo(side[index - 1]) : undefined}];
   });
-  return margins.sort((a, b) => a.leastDb - b.leastDb || a.mostDb - b.mostDb)[0];
+  // An undetermined level matters only if it lies within the margin that the other side allows.
+  const limiting = sides.filter(
+    (side) =>
+      side.stop.verdict === "grows" ||
+      !sides.some((other) => other !== side && (other.clearDb ?? 0) < dbTo(side.stop) && other.clearDb !== undefined),
+  );
+  const [{stop, clearDb}] = (limiting.length > 0 ? limiting : sides).sort(
+    (a, b) => (a.clearDb ?? -1) - (b.clearDb ?? -1) || dbTo(a.stop) - dbTo(b.stop),
+  );
+  const sideOf = ({level}: Level): Margin["position"] => (operating < level ? "below" : "above");
+  if (stop.verdict === "grows") {
+    return {
+      ...common,
+      position: clearDb === undefined ? "edge" : sideOf(stop),
+      leastDb: clearDb ?? 0,
+      mostDb: dbTo(stop),
+    };
+  }
+  const position = clearDb === undefined ? "undetermined" : sideOf(band);
+  return {...common, position, leastDb: clearDb ?? null, mostDb: dbTo(band), undeterminedAt: stop.level};
 }

@@ -1,5 +1,7 @@
 import {mean, sum} from "../statistics.js";
-import type {Growth, Verdict} from "../growth/growth.js";
+import type {Check} from "../checks/check.js";
+import {describeObjection, gate, objectionIn} from "../checks/gate.js";
+import {isClear, type Growth, type Trend, type Verdict} from "../growth/growth.js";
 import type {Lineage} from "./lineage.js";
 import {recoverYield, type YieldBin} from "./recovered-yield.js";
 import {Reweighting} from "./reweighting.js";
@@ -20,11 +22,25 @@ export interface Sampling {
 }
 
 const FEWEST = {bins: 2, families: 5, snapshotsPerPeriod: 7.5};
-const MOST = {orphans: 0.15, uncovered: 0.02, barren: 0.1};
+/** Shares of the site's electrons or impacts. Measured curves start near 10 eV, and every site has some slower impacts. */
+const MOST = {orphans: 0.15, aboveCurve: 0.02, belowCurve: 0.1, barren: 0.1};
+/** A yield below this is too small to scale. */
+const BARREN_YIELD = 0.05;
 /** How well a run shows its own yield, at best. */
 const YIELD_ERROR = 0.02;
 const ERRORS_FOR_A_VERDICT = 2;
 const SCALES = {least: 0.05, most: 3};
+/** The search for the safe scale takes its first step of this size in ln(scale), and ends within the second. */
+const SAFE_SEARCH = {firstStep: 0.04, tolerance: 0.003};
+export const WITHIN_ERROR = "the predicted rate is within its error";
+const STARTS_ABOVE = "the curve starts above the site's impact energies";
+const ENDS_BELOW = "the curve ends below the site's impact energies";
+const FEW_FAMILIES = "a few families would carry all the weight";
+
+/** A prediction before the gate. */
+interface Outlook extends Omit<Prediction, "verdict"> {
+  direction: Trend["direction"];
+}
 
 /** Predicts one site's growth on other surfaces, from the run's own family tree. */
 export class Forecast {
@@ -33,7 +49,13 @@ export class Forecast {
   readonly obstacle: string | undefined;
   private readonly basis: {reweighting: Reweighting; alphaPerNs: number; errorPerNs: number} | undefined;
 
-  constructor(lineage: Lineage, growth: Growth, sampling: Sampling) {
+  /** `checks` are those of the run: a prediction of decay is a claim of safety. */
+  constructor(
+    lineage: Lineage,
+    growth: Growth,
+    sampling: Sampling,
+    private readonly checks: readonly Check[],
+  ) {
     const {bins, binOf, unseenShare} = recoverYield(lineage, sampling.stepNs);
     this.bins = bins;
     this.obstacle = obstacleOf(lineage, growth, sampling, bins.length);
@@ -46,32 +68,79 @@ export class Forecast {
   }
 
   predict(surface: Surface): Prediction {
+    const {bins} = this;
+    if (!this.basis) return this.gated(unknown(this.obstacle ?? ""));
+    const samples = bins.map(({samplesEv}) => samplesEv.map(surface));
+    const firstKnownEv = bins.flatMap(({samplesEv}) => samplesEv).find((energyEv) => surface(energyEv) >= 0);
+    const uncoveredShare = (holds: (energyEv: number) => boolean): number =>
+      sum(
+        bins.map(
+          ({share, samplesEv}, i) =>
+            share * mean(samplesEv.map((energyEv, k) => Number(Number.isNaN(samples[i][k]) && holds(energyEv)))),
+        ),
+      );
+    if (firstKnownEv === undefined) return this.gated(unknown(describeMiss(surface, bins[0].samplesEv[0])));
+    if (uncoveredShare((energyEv) => energyEv > firstKnownEv) > MOST.aboveCurve) return this.gated(unknown(ENDS_BELOW));
+    const belowShare = uncoveredShare((energyEv) => energyEv < firstKnownEv);
+    if (belowShare > MOST.belowCurve) return this.gated(unknown(STARTS_ABOVE));
+
+    // Where the curve says nothing, a verdict must hold for the yield that is worst for it.
+    const known = samples.flat().filter((value) => value >= 0);
+    const outlookWith = (filling: (bin: YieldBin) => number): Outlook =>
+      this.outlook(samples.map((values, i) => values.map((value) => (value >= 0 ? value : filling(bins[i])))));
+    const likely = outlookWith(({value, energyEv}) => (energyEv > firstKnownEv ? value : Math.min(value, known[0])));
+    if (known.length === samples.flat().length || likely.direction === "unclear") return this.gated(likely);
+    const worst = likely.direction === "rises" ? 0 : Math.max(1, ...known);
+    const holds = outlookWith(() => worst).direction === likely.direction;
+    return this.gated(holds ? likely : unknown(belowShare > 0 ? STARTS_ABOVE : ENDS_BELOW));
+  }
+
+  /** The largest factor on the whole curve at which the predicted verdict is "decays", or why there is none. */
+  safeScale(criticalScale: number | undefined): number | string {
+    if (!this.basis) return this.obstacle ?? "";
+    const objection = objectionIn(this.checks);
+    if (objection) return describeObjection(objection);
+    const decaysAt = (log: number): boolean =>
+      this.gated(this.outlook(this.bins.map(({value}) => [value * Math.exp(log)]))).verdict === "decays";
+    let [unsafe, step] = [Math.log(criticalScale ?? SCALES.most), SAFE_SEARCH.firstStep];
+    for (; !decaysAt(unsafe - step); step *= 1.5) {
+      if ((unsafe -= step) < Math.log(SCALES.least)) return "it is too far from this run's yield";
+    }
+    let safe = unsafe - step;
+    while (unsafe - safe > SAFE_SEARCH.tolerance) {
+      const middle = (safe + unsafe) / 2;
+      if (decaysAt(middle)) safe = middle;
+      else unsafe = middle;
+    }
+    return Math.floor(1000 * Math.exp(safe)) / 1000;
+  }
+
+  /** `samples` holds some yields of the other surface for each bin. */
+  private outlook(samples: number[][]): Outlook {
     const {bins, basis} = this;
     if (!basis) return unknown(this.obstacle ?? "");
-    const samples = bins.map(({samplesEv}) => samplesEv.map(surface));
-    const uncovered = sum(
-      samples.map((values, i) => bins[i].share * mean(values.map((value) => Number(Number.isNaN(value))))),
-    );
-    if (uncovered > MOST.uncovered) return unknown("the curve ends below the site's impact energies");
-    const yields = samples.map((values, i) =>
-      mean(values.map((value) => (Number.isNaN(value) ? bins[i].value : value))),
-    );
+    const yields = samples.map((values) => mean(values));
     const freed = (keep: (bin: YieldBin) => boolean): number =>
       sum(bins.map((bin, i) => (keep(bin) ? bin.share * yields[i] : 0)));
-    if (freed(({value}) => value < 0.05) > MOST.barren * freed(() => true)) {
+    if (freed(({value}) => value < BARREN_YIELD) > MOST.barren * freed(() => true)) {
       return unknown("the surface frees electrons at energies where the run's own freed none");
     }
     const shift = basis.reweighting.shift(bins.map(({value}, i) => (value > 0 ? yields[i] / value : 1)));
     if (!(shift.families >= FEWEST.families && Number.isFinite(shift.perNs))) {
       return samples.flat().every((value) => value < 1)
-        ? {...unknown("its yield is below 1 at every impact"), verdict: "decays"}
-        : unknown("a few families would carry all the weight");
+        ? {...unknown("its yield is below 1 at every impact"), direction: "falls"}
+        : unknown(FEW_FAMILIES);
     }
     const alphaPerNs = basis.alphaPerNs + shift.perNs;
     const alphaErrorPerNs = Math.sqrt(basis.errorPerNs ** 2 + shift.errorPerNs ** 2);
     return Math.abs(alphaPerNs) > ERRORS_FOR_A_VERDICT * alphaErrorPerNs
-      ? {verdict: alphaPerNs > 0 ? "grows" : "decays", alphaPerNs, alphaErrorPerNs, reason: null}
-      : {verdict: "undetermined", alphaPerNs, alphaErrorPerNs, reason: "the predicted rate is within its error"};
+      ? {direction: alphaPerNs > 0 ? "rises" : "falls", alphaPerNs, alphaErrorPerNs, reason: null}
+      : {direction: "unclear", alphaPerNs, alphaErrorPerNs, reason: WITHIN_ERROR};
+  }
+
+  private gated({direction, reason, ...rate}: Outlook): Prediction {
+    const growth = gate({direction, reason, diedOut: false, fit: null}, this.checks);
+    return {verdict: growth.verdict, ...rate, reason: growth.reason};
   }
 
   /** The factor on the whole curve at which α is 0, or why there is none. */
@@ -87,8 +156,7 @@ export class Forecast {
       const alphaPerNs = basis.alphaPerNs + perNs;
       const next = log - (alphaPerNs * (log - before)) / (alphaPerNs - beforePerNs);
       if (!(next > Math.log(SCALES.least) && next < Math.log(SCALES.most))) break;
-      if (Math.abs(next - log) < 1e-3)
-        return families >= FEWEST.families ? Math.exp(next) : "a few families would carry all the weight";
+      if (Math.abs(next - log) < 1e-3) return families >= FEWEST.families ? Math.exp(next) : FEW_FAMILIES;
       [before, beforePerNs, log] = [log, alphaPerNs, next];
     }
     return "it is too far from this run's yield";
@@ -97,18 +165,25 @@ export class Forecast {
 
 function obstacleOf(
   {orphanShare}: Lineage,
-  {fit, saturated}: Growth,
+  {verdict, fit, saturated}: Growth,
   {perPeriod}: Sampling,
   bins: number,
 ): string | undefined {
   if (saturated) return "the site saturated, so its electrons changed the field";
   if (!fit) return "the site has no growth rate to start from";
+  if (verdict === "undetermined" && isClear(fit)) return "the site's own growth rate is not established";
   if (bins < FEWEST.bins) return "the site has too few impacts to show its own yield";
   if (!(perPeriod >= FEWEST.snapshotsPerPeriod))
     return perPeriod > 0 ? "too few snapshots: short flights go unseen" : "it needs the frequency";
   return orphanShare > MOST.orphans ? "too many of the site's electrons have no known parent" : undefined;
 }
 
-function unknown(reason: string): Prediction {
-  return {verdict: "undetermined", alphaPerNs: null, alphaErrorPerNs: null, reason};
+/** For a curve that covers none of the impacts: it lies below them if it is known somewhere below the slowest. */
+function describeMiss(surface: Surface, slowestEv: number): string {
+  const lowerEv = Array.from({length: 200}, (_, i) => slowestEv * 0.95 ** i);
+  return lowerEv.some((energyEv) => surface(energyEv) >= 0) ? ENDS_BELOW : STARTS_ABOVE;
+}
+
+function unknown(reason: string): Outlook {
+  return {direction: "unclear", alphaPerNs: null, alphaErrorPerNs: null, reason};
 }

@@ -6,12 +6,13 @@ const USUAL_PEAK_EV = 250;
 /** The yield at an impact energy. NaN where it is not known. */
 export type Surface = (energyEv: number) => number;
 
-/** Straight between the points, and down to nothing at 0 eV. */
+/** Straight between the points, and unknown outside them. */
 export function tabulated({energiesEv, yields}: YieldCurve): Surface {
   return (energyEv) => {
     const above = countAtMost(energiesEv, energyEv);
     if (above === energiesEv.length) return energyEv === energiesEv[above - 1] ? yields[above - 1] : NaN;
-    const [lowEv, low] = above > 0 ? [energiesEv[above - 1], yields[above - 1]] : [0, 0];
+    if (above === 0) return NaN;
+    const [lowEv, low] = [energiesEv[above - 1], yields[above - 1]];
     return low + ((yields[above] - low) * (energyEv - lowEv)) / (energiesEv[above] - lowEv);
   };
 }

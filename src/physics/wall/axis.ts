@@ -1,9 +1,10 @@
 import {Matrix3, Triangle, Vector3, type Vector3Tuple} from "three";
-import {median, quantile, sampleOf, spread} from "../statistics.js";
+import {mean, median, quantile, sampleOf, spread} from "../statistics.js";
 import {isOnWall, normalOf, pointOf, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
 
 const PROBES = 300;
+const FEWEST_PROBES = 20;
 const FIT_ROUNDS = 12;
 const REFINING_ROUNDS = 6;
 /** Turns that bring no square, and no hexagon, back onto itself. */
@@ -20,6 +21,8 @@ export interface Axis {
   direction: Vector3Tuple;
   /** How far a turned point of the wall lies from the facets. */
   roughnessMm: number;
+  /** Set where the wall is a sphere, so that every line through this point is an axis. */
+  sphereCentreMm?: Vector3Tuple;
 }
 
 interface Line {
@@ -39,12 +42,55 @@ export function findAxis(wall: Wall, collisions: WallEvents): Axis | null {
     spread(collisions.method.length, 20 * PROBES).filter((uid) => isOnWall(collisions, uid)),
     PROBES,
   ).map((uid) => ({point: pointOf(collisions, uid, new Vector3()), normal: normalOf(collisions, uid, new Vector3())}));
-  return axisOf(whole, wall, 0) ?? axisOf(hit, wall, 0.3);
+  const axis = axisOf(whole, wall, 0) ?? axisOf(hit, wall, 0.3);
+  const centre = axis && (sphereCentreOf(whole) ?? sphereCentreOf(hit));
+  return axis && centre ? {...axis, sphereCentreMm: centre.toArray()} : axis;
+}
+
+/** Of a sphere's axes, the one that some points on it lie around: the normal of their best plane. */
+export function axisAround(points: Vector3[], {sphereCentreMm, ...axis}: Axis): Axis {
+  if (!sphereCentreMm || points.length === 0) return axis;
+  const centre = new Vector3(...sphereCentreMm);
+  const centroid = points.reduce((total, point) => total.addScaledVector(point, 1 / points.length), new Vector3());
+  // A few spots on one side do not fix a plane of their own, so theirs must go through the centre.
+  const isAllRound = centroid.distanceTo(centre) < 0.5 * points[0].distanceTo(centre);
+  const arms = points.map((point) => point.clone().sub(isAllRound ? centroid : centre));
+  const weights = arms.map(() => 1);
+  const {origin, direction} = squared({origin: centre, direction: leastDirection(arms, weights)});
+  return {...axis, originMm: origin.toArray(), direction: direction.toArray()};
+}
+
+/** A sphere's points satisfy 2 p · c = |p|² − constant, which is linear in its centre c. */
+function sphereCentreOf(probes: Probe[]): Vector3 | undefined {
+  if (probes.length < FEWEST_PROBES) return undefined;
+  const centroid = probes.reduce((total, {point}) => total.addScaledVector(point, 1 / probes.length), new Vector3());
+  const arms = probes.map(({point}) => point.clone().sub(centroid));
+  const meanSquare = mean(arms.map((arm) => arm.lengthSq()));
+  const halfSquares = arms.map((arm) => (arm.lengthSq() - meanSquare) / 2);
+  const weights = arms.map(() => 1);
+  const centre = bestStep(arms, halfSquares, weights, 1e-9).add(centroid);
+  const radiusMm = median(probes.map(({point}) => point.distanceTo(centre)));
+  const onSphere = probes.filter(({point, normal}) => {
+    const arm = point.clone().sub(centre);
+    return Math.abs(arm.length() / radiusMm - 1) < FACETING && Math.abs(arm.normalize().dot(normal)) > 0.98;
+  });
+  // A narrow ring lies on a sphere whatever the wall is, so the probes must spread in every direction.
+  const across = leastDirection(arms, weights);
+  const isSolid = mean(arms.map((arm) => arm.dot(across) ** 2)) > (0.2 * radiusMm) ** 2;
+  return isSolid && onSphere.length >= FEWEST_SYMMETRIC * probes.length ? centre : undefined;
+}
+
+/** The direction in which some vectors are shortest, by inverse iteration. */
+function leastDirection(vectors: Vector3[], weights: number[]): Vector3 {
+  const inverse = scatterOf(vectors, weights, 1e-9).invert();
+  const direction = new Vector3(0.48, 0.6, 0.64);
+  for (let power = 0; power < 20; power++) direction.applyMatrix3(inverse).normalize();
+  return direction;
 }
 
 /** Any line across a flat wall looks like an axis from nearby, so `fewestRound` of the probes must face it. */
 function axisOf(probes: Probe[], wall: Wall, fewestRound: number): Axis | null {
-  if (probes.length < 20) return null;
+  if (probes.length < FEWEST_PROBES) return null;
   const {origin, direction} = squared(refine(fitLine(probes), probes, wall));
   const round = probes.filter(({normal}) => Math.abs(normal.dot(direction)) < 0.9);
   if (round.length < fewestRound * probes.length) return null;
@@ -87,9 +133,7 @@ function fitLine(probes: Probe[]): Line {
   let weights = probes.map(() => 1);
   for (let round = 0; round < FIT_ROUNDS; round++) {
     const moments = probes.map(({point, normal}) => point.clone().sub(origin).cross(normal));
-    const inverse = scatterOf(moments, weights, 1e-9).invert();
-    direction.set(0.48, 0.6, 0.64);
-    for (let power = 0; power < 20; power++) direction.applyMatrix3(inverse).normalize();
+    direction.copy(leastDirection(moments, weights));
 
     const misses = moments.map((moment) => moment.dot(direction));
     const slopes = probes.map(({normal}) => normal.clone().cross(direction));
@@ -129,9 +173,9 @@ function refine({origin, direction}: Line, probes: Probe[], wall: Wall): Line {
 }
 
 /** The vector whose products with the slopes are nearest to the misses. */
-function bestStep(slopes: Vector3[], misses: number[], weights: number[]): Vector3 {
+function bestStep(slopes: Vector3[], misses: number[], weights: number[], ridge = 1e-3): Vector3 {
   const pull = slopes.reduce((total, slope, i) => total.addScaledVector(slope, weights[i] * misses[i]), new Vector3());
-  return pull.applyMatrix3(scatterOf(slopes, weights, 1e-3).invert());
+  return pull.applyMatrix3(scatterOf(slopes, weights, ridge).invert());
 }
 
 /** A port's probes miss by far, and must not pull. */

@@ -1,5 +1,5 @@
 import {Vector3} from "three";
-import {MOTION_STRIDE, shared} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
 import {grouped, indicesBelow} from "../indices.js";
 import {flightMm} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
@@ -51,40 +51,4 @@ export function missingFromLastSnapshot(tracks: Tracks, wall: Wall | undefined):
     ...earlier.map(({unexplained, population}) => (unexplained * last.population) / (population || 1)),
   );
   return last.unexplained > 1.3 * usual + 2 * Math.sqrt(usual) + 4 ? Math.round(last.unexplained) : 0;
-}
-
-export function withoutLastSnapshot(tracks: Tracks): Tracks {
-  const final = tracks.timesNs.length - 1;
-  const uids = tracks.firstSnapshots.map((_, uid) => uid).filter((uid) => tracks.firstSnapshots[uid] < final);
-  const pick = <T extends Uint8Array | Int32Array | Float32Array | Float64Array>(values: T): T => {
-    const kept = shared<T>(values.constructor as Parameters<typeof shared<T>>[0], uids.length);
-    uids.forEach((uid, i) => (kept[i] = values[uid]));
-    return kept;
-  };
-  const [offsets, rows] = [uids.length + 1, tracks.rowStarts[final]].map((length) =>
-    shared<Uint32Array>(Uint32Array, length),
-  );
-  const [lastSnapshots, lastWeights] = [pick(tracks.lastSnapshots), pick(tracks.lastWeights)];
-  uids.forEach((uid, i) => {
-    const own = tracks.rows.subarray(tracks.offsets[uid], tracks.offsets[uid + 1] - Number(lastSnapshots[i] === final));
-    rows.set(own, offsets[i]);
-    offsets[i + 1] = offsets[i] + own.length;
-    lastSnapshots[i] = Math.min(lastSnapshots[i], final - 1);
-  });
-  return {
-    ...tracks,
-    motions: tracks.motions.slice(0, -1),
-    populations: tracks.populations.slice(0, -1),
-    electrons: tracks.electrons.slice(0, -1),
-    timesNs: tracks.timesNs.slice(0, -1),
-    completeSnapshots: Math.min(final, tracks.completeSnapshots),
-    count: uids.length,
-    particleIds: pick(tracks.particleIds),
-    sourceIds: pick(tracks.sourceIds),
-    weights: pick(tracks.weights),
-    restEnergiesEv: pick(tracks.restEnergiesEv),
-    firstSnapshots: pick(tracks.firstSnapshots),
-    isPrimary: tracks.isPrimary && pick(tracks.isPrimary),
-    ...{lastSnapshots, lastWeights, offsets, rows},
-  };
 }

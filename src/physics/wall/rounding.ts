@@ -7,6 +7,10 @@ const MOST_CACHED = 100_000;
 
 const [shares, along] = [new Vector3(), new Vector3()];
 
+function largestOf(bulgesMm: Float64Array): number {
+  return Math.max(Math.abs(bulgesMm[0]), Math.abs(bulgesMm[1]), Math.abs(bulgesMm[2])) / 4;
+}
+
 /** The curved wall that flat facets stand for. A strong field gives a slow electron much of its energy between the two. */
 export class Rounding {
   /** By triangle: four times the height of the curve over the middle of each edge, along the facet's own normal. */
@@ -16,17 +20,28 @@ export class Rounding {
 
   /** How far the curve lies from the wall's point, along its normal. 0 on a facet that bulges more than `mostMm`, which may be meant flat. */
   heightMm(mostMm: number): number {
+    const {wall} = this;
+    const bulges = this.bulges();
+    const largestMm = largestOf(bulges);
+    if (largestMm === 0 || largestMm > mostMm) return 0;
+    const {x, y, z} = wall.sharesOf(wall.point, shares).clampScalar(0, 1);
+    const side = wall.normalOf(wall.triangle, along).dot(wall.normal);
+    return (bulges[0] * x * y + bulges[1] * y * z + bulges[2] * z * x) * side || 0;
+  }
+
+  /** How far the curve can lie from the facet that the wall found last. */
+  largestHeightMm(): number {
+    return largestOf(this.bulges());
+  }
+
+  private bulges(): Float64Array {
     const {wall, bulgesMm} = this;
     let bulges = bulgesMm.get(wall.triangle);
     if (!bulges) {
       if (bulgesMm.size >= MOST_CACHED) bulgesMm.clear();
       bulgesMm.set(wall.triangle, (bulges = this.measure()));
     }
-    const largestMm = Math.max(Math.abs(bulges[0]), Math.abs(bulges[1]), Math.abs(bulges[2])) / 4;
-    if (largestMm === 0 || largestMm > mostMm) return 0;
-    const {x, y, z} = wall.sharesOf(wall.point, shares).clampScalar(0, 1);
-    const side = wall.normalOf(wall.triangle, along).dot(wall.normal);
-    return (bulges[0] * x * y + bulges[1] * y * z + bulges[2] * z * x) * side || 0;
+    return bulges;
   }
 
   private measure(): Float64Array {

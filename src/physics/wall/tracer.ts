@@ -9,7 +9,7 @@ import {closestApproach, firstCrossing} from "./contact.js";
 import {isOutside} from "./region.js";
 import {Rounding} from "./rounding.js";
 import {ON_WALL, type Survey} from "./survey.js";
-import {Fate, Method, type Lives, type WallEvents} from "./wall-events.js";
+import {Fate, Method, recordAsSeed, type Lives, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
 
 /** A wall is within reach if the path misses it by at most this many times its own error. */
@@ -51,10 +51,10 @@ export class Tracer {
       squaredLength(track.motion, last * MOTION_STRIDE + 3),
       track.restEnergyEv,
     );
-    if (lives.isSeed[uid] || track.tracks.timesNs.length === 1) {
-      lives.emissions.method[uid] = Method.sample;
-      lives.emissions.energyEv[uid] = lives.firstEnergyEv[uid];
-    } else if (!this.recordRow(uid, track, -1, lives.emissions, ON_WALL)) this.follow(uid, track, -1, lives.emissions);
+    // A seed that appears later may be a secondary with the wrong label, so it is followed back too.
+    const isSurelySeed = lives.isSeed[uid] && (track.snapshots[0] === 0 || !this.wall);
+    if (isSurelySeed || track.tracks.timesNs.length === 1) recordAsSeed(lives, uid);
+    else if (!this.recordRow(uid, track, -1, lives.emissions, ON_WALL)) this.follow(uid, track, -1, lives.emissions);
     const isAtEnd = track.snapshots[last] === track.tracks.timesNs.length - 1;
     // When the run stops, some particles are near a wall by chance, and some have only just left it.
     const hasHit =

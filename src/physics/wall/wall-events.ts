@@ -76,6 +76,13 @@ export function clearEvent(events: WallEvents, uid: number): void {
   events.part[uid] = -1;
 }
 
+/** A seed has no emission from a wall. Its first sample stands for it. */
+export function recordAsSeed({emissions, firstEnergyEv}: Lives, uid: number): void {
+  clearEvent(emissions, uid);
+  emissions.method[uid] = Method.sample;
+  emissions.energyEv[uid] = firstEnergyEv[uid];
+}
+
 export function isOnWall({method}: WallEvents, uid: number): boolean {
   return method[uid] === Method.traced || method[uid] === Method.nearestWall;
 }

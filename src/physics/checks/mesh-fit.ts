@@ -1,0 +1,93 @@
+/**
+ * Checks the mesh against the particles in two ways. A secondary starts at a wall, so one that appears far from the
+ * mesh shows a missing wall. No particle flies through a wall, so one that crosses the mesh shows a misplaced wall.
+ */
+import {Vector3} from "three";
+import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {formatCount, formatNumber, formatPercent} from "../../formats/text/format.js";
+import type {Swarm} from "../avalanche/swarm.js";
+import {kept} from "../indices.js";
+import {flightMm} from "../motion/track-end.js";
+import {Track} from "../motion/tracks.js";
+import {quantile, sampleOf, spread} from "../statistics.js";
+import {Rounding} from "../wall/rounding.js";
+import {isOnWall} from "../wall/wall-events.js";
+import type {Wall} from "../wall/wall.js";
+import {failed, passed, type Check} from "./check.js";
+
+const PROBES = 400;
+const CHORD_SHARE = 0.05;
+const STEPS_PER_TRACK = 20;
+/** A secondary may be this many of its steps from the wall when it is first seen: it can have slowed down. */
+const FLIGHTS_ALLOWED = 3;
+/** Fewer misfits than this count, or than this share, are errors of tracing. */
+const FEWEST_MISFITS = {count: 5, share: 0.02};
+const REMEDY =
+  "export every wall of this model with --mesh, in the particles' coordinates, with both halves of a symmetric model";
+
+/** `lateFrom` is the snapshot at which the fit's window begins: a small avalanche shows only there. */
+export function checkMeshFit(swarm: Swarm, wall: Wall, wallOffsetMm: number, lateFrom: number): Check {
+  const {tracks, secondaries} = swarm;
+  const seenBorn = kept(secondaries, (uid) => tracks.firstSnapshots[uid] > 0);
+  const late = kept(seenBorn, (uid) => tracks.firstSnapshots[uid] > lateFrom);
+  for (const [uids, which] of [
+    [seenBorn, "secondaries"],
+    [late, "secondaries at the end of the run"],
+  ] as const) {
+    const {count, example} = findBornInVacuum(swarm, uids, wall, wallOffsetMm);
+    if (!example || !areMany(count, uids.length)) continue;
+    const place = example.toArray().map((mm) => formatNumber(mm));
+    const problem = `the mesh does not fit the particles: ${formatPercent(count / uids.length)} of the ${which} appear far from any wall, as at (${place.join(", ")}) mm`;
+    return failed("mesh-fit", problem, REMEDY);
+  }
+  const probes = spread(tracks.count, PROBES);
+  const crossing = countCrossing(swarm, probes, wall, wallOffsetMm);
+  if (areMany(crossing, probes.length)) {
+    const problem = `the mesh does not fit the particles: ${formatPercent(crossing / probes.length)} of them fly through it`;
+    return failed("mesh-fit", problem, REMEDY);
+  }
+  const born = seenBorn.length > 0 ? `, and the ${formatCount(seenBorn.length)} secondaries start at it` : "";
+  return passed("mesh-fit", `the particles do not fly through the mesh${born}`);
+}
+
+function areMany(misfits: number, all: number): boolean {
+  return misfits >= Math.max(FEWEST_MISFITS.count, FEWEST_MISFITS.share * all);
+}
+
+function findBornInVacuum(
+  {tracks, lives}: Swarm,
+  uids: Int32Array,
+  wall: Wall,
+  wallOffsetMm: number,
+): {count: number; example: Vector3 | undefined} {
+  const track = new Track(tracks);
+  const unplaced = kept(uids, (uid) => !isOnWall(lives.emissions, uid));
+  const probes = sampleOf(unplaced, PROBES);
+  // One that is nearly at rest may have flown as far as the others, and turned.
+  const usualMm = quantile(
+    sampleOf(uids, PROBES).map((uid) => flightMm(track.load(uid), -1)),
+    0.5,
+  );
+  const far = probes.flatMap((uid) => {
+    const point = new Vector3().fromArray(track.load(uid).motion);
+    const reachMm = FLIGHTS_ALLOWED * Math.max(usualMm, flightMm(track, -1)) + 2 * wallOffsetMm;
+    return wall.nearest(point, reachMm) === Infinity ? [point] : [];
+  });
+  return {count: (unplaced.length * far.length) / probes.length || 0, example: far.at(far.length >> 1)};
+}
+
+function countCrossing({tracks}: Swarm, uids: number[], wall: Wall, wallOffsetMm: number): number {
+  const [track, from, to] = [new Track(tracks), new Vector3(), new Vector3()];
+  const rounding = new Rounding(wall);
+  return uids.filter((uid) => {
+    const {motion, length} = track.load(uid);
+    // A chord can cut a corner, and a facet can cut off a curved wall, so both ends must be well clear of the mesh.
+    return spread(length - 1, STEPS_PER_TRACK).some((sample) => {
+      from.fromArray(motion, sample * MOTION_STRIDE);
+      to.fromArray(motion, (sample + 1) * MOTION_STRIDE);
+      if (!wall.cross(from, to)) return false;
+      const clearMm = CHORD_SHARE * from.distanceTo(to) + wallOffsetMm + 2 * rounding.largestHeightMm();
+      return wall.nearest(from, clearMm) === Infinity && wall.nearest(to, clearMm) === Infinity;
+    });
+  }).length;
+}

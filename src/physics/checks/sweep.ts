@@ -1,0 +1,76 @@
+/** The checks of a sweep: each run's own, compared with its neighbours, and summed up for the report. */
+import type {Run} from "../../formats/curve.js";
+import {capitalised, formatNumber, plural} from "../../formats/text/format.js";
+import {levelsOf, type ScannedRun} from "../growth/bands.js";
+import {seedsOf, type Growth} from "../growth/growth.js";
+import {median} from "../statistics.js";
+import {CHECK_TITLES, combine, failed, hasFailed, passed, skipped, type Check, type CheckName} from "./check.js";
+import {gate} from "./gate.js";
+import {checkCurve, hasDwindled, spanNsOf, type CurveOptions} from "./population.js";
+
+/** A run that is shorter than this share of the usual length was stopped early. */
+const LEAST_LENGTH_SHARE = 0.75;
+
+export interface JudgedRun extends Run {
+  growth: Growth;
+  seeds: number;
+  checks: Check[];
+}
+
+export function judgeRuns(runs: Run[], options: Omit<CurveOptions, "seeds">): JudgedRun[] {
+  const checked = runs.map((run) => {
+    const seeds = seedsOf(run);
+    const {trend, checks} = checkCurve(run, {...options, seeds});
+    // A solver stops a run that grows, or that has no electrons left. All others go on to the end.
+    const shouldFinish = trend.direction !== "rises" && !trend.diedOut && !hasDwindled(run, seeds);
+    return {run, seeds, trend, checks, shouldFinish};
+  });
+  const usualNs = median(checked.map(({run, shouldFinish}) => (shouldFinish ? spanNsOf(run) : NaN)));
+  return checked.map(({run, seeds, trend, checks: own, shouldFinish}) => {
+    const wasStopped = shouldFinish && spanNsOf(run) < LEAST_LENGTH_SHARE * usualNs;
+    const problem = `the run was stopped early, after ${formatNumber(spanNsOf(run))} ns, while the others last ${formatNumber(usualNs)} ns`;
+    const checks = combine(wasStopped ? [failed("one-run", problem, "let it finish"), ...own] : own);
+    return {...run, seeds, growth: gate(trend, checks), checks};
+  });
+}
+
+const WHEN_ALL_PASS: Partial<Record<CheckName, string>> = {
+  "one-run": "none was stopped early, and none has a jump",
+  ending: "none is cut off",
+  "run-length": "each is long enough",
+  "still-falling": "no fall is levelling off",
+  "enough-seeds": "each has enough seeds",
+};
+
+/** Only the runs that do not grow could be called safe, so only their checks count. */
+export function summariseChecks(runs: JudgedRun[]): Check[] {
+  const others = runs.filter(({growth}) => growth.verdict !== "grows");
+  if (runs.length === 1 && others.length === 1) return runs[0].checks;
+  const which = `${plural(others.length, "run")} that ${others.length === 1 ? "does" : "do"} not grow`;
+  return (Object.keys(CHECK_TITLES) as CheckName[]).flatMap((name): Check[] => {
+    const finding = WHEN_ALL_PASS[name];
+    if (!finding) return [];
+    const results = others.flatMap((run) => run.checks.flatMap((check) => (check.check === name ? {run, check} : [])));
+    const failures = results.filter(({check}) => hasFailed(check));
+    if (failures.length > 0) {
+      const [{run, check}] = failures;
+      const detail = `Failed in ${failures.length} of the ${which}, such as run ${run.name}. ${capitalised(check.detail)}`;
+      return [{check: name, status: "failed", detail}];
+    }
+    return results.some(({check}) => check.status === "passed")
+      ? [passed(name, `of the ${which}, ${finding}`)]
+      : [skipped(name, others.length === 0 ? "every run grows" : "no run is seen to fall")];
+  });
+}
+
+/** Bands and margins say nothing about a level with no verdict. */
+export function checkLevels(scanned: readonly ScannedRun[], formatLevel: (level: number) => string): Check {
+  const open = levelsOf(scanned).filter(({verdict}) => verdict === "undetermined");
+  if (open.length === 0) return passed("within-data", "every level of the scan has a verdict");
+  const named = open.slice(0, 4).map(({level}) => formatLevel(level));
+  return failed(
+    "within-data",
+    `there is no verdict at ${named.join(", ")}${open.length > named.length ? ` and ${open.length - named.length} more` : ""}, and no margin reaches across such a level`,
+    "see the reason of each run there, and simulate it again",
+  );
+}

@@ -22,7 +22,7 @@ export const GENERATORS: Record<ExampleName, () => Iterable<GeneratedFile>> = {
     const device = cavity(6000);
     yield* monitorFiles("cavity", device, {
       seeds: 1500,
-      periods: 10,
+      periods: 16,
       stepsPerPeriod: 240,
       stepsPerSnapshot: 10,
       randomSeed: 2,

@@ -129,6 +129,6 @@ function impacts({impacts, counts}: MonitorSummary): string[] {
   const [low, typical, high] = impacts.energyEv.map(formatEnergy);
   const what = counts.triangles > 0 ? "impact energy" : "last recorded energy";
   return [
-    `Over all impacts, stray seeds' included, the median ${what} is ${typical} (80 % between ${low} and ${high}).`,
+    `Over all impacts, including those of seeds, the median ${what} is ${typical} (80 % between ${low} and ${high}).`,
   ];
 }

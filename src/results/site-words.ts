@@ -68,7 +68,7 @@ export function describeSite(site: Site, summary: MonitorSummary): string[] {
   const course = {
     grows: saturated ? `It grew with ${rate}, and then saturated.` : `It grows with ${rate}.`,
     decays: `It ${site.diedOut ? "died out" : "decays"}${rate ? `, with ${rate}` : ""}.`,
-    undetermined: `It may or may not grow: ${reason}.`,
+    undetermined: `It may or may not grow. ${capitalised(reason ?? "")}.`,
   }[verdict];
   return [
     `Site ${site.site} is ${where}.`,

@@ -30,9 +30,9 @@ export const VERSIONS_LOOKED_UP = [
 ];
 
 export const PUBLIC_NAMES =
-  `openStudy report answer counts dataQuality siteTable siteCurves rzView filters selectionBar histogram compareHistograms
+  `openStudy report answer checkList counts dataQuality siteTable siteCurves rzView filters selectionBar histogram compareHistograms
   density population yieldCurve yieldTrial trajectories wallMap particleTable particleDetail sqlConsole sweepPlot runCurves
-  runTable susceptibilityMap checkList`.split(/\s+/);
+  runTable susceptibilityMap`.split(/\s+/);
 
 /** What a page can use without an import: names that Framework would download, and the package's own. */
 export const IMPLICIT_IMPORTS = new Map([

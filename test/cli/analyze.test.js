@@ -87,30 +87,25 @@ describe("sweeps", () => {
       "pictures/a.png": "",
       ".archive/Parameters.txt": "",
     });
-    const {stdout, stderr} = await succeed(["analyze", folder, "--out", join(scratch(), "out")]);
+    const {stdout, stderr} = await succeed(["analyze", folder, "--frequency", 2, "--out", join(scratch(), "out")]);
     expect(stdout).toMatch(/starts between 100 W \(a\) and 200 W \(b\), near 150 W/);
-    expect(stdout).toContain("The RF frequency would add");
+    expect((await analyze(folder)).summary.counts).toMatchObject({grows: 1, decays: 0, undetermined: 1});
     expect(stderr).toMatch(/Skipped folder pictures[^]*Skipped run unfinished/);
   });
 
-  test("a run folder stands alone, or beside a monitor", async () => {
+  test("a run folder stands alone, or beside its monitor", async () => {
+    const counted = await (await openTables(clean.folder)).all("FROM population");
     const folder = join(
       scratch({
         "0306-1/E_acc in MV per m.txt": "+2.5E+00",
         "0306-1/Parameters.txt": "n=x",
-        [`0306-1/${POPULATION}`]: growing(0.3),
+        [`0306-1/${POPULATION}`]: counted.map((row) => `${row.time_ns}\t${row.population}`).join("\r\n"),
       }),
       "0306-1",
     );
     for (const results of [await analyze(folder), await analyze(run.monitor, "--run", folder)]) {
       const {one} = await openTables(results.folder);
-      expect(await one("FROM runs")).toMatchObject({
-        run: "0306-1",
-        e_acc_v_per_m: 2.5e6,
-        power_w: null,
-        verdict: "grows",
-        alpha_per_ns: expect.closeTo(0.3, 3),
-      });
+      expect(await one("FROM runs")).toMatchObject({run: "0306-1", e_acc_v_per_m: 2.5e6, power_w: null, seeds: 40});
       expect(await one("FROM parameters")).toEqual({run: "0306-1", name: "n", text: "x", value: null});
     }
   });

@@ -63,7 +63,7 @@ test.each([
   ],
   ["thousands-marks/commas.csv", [], [-0.2, 0.3], /1,400 seeds/],
 ])("%s", async (input, flags, alphas, words) => {
-  const {runs, stdout} = await run(at(input), "--frequency", 1, ...flags);
+  const {runs, stdout} = await run(at(input), "--frequency", 2, ...flags);
   expect(runs.map((row) => row.alpha_per_ns).sort()).toEqual(alphas.sort().map(near));
   expect(stdout).toMatch(words);
 });
@@ -92,6 +92,19 @@ test.each(["de-DE", "fr-FR", "de-CH", "en-US"])("20,000 seeds are never 20, in %
   expect((await run(file)).runs).toMatchObject([{seeds: 20_000, alpha_per_ns: near(0.5)}]);
 });
 
+test("a range of fields is for each region of SPARK3D", async () => {
+  const table = (...rates) =>
+    Array.from({length: 81}, (_, i) =>
+      [i / 8e9, ...rates.map((rate) => Math.round(500 * Math.exp((rate * i) / 8)))].join("\t"),
+    ).join("\n");
+  const results = scratch({
+    "region1/signalCW 1/time_results.txt": table(-0.3, -0.2, -0.1),
+    "region2/signalCW 1/time_results.txt": table(-0.3, 0.2, 0.3),
+  });
+  const {runs} = await run(results, "--e-acc", "1MV/m..3MV/m");
+  expect(runs.map((row) => row.e_acc_v_per_m / 1e6)).toEqual([1, 2, 3, 1, 2, 3]);
+});
+
 describe("the unit of a scan", () => {
   test.each([
     [["Power_MW=1", "Power_MW=2"], [], "power_w", 2e6],
@@ -118,13 +131,19 @@ test.each([
   [
     "5kW",
     {position: "below", leastDb: near(3.01), mostDb: near(6.02), isCovered: false},
-    /margin of 3\.0 to 6\.0 dB.*another band may/s,
+    /margin of 3\.0 to 6\.0 dB.*may be another band/s,
   ],
   ["15kW", {position: "edge", leastDb: 0, mostDb: near(1.25)}, /may be inside a band/],
   ["20000 W", {position: "inside"}, /is inside a band/],
   ["0.06MW", {position: "above", leastDb: near(3.01), mostDb: near(4.77)}, /3\.0 to 4\.8 dB to the band below/],
 ])("the margin at %s", async (operating, margin, words) => {
-  const {summary, stdout, out} = await run(at("sweep-units/power-kw-suffix"), "--operating", operating);
+  const {summary, stdout, out} = await run(
+    at("sweep-units/power-kw-suffix"),
+    "--frequency",
+    2,
+    "--operating",
+    operating,
+  );
   expect([summary.margin, stdout]).toEqual([expect.objectContaining(margin), expect.stringMatching(words)]);
   if (margin.position !== "below") return;
   await succeed(["export", out, "--figure", "alpha", "--out", join(out, "..", "a.svg")]);
@@ -214,7 +233,7 @@ describe("the last snapshot", () => {
       const {summary} = await analyze(monitor, ...flags);
       expect([summary.counts.snapshots, summary.warnings]).toEqual([
         readdirSync(monitor).length - 1,
-        [expect.stringMatching(/1_0\.3\.txt: it seems cut off/)],
+        [expect.stringMatching(/seems cut off: .*1_0\.3\.txt lacks/)],
       ]);
     }
   });

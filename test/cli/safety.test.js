@@ -136,6 +136,17 @@ describe("stored results", () => {
     expect(readFileSync(file, "utf8")).toMatch(/<(rect|circle) |<path [^>]*stroke="#/);
   });
 
+  test.each(["monitor", "sweep"])("a %s of format 2 opens, and is not called safe without its checks", async (kind) => {
+    const stored = join(fixture, "..", "format-2", kind);
+    const {stdout} = await succeed(["analyze", stored, "--out", join(scratch(), "copy")]);
+    expect(stdout).toMatch(
+      kind === "monitor" ? /two-surface, order 1.*earlier release/s : /0 decaying.*earlier release/s,
+    );
+    const file = join(scratch(), "figure.svg");
+    await succeed(["export", stored, "--figure", kind === "monitor" ? "sites" : "alpha", "--out", file]);
+    expect(readFileSync(file, "utf8")).toMatch(/<(rect|circle) |<path [^>]*stroke="#/);
+  });
+
   test("they keep their settings, and say so", async () => {
     expect((await analyze(join(fixture, "monitor"), "--frequency", 3)).stderr).toContain(
       "stored results keep their own frequency",
@@ -143,9 +154,9 @@ describe("stored results", () => {
     expect((await analyze(join(fixture, "monitor"), "--frequency", 10)).stderr).toBe("");
   });
 
-  test("every column of format 1 is still written", async () => {
+  test.each(["format-1", "format-2"])("every column of %s is still written", async (format) => {
     const [old, fresh] = await Promise.all(
-      [join(fixture, "monitor"), (await analyze(run.monitor, ...run.flags)).folder].map(openTables),
+      [join(fixture, "..", format, "monitor"), (await analyze(run.monitor, ...run.flags)).folder].map(openTables),
     );
     const columns = "SELECT table_name, column_name, data_type FROM information_schema.columns";
     expect(await fresh.all(columns)).toEqual(expect.arrayContaining(await old.all(columns)));

@@ -79,11 +79,17 @@ describe("another surface", () => {
     const tables = await trials(run.monitor, {
       "coated.txt": curve(1.9, 2000),
       "dull.txt": curve(1.2, 2000),
+      "late.txt": "100 2.9\n300 3.2\n1000 2.5\n",
       "short.txt": curve(1.9, 20),
     });
-    const [coated, dull, short] = await tables.all("FROM trials ORDER BY surface");
+    const [coated, dull, late, short] = await tables.all("FROM trials ORDER BY surface");
     expect(Math.abs(coated.alpha_per_ns - (await alphaWith(1.9)))).toBeLessThan(2 * coated.alpha_error_per_ns);
     expect(dull.verdict).toBe("decays");
+    expect(late).toMatchObject({
+      verdict: "undetermined",
+      alpha_per_ns: null,
+      reason: expect.stringContaining("starts"),
+    });
     expect(short).toMatchObject({
       verdict: "undetermined",
       alpha_per_ns: null,

@@ -1,6 +1,8 @@
+import fc from "fast-check";
 import {describe, expect, test} from "vitest";
 import {findBands} from "../../src/physics/growth/bands.js";
-import {fitGrowth} from "../../src/physics/growth/growth.js";
+import {findMargin} from "../../src/physics/growth/margin.js";
+import {judge} from "../support/runs.js";
 
 function curve(populationAt, periods = 30, perPeriod = 20) {
   const timeNs = Array.from({length: periods * perPeriod + 1}, (_, i) => i / perPeriod);
@@ -9,7 +11,7 @@ function curve(populationAt, periods = 30, perPeriod = 20) {
 
 describe("the growth fit", () => {
   test("finds the rate under an oscillation, over the last periods", () => {
-    const {verdict, fit} = fitGrowth(
+    const {verdict, fit} = judge(
       curve((t) => 1000 * Math.exp(0.2 * t) * (1 + 0.3 * Math.cos(2 * Math.PI * t))),
       5,
       1,
@@ -20,7 +22,7 @@ describe("the growth fit", () => {
   });
 
   test("fits a dying run where it still had electrons", () => {
-    const {verdict, fit} = fitGrowth(
+    const {verdict, fit} = judge(
       curve((t) => Math.max(1, 1e4 * Math.exp(-0.5 * t))),
       5,
       1,
@@ -30,21 +32,28 @@ describe("the growth fit", () => {
     expect(fit.endNs).toBeLessThan(14.1);
   });
 
-  test("takes zeros after a large population as a cut-off, and after a small one as death", () => {
+  test("takes a drop to zero from many electrons as a cut-off, and from the last one as death", () => {
     expect(
-      fitGrowth(
+      judge(
         curve((t) => (t < 20 ? 100 * Math.exp(t) : 0)),
         5,
         1,
       ),
     ).toMatchObject({verdict: "grows", diedOut: false});
     expect(
-      fitGrowth(
-        curve((t) => (t < 1 ? 100 : 0)),
+      judge(
+        curve((t) => (t < 20 ? 1e4 * Math.exp(-0.1 * t) : 0)),
         5,
         1,
       ),
-    ).toEqual({verdict: "decays", diedOut: true, reason: "it died out", fit: null});
+    ).toMatchObject({verdict: "undetermined", reason: expect.stringContaining("cut off")});
+    expect(
+      judge(
+        curve((t) => 100 * Math.exp(-5 * t)),
+        5,
+        1,
+      ),
+    ).toMatchObject({verdict: "decays", diedOut: true, reason: "it died out"});
   });
 
   test.each([
@@ -54,15 +63,15 @@ describe("the growth fit", () => {
     ["its growth rate is within the noise", curve(() => 500)],
     ["it never had an electron", curve(() => 0)],
   ])("is undetermined when %s", (reason, run) =>
-    expect(fitGrowth(run, 5, 1)).toMatchObject({verdict: "undetermined", reason}),
+    expect(judge(run, 5, 1)).toMatchObject({verdict: "undetermined", reason}),
   );
 
   test.each([
-    [1, "it died out, but it had only 1 seed,"],
-    [99, "it dwindles, but it had only 99 seeds,"],
+    [1, "had only 1 seed,"],
+    [99, "had only 99 seeds,"],
   ])("cannot rule out multipactor from %i seeds", (seeds, reason) =>
     expect(
-      fitGrowth(
+      judge(
         curve((t) => seeds * Math.exp(-0.06 * t)),
         20,
         1,
@@ -76,7 +85,7 @@ describe("the growth fit", () => {
     ["collapses", (t) => Math.exp(-2 * Math.max(0, t - 25)), 40],
     ["has only just stopped", () => 1, 15],
   ])("gives the rise of a run that saturates and %s", (_, sag, periods) => {
-    const growth = fitGrowth(
+    const growth = judge(
       curve((t) => (1e6 * sag(t)) / (1 + 1e3 * Math.exp(-0.6 * t)), periods),
       5,
       1,
@@ -93,17 +102,29 @@ describe("the growth fit", () => {
       "undetermined",
     ],
   ])("sees no saturation in seeds that %s", (_, populationAt, verdict) =>
-    expect(fitGrowth(curve(populationAt), 5, 1).verdict).toBe(verdict),
+    expect(judge(curve(populationAt), 5, 1).verdict).toBe(verdict),
+  );
+
+  test.each([
+    ["is short", curve((t) => 1e4 * Math.exp(-0.1 * t), 14), 1, "only 14 RF periods long"],
+    ["has no frequency", curve((t) => 1e4 * Math.exp(-0.1 * t)), undefined, "length in RF periods is not known"],
+    ["levels off", curve((t) => 300 + 1e4 * Math.exp(-0.2 * t)), 1, "levelling off"],
+    ["jumps", curve((t) => (t < 12 ? 1e4 : 3e3) * Math.exp(-0.05 * t)), 1, "two runs were joined"],
+  ])("does not clear a falling run that %s", (_, run, frequencyGhz, reason) =>
+    expect(judge(run, 5, frequencyGhz)).toMatchObject({
+      verdict: "undetermined",
+      reason: expect.stringContaining(reason),
+    }),
   );
 
   test("counts electrons, however the solver merges them", () => {
     const {timeNs, population: electrons} = curve((t) => 1000 * Math.exp(0.3 * t));
     const population = electrons.map((count) => count / 2 ** Math.floor(Math.log2(count / 1000)));
-    expect(fitGrowth({timeNs, population, electrons}, 5, 1).fit.alphaPerNs).toBeCloseTo(0.3, 3);
+    expect(judge({timeNs, population, electrons}, 5, 1).fit.alphaPerNs).toBeCloseTo(0.3, 3);
   });
 
   test("uses the last quarter without a frequency", () => {
-    const {fit} = fitGrowth(
+    const {fit} = judge(
       curve((t) => 1000 * Math.exp(0.1 * t), 40),
       5,
       undefined,
@@ -127,6 +148,7 @@ test("bands are bracketed by runs that decay, and one growing repeat is enough",
       run: `r${i}`,
       level,
       alphaPerNs,
+      seeds: 1000,
       verdict: alphaPerNs === null ? "undetermined" : alphaPerNs > 0 ? "grows" : "decays",
     };
   });
@@ -139,4 +161,41 @@ test("bands are bracketed by runs that decay, and one growing repeat is enough",
   });
   expect(second.upper).toMatchObject({outside: null, threshold: null});
   expect(others).toEqual([]);
+});
+
+describe("a margin", () => {
+  const VERDICTS = {"+": "grows", "-": "decays", "?": "undetermined"};
+  // One run at each of 1, 2, 3, … W.
+  const marginAt = (value, signs) =>
+    findMargin(
+      [...signs].map((sign, i) => ({
+        run: `${i}`,
+        level: i + 1,
+        verdict: VERDICTS[sign],
+        alphaPerNs: null,
+        seeds: 1000,
+      })),
+      {quantity: "power", value},
+    );
+  const db = (ratio) => expect.closeTo(10 * Math.log10(ratio));
+
+  test.each([
+    [2, "----+", {position: "below", leastDb: db(4 / 2), mostDb: db(5 / 2)}],
+    [2, "---?-+", {position: "below", leastDb: db(3 / 2), undeterminedAt: 4}],
+    [3, "--?-+", {position: "undetermined", leastDb: null, undeterminedAt: 3}],
+    [3.5, "--?--+", {position: "undetermined", leastDb: null, undeterminedAt: 3}],
+    [6, "+-?-----", {position: "above", leastDb: db(6 / 4), undeterminedAt: 3}],
+  ])("at %d W in %s stops at the first level that does not decay", (value, signs, margin) =>
+    expect(marginAt(value, signs)).toMatchObject(margin),
+  );
+
+  test("never holds a level that does not decay", () =>
+    fc.assert(
+      fc.property(fc.stringMatching(/^[-+?]{2,9}$/), fc.integer({min: 2, max: 20}), (signs, halves) => {
+        const {leastDb} = marginAt(halves / 2, signs);
+        const within = [...signs].filter((_, i) => Math.abs(10 * Math.log10((2 * (i + 1)) / halves)) < leastDb - 1e-9);
+        expect(within.join("")).toMatch(/^-*$/);
+      }),
+      {seed: 21, numRuns: 2000},
+    ));
 });

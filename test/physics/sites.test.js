@@ -97,11 +97,11 @@ test("a small avalanche is found on a wall whose electrons drain everywhere else
 
 test("a run that shows no multipactor gives its grounds, and a folder called monitor gets a title", async () => {
   const answerTo = async (seeds) => {
-    const run = simulate(waveguide(40), {seeds, periods: 8, stepsPerPeriod: 80});
+    const run = simulate(waveguide(40), {seeds, periods: 16, stepsPerPeriod: 40, stepsPerSnapshot: 4});
     const {stdout} = await succeed(["analyze", run.monitor, ...run.flags, "--out", join(scratch(), "out")]);
     expect(stdout.split("\n")[0]).toBe(basename(run.folder));
     return stdout;
   };
-  expect(await answerTo(400)).toContain("No sustained multipactor from 400 seeds in 8 RF periods");
+  expect(await answerTo(400)).toContain("No sustained multipactor from 400 seeds in 16 RF periods");
   expect(await answerTo(40)).toMatch(/cannot tell.*only 40 seeds/s);
 });

@@ -1,8 +1,23 @@
+import {range} from "d3";
 import {Vector3} from "three";
 import {describe, expect, test} from "vitest";
 import {measureErrors, SHIFT_MM, TURN} from "../support/accuracy.js";
 import {analyze} from "../support/cli.js";
-import {cases, compareTrials, DEVICES, gaps, narrow, runDevice, TRIALS, vaughan, wide} from "../support/devices.js";
+import {
+  cases,
+  coarse,
+  compareTrials,
+  DEVICES,
+  draw,
+  gaps,
+  lastingRate,
+  narrow,
+  runDevice,
+  sphere,
+  TRIALS,
+  vaughan,
+  wide,
+} from "../support/devices.js";
 
 const TURNED = {
   turn: (vector) => new Vector3(...vector).applyQuaternion(TURN).toArray(),
@@ -75,6 +90,48 @@ describe.skipIf(!DEVICES)("sites", () => {
   ])("none grows with %s", async (_, make) =>
     expectSites(await runDevice(make(), {seeds: 1200, periods: 14, snapshots: 10}), []),
   );
+});
+
+describe.skipIf(!DEVICES)("where a site is", () => {
+  test("a ring on a sphere is one site, with the sphere's radius", async () => {
+    const {at, run} = draw(1090);
+    const radiusMm = 1000 * at().wall([1e-9, 0, 0]).clearance;
+    expect((await runDevice(at(), run)).summary.sites).toMatchObject([{ring: {radiusMm: expect.closeTo(radiusMm, 0)}}]);
+  });
+
+  test("separate gaps are separate sites", async () => {
+    const device = gaps(range(90).map((i) => ({...narrow, name: `gap-${i}`, volts: 110})));
+    const {summary} = await runDevice(device, {seeds: 5400, periods: 8, snapshots: 10, steps: 50, mergeAbove: 30_000});
+    expect(summary.sites.length).toBeGreaterThan(80);
+    expect(summary.sites.filter(({parts}) => parts.length !== 1)).toEqual([]);
+  });
+});
+
+describe.skipIf(!DEVICES)("the field along the wall", () => {
+  const statusOf = ({summary}) => summary.checks.find(({check}) => check === "wall-field").status;
+  const options = {seeds: 400, periods: 10, steps: 100, mergeAbove: 3000};
+
+  test("fails with a coarse solver mesh, and passes with the exact field", async () => {
+    const cell = sphere({tesla: 0.075, frequencyHz: 1.3e9, material: vaughan(2.8, 150)});
+    expect([statusOf(await runDevice(cell, options)), statusOf(await runDevice(coarse(cell, 0.001), options))]).toEqual(
+      ["passed", "failed"],
+    );
+  });
+
+  test("is real on a dielectric", async () => {
+    const statusWith = async (...flags) =>
+      statusOf(await runDevice(cases.window[0], {...options, periods: 6}, ...flags));
+    expect([await statusWith(), await statusWith("--dielectric", "window")]).toEqual(["failed", "skipped"]);
+  });
+});
+
+// `npm run accuracy -- verdicts` does the same for a hundred.
+test.skipIf(!DEVICES).each(range(1, 13))("random device %i gets no wrong verdict", async (number) => {
+  const {at, run} = draw(number);
+  const rate = lastingRate(at(), {seeds: 500, periods: 30});
+  const {verdict} = (await runDevice(at(), run)).summary.growth;
+  if (rate > 0.1) expect(verdict).toBe("grows");
+  else expect(verdict).not.toBe(rate > 0 ? "decays" : "grows");
 });
 
 test.skipIf(!DEVICES).each(["Two gaps, 1.6 GHz", "Coax, 1.3 GHz"])(

@@ -46,6 +46,7 @@ describe.skipIf(!EXPORTS)("WR75", () => {
     expect(Math.abs(resonance.medianTransitPeriods - 0.495)).toBeLessThan(0.01);
     expect(files.reduce((sum, {bytes}) => sum + bytes, 0)).toBeLessThan(70e6);
     expect(warnings).toEqual([]);
+    expect(results.summary.checks).toContainEqual(expect.objectContaining({check: "wall-field", status: "passed"}));
     expect(results.summary.detected.frequency).toBeCloseTo(11, 3);
   });
 
@@ -57,6 +58,8 @@ describe.skipIf(!EXPORTS)("WR75", () => {
         resonance_order: 1,
         impact_energy_ev: expect.closeTo(36, 0),
         alpha_per_ns: expect.closeTo(1.93, 1),
+        length_mm: expect.closeTo(26, -0.5),
+        width_mm: expect.closeTo(4, 0),
       },
     ]));
 
@@ -121,6 +124,15 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect(Math.abs(point.x - 57.7)).toBeLessThan(3);
     expect(Math.abs(sites[0].impactEnergyEv - 520)).toBeLessThan(110);
     expect(Math.abs(sites[0].transitPeriods - 0.49)).toBeLessThan(0.04);
+  });
+
+  test("the solver's mesh is suspected, and the cure is the safe one", async () => {
+    const {stdout} = await succeed(["analyze", results.folder, "--out", join(scratch(), "copy")]);
+    const [{safeYieldScale, criticalYieldScale}] = results.summary.sites;
+    expect(results.summary.checks).toContainEqual(expect.objectContaining({check: "wall-field", status: "failed"}));
+    expect(stdout.split("\n")[2]).toContain("may come from the solver's mesh");
+    expect(safeYieldScale).toBeLessThan(criticalYieldScale - 0.05);
+    expect(stdout).toContain(`falls by ${Math.ceil(100 * (1 - safeYieldScale) - 1e-9)} %`);
   });
 
   test.each([true, false])("a last snapshot of 15 lines is left out, with a mesh: %s", async (hasMesh) => {
@@ -193,7 +205,7 @@ describe.skipIf(!EXPORTS)("sweeps", () => {
       FROM runs a JOIN read_csv(${quoted(reference("sweep-simultipac"))}) b USING (run) WHERE b.final_population >= 1000`);
     expect([summary.counts.runs, compared]).toEqual([157, 91]);
     expect(worst).toBeLessThan(0.03);
-    expect(summary.counts).toMatchObject({grows: 92, decays: 12, undetermined: 53});
+    expect(summary.counts).toMatchObject({grows: 92, decays: 11, undetermined: 54});
   });
 
   test("SPARK3D", async () => {

@@ -35,7 +35,7 @@ test("the column reference is made from the definitions", async () => {
     ].join("\n");
   });
   const intro =
-    "A column's name carries its unit. An unknown value is null, never 0 or NaN. Results of format 1 lack `site`, `collision_part`, `electrons`, `seeds`, `simulated_ns` and `part`, which a page reads as null. A sweep has only `runs`, `population` and `parameters`.";
+    "A column's name carries its unit. An unknown value is null, never 0 or NaN. Results of format 1 lack `site`, `collision_part`, `electrons`, `seeds`, `simulated_ns` and `part`, and formats 1 and 2 lack `safe_yield_scale`, `safe_yield_reason`, `length_mm` and `width_mm`. A page reads these as null. A sweep has only `runs`, `population` and `parameters`.";
   await expect(`${["---\norder: 7\n---", "# Columns", intro, ...sections].join("\n\n")}\n`).toMatchFileSnapshot(
     "../../docs/columns.md",
   );

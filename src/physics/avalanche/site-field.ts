@@ -9,7 +9,6 @@ import {Vector3} from "three";
 import type {Line} from "../field/coordinates.js";
 import {fieldAt, fitFieldMap, SEGMENTS_PER_CELL, type FieldMap} from "../field/field-map.js";
 import {MIDDLE_MM, POINTS, RECORD, segmentsOf, SPAN_NS, START_NS, STATES, WEIGHTS} from "../field/segments.js";
-import {LIGHT_MM_PER_NS} from "../kinematics.js";
 import {cosAndSin} from "../portable-math.js";
 import {mean, median, sampleOf, sum} from "../statistics.js";
 import type {Wall} from "../wall/wall.js";
@@ -18,8 +17,6 @@ import type {Swarm} from "./swarm.js";
 export interface SiteField {
   /** The share of the impact energy that comes from the tangential E at the wall: the median over the flights. */
   tangentialShare: number;
-  /** The median amplitude of that field. */
-  tangentialVPerM: number;
 }
 
 interface Setting {
@@ -45,28 +42,17 @@ export function measureSiteField({tracks, lives}: Swarm, impacts: number[], sett
   if (!(map.unexplained <= MOST_UNEXPLAINED)) return undefined;
 
   const restEnergyEv = tracks.restEnergiesEv[flights[0].uid];
-  const measured = sampleOf(flights, FLIGHTS.integrated).map(({uid, start, end}) => {
-    const steps = Array.from({length: (end - start) / RECORD}, (_, i) =>
+  const shares = sampleOf(flights, FLIGHTS.integrated).map(({uid, start, end}) => {
+    const works = Array.from({length: (end - start) / RECORD}, (_, i) =>
       tangentialWork(records, start + i * RECORD, map, wall),
     );
-    return {
-      share: (restEnergyEv * sum(steps.map(({work}) => work))) / lives.collisions.energyEv[uid],
-      amplitude: median(steps.map(({amplitude}) => amplitude)),
-    };
+    return (restEnergyEv * sum(works)) / lives.collisions.energyEv[uid];
   });
-  return {
-    tangentialShare: median(measured.map(({share}) => share)),
-    tangentialVPerM: (1000 * restEnergyEv * median(measured.map(({amplitude}) => amplitude))) / LIGHT_MM_PER_NS,
-  };
+  return {tangentialShare: median(shares)};
 }
 
-/** What the tangential field at the nearest wall adds to γ over one segment, and its amplitude in βγ per ns. */
-function tangentialWork(
-  records: Float64Array,
-  segment: number,
-  map: FieldMap,
-  wall: Wall,
-): {work: number; amplitude: number} {
+/** What the tangential field at the nearest wall adds to γ over one segment. */
+function tangentialWork(records: Float64Array, segment: number, map: FieldMap, wall: Wall): number {
   wall.nearest(new Vector3().fromArray(records, segment + MIDDLE_MM), Infinity);
   const [cosine, sine, steady] = fieldAt(map, wall.point).electric.map((part) => part.projectOnPlane(wall.normal));
   const [spanNs, beta] = [records[segment + SPAN_NS], new Vector3()];
@@ -75,5 +61,5 @@ function tangentialWork(
     beta.fromArray(records, segment + STATES + 6 * point + 3);
     return WEIGHTS[point] * spanNs * (cos * cosine.dot(beta) + sin * sine.dot(beta) + steady.dot(beta));
   });
-  return {work: sum(works), amplitude: Math.sqrt(cosine.lengthSq() + sine.lengthSq())};
+  return sum(works);
 }

@@ -37,7 +37,11 @@ export interface CurveOptions extends FitOptions {
 
 export function checkCurve(curve: Curve, options: CurveOptions): CheckedCurve {
   const ending = endingOf(curve, options.trustedGhz, options.hasLanded);
-  const trend = fitTrend(curve, options, ending.kind === "died out");
+  const fitted = fitTrend(curve, options, ending.kind === "died out");
+  // The last few electrons of a run that has all but died out give a noisy rate, but its fall is not in doubt.
+  const hasFallen =
+    fitted.direction === "unclear" && (fitted.fit?.alphaPerNs ?? 0) < 0 && hasDwindled(curve, options.seeds);
+  const trend: Trend = hasFallen ? {...fitted, direction: "falls", reason: null} : fitted;
   const checks = [
     checkJumps(curve, options),
     checkEnding(ending),

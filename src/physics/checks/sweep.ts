@@ -54,7 +54,9 @@ export function summariseChecks(runs: JudgedRun[]): Check[] {
     const failures = results.filter(({check}) => hasFailed(check));
     if (failures.length > 0) {
       const [{run, check}] = failures;
-      const detail = `Failed in ${failures.length} of the ${which}, such as run ${run.name}. ${capitalised(check.detail)}`;
+      const where =
+        failures.length === 1 ? `run ${run.name}` : `${failures.length} of the ${which}, such as run ${run.name}`;
+      const detail = `Failed in ${where}. ${capitalised(check.detail)}`;
       return [{check: name, status: "failed", detail}];
     }
     return results.some(({check}) => check.status === "passed")

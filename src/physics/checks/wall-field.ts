@@ -1,10 +1,10 @@
 /** A solver with a coarse mesh leaves a tangential E on a metal wall, and that can drive an avalanche of its own. */
-import {formatNumber, formatPercent} from "../../formats/text/format.js";
+import {formatPercent} from "../../formats/text/format.js";
 import type {SiteField} from "../avalanche/site-field.js";
 import {failed, passed, skipped, type Check} from "./check.js";
 
-/** Exact fields give up to 0.07 when they are fitted and extrapolated. The real TESLA export gives 0.29. */
-const MOST_TANGENTIAL_SHARE = 0.15;
+/** Exact fields give a few per cent at most when they are fitted and extrapolated. The real TESLA export gives twice this. */
+const MOST_TANGENTIAL_SHARE = 0.1;
 
 export interface SiteAtWall {
   site: number;
@@ -29,7 +29,7 @@ export function checkWallField(sites: SiteAtWall[]): Check {
   }
   return failed(
     "wall-field",
-    `at site ${worst.site}, a tangential E of ${formatNumber(worst.tangentialVPerM / 1000, 2)} kV/m at the wall gives ${share} of the impact energy, but on metal it must be zero`,
+    `at site ${worst.site}, the tangential E at the wall gives ${share} of the impact energy, but on metal it must be zero`,
     "refine the solver's mesh there and simulate again. If the part is not metal, name it with --dielectric",
   );
 }

@@ -1,4 +1,2 @@
-// For Framework's own command in a checkout: `npx observable preview`. The multipactor command stages the same app.
-import {appConfig} from "./lib/node/app.js";
-
-export default await appConfig(process.env.MULTIPACTOR_INPUT);
+// For Framework's own command in a clone. It shows MULTIPACTOR_INPUT, else multipactor.yaml, else the examples.
+export {config as default} from "./lib/node/framework-app.js";

@@ -12,7 +12,15 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const {resolve} = createRequire(import.meta.url);
 const {dependencies} = JSON.parse(readFileSync("package.json", "utf8"));
 
-const BUNDLED_FOR_NODE = ["three", "three-mesh-bvh", "d3", "@observablehq/plot", "arquero", "fastest-levenshtein"];
+const BUNDLED_FOR_NODE = [
+  "three",
+  "three-mesh-bvh",
+  "d3",
+  "d3-array",
+  "@observablehq/plot",
+  "arquero",
+  "fastest-levenshtein",
+];
 
 // Three's own build is one module, of which a bundler can drop less than of its sources.
 const threeSources = {
@@ -26,13 +34,13 @@ const common = {
   logLevel: "warning",
   plugins: [threeSources, watForEsbuild],
 };
-// The engine is bundled by itself, below.
-const engineApart = {
-  name: "engine-apart",
+// The kernels are bundled by themselves, below.
+const kernelsApart = {
+  name: "kernels-apart",
   setup: (bundler) =>
-    bundler.onResolve({filter: /\/engine\.js$/}, ({path, resolveDir}) =>
-      join(resolveDir, path) === join(process.cwd(), "src/analysis/engine.js")
-        ? {path: "./engine.js", external: true}
+    bundler.onResolve({filter: /\/kernels\.js$/}, ({path, resolveDir}) =>
+      join(resolveDir, path) === join(process.cwd(), "src/analysis/kernels.js")
+        ? {path: "./kernels.js", external: true}
         : undefined,
     ),
 };
@@ -43,7 +51,7 @@ const forNode = {
   target: "node20",
   minifySyntax: true,
   mainFields: ["module", "main"],
-  plugins: [...common.plugins, engineApart],
+  plugins: [...common.plugins, kernelsApart],
   external: Object.keys(dependencies).filter((name) => !BUNDLED_FOR_NODE.includes(name)),
 };
 const browser = {
@@ -59,11 +67,11 @@ const libraries = readdirSync("src/pages/libraries").map((name) => [
 ]);
 const PAGE_MODULES = {
   components: "src/components/index.ts",
-  site: "src/components/site.ts",
+  site: "src/components/website.ts",
   ...Object.fromEntries(libraries),
 };
 
-/** What Framework is shown of each bundle: its address, and those of the chunks to preload. See src/site/assets.ts. */
+/** What Framework is shown of each bundle: its address, and those of the chunks to preload. See src/publish/framework/assets.ts. */
 function writeStubs(outputs) {
   const chunksOf = (path) =>
     outputs[path].imports
@@ -78,25 +86,26 @@ function writeStubs(outputs) {
 }
 
 rmSync("lib", {recursive: true, force: true});
-const [node, engine, , site, , viewer, single] = await Promise.all([
+const [node, kernels, , site, , viewer, single] = await Promise.all([
   build({
     ...forNode,
     entryPoints: {
       main: "src/cli/main.ts",
       janitor: "src/hosts/node/janitor.ts",
       archive: "src/data/archive.ts",
-      config: "src/site/config.ts",
-      app: "src/site/app.ts",
+      config: "src/publish/framework/config.ts",
+      "framework-app": "src/publish/site/framework-app.ts",
+      "study-loader": "src/data/[study].zip.ts",
     },
     splitting: true,
   }),
   // V8 folds a function's variables into the hot loops within it, but looks up those of a module at each use.
   build({
     ...forNode,
-    entryPoints: ["src/analysis/engine.ts"],
+    entryPoints: ["src/analysis/kernels.ts"],
     format: "iife",
-    globalName: "engine",
-    footer: {js: "export const {analyzeMonitor, createTasks} = engine;"},
+    globalName: "kernels",
+    footer: {js: "export const {analyzeMonitor, createTasks} = kernels;"},
   }),
   build({...forNode, entryPoints: ["src/hosts/node/worker.ts"]}),
   build({
@@ -108,10 +117,15 @@ const [node, engine, , site, , viewer, single] = await Promise.all([
   }),
   // Framework keeps only the first chunk of a package that it bundles, so other apps get a single file.
   build({...browser, entryPoints: ["src/components/index.ts"], outfile: "lib/standalone/components.js"}),
-  build({...browser, entryPoints: ["src/standalone/viewer.ts"], outfile: "lib/standalone/viewer.js", format: "iife"}),
   build({
     ...browser,
-    entryPoints: {program: "src/standalone/main.ts", worker: "src/hosts/browser/worker.ts"},
+    entryPoints: ["src/publish/single-file/viewer.ts"],
+    outfile: "lib/standalone/viewer.js",
+    format: "iife",
+  }),
+  build({
+    ...browser,
+    entryPoints: {program: "src/publish/single-file/main.ts", worker: "src/hosts/browser/worker.ts"},
     outdir: "lib/standalone",
     format: "iife",
   }),
@@ -127,7 +141,7 @@ const styles = [
 mkdirSync("lib/stubs");
 writeStubs(site.metafile.outputs);
 writeFileSync("lib/stubs/style.css", styles.map((file) => readFileSync(file, "utf8")).join("\n"));
-writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, engine, site], true));
+writeFileSync("lib/THIRD-PARTY-NOTICES.txt", notices([node, kernels, site], true));
 writeFileSync("lib/standalone/notices.txt", notices([single], false));
 writeFileSync("lib/standalone/viewer.js", `/*\n${notices([viewer], false).replaceAll("*/", "* /")}*/\n`, {flag: "a"});
 

@@ -1,22 +1,22 @@
-import type {Run} from "../formats/curve.js";
 import {inputError} from "../formats/input-error.js";
-import {scannedParameter, type Level} from "../formats/levels.js";
-import {SI_SYMBOL, unitsSpelled, type Quantity} from "../formats/units.js";
+import type {Level, Run} from "../formats/runs/curve.js";
+import {scannedParameter} from "../formats/runs/levels.js";
+import {formatNumber, plural} from "../formats/text/format.js";
+import {type Quantity, SI_SYMBOL, unitsSpelled} from "../formats/units.js";
 import {storedForm} from "../physics/checks/check.js";
 import {checkLevels, judgeRuns, summariseChecks} from "../physics/checks/sweep.js";
 import {findBands, type ScannedRun} from "../physics/growth/bands.js";
 import type {Verdict} from "../physics/growth/growth.js";
 import {findMargin, type Margin} from "../physics/growth/margin.js";
 import {median} from "../physics/statistics.js";
-import {formatNumber, plural} from "../formats/text/format.js";
 import type {Overview} from "../results/overview.js";
 import {chooseAxis, distinctLevels, scannedRuns} from "../results/scan.js";
 import type {ScanAxis, SweepFindings} from "../results/summary.js";
-import {formatLevels} from "../results/sweep-answer.js";
-import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
-import {readRuns} from "./read-runs.js";
-import type {SweepInput} from "./recognise.js";
-import {overviewOfRuns, writeRunTables} from "./run-tables.js";
+import {formatLevels} from "../results/words/sweep-answer.js";
+import {readRuns} from "./inputs/read-runs.js";
+import type {SweepInput} from "./inputs/recognise.js";
+import {type Analysis, DEFAULT_FIT_PERIODS, type Job} from "./job.js";
+import {overviewOfRuns, writeRunTables} from "./tables/run-tables.js";
 import {frequencyWarnings, trustedFrequency} from "./warnings.js";
 
 export function analyzeSweep(input: SweepInput, job: Job): Analysis {

@@ -1,11 +1,11 @@
 import {inputError} from "../formats/input-error.js";
 import {BYTES_PER_SAMPLE, LIMITS} from "../formats/limits.js";
 import {sum} from "../physics/statistics.js";
-import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
-import type {Host} from "./host.js";
+import {FORMAT_VERSION, OVERVIEW_FILE, type Summary, SUMMARY_FILE} from "../results/summary.js";
+import type {Plan} from "./inputs/plan.js";
+import {hasParticles} from "./inputs/recognise.js";
 import type {Analysis, Job} from "./job.js";
-import type {Plan} from "./plan.js";
-import {hasParticles} from "./recognise.js";
+import type {Host} from "./runtime/host.js";
 
 /** Writes every file of a result folder through the host, the summary last. */
 export async function analyze(plan: Plan, fingerprint: string, host: Host): Promise<Summary> {
@@ -47,7 +47,7 @@ async function run(job: Job, host: Host): Promise<Analysis> {
   }
   const pool = await host.startPool(bytes);
   try {
-    return await (await import("./engine.js")).analyzeMonitor(input, pool, job);
+    return await (await import("./kernels.js")).analyzeMonitor(input, pool, job);
   } finally {
     await pool.close();
   }

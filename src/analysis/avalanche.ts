@@ -1,12 +1,12 @@
 import {Vector3} from "three";
-import type {Curve, Run} from "../formats/curve.js";
-import {shared} from "../formats/snapshot.js";
-import type {Family} from "../physics/avalanche/family.js";
-import {nameFlights, type FlightKinds} from "../physics/avalanche/resonance.js";
+import {shared} from "../formats/particles/snapshot.js";
+import type {Curve, Run} from "../formats/runs/curve.js";
+import {Cascade} from "../physics/avalanche/cascade.js";
+import type {FamilyTree} from "../physics/avalanche/family.js";
+import {type FlightKinds, nameFlights} from "../physics/avalanche/resonance.js";
 import {measureSiteField} from "../physics/avalanche/site-field.js";
-import {findSites, windowStart, type FoundSite, type FoundSites, type Site} from "../physics/avalanche/sites.js";
-import {Swarm} from "../physics/avalanche/swarm.js";
-import {combine, skipped, type Check} from "../physics/checks/check.js";
+import {findSites, type FoundSite, type FoundSites, type Site, windowStart} from "../physics/avalanche/sites.js";
+import {type Check, combine, skipped} from "../physics/checks/check.js";
 import {checkMeshFit} from "../physics/checks/mesh-fit.js";
 import {checkAllParticles, checkSeedLabels} from "../physics/checks/particles.js";
 import {judgeMonitor, type Verdicts} from "../physics/checks/run-verdict.js";
@@ -14,12 +14,12 @@ import {checkWallField} from "../physics/checks/wall-field.js";
 import {seedsOf} from "../physics/growth/growth.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import {stepsNs} from "../physics/motion/tracks.js";
-import type {Sampling} from "../physics/prediction/forecast.js";
+import type {Sampling} from "../physics/prediction/surface-predictor.js";
 import {median, sampleOf, sum} from "../physics/statistics.js";
-import {axisAround, type Axis} from "../physics/wall/axis.js";
+import {type Axis, axisAround} from "../physics/wall/axis.js";
 import {Cylindrical} from "../physics/wall/cylindrical.js";
+import type {Reconstruction} from "../physics/wall/reconstruction.js";
 import type {Wall} from "../physics/wall/wall.js";
-import type {Scene} from "./tasks.js";
 import {trustedFrequency} from "./warnings.js";
 
 export interface Avalanche extends Verdicts, Pick<FoundSites, "siteOf"> {
@@ -33,7 +33,7 @@ export interface Avalanche extends Verdicts, Pick<FoundSites, "siteOf"> {
 interface Evidence {
   wall: Wall | undefined;
   axis: Axis | null;
-  family: Family;
+  family: FamilyTree;
   run: Run;
   fitPeriods: number;
   /** The names of the parts that are not metal. */
@@ -42,72 +42,72 @@ interface Evidence {
   checks: Check[];
 }
 
-const BREEDERS_FOR_AXIS = 1000;
+const POINTS_FOR_AXIS = 1000;
 
-export function samplingOf({tracks, frequencyGhz = NaN}: Scene): Sampling {
+export function samplingOf({tracks, frequencyGhz = NaN}: Reconstruction): Sampling {
   const stepNs = median(stepsNs(tracks.timesNs));
   return {stepNs, perPeriod: 1 / (stepNs * frequencyGhz)};
 }
 
 /** Finds the sites of a traced run, checks the evidence, and gives the verdicts. */
-export function studyAvalanche(scene: Scene, evidence: Evidence): Avalanche {
-  const {tracks, lives, survey, partNames, frequencyGhz} = scene;
+export function studyAvalanche(reconstruction: Reconstruction, evidence: Evidence): Avalanche {
+  const {tracks, histories, calibration, partNames, frequencyGhz} = reconstruction;
   const {wall, family, run, fitPeriods} = evidence;
-  const axis = evidence.axis?.sphereCentreMm ? axisOfBreeders(scene, family, evidence.axis) : evidence.axis;
-  const swarm = new Swarm(tracks, lives, family, axis ? new Cylindrical(axis) : undefined);
-  const {stepNs, perPeriod} = samplingOf(scene);
+  const axis = evidence.axis?.sphereCentreMm ? axisOfAvalanche(reconstruction, family, evidence.axis) : evidence.axis;
+  const cascade = new Cascade(tracks, histories, family, axis ? new Cylindrical(axis) : undefined);
+  const {stepNs, perPeriod} = samplingOf(reconstruction);
   const spanNs = tracks.timesNs[tracks.timesNs.length - 1] - tracks.timesNs[0];
   const options = {
     fitPeriods,
     frequencyGhz,
-    trustedGhz: trustedFrequency(frequencyGhz, stepNs, spanNs, survey.frequencyGhz),
+    trustedGhz: trustedFrequency(frequencyGhz, stepNs, spanNs, calibration.frequencyGhz),
     // Seeds may come after the first snapshot, and `first` may have left some out.
-    seeds: Math.max(sum(lives.isSeed), seedsOf(run)),
+    seeds: Math.max(sum(histories.isSeed), seedsOf(run)),
   };
   const sites: FoundSites = wall
-    ? findSites(swarm, {
+    ? findSites(cascade, {
         ...options,
         wall,
         partNames,
-        roughnessMm: survey.wallOffsetMm + (axis?.roughnessMm ?? 0),
+        roughnessMm: calibration.wallOffsetMm + (axis?.roughnessMm ?? 0),
         isTimed: perPeriod >= FEWEST_SNAPSHOTS_PER_PERIOD,
       })
     : {found: [], siteOf: shared<Int32Array>(Int32Array, tracks.count).fill(-1)};
 
   const ofExport = [
     ...evidence.checks,
-    checkAllParticles(tracks, lives),
-    checkSeedLabels(tracks, lives, family.falseSeeds, frequencyGhz),
+    checkAllParticles(tracks, histories),
+    checkSeedLabels(tracks, histories, family.falseSeeds, frequencyGhz),
     wall
-      ? checkMeshFit(swarm, wall, survey.wallOffsetMm, windowStart(swarm, options))
+      ? checkMeshFit(cascade, wall, calibration.wallOffsetMm, windowStart(cascade, options))
       : skipped("mesh-fit", "no mesh was given, so a small site can hide in the whole population"),
   ];
-  const verdicts = judgeMonitor(run, swarm, sites, ofExport, options);
+  const verdicts = judgeMonitor(run, cascade, sites, ofExport, options);
   return {
     ...verdicts,
-    checks: combine([...verdicts.checks, checkSiteFields(scene, swarm, sites.found, {...evidence, axis})]),
+    checks: combine([...verdicts.checks, checkSiteFields(reconstruction, cascade, sites.found, {...evidence, axis})]),
     siteOf: sites.siteOf,
     curves: sites.found.map(({curve}) => curve),
     axis,
     seeds: options.seeds,
-    flights: kindsOfFlights(scene, verdicts.sites, sites.siteOf),
+    flights: kindsOfFlights(reconstruction, verdicts.sites, sites.siteOf),
   };
 }
 
 /** A sphere has no single axis, so the avalanche chooses one. */
-function axisOfBreeders({tracks, lives}: Scene, family: Family, axis: Axis): Axis {
-  const swarm = new Swarm(tracks, lives, family, undefined);
-  const breeders = swarm.breeders();
-  const uids = sampleOf(breeders.length > 0 ? breeders : swarm.secondaries, BREEDERS_FOR_AXIS);
+function axisOfAvalanche({tracks, histories}: Reconstruction, family: FamilyTree, axis: Axis): Axis {
+  const cascade = new Cascade(tracks, histories, family, undefined);
+  const chainMembers = cascade.chainMembers();
+  const uids = sampleOf(chainMembers.length > 0 ? chainMembers : cascade.secondaries, POINTS_FOR_AXIS);
   return axisAround(
-    uids.map((uid) => swarm.birthplace(uid, new Vector3())),
+    uids.map((uid) => cascade.birthplace(uid, new Vector3())),
     axis,
   );
 }
 
 function checkSiteFields(
-  {survey, frequencyGhz}: Scene,
-  swarm: Swarm,
+  {calibration, frequencyGhz}: Reconstruction,
+  cascade: Cascade,
   sites: FoundSite[],
   {wall, axis, dielectric}: Evidence,
 ): Check {
@@ -115,23 +115,27 @@ function checkSiteFields(
   const setting = {
     wall,
     axis: axis ?? undefined,
-    frequencyGhz: survey.frequencyGhz ?? frequencyGhz,
-    lagNs: survey.motion.lagNs,
+    frequencyGhz: calibration.frequencyGhz ?? frequencyGhz,
+    lagNs: calibration.motion.lagNs,
   };
   return checkWallField(
     sites.map(({facts: {site, parts}, impacts}) => ({
       site,
       isDielectric: parts.some((part) => dielectric.includes(part)),
-      field: measureSiteField(swarm, impacts, setting),
+      field: measureSiteField(cascade, impacts, setting),
     })),
   );
 }
 
-function kindsOfFlights({tracks, lives, frequencyGhz = NaN}: Scene, sites: Site[], siteOf: Int32Array): FlightKinds {
+function kindsOfFlights(
+  {tracks, histories, frequencyGhz = NaN}: Reconstruction,
+  sites: Site[],
+  siteOf: Int32Array,
+): FlightKinds {
   const flights = {
     kinds: shared<Int8Array>(Int8Array, tracks.count),
     orders: shared<Int32Array>(Int32Array, tracks.count),
   };
-  nameFlights(lives, frequencyGhz, (uid) => (siteOf[uid] > 0 ? sites[siteOf[uid] - 1] : undefined), flights);
+  nameFlights(histories, frequencyGhz, (uid) => (siteOf[uid] > 0 ? sites[siteOf[uid] - 1] : undefined), flights);
   return flights;
 }

@@ -1,9 +1,9 @@
-import type {Settings} from "../formats/settings.js";
 import type {Overview} from "../results/overview.js";
 import type {MonitorFindings, ResultFile, SweepFindings} from "../results/summary.js";
-import type {Storage} from "./host.js";
-import type {Plan} from "./plan.js";
-import type {Reporter} from "./reporter.js";
+import type {Settings} from "../settings/settings.js";
+import type {Plan} from "./inputs/plan.js";
+import type {Reporter} from "./runtime/reporter.js";
+import type {Storage} from "./runtime/storage.js";
 
 export const DEFAULT_FIT_PERIODS = {cst: 5, spark3d: 20} as const;
 

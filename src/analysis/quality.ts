@@ -1,10 +1,10 @@
-import type {Family} from "../physics/avalanche/family.js";
+import type {FamilyTree} from "../physics/avalanche/family.js";
 import type {Tracks} from "../physics/motion/tracks.js";
-import {median, orNull, spread} from "../physics/statistics.js";
-import {Fate, Method, type Lives} from "../physics/wall/wall-events.js";
+import {evenIndices, median, orNull} from "../physics/statistics.js";
+import type {Reconstruction} from "../physics/wall/reconstruction.js";
+import {Fate, type Histories, Method} from "../physics/wall/wall-events.js";
 import type {Counts, Quality} from "../results/summary.js";
 import {samplingOf} from "./avalanche.js";
-import type {Scene} from "./tasks.js";
 import {isPlausibleFrequency} from "./warnings.js";
 
 const SNAPSHOTS_PER_PERIOD = {plain: {enough: 9.5, advised: 20}, withField: {enough: 3.9, advised: 10}};
@@ -16,9 +16,9 @@ function tally(codes: Uint8Array): number[] {
   return counts;
 }
 
-export function countParticles(tracks: Tracks, lives: Lives, triangles: number): Counts {
-  const [secondaries, seeds] = tally(lives.isSeed);
-  const fates = tally(lives.fate);
+export function countParticles(tracks: Tracks, histories: Histories, triangles: number): Counts {
+  const [secondaries, seeds] = tally(histories.isSeed);
+  const fates = tally(histories.fate);
   return {
     particles: tracks.count,
     seeds,
@@ -32,15 +32,15 @@ export function countParticles(tracks: Tracks, lives: Lives, triangles: number):
   };
 }
 
-export function judgeQuality(scene: Scene, family: Family, counts: Counts): Quality {
-  const {lives, survey, frequencyGhz = NaN} = scene;
-  const {timesNs} = scene.tracks;
-  const {stepNs, perPeriod} = samplingOf(scene);
+export function judgeQuality(reconstruction: Reconstruction, family: FamilyTree, counts: Counts): Quality {
+  const {histories, calibration, frequencyGhz = NaN} = reconstruction;
+  const {timesNs} = reconstruction.tracks;
+  const {stepNs, perPeriod} = samplingOf(reconstruction);
   const spanNs = timesNs[timesNs.length - 1] - timesNs[0];
-  const {enough, advised} = SNAPSHOTS_PER_PERIOD[survey.fieldShare >= MOSTLY_FITTED ? "withField" : "plain"];
+  const {enough, advised} = SNAPSHOTS_PER_PERIOD[calibration.fieldShare >= MOSTLY_FITTED ? "withField" : "plain"];
   const tooFew = perPeriod < enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
-  const [collisions, emissions] = [tally(lives.collisions.method), tally(lives.emissions.method)];
-  const {energyErrorEv, energyEv} = lives.collisions;
+  const [collisions, emissions] = [tally(histories.collisions.method), tally(histories.emissions.method)];
+  const {energyErrorEv, energyEv} = histories.collisions;
   const linked = family.parents.reduce((sum, parent) => sum + Number(parent >= 0), 0);
   return {
     stepNs: orNull(stepNs),
@@ -57,9 +57,9 @@ export function judgeQuality(scene: Scene, family: Family, counts: Counts): Qual
       first_sample: emissions[Method.sample] - counts.seeds,
     },
     typicalEnergyError: orNull(
-      median(spread(counts.particles, 20_000).map((uid) => energyErrorEv[uid] / energyEv[uid])),
+      median(evenIndices(counts.particles, 20_000).map((uid) => energyErrorEv[uid] / energyEv[uid])),
     ),
     linkedShare: counts.triangles > 0 ? orNull(linked / counts.secondaries) : null,
-    fieldShare: survey.fieldShare,
+    fieldShare: calibration.fieldShare,
   };
 }

@@ -1,19 +1,19 @@
 import {copyFileSync} from "node:fs";
 import {dirname, join} from "node:path";
+import {formatCount, formatNumber} from "../formats/text/format.js";
 import {analyzeInto, plan} from "../hosts/node/analyze.js";
 import {makeFolder} from "../hosts/node/disk.js";
+import {statOrUndefined} from "../hosts/node/files.js";
 import type {HostOptions} from "../hosts/node/host.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
 import {isResultFolder, openResults, readOverview, type Results} from "../hosts/node/result-folder.js";
-import {statOrUndefined} from "../hosts/node/files.js";
 import {isInCampaign} from "../project/campaign.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
-import {answerOf} from "../results/answer.js";
-import {describeChecks} from "../results/check-words.js";
-import {formatCount, formatNumber} from "../formats/text/format.js";
-import {SUMMARY_FILE, type Summary} from "../results/summary.js";
+import {type Summary, SUMMARY_FILE} from "../results/summary.js";
+import {answerOf} from "../results/words/answer.js";
+import {describeChecks} from "../results/words/check-words.js";
 import type {CommonOptions} from "./options.js";
-import {refuseOutputInInput, reportMissing, reportWarnings, requireProject} from "./studies.js";
+import {hostOptions, refuseOutputInInput, reportMissing, reportWarnings, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
 export async function run(
@@ -30,7 +30,7 @@ export async function run(
   const summaries = new Map<string, Summary>();
   for (const study of studies) {
     const folder = studies.length > 1 ? join(options.out, study.id) : options.out;
-    const results = await writeResults(study, folder, {reporter, threads: options.threads});
+    const results = await writeResults(study, folder, hostOptions(options, reporter));
     reportWarnings(study, results, reporter);
     summaries.set(study.id, results.summary);
     if (!options.json) console.log(printable(describe(study, results)));

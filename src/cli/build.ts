@@ -1,16 +1,17 @@
 import {statSync} from "node:fs";
 import {join, resolve} from "node:path";
+import type {LoadedStudy} from "../data/load-study.js";
 import {inputError} from "../formats/input-error.js";
+import {formatNumber, plural} from "../formats/text/format.js";
 import {filesBelow, isWithin} from "../hosts/node/files.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
 import {chooseStudy} from "../project/project.js";
-import {formatNumber, plural} from "../formats/text/format.js";
-import {moveToInstall} from "../site/drive.js";
-import {prepareForFramework} from "../site/framework-process.js";
-import {sizeWarnings} from "../site/size.js";
-import {analyseStudies, SiteRoot} from "../site/stage.js";
+import {moveToInstall} from "../publish/framework/drive.js";
+import {prepareForFramework} from "../publish/framework/process.js";
+import {sizeWarnings} from "../publish/site/size.js";
+import {SourceRoot} from "../publish/site/source-root.js";
 import type {CommonOptions} from "./options.js";
-import {projectOrExamples, refuseOutputInInput, reportWarnings} from "./studies.js";
+import {loadAndWarn, projectOrExamples, refuseOutputInInput} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
 export async function run(
@@ -19,7 +20,7 @@ export async function run(
 ): Promise<void> {
   if (flags.singleFile) return (await import("./single-file.js")).writeReport(given, flags);
   const {input, options} = moveToInstall(given, {out: "dist", ...flags});
-  const {out, threads} = options;
+  const {out} = options;
   const reporter = terminalReporter();
   const whole = await projectOrExamples(input, options, reporter);
   const project = options.study === undefined ? whole : {...whole, studies: [chooseStudy(whole, options.study)]};
@@ -29,14 +30,14 @@ export async function run(
   }
   prepareForFramework(project);
   const files = await writeFolder(out, "index.html", async (staging) => {
-    const studies = await analyseStudies(project, {reporter, threads});
-    for (const study of studies) reportWarnings(study, study.results, reporter);
-    reporter.note("Building the site");
-    const site = new SiteRoot();
-    await site.publish(studies);
-    const layout = site.stage(project, studies);
-    const {buildSite} = await import("../site/build.js");
-    await buildSite(layout, staging, project.pages ?? "", (message) => reporter.note(message));
+    const studies: LoadedStudy[] = [];
+    for (const study of project.studies) studies.push(await loadAndWarn(study, options, reporter));
+    reporter.note("Building the website");
+    const root = new SourceRoot();
+    await root.publish(studies);
+    const layout = root.stage(project, studies);
+    const {buildWebsite} = await import("../publish/framework/build.js");
+    await buildWebsite(layout, staging, project.pages ?? "", (message) => reporter.note(message));
     return filesBelow(staging).map((path) => ({path, bytes: statSync(join(staging, path)).size}));
   });
   for (const warning of sizeWarnings(files)) reporter.note(`warning: ${warning}`);

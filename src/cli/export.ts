@@ -1,12 +1,11 @@
 import {extname} from "node:path";
 import {studyInNode} from "../data/node-study.js";
-import {renderFigure, FORMATS, type FigureOptions, type Format} from "../figures/figure.js";
 import {inputError, InputError} from "../formats/input-error.js";
-import {resultsOf} from "../hosts/node/cache.js";
 import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
-import {chooseStudy, sourceOf} from "../project/project.js";
+import {chooseStudy} from "../project/project.js";
+import {type FigureOptions, type Format, FORMATS, renderFigure} from "../publish/figures/figure.js";
 import type {CommonOptions} from "./options.js";
-import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";
+import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
 type Options = CommonOptions &
@@ -40,8 +39,7 @@ export async function run(input: string | undefined, options: Options): Promise<
 
   const studies = [];
   for (const study of chosen) {
-    const results = await resultsOf(await sourceOf(study, reporter), {reporter, threads: options.threads});
-    reportWarnings(study, results, reporter);
+    const {results} = await loadAndWarn(study, options, reporter);
     studies.push(studyInNode(results, study.title + (results.summary.simulated ? " (simulated)" : ""), study.display));
   }
   const {content, note} = await renderFigure(studies, figure, format, {

@@ -1,5 +1,5 @@
 import {InputError, quote} from "../formats/input-error.js";
-import {readRange, wholeNumberIn} from "../formats/settings.js";
+import {readRange, wholeNumberIn} from "../settings/settings.js";
 
 export function readFigureRange(text: string): [number, number] {
   const range = readRange(text.includes("..") ? text : text.replace(/[,:]/, ".."));

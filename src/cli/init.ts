@@ -1,19 +1,19 @@
 import {readFileSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, relative, resolve, sep} from "node:path";
 import {stringify} from "yaml";
-import {hasParticles} from "../analysis/recognise.js";
-import {libPath} from "../data/package-files.js";
+import {hasParticles} from "../analysis/inputs/recognise.js";
 import {exampleOf} from "../examples/catalogue.js";
 import {inputError} from "../formats/input-error.js";
-import {settingsAsText} from "../formats/settings.js";
 import {plan} from "../hosts/node/analyze.js";
 import {makeFolder, remove, rename} from "../hosts/node/disk.js";
 import {asInputError, statOrUndefined} from "../hosts/node/files.js";
+import {libPath} from "../hosts/node/package-files.js";
 import {isResultFolder, openResults} from "../hosts/node/result-folder.js";
 import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
-import {PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
+import {type Flags, PAGES_FOLDER, PROJECT_FILE} from "../project/project.js";
 import {unpacked} from "../project/unpacked.js";
-import {flagsOf, type CommonOptions} from "./options.js";
+import {settingsAsText} from "../settings/settings.js";
+import {type CommonOptions, flagsOf} from "./options.js";
 import {printable} from "./terminal.js";
 
 const HOW_TO = `# To study your own export, give its paths relative to this file:

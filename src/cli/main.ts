@@ -1,11 +1,11 @@
 import {createRequire} from "node:module";
 import {inspect} from "node:util";
 import {Command, CommanderError} from "commander";
-import {DISPLAY_READERS} from "../formats/display.js";
-import {numberIn, oneOf, wholeNumberIn} from "../formats/settings.js";
 import {asInputError} from "../hosts/node/files.js";
+import {DISPLAY_READERS} from "../settings/display.js";
+import {numberIn, oneOf, wholeNumberIn} from "../settings/settings.js";
 import {readColumn, readFigureRange, readSize} from "./figure-options.js";
-import {option, withAnalysisOptions, withSiteOptions} from "./options.js";
+import {option, withAnalysisOptions, withWebsiteOptions} from "./options.js";
 import {printable} from "./terminal.js";
 
 const EXIT = {done: 0, fault: 1, badInput: 2};
@@ -30,14 +30,14 @@ function program(): Command {
   const command = (name: string, description: string): Command =>
     root.command(name).description(description).argument("[input]", INPUT);
 
-  withSiteOptions(command("preview", "show a live report in the browser"))
+  withWebsiteOptions(command("preview", "show a live report in the browser"))
     .addOption(
       option("--port <n>", "port on this machine (default: the first free one from 3000)", wholeNumberIn(0, 65535)),
     )
     .option("--no-open", "do not open the browser")
     .action(lazily(() => import("./preview.js")));
 
-  withSiteOptions(command("build", "write a static site"))
+  withWebsiteOptions(command("build", "write a static site"))
     .option("--out <path>", "where to write it (default: dist, or report.html)")
     .option("--single-file", "write one study's report as one HTML file")
     .option("--study <name>", "only this study of the project")

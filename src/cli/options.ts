@@ -1,8 +1,8 @@
-import {Option, type Command} from "commander";
-import {DISPLAY_READERS} from "../formats/display.js";
+import {type Command, Option} from "commander";
 import {InputError} from "../formats/input-error.js";
-import {SETTING_READERS, wholeNumberIn} from "../formats/settings.js";
 import type {Flags} from "../project/project.js";
+import {DISPLAY_READERS} from "../settings/display.js";
+import {SETTING_READERS, wholeNumberIn} from "../settings/settings.js";
 
 export type CommonOptions = Flags & {
   threads?: number;
@@ -51,7 +51,7 @@ export function withAnalysisOptions(command: Command): Command {
     .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
 }
 
-export function withSiteOptions(command: Command): Command {
+export function withWebsiteOptions(command: Command): Command {
   const description = "publish all particles, but the trajectories of only the first n";
   return withAnalysisOptions(command).addOption(
     option("--max-trajectories <n>", description, DISPLAY_READERS.maxTrajectories),

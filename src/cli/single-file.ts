@@ -1,13 +1,12 @@
 import {studyInNode} from "../data/node-study.js";
-import {analyserHtml, reportHtml} from "../data/single-files.js";
 import {inputError, InputError} from "../formats/input-error.js";
-import {resultsOf} from "../hosts/node/cache.js";
-import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
-import {chooseStudy, sourceOf, type Project, type Study} from "../project/project.js";
 import {formatNumber} from "../formats/text/format.js";
-import {userFiles} from "../site/user-pages.js";
+import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
+import {chooseStudy, type Project, type Study} from "../project/project.js";
+import {analyserHtml, reportHtml} from "../publish/single-file/assemble.js";
+import {userFiles} from "../publish/site/user-pages.js";
 import type {CommonOptions} from "./options.js";
-import {refuseOutputInInput, reportWarnings, requireProject} from "./studies.js";
+import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
 
 interface Output {
@@ -31,14 +30,12 @@ export async function writeReport(
   input: string | undefined,
   options: CommonOptions & Partial<Output> & {study?: string},
 ): Promise<void> {
-  const {out = "report.html", force, threads} = options;
+  const {out = "report.html", force} = options;
   const project = await requireProject(input, options);
   const study = options.study === undefined ? onlyPage(project) : chooseStudy(project, options.study);
   refuseOutputInInput(out, [study]);
   await write({out, force}, "It opens with a double click, and needs nothing beside it.", async () => {
-    const reporter = terminalReporter();
-    const results = await resultsOf(await sourceOf(study, reporter), {reporter, threads});
-    reportWarnings(study, results, reporter);
+    const {results} = await loadAndWarn(study, options, terminalReporter());
     return reportHtml(studyInNode(results, study.title, study.display), study.description);
   });
 }

@@ -1,12 +1,14 @@
 import {resolve} from "node:path";
 import {isDeepStrictEqual} from "node:util";
-import type {Reporter} from "../analysis/reporter.js";
+import type {Reporter} from "../analysis/runtime/reporter.js";
+import {type LoadedStudy, loadStudy} from "../data/load-study.js";
 import {inputError, InputError} from "../formats/input-error.js";
 import {isWithin} from "../hosts/node/files.js";
+import type {HostOptions} from "../hosts/node/host.js";
 import {isResultFolder, type Results} from "../hosts/node/result-folder.js";
 import {describeMissing} from "../project/campaign.js";
-import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
-import {flagsOf, type CommonOptions} from "./options.js";
+import {exampleProject, findProject, type Project, PROJECT_FILE, type Study} from "../project/project.js";
+import {type CommonOptions, flagsOf} from "./options.js";
 
 export async function requireProject(input: string | undefined, options: CommonOptions): Promise<Project> {
   const project = await findProject(input, flagsOf(options));
@@ -25,6 +27,17 @@ export async function projectOrExamples(
   if (!project) reporter.note(`No input and no ${PROJECT_FILE}: showing the built-in examples, which are simulated.`);
   else reportMissing(project, reporter);
   return project ?? exampleProject(flagsOf(options));
+}
+
+export function hostOptions({threads}: CommonOptions, reporter: Reporter): HostOptions {
+  return {reporter, threads, mayTuneV8: true};
+}
+
+/** Runs the data loader in this process, and prints the study's warnings. */
+export async function loadAndWarn(study: Study, options: CommonOptions, reporter: Reporter): Promise<LoadedStudy> {
+  const loaded = await loadStudy(study, hostOptions(options, reporter));
+  reportWarnings(study, loaded.results, reporter);
+  return loaded;
 }
 
 export function reportMissing({missing = []}: Project, reporter: Reporter): void {

@@ -1,4 +1,4 @@
-import type {Reporter} from "../analysis/reporter.js";
+import type {Reporter} from "../analysis/runtime/reporter.js";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 80;

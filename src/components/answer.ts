@@ -1,7 +1,7 @@
-import {hasFailed, type Check} from "../physics/checks/check.js";
-import {answerOf} from "../results/answer.js";
 import {formatCount} from "../formats/text/format.js";
-import type {Study} from "../selection/study.js";
+import {type Check, hasFailed} from "../physics/checks/check.js";
+import type {Study} from "../query/selection/study.js";
+import {answerOf} from "../results/words/answer.js";
 import css from "./answer.css";
 import {html} from "./widgets/html.js";
 import {figureList} from "./widgets/lists.js";

@@ -1,6 +1,6 @@
-import {CHECK_TITLES, hasFailed, type Check} from "../physics/checks/check.js";
-import {tallyChecks} from "../results/check-words.js";
-import type {Study} from "../selection/study.js";
+import {type Check, CHECK_TITLES, hasFailed} from "../physics/checks/check.js";
+import type {Study} from "../query/selection/study.js";
+import {tallyChecks} from "../results/words/check-words.js";
 import css from "./check-list.css";
 import {card} from "./widgets/card.js";
 import {html} from "./widgets/html.js";

@@ -1,7 +1,7 @@
 import * as Inputs from "@observablehq/inputs";
-import type {StudyCard} from "../results/card.js";
-import {address} from "../selection/address.js";
-import type {Study} from "../selection/study.js";
+import {address} from "../query/selection/address.js";
+import type {Study} from "../query/selection/study.js";
+import type {StudyCard} from "../results/words/card.js";
 import {filters} from "./filters.js";
 import {compareHistograms} from "./histogram.js";
 import {sweepPlot} from "./sweep.js";

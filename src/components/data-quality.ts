@@ -1,6 +1,6 @@
 import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
+import type {Study} from "../query/selection/study.js";
 import type {MonitorSummary} from "../results/summary.js";
-import type {Study} from "../selection/study.js";
 import {card} from "./widgets/card.js";
 import {factList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";

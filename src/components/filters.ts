@@ -1,8 +1,8 @@
 import * as Inputs from "@observablehq/inputs";
 import type {Counted} from "../query/bins.js";
 import {FILTERS} from "../query/clauses.js";
-import type {Selection} from "../selection/selection.js";
-import type {Study} from "../selection/study.js";
+import type {Selection} from "../query/selection/selection.js";
+import type {Study} from "../query/selection/study.js";
 import css from "./filters.css";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";

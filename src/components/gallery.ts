@@ -1,9 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
 import * as Plot from "@observablehq/plot";
-import {wordingOf} from "../charts/axis.js";
-import {VERDICT_COLORS} from "../charts/palette.js";
-import type {StudyCard} from "../results/card.js";
 import {plural} from "../formats/text/format.js";
+import type {StudyCard} from "../results/words/card.js";
+import {wordingOf} from "./charts/axis.js";
+import {VERDICT_COLORS} from "./charts/palette.js";
 import css from "./gallery.css";
 import "./widgets/card.js";
 import "./widgets/controls.js";

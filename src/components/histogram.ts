@@ -1,10 +1,10 @@
 import * as Inputs from "@observablehq/inputs";
-import {densityChart, type DensityOptions} from "../charts/density.js";
-import {histogramChart, overlayChart, type HistogramOptions} from "../charts/histogram.js";
-import {spansDecades, usualBins, usualPair} from "../charts/usual.js";
 import {numericColumn} from "../query/bins.js";
 import {RANGE_PREFIX} from "../query/clauses.js";
-import type {Study} from "../selection/study.js";
+import type {Study} from "../query/selection/study.js";
+import {densityChart, type DensityOptions} from "./charts/density.js";
+import {histogramChart, type HistogramOptions, overlayChart} from "./charts/histogram.js";
+import {spansDecades, usualBins, usualPair} from "./charts/usual.js";
 import {countedOf} from "./filters.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
 import {columnMenu, numberBox} from "./widgets/controls.js";

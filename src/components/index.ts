@@ -1,15 +1,15 @@
 // The package's public surface in the browser. docs/notebooks.md documents each name, and each is kept for good.
-import {MEASURES} from "../charts/sweep-axes.js";
 import {COUNTS} from "../query/bins.js";
+import type {Study} from "../query/selection/study.js";
 import {WALL_MEASURES} from "../query/wall-tiles.js";
-import {COLOR_BY} from "../scene/paths.js";
-import {VIEW_DIRECTIONS} from "../scene/views.js";
-import type {Study} from "../selection/study.js";
+import {MEASURES} from "./charts/sweep-axes.js";
+import {COLOR_BY} from "./scene/paths.js";
+import {VIEW_DIRECTIONS} from "./scene/views.js";
 import * as views from "./views.js";
 import {checked, choice, flag, list, number, range, text} from "./widgets/checked.js";
 
-export {openArchive as openStudy} from "../selection/study.js";
-export type {Study} from "../selection/study.js";
+export {openArchive as openStudy} from "../query/selection/study.js";
+export type {Study} from "../query/selection/study.js";
 
 const keyOf = (table: object): ReturnType<typeof choice> => choice(Object.keys(table));
 const VIEW = {title: text, height: number};

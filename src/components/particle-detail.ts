@@ -1,9 +1,9 @@
-import {energyHistoryChart} from "../charts/energy-history.js";
-import {queryPaths} from "../query/paths.js";
 import {formatEnergy, formatNumber} from "../formats/text/format.js";
+import {queryPaths} from "../query/paths.js";
+import {follow} from "../query/selection/follow.js";
+import type {Study} from "../query/selection/study.js";
 import type {ColumnName} from "../results/tables.js";
-import {follow} from "../selection/follow.js";
-import type {Study} from "../selection/study.js";
+import {energyHistoryChart} from "./charts/energy-history.js";
 import css from "./particle-detail.css";
 import {pathView} from "./trajectories.js";
 import {card} from "./widgets/card.js";

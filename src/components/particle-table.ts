@@ -1,10 +1,10 @@
-import {NOTHING_SELECTED} from "../charts/chart.js";
 import {InputError, quote, suggest} from "../formats/input-error.js";
-import type {Row} from "../query/engine.js";
 import {formatCount, formatNumber} from "../formats/text/format.js";
-import {axisLabel, findColumn, TABLES, type Column} from "../results/tables.js";
-import {follow, type Following} from "../selection/follow.js";
-import type {Study} from "../selection/study.js";
+import type {Row} from "../query/engine/engine.js";
+import {follow, type Following} from "../query/selection/follow.js";
+import type {Study} from "../query/selection/study.js";
+import {axisLabel, type Column, findColumn, TABLES} from "../results/tables.js";
+import {NOTHING_SELECTED} from "./charts/chart.js";
 import {chosenUid} from "./particle-detail.js";
 import css from "./particle-table.css";
 import {card} from "./widgets/card.js";

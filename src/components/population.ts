@@ -1,8 +1,8 @@
 import * as Inputs from "@observablehq/inputs";
-import {populationChart} from "../charts/population.js";
-import {yieldChart, type YieldOptions} from "../charts/yield.js";
 import {RANGE_PREFIX} from "../query/clauses.js";
-import type {Study} from "../selection/study.js";
+import type {Study} from "../query/selection/study.js";
+import {populationChart} from "./charts/population.js";
+import {yieldChart, type YieldOptions} from "./charts/yield.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
 
 /** Population against time, with the growth fit. Dragging over it selects the particles alive then. */

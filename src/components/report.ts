@@ -1,4 +1,4 @@
-import type {Study} from "../selection/study.js";
+import type {Study} from "../query/selection/study.js";
 import {answer, counts} from "./answer.js";
 import {checkList} from "./check-list.js";
 import {dataQuality} from "./data-quality.js";

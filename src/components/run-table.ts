@@ -1,10 +1,10 @@
 import * as Inputs from "@observablehq/inputs";
-import {quantityNames, quantityOf} from "../charts/sweep-axes.js";
-import {toCsv, type Cell} from "../query/csv.js";
-import type {Row} from "../query/engine.js";
 import {formatNumber} from "../formats/text/format.js";
-import {selectedRuns, selectRuns} from "../selection/runs.js";
-import type {Study} from "../selection/study.js";
+import {type Cell, toCsv} from "../query/csv.js";
+import type {Row} from "../query/engine/engine.js";
+import {selectedRuns, selectRuns} from "../query/selection/runs.js";
+import type {Study} from "../query/selection/study.js";
+import {quantityNames, quantityOf} from "./charts/sweep-axes.js";
 import css from "./run-table.css";
 import {card} from "./widgets/card.js";
 import {downloadButtons} from "./widgets/download.js";

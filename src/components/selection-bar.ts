@@ -1,8 +1,8 @@
-import {conditionOf, tally, type Scope} from "../query/tally.js";
 import {formatCount, plural} from "../formats/text/format.js";
-import {follow} from "../selection/follow.js";
-import {RUNS_KEY, selectedRuns} from "../selection/runs.js";
-import type {Study} from "../selection/study.js";
+import {follow} from "../query/selection/follow.js";
+import {RUNS_KEY, selectedRuns} from "../query/selection/runs.js";
+import type {Study} from "../query/selection/study.js";
+import {conditionOf, type Scope, tally} from "../query/tally.js";
 import css from "./selection-bar.css";
 import {button} from "./widgets/controls.js";
 import {html} from "./widgets/html.js";

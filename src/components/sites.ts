@@ -1,12 +1,12 @@
-import {siteColor} from "../charts/palette.js";
-import type {RzOptions} from "../charts/rz.js";
-import {siteCurvesChart} from "../charts/site-curves.js";
-import type {Site} from "../physics/avalanche/sites.js";
 import {formatEnergy, formatNumber, formatWithError} from "../formats/text/format.js";
-import {worstFirst} from "../results/monitor-answer.js";
+import type {Site} from "../physics/avalanche/sites.js";
+import type {Study} from "../query/selection/study.js";
 import {recheckMonitor} from "../results/recheck.js";
-import {placeOf, shapeOf} from "../results/site-words.js";
-import type {Study} from "../selection/study.js";
+import {worstFirst} from "../results/words/monitor-answer.js";
+import {placeOf, shapeOf} from "../results/words/site-words.js";
+import {siteColor} from "./charts/palette.js";
+import type {RzOptions} from "./charts/rz.js";
+import {siteCurvesChart} from "./charts/site-curves.js";
 import css from "./sites.css";
 import {card} from "./widgets/card.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
@@ -97,6 +97,6 @@ export function rzView(
       where: study.selection.where(options.where),
       site: options.closeUp ? (chosenSite(study) ?? worst) : undefined,
     }),
-    load: async (query) => (await import("../charts/rz.js")).rzChart(study, query),
+    load: async (query) => (await import("./charts/rz.js")).rzChart(study, query),
   });
 }

@@ -1,11 +1,11 @@
 import * as Inputs from "@observablehq/inputs";
-import {toCsv, type Cell} from "../query/csv.js";
-import {answerAsText, type Answered} from "../query/exact.js";
-import {explainSqlError} from "../query/sql.js";
-import {isNumeric} from "../query/types.js";
 import {formatCount, plural} from "../formats/text/format.js";
-import {axisLabel, TABLES, type Column} from "../results/tables.js";
-import type {Study} from "../selection/study.js";
+import {type Cell, toCsv} from "../query/csv.js";
+import {answerAsText, type Answered} from "../query/engine/exact.js";
+import {isNumeric} from "../query/engine/types.js";
+import type {Study} from "../query/selection/study.js";
+import {explainSqlError} from "../query/sql.js";
+import {axisLabel, type Column, TABLES} from "../results/tables.js";
 import css from "./sql-console.css";
 import {card} from "./widgets/card.js";
 import {button} from "./widgets/controls.js";

@@ -1,10 +1,10 @@
 import * as Inputs from "@observablehq/inputs";
-import {runCurvesChart} from "../charts/run-curves.js";
-import {MEASURES, quantityNames, quantityOf, secondQuantityNames, type Measure} from "../charts/sweep-axes.js";
-import type {SweepOptions} from "../charts/sweep.js";
+import {selectedRuns, selectRuns} from "../query/selection/runs.js";
+import type {Study} from "../query/selection/study.js";
 import type {Range} from "../results/overview.js";
-import {selectedRuns, selectRuns} from "../selection/runs.js";
-import type {Study} from "../selection/study.js";
+import {runCurvesChart} from "./charts/run-curves.js";
+import {type Measure, MEASURES, quantityNames, quantityOf, secondQuantityNames} from "./charts/sweep-axes.js";
+import type {SweepOptions} from "./charts/sweep.js";
 import type {BrushOptions, Extent} from "./widgets/brush.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
 import {nothing} from "./widgets/mount.js";
@@ -68,7 +68,7 @@ export function sweepPlot(
       runs: isAlone ? selectedNames(study) : undefined,
     }),
     load: async ({runs, ...query}) =>
-      (await import("../charts/sweep.js")).sweepChart(studies, {...query, selected: runs && new Set(runs)}),
+      (await import("./charts/sweep.js")).sweepChart(studies, {...query, selected: runs && new Set(runs)}),
     brush: isAlone
       ? runBrush(study, false, (run, extent) => within(quantityOf(studies, x.value).valuesOf(study)[run], extent.x))
       : undefined,
@@ -101,6 +101,6 @@ export function susceptibilityMap(study: Study, options: ViewOptions & {x?: stri
     height: options.height,
     controls: seconds.length > 1 ? [y] : [],
     query: () => ({x: options.x, y: y.value}),
-    load: async (query) => (await import("../charts/susceptibility.js")).susceptibilityChart(study, query),
+    load: async (query) => (await import("./charts/susceptibility.js")).susceptibilityChart(study, query),
   });
 }

@@ -1,9 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
-import {DEFAULT_TRAJECTORIES, queryMesh, queryPaths, type PathOptions} from "../query/paths.js";
-import {describePaths} from "../scene/paths.js";
-import type {Study} from "../selection/study.js";
-import type {PathPanel, PathStyle} from "./panels/path-panel.js";
+import {DEFAULT_TRAJECTORIES, type PathOptions, queryMesh, queryPaths} from "../query/paths.js";
+import type {Study} from "../query/selection/study.js";
+import {PathPanel, type PathStyle} from "./panels/path-panel.js";
 import {sceneView} from "./panels/scene-view.js";
+import {describePaths} from "./scene/paths.js";
 import {numberBox} from "./widgets/controls.js";
 
 const MOST_TRAJECTORIES = 100_000;
@@ -32,7 +32,7 @@ export function pathView(
   async function makePanel(): Promise<PathPanel> {
     const [{PathPanel}, {siteMarksOf}] = await Promise.all([
       import("./panels/path-panel.js"),
-      import("../scene/site-marks.js"),
+      import("./scene/site-marks.js"),
     ]);
     const panel = new PathPanel(`${study.title} ${title}`, {
       ...study.display,

@@ -1,11 +1,11 @@
 import * as Inputs from "@observablehq/inputs";
 import {queryMesh} from "../query/paths.js";
+import type {Study} from "../query/selection/study.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
-import type {Study} from "../selection/study.js";
 import {countedOf} from "./filters.js";
 import type {SceneOptions} from "./panels/scene-panel.js";
 import {sceneView} from "./panels/scene-view.js";
-import type {WallPanel} from "./panels/wall-panel.js";
+import {WallPanel} from "./panels/wall-panel.js";
 import {card} from "./widgets/card.js";
 import {numberBox} from "./widgets/controls.js";
 import {html} from "./widgets/html.js";
@@ -39,7 +39,7 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
   async function makePanel(): Promise<WallPanel> {
     const [{WallPanel}, {siteMarksOf}] = await Promise.all([
       import("./panels/wall-panel.js"),
-      import("../scene/site-marks.js"),
+      import("./scene/site-marks.js"),
     ]);
     const panel = new WallPanel(`${study.title} ${title}`, {
       meshOpacity: 0,
@@ -67,7 +67,7 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
     }),
     async load({where, ...paint}) {
       await queryMesh(study); // First, so that Three.js does not hold up the first charts.
-      return (await import("../scene/wall-map.js")).mapWall(study, where, paint);
+      return (await import("./scene/wall-map.js")).mapWall(study, where, paint);
     },
     show(panel, map) {
       panel.show(map);

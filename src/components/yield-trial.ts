@@ -1,9 +1,9 @@
 import * as Inputs from "@observablehq/inputs";
-import {yieldTrialChart} from "../charts/yield-trial.js";
 import {nearestVaughan, vaughan} from "../physics/prediction/surfaces.js";
-import {queryForecasts} from "../query/forecasts.js";
-import {ASSUMPTIONS, describePrediction} from "../results/cure-words.js";
-import type {Study} from "../selection/study.js";
+import type {Study} from "../query/selection/study.js";
+import {querySurfacePredictors} from "../query/surface-predictors.js";
+import {ASSUMPTIONS, describePrediction} from "../results/words/cure-words.js";
+import {yieldTrialChart} from "./charts/yield-trial.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
 import {html} from "./widgets/html.js";
 import {nothing} from "./widgets/mount.js";
@@ -30,7 +30,7 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
   const peakEv = Inputs.range(PEAKS_EV, {label: "Peak energy (eV)", step: 1, value: options.peakEv ?? 300});
   const predictions = html`<ul class="mp-predictions" aria-live="polite"></ul>`;
   let isSet = options.peak !== undefined || options.peakEv !== undefined;
-  let queried: ReturnType<typeof queryForecasts> | undefined;
+  let queried: ReturnType<typeof querySurfacePredictors> | undefined;
   for (const slider of [peak, peakEv]) slider.addEventListener("input", () => (isSet = true));
 
   return chartView(study, {
@@ -42,8 +42,8 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
     lead: predictions,
     query: () => (isSet ? [peak.value, peakEv.value] : []),
     async load() {
-      const forecasts = await (queried ??= queryForecasts(study));
-      const sites = forecasts.map(({site, forecast}) => ({site, bins: forecast.bins}));
+      const predictors = await (queried ??= querySurfacePredictors(study));
+      const sites = predictors.map(({site, predictor}) => ({site, bins: predictor.bins}));
       const recovered = sites.flatMap(({bins}) => bins);
       if (!isSet && recovered.length > 0) {
         const nearest = nearestVaughan(
@@ -54,8 +54,8 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
       }
       const surface = vaughan(peak.value, peakEv.value);
       predictions.replaceChildren(
-        ...forecasts.map(({site, forecast}) => {
-          const prediction = forecast.predict(surface);
+        ...predictors.map(({site, predictor}) => {
+          const prediction = predictor.predict(surface);
           return html`<li data-verdict=${prediction.verdict}>
             <strong>Site ${site}</strong> ${prose(describePrediction(prediction))}.
           </li>`;

@@ -2,12 +2,12 @@ import {readFile} from "node:fs/promises";
 import {createRequire} from "node:module";
 import {join} from "node:path";
 import type * as DuckDB from "@duckdb/duckdb-wasm/blocking";
-import type {Display} from "../formats/display.js";
+import {enginePath} from "../hosts/node/package-files.js";
 import {readOverview, type Results} from "../hosts/node/result-folder.js";
-import {ENGINE_CONFIG, type Engine} from "../query/engine.js";
-import {withTextOnHeap, type EngineModule} from "../query/long-text.js";
+import {allowLongQueries} from "../query/engine/duckdb-internals.js";
+import {type Engine, ENGINE_CONFIG} from "../query/engine/engine.js";
 import {StudyData} from "../query/study-data.js";
-import {enginePath} from "./package-files.js";
+import type {Display} from "../settings/display.js";
 
 /** The browser's own engine, so that a condition means the same in a page and on the command line. */
 async function startEngine(): Promise<Engine> {
@@ -15,8 +15,7 @@ async function startEngine(): Promise<Engine> {
   const bundle = {mainModule: enginePath(), mainWorker: ""};
   const database = await duckdb.createDuckDB({mvp: bundle, eh: bundle}, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
   await database.instantiate(() => {});
-  const {mod} = database as unknown as {mod: EngineModule};
-  mod.ccall = withTextOnHeap(mod, mod.ccall);
+  allowLongQueries(database);
   database.open(ENGINE_CONFIG);
   const connection = database.connect();
   return {

@@ -1,7 +1,7 @@
 import {join} from "node:path";
 import type {Results} from "../hosts/node/result-folder.js";
 import {encodeTrajectories} from "../query/trajectory-sample.js";
-import {SUMMARY_FILE, type ResultFile, type Summary} from "../results/summary.js";
+import {type ResultFile, type Summary, SUMMARY_FILE} from "../results/summary.js";
 
 /** The files that a site holds of these results. The last part of `trajectories` may hold fewer particles. */
 export function listPublished({files}: Summary, maxTrajectories = Infinity): ResultFile[] {

@@ -1,4 +1,4 @@
-import {oneOf} from "../formats/settings.js";
+import {oneOf} from "../settings/settings.js";
 
 /** An input that starts so names a built-in example. */
 export const EXAMPLE_PREFIX = "example:";

@@ -1,9 +1,9 @@
 import {
+  type Device,
+  type Electron,
   ELECTRON_CHARGE_C,
   ELECTRON_MASS_KG,
   track,
-  type Device,
-  type Electron,
   type TrackerOptions,
 } from "./tracker.js";
 

@@ -1,5 +1,5 @@
 import type {ExampleName} from "./catalogue.js";
-import {binaryStl, monitorFiles, runFiles, type GeneratedFile} from "./cst-writer.js";
+import {binaryStl, type GeneratedFile, monitorFiles, runFiles} from "./cst-writer.js";
 import {cavity, waveguide} from "./devices.js";
 
 const SWEEP_POWERS_W = [40, 80, 120, 170, 230, 300, 400, 550, 750, 1000, 1400, 2000];

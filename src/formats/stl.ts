@@ -1,7 +1,7 @@
-import {parseNumber} from "./fields.js";
 import {inputError, quote} from "./input-error.js";
 import {LIMITS} from "./limits.js";
-import {decode, lines, openText} from "./text.js";
+import {decode, lines, openText} from "./text/decode.js";
+import {parseNumber} from "./text/fields.js";
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;

@@ -1,6 +1,6 @@
-import {fieldsOf, isComment, isNumberRow, MAY_MARK_THOUSANDS, parseNumber} from "./fields.js";
 import {inputError, quote} from "./input-error.js";
-import {lines, openText} from "./text.js";
+import {lines, openText} from "./text/decode.js";
+import {fieldsOf, isComment, isNumberRow, MAY_MARK_THOUSANDS, parseNumber} from "./text/fields.js";
 
 /** Secondaries per impact, by ascending impact energy. */
 export interface YieldCurve {

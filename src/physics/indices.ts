@@ -1,7 +1,7 @@
 // Lists of millions of indices, kept in typed arrays.
 
 /** `items.filter`, which for a typed array is several times slower and makes a list of boxed numbers on the way. */
-export function kept(items: Int32Array, holds: (item: number) => boolean): Int32Array {
+export function filterIndices(items: Int32Array, holds: (item: number) => boolean): Int32Array {
   const found = new Int32Array(items.length);
   let count = 0;
   for (let i = 0; i < items.length; i++) if (holds(items[i])) found[count++] = items[i];
@@ -9,7 +9,7 @@ export function kept(items: Int32Array, holds: (item: number) => boolean): Int32
 }
 
 /** The values at some indices. */
-export function picked(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
+export function gather(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
   const found = new Float64Array(indices.length);
   for (let i = 0; i < found.length; i++) found[i] = values[indices[i]];
   return found;
@@ -51,7 +51,7 @@ function firstHalves(halves: Int32Array): Int32Array {
 }
 
 /** The items in `count` lists, each in their own order. An item whose list is negative is in none. */
-export function grouped(
+export function groupIndices(
   items: Int32Array,
   count: number,
   listOf: (item: number, index: number) => number,
@@ -69,7 +69,7 @@ export function grouped(
   return lists;
 }
 
-export function joined(lists: readonly Int32Array[]): Int32Array {
+export function concatIndices(lists: readonly Int32Array[]): Int32Array {
   if (lists.length === 1) return lists[0];
   const all = new Int32Array(lists.reduce((total, {length}) => total + length, 0));
   lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);

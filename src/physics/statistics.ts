@@ -1,4 +1,4 @@
-import {indicesBelow, kept, picked, sortedBy} from "./indices.js";
+import {filterIndices, gather, indicesBelow, sortedBy} from "./indices.js";
 
 /** The value below which a share `p` of the values lie, ignoring NaN. NaN when there are none. */
 export function quantile(values: ArrayLike<number>, p: number): number {
@@ -50,7 +50,7 @@ export function median(values: ArrayLike<number>): number {
 }
 
 /** At most `most` indices below `count`, evenly spread. */
-export function spread(count: number, most: number): number[] {
+export function evenIndices(count: number, most: number): number[] {
   const length = Math.min(count, most);
   const indices: number[] = [];
   for (let i = 0; i < length; i++) indices.push(Math.floor(((i + 0.5) * count) / length));
@@ -84,22 +84,22 @@ export function mean(values: readonly number[]): number {
 
 /** The value with half of the weight on either side, in the order of 32-bit floats. NaN when nothing has both a value and a weight. */
 export function weightedMedian(values: readonly number[], weights: readonly number[]): number {
-  const known = kept(indicesBelow(values.length), (i) => weights[i] > 0 && !Number.isNaN(values[i]));
+  const known = filterIndices(indicesBelow(values.length), (i) => weights[i] > 0 && !Number.isNaN(values[i]));
   const order = sortedBy(known, new Float32Array(values));
-  let rest = sum(picked(weights, order)) / 2;
+  let rest = sum(gather(weights, order)) / 2;
   return values[order.find((i) => (rest -= weights[i]) <= 0) ?? -1] ?? NaN;
 }
 
 /** At most `most` of the items, evenly spread. */
 export function sampleOf<T>(items: ArrayLike<T>, most: number): T[] {
-  return spread(items.length, most).map((index) => items[index]);
+  return evenIndices(items.length, most).map((index) => items[index]);
 }
 
 /** The same of the indices below `count` for which something holds, without listing them all. */
 export function sampleWhere(count: number, most: number, holds: (index: number) => boolean): number[] {
   let total = 0;
   for (let index = 0; index < count; index++) if (holds(index)) total++;
-  const [ranks, found] = [spread(total, most), [] as number[]];
+  const [ranks, found] = [evenIndices(total, most), [] as number[]];
   for (let index = 0, rank = 0; found.length < ranks.length; index++) {
     if (holds(index) && rank++ === ranks[found.length]) found.push(index);
   }

@@ -1,14 +1,14 @@
 import {readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
-import type {Reporter} from "../analysis/reporter.js";
-import {EXAMPLES, type ExampleName} from "../examples/catalogue.js";
-import type {Settings} from "../formats/settings.js";
+import type {Reporter} from "../analysis/runtime/reporter.js";
+import {type ExampleName, EXAMPLES} from "../examples/catalogue.js";
 import type {Source} from "../hosts/node/analyze.js";
 import {cacheFolder, markUsed} from "../hosts/node/cache.js";
 import {remove, rename} from "../hosts/node/disk.js";
 import {filesBelow, statOrUndefined, writeFiles} from "../hosts/node/files.js";
 import {codeVersion, hashOf, stamp} from "../hosts/node/fingerprint.js";
 import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
+import type {Settings} from "../settings/settings.js";
 
 const SEAL = ".seal";
 

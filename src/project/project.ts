@@ -1,14 +1,14 @@
 import {basename, dirname, extname, isAbsolute, join, resolve} from "node:path";
-import type {Reporter} from "../analysis/reporter.js";
-import {EXAMPLE_NAMES, EXAMPLE_PREFIX, EXAMPLES, exampleOf} from "../examples/catalogue.js";
-import {DISPLAY_READERS, type Display} from "../formats/display.js";
+import type {Reporter} from "../analysis/runtime/reporter.js";
+import {EXAMPLE_NAMES, EXAMPLE_PREFIX, exampleOf, EXAMPLES} from "../examples/catalogue.js";
 import {inputError, InputError, quote, suggest} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
-import type {StudyKeys} from "../formats/project-file.js";
-import {keysKnownTo, SETTING_READERS, type Settings} from "../formats/settings.js";
 import type {Source} from "../hosts/node/analyze.js";
 import {readHead, readInput, statOrUndefined} from "../hosts/node/files.js";
 import {isResultFolder} from "../hosts/node/result-folder.js";
+import {type Display, DISPLAY_READERS} from "../settings/display.js";
+import type {StudyKeys} from "../settings/project-file.js";
+import {keysKnownTo, SETTING_READERS, type Settings} from "../settings/settings.js";
 import {readCampaign} from "./campaign.js";
 import {exampleSource} from "./example-source.js";
 import {titleAt} from "./title.js";
@@ -39,7 +39,7 @@ export interface Project {
   /** The project file, when there is one, and the folder of its notebook pages. */
   file?: string;
   pages?: string;
-  /** Whether its site carries the analyser. */
+  /** Whether its website carries the analyser. */
   app?: boolean;
 }
 
@@ -70,6 +70,11 @@ export function exampleProject(flags: Flags): Project {
   return {title: "Simulated examples", description, studies};
 }
 
+/** For Framework's own command, which passes us no arguments. */
+export async function projectOfEnvironment(): Promise<Project> {
+  return (await findProject(process.env.MULTIPACTOR_INPUT, {})) ?? exampleProject({});
+}
+
 export function chooseStudy({studies}: Project, name: string): Study {
   const study = studies.find((candidate) => candidate.name === name || candidate.id === name);
   if (study) return study;
@@ -90,7 +95,7 @@ export async function sourceOf(
 }
 
 async function readProject(file: string, flags: Flags): Promise<Project> {
-  const {parseProjectFile} = await import("../formats/project-file.js");
+  const {parseProjectFile} = await import("../settings/project-file.js");
   const parsed = parseProjectFile(readInput(file, LIMITS.projectBytes), file);
   // A project written on Windows must open on a Linux cluster.
   const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll("\\", "/")));

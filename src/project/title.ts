@@ -1,6 +1,6 @@
 import {homedir, tmpdir} from "node:os";
 import {basename, dirname, extname, resolve} from "node:path";
-import {titleAmong} from "../results/title.js";
+import {titleAmong} from "../results/words/title.js";
 
 export function titleAt(name: string, input: string, meshes: string[] = []): string {
   const folders: string[] = [];

@@ -11,7 +11,7 @@ export async function unpacked(path: string): Promise<string> {
   if (!/\.zip$/i.test(path) || !statOrUndefined(path)?.isFile()) return path;
   const folder = join(cacheFolder("results"), hashOf([resolve(path), stamp(path)]));
   if (!existsSync(join(folder, SUMMARY_FILE))) {
-    const files = (await import("../analysis/result-zip.js")).unzipResults(readInput(path), path);
+    const files = (await import("../analysis/inputs/result-zip.js")).unzipResults(readInput(path), path);
     await writeFolder(folder, SUMMARY_FILE, (staging) => writeFiles(staging, files));
   }
   markUsed(folder);

@@ -1,6 +1,6 @@
 import {InputError, quote, suggest} from "../formats/input-error.js";
-import {DEFAULT_BINS, roundRange, type Range} from "../results/overview.js";
-import {NUMERIC_PARTICLE_COLUMNS, type Column} from "../results/tables.js";
+import {DEFAULT_BINS, type Range, roundRange} from "../results/overview.js";
+import {type Column, NUMERIC_PARTICLE_COLUMNS} from "../results/tables.js";
 import {double} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 

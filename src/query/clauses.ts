@@ -1,7 +1,7 @@
 import {InputError, quote} from "../formats/input-error.js";
-import {readRange} from "../formats/settings.js";
 import {formatNumber} from "../formats/text/format.js";
 import {findColumn} from "../results/tables.js";
+import {readRange} from "../settings/settings.js";
 import {checkCondition, double} from "./sql.js";
 
 /** One condition of a selection. `key` is its name in the page's address, and tells which view owns it. */

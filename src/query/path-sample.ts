@@ -1,7 +1,7 @@
 import {sampleOf} from "../physics/statistics.js";
-import {worstFirst} from "../results/monitor-answer.js";
 import type {ResultFile} from "../results/summary.js";
-import {readParquet} from "./session.js";
+import {worstFirst} from "../results/words/monitor-answer.js";
+import {readParquet} from "./engine/session.js";
 import {allOf} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 

@@ -1,7 +1,7 @@
 import {kineticEnergyEv} from "../physics/kinematics.js";
 import {CORNER_COLUMNS} from "../results/tables.js";
+import {readParquet} from "./engine/session.js";
 import {choosePaths, holds, type PathSample} from "./path-sample.js";
-import {readParquet} from "./session.js";
 import type {StudyData} from "./study-data.js";
 
 export const DEFAULT_TRAJECTORIES = 200;

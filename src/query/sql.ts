@@ -1,5 +1,5 @@
 import {InputError} from "../formats/input-error.js";
-import {tokenize} from "./lexer.js";
+import {tokenize} from "./engine/lexer.js";
 
 const LONGEST_CONDITION = 20_000;
 

@@ -1,14 +1,14 @@
-import {DEFAULT_DISPLAY, type Display} from "../formats/display.js";
 import {InputError} from "../formats/input-error.js";
 import type {Overview} from "../results/overview.js";
 import type {MonitorSummary, ResultFile, Summary} from "../results/summary.js";
 import {TABLE_NAMES, type TableName} from "../results/tables.js";
-import {columnsOf, toRows, type ResultTable, type Row, type Rows, type StartEngine} from "./engine.js";
-import {answerAsRows} from "./exact.js";
-import {Once} from "./once.js";
-import {Interrupted, Session} from "./session.js";
+import {DEFAULT_DISPLAY, type Display} from "../settings/display.js";
+import {columnsOf, type ResultTable, type Row, type Rows, type StartEngine, toRows} from "./engine/engine.js";
+import {answerAsRows} from "./engine/exact.js";
+import {Once} from "./engine/once.js";
+import {Interrupted, Session} from "./engine/session.js";
+import type {PreAggregation} from "./pre-aggregation.js";
 import {literal} from "./sql.js";
-import type {Aim} from "./tally.js";
 
 /** When one query is stopped, another that has held the engine this long is the cause of the wait, and goes too. */
 const STUCK_MS = 3000;
@@ -31,7 +31,7 @@ export class StudyData {
   /** @internal */
   readonly display: Display & typeof DEFAULT_DISPLAY;
   /** @internal */
-  aim: Aim | undefined;
+  preAggregation: PreAggregation | undefined;
   private readonly work = new Once();
   private session: Session | undefined;
 

@@ -1,6 +1,5 @@
 import type {Clause, Overlap} from "./clauses.js";
-import {stretchSql, type Detents} from "./detents.js";
-import {Once} from "./once.js";
+import {type SnapGrid, snapIntervalSql} from "./snap-grid.js";
 import {allOf} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 
@@ -23,26 +22,6 @@ export interface TallySpec<Sum extends string> {
 /** A group that has particles. */
 export type Tally<Sum extends string> = Record<Sum | "key", number>;
 
-/** The brush that the reader is at. Each tally is split by its detents once, and a step then adds up a small table. */
-export class Aim {
-  readonly cubes = new Once();
-  /** Once the pointer has left, the cubes are kept for its return, but not used. */
-  isActive = true;
-
-  constructor(
-    /** Of the clause that the brush owns. */
-    readonly key: string,
-    readonly detents: Detents,
-    /** The rest of the selection, which the cubes hold. */
-    readonly rest: string | undefined,
-  ) {}
-
-  equals(other: Aim | undefined): other is Aim {
-    const textOf = ({key, detents, rest}: Aim): string => JSON.stringify([key, detents, rest]);
-    return other !== undefined && textOf(this) === textOf(other);
-  }
-}
-
 export function conditionOf({where, clauses = []}: Scope): string | undefined {
   return where || clauses.length > 0 ? allOf([...clauses.map(({sql}) => sql), where]) : undefined;
 }
@@ -53,12 +32,12 @@ export async function tally<Sum extends string>(
   spec: TallySpec<Sum>,
   scope: Scope,
 ): Promise<Tally<Sum>[]> {
-  const {aim} = study;
-  const overlap = scope.clauses?.find(({key}) => key === aim?.key)?.overlap;
-  if (aim?.isActive && overlap) {
-    const rest = conditionOf({...scope, clauses: scope.clauses?.filter(({key}) => key !== aim.key)});
-    const sql = cubeSql(spec, rest, overlap, aim.detents);
-    const cube = await aim.cubes.do(
+  const {preAggregation} = study;
+  const overlap = scope.clauses?.find(({key}) => key === preAggregation?.key)?.overlap;
+  if (preAggregation?.isActive && overlap) {
+    const rest = conditionOf({...scope, clauses: scope.clauses?.filter(({key}) => key !== preAggregation.key)});
+    const sql = cubeSql(spec, rest, overlap, preAggregation.grid);
+    const cube = await preAggregation.cubes.do(
       sql,
       async () => new Cube(await study.arrays<CubeColumns<Sum>>(sql), Object.keys(spec.sums) as Sum[]),
     );
@@ -75,12 +54,12 @@ function selectList({by, sums}: TallySpec<string>): string {
   return `(${by})::DOUBLE AS "key", ${columns.join(", ")}`;
 }
 
-function cubeSql(spec: TallySpec<string>, where: string | undefined, {from, to}: Overlap, detents: Detents): string {
+function cubeSql(spec: TallySpec<string>, where: string | undefined, {from, to}: Overlap, grid: SnapGrid): string {
   return `
     SELECT ${selectList(spec)},
       min(${from})::DOUBLE AS "leastFrom", max(${from})::DOUBLE AS "mostFrom", min(${to})::DOUBLE AS "leastTo", max(${to})::DOUBLE AS "mostTo"
     FROM particles WHERE ${allOf([where, `${from} IS NOT NULL`])}
-    GROUP BY 1, ${[...new Set([from, to])].map((column) => stretchSql(detents, column)).join(", ")}`;
+    GROUP BY 1, ${[...new Set([from, to])].map((column) => snapIntervalSql(grid, column)).join(", ")}`;
 }
 
 type CubeColumns<Sum extends string> = Record<Sum | "key" | `${"least" | "most"}${"From" | "To"}`, Float64Array>;

@@ -2,7 +2,7 @@ import {sum} from "../physics/statistics.js";
 import type {ColumnData} from "../results/parquet/column.js";
 import {encodeParquet, type TableData} from "../results/parquet/file.js";
 import type {ResultFile} from "../results/summary.js";
-import {readParquet} from "./session.js";
+import {readParquet} from "./engine/session.js";
 import type {StudyData} from "./study-data.js";
 
 /** About 4 MB. */

@@ -1,6 +1,6 @@
-import type {Curve} from "../formats/curve.js";
+import type {Curve} from "../formats/runs/curve.js";
 import type {Verdict} from "../physics/growth/growth.js";
-import type {Lives} from "../physics/wall/wall-events.js";
+import type {Histories} from "../physics/wall/wall-events.js";
 
 export const DEFAULT_BINS = 200;
 const MOST_CURVE_POINTS = 30_000;
@@ -43,7 +43,7 @@ export function roundRange(low: number, high: number): Range {
   return [Math.min(low, Number((from * step).toPrecision(12))), Math.max(high, Number((to * step).toPrecision(12)))];
 }
 
-export function firstHistograms({emissions, collisions}: Lives): Overview["histograms"] {
+export function firstHistograms({emissions, collisions}: Histories): Overview["histograms"] {
   const histograms = Object.entries({
     emission_energy_ev: countBins(emissions.energyEv),
     collision_energy_ev: countBins(collisions.energyEv),

@@ -8,8 +8,8 @@ import {checkLength, checkSeeds} from "../physics/checks/population.js";
 import {findBands} from "../physics/growth/bands.js";
 import {DIED_OUT, FEWEST_ELECTRONS, type Verdict} from "../physics/growth/growth.js";
 import {findMargin} from "../physics/growth/margin.js";
-import {groundsOf} from "./grounds.js";
 import type {Overview} from "./overview.js";
+import {runSizeOf} from "./run-size.js";
 import {scannedRuns} from "./scan.js";
 import type {MonitorSummary, Summary, SweepSummary} from "./summary.js";
 
@@ -20,7 +20,7 @@ export const BEFORE_CHECKS =
 export function checksOf(summary: Summary, overview: Overview, index = 0): Check[] {
   if (summary.checks) return summary.checks;
   const [{verdict, reason}, curve] = [overview.runs[index], overview.curves[index]];
-  const {seeds} = groundsOf(overview, index);
+  const {seeds} = runSizeOf(overview, index);
   const lastCount = curve.population.findLast((count) => count > 0) ?? 0;
   const trend = {
     direction: verdict === "grows" ? "rises" : "falls",

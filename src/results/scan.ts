@@ -1,7 +1,7 @@
 import {unitsSpelled} from "../formats/units.js";
 import type {ScannedRun} from "../physics/growth/bands.js";
-import {groundsOf} from "./grounds.js";
 import type {Overview} from "./overview.js";
+import {runSizeOf} from "./run-size.js";
 import type {ScanAxis} from "./summary.js";
 
 type Run = Overview["runs"][number];
@@ -19,7 +19,7 @@ export function levelOf(run: Run, axis: ScanAxis, index: number): number | null 
 export function scannedRuns(overview: Overview, axis: ScanAxis): ScannedRun[] {
   return overview.runs.flatMap((row, index) => {
     const level = levelOf(row, axis, index);
-    const {seeds} = groundsOf(overview, index);
+    const {seeds} = runSizeOf(overview, index);
     return level === null ? [] : [{run: row.run, level, verdict: row.verdict, alphaPerNs: row.alpha_per_ns, seeds}];
   });
 }

@@ -1,12 +1,12 @@
-import type {Settings} from "../formats/settings.js";
+import type {Impacts, Resonance, Vector} from "../physics/avalanche/impact-statistics.js";
+import type {Site} from "../physics/avalanche/sites.js";
 import type {Check} from "../physics/checks/check.js";
 import type {Band} from "../physics/growth/bands.js";
-import type {Impacts, Resonance, Vector} from "../physics/avalanche/findings.js";
-import type {Prediction} from "../physics/prediction/forecast.js";
 import type {Growth, Verdict} from "../physics/growth/growth.js";
 import type {Margin} from "../physics/growth/margin.js";
-import type {Site} from "../physics/avalanche/sites.js";
+import type {Prediction} from "../physics/prediction/surface-predictor.js";
 import type {Axis} from "../physics/wall/axis.js";
+import type {Settings} from "../settings/settings.js";
 import type {TableName} from "./tables.js";
 
 export const FORMAT_VERSION = 3;

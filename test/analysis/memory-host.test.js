@@ -1,10 +1,10 @@
 import {createHash} from "node:crypto";
 import {expect, test} from "vitest";
 import {analyze} from "../../src/analysis/analyze.js";
-import {planOf} from "../../src/analysis/plan.js";
-import {Pool} from "../../src/analysis/pool.js";
-import {SILENT} from "../../src/analysis/reporter.js";
-import {createTasks} from "../../src/analysis/tasks.js";
+import {planOf} from "../../src/analysis/inputs/plan.js";
+import {Pool} from "../../src/analysis/runtime/pool.js";
+import {SILENT} from "../../src/analysis/runtime/reporter.js";
+import {createTasks} from "../../src/analysis/runtime/tasks.js";
 import {entryAt} from "../../src/hosts/node/disk-entry.js";
 import {analyze as command} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
@@ -23,7 +23,7 @@ test("a host of a few lines, with no folder and no thread, gets the command's re
       return {path, bytes: bytes.length, sha256: createHash("sha256").update(bytes).digest("hex")};
     },
   };
-  const pool = new Pool({tasks: createTasks(storage), helpers: [], sharesMemory: false, breathe: async () => {}});
+  const pool = new Pool({tasks: createTasks(storage), helpers: [], sharesMemory: false, yieldToEvents: async () => {}});
   const plan = planOf({
     input,
     companions: () => ({meshes: [entryAt(run.mesh)]}),
@@ -38,7 +38,7 @@ test("a host of a few lines, with no folder and no thread, gets the command's re
 test("a pool that has closed starts no more of its tasks", async () => {
   const done = [];
   const tasks = {writeMesh: (part) => done.push(part)};
-  const pool = new Pool({tasks, helpers: [], sharesMemory: false, breathe: () => new Promise(setImmediate)});
+  const pool = new Pool({tasks, helpers: [], sharesMemory: false, yieldToEvents: () => new Promise(setImmediate)});
   await pool.start("writeMesh", 0);
   const rest = pool.startAll("writeMesh", [1, 2]);
   await pool.close();

@@ -1,7 +1,7 @@
 import {appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync} from "node:fs";
 import {join} from "node:path";
 import {expect, test} from "vitest";
-import {VERSIONS_LOOKED_UP} from "../../src/site/libraries.js";
+import {VERSIONS_LOOKED_UP} from "../../src/publish/framework/npm-cache.js";
 import {settled} from "../support/browser.js";
 import {ROOT, scratch, startPreview, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";

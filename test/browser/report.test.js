@@ -103,7 +103,7 @@ test("each filter drives the count, the charts and the 3D view", async () => {
 test("choosing a site selects it in every view, and a link does too", async () => {
   const page = await open.report(host.url);
   expect(await card(page, "Trajectories").locator(".mp-note").textContent()).toContain("the avalanche's latest");
-  expect(await page.locator('.mp-stage [aria-label="Site 1"]').count()).toBe(2);
+  expect(await page.locator('.mp-viewport [aria-label="Site 1"]').count()).toBe(2);
   await page.getByRole("button", {name: "Site 1"}).press("Enter");
   await expect.poll(() => paramOf(page, "site")).toBe("1");
   expect(await selectedCount(page)).toBe(await tables.count("site = 1"));
@@ -366,9 +366,11 @@ describe("the 3D views", () => {
       await settled(page);
       expect([name, (await picture(view)) === before]).toEqual([name, false]);
     }
-    expect(await view.locator(".mp-stage svg").textContent()).toMatch(/y \(mm\), ×100.*Generation/);
+    expect(await view.locator(".mp-viewport svg").textContent()).toMatch(/y \(mm\), ×100.*Generation/);
     await view.getByRole("button", {name: "Play"}).click();
-    await expect.poll(() => view.locator(".mp-stage svg").textContent()).toMatch(/t = 0\.[1-9]\d* ns · RF phase \d+°/);
+    await expect
+      .poll(() => view.locator(".mp-viewport svg").textContent())
+      .toMatch(/t = 0\.[1-9]\d* ns · RF phase \d+°/);
   });
 
   test("select by a click on a trajectory, or on the wall", async () => {
@@ -395,7 +397,7 @@ describe("the 3D views", () => {
       "impact density": "Impacts per mm²",
     })) {
       await wall.getByRole("radio", {name}).check();
-      await expect.poll(() => wall.locator(".mp-stage svg").textContent()).toContain(label);
+      await expect.poll(() => wall.locator(".mp-viewport svg").textContent()).toContain(label);
     }
     await wall.locator("canvas").click({position: await dot(wall, (r, g, b, alpha) => alpha === 255 && b > g + 30)});
     await expect.poll(() => paramOf(page, "near")).toBeTruthy();

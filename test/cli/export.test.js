@@ -166,7 +166,7 @@ test("the HTML file draws from disk with nothing beside it", async () => {
   try {
     const page = await newPage(browser);
     await page.goto(url);
-    await page.waitForSelector(".mp-stage svg text");
+    await page.waitForSelector(".mp-viewport svg text");
     expect(await page.textContent(".mp-note")).toMatch(/^Drawing 10 of/);
     expect([page.errors, page.requested.length]).toEqual([[], 1]);
   } finally {

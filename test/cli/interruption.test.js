@@ -1,7 +1,7 @@
 import {cpSync, existsSync, readdirSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {beforeAll, describe, expect, test} from "vitest";
-import {toAsciiCompatible} from "../../src/formats/text.js";
+import {toAsciiCompatible} from "../../src/formats/text/decode.js";
 import {BIN, multipactor, readTree, ROOT, scratch, startPreview, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
 

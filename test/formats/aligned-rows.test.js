@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import {expect, test} from "vitest";
-import {AlignedRows} from "../../src/formats/aligned-rows.js";
-import {NumberRows} from "../../src/formats/number-rows.js";
+import {AlignedRows} from "../../src/formats/particles/aligned-rows.js";
+import {NumberRows} from "../../src/formats/text/number-rows.js";
 import {parse} from "./parsers.js";
 import {monitorText, NAMES, ROWS} from "./samples.js";
 

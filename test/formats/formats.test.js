@@ -1,7 +1,7 @@
 import {describe, expect, test} from "vitest";
 import {binaryStl} from "../../src/examples/cst-writer.js";
-import {evaluateAssignments} from "../../src/formats/parameters.js";
-import {SETTING_READERS} from "../../src/formats/settings.js";
+import {evaluateAssignments} from "../../src/formats/runs/parameters.js";
+import {SETTING_READERS} from "../../src/settings/settings.js";
 import {parse} from "./parsers.js";
 import {asciiStl, monitorText, NAMES, ROWS, SAMPLES, TRIANGLE} from "./samples.js";
 

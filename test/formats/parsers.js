@@ -1,10 +1,10 @@
-import {parseSnapshot} from "../../src/formats/monitor.js";
-import {parseParameters} from "../../src/formats/parameters.js";
-import {parsePlotData, parsePopulation} from "../../src/formats/plot-data.js";
-import {parseProjectFile} from "../../src/formats/project-file.js";
-import {parseSpark3d} from "../../src/formats/spark3d.js";
+import {parseSnapshot} from "../../src/formats/particles/monitor.js";
+import {parseParameters} from "../../src/formats/runs/parameters.js";
+import {parsePlotData, parsePopulation} from "../../src/formats/runs/plot-data.js";
+import {parseProjectFile} from "../../src/settings/project-file.js";
+import {parseSpark3d} from "../../src/formats/runs/spark3d.js";
 import {parseStl} from "../../src/formats/stl.js";
-import {parseTrajectoryExport} from "../../src/formats/trajectory-export.js";
+import {parseTrajectoryExport} from "../../src/formats/particles/trajectory-export.js";
 import {parseYieldCurve} from "../../src/formats/yield-curve.js";
 
 export const PARSERS = {

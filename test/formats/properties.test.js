@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import {expect, test} from "vitest";
 import {InputError} from "../../src/formats/input-error.js";
-import {NumberRows} from "../../src/formats/number-rows.js";
+import {NumberRows} from "../../src/formats/text/number-rows.js";
 import {parse, PARSERS} from "./parsers.js";
 import {SAMPLES} from "./samples.js";
 

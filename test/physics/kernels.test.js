@@ -5,7 +5,7 @@ import {Ray, Triangle, Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
 import {expect, test} from "vitest";
 import {cavity} from "../../src/examples/devices.js";
-import {allocateColumns, emptySnapshot, inOrderOfId} from "../../src/formats/snapshot.js";
+import {allocateColumns, emptySnapshot, inOrderOfId} from "../../src/formats/particles/snapshot.js";
 import {findLeverages, LeastSquares} from "../../src/physics/field/least-squares.js";
 import {leafAt, leavesOf, partition} from "../../src/physics/field/partition.js";
 import {MIDDLE_MM, RECORD} from "../../src/physics/field/segments.js";

@@ -4,8 +4,8 @@ import {DuckDBInstance} from "@duckdb/node-api";
 import {beforeAll, expect, test} from "vitest";
 import {studyInNode} from "../../src/data/node-study.js";
 import {openResults} from "../../src/hosts/node/result-folder.js";
-import {answerAsText} from "../../src/query/exact.js";
-import {splitStatements} from "../../src/query/lexer.js";
+import {answerAsText} from "../../src/query/engine/exact.js";
+import {splitStatements} from "../../src/query/engine/lexer.js";
 import {analyze, ROOT} from "../support/cli.js";
 import {openTables} from "../support/sql.js";
 

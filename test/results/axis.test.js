@@ -1,7 +1,7 @@
 import {expect, test} from "vitest";
-import {logTicks, wordingOf} from "../../src/charts/axis.js";
-import {legendSvg} from "../../src/charts/legend.js";
-import {QUANTITY} from "../../src/results/units-in-text.js";
+import {logTicks, wordingOf} from "../../src/components/charts/axis.js";
+import {legendSvg} from "../../src/components/charts/legend.js";
+import {QUANTITY} from "../../src/results/words/units-in-text.js";
 
 test.each([
   ["Energy (eV)", false, [0, 1.8e6], 2e5, "Energy (keV)", "200"],

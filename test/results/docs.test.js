@@ -2,7 +2,7 @@ import {readFileSync} from "node:fs";
 import {join} from "node:path";
 import {expect, test} from "vitest";
 import {TABLES} from "../../src/results/tables.js";
-import {PUBLIC_NAMES} from "../../src/site/libraries.js";
+import {PUBLIC_NAMES} from "../../src/publish/framework/libraries.js";
 import {ROOT, succeed} from "../support/cli.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");

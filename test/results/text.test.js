@@ -3,7 +3,7 @@ import {clauseOf} from "../../src/query/clauses.js";
 import {toCsv} from "../../src/query/csv.js";
 import {checkCondition, literal} from "../../src/query/sql.js";
 import {formatPercent, formatWithError} from "../../src/formats/text/format.js";
-import {sizeWarnings} from "../../src/site/size.js";
+import {sizeWarnings} from "../../src/publish/site/size.js";
 
 test("figures do not claim more than they know", () => {
   expect([formatPercent(0.99999), formatPercent(1), formatWithError(-1.93456, 0.0281)]).toEqual([

@@ -1,7 +1,7 @@
 // Population curves, and what users' mistakes make of them.
-import {readRuns} from "../../src/analysis/read-runs.js";
-import {recognise} from "../../src/analysis/recognise.js";
-import {SILENT} from "../../src/analysis/reporter.js";
+import {readRuns} from "../../src/analysis/inputs/read-runs.js";
+import {recognise} from "../../src/analysis/inputs/recognise.js";
+import {SILENT} from "../../src/analysis/runtime/reporter.js";
 import {entryAt} from "../../src/hosts/node/disk-entry.js";
 import {judgeRuns} from "../../src/physics/checks/sweep.js";
 

@@ -1,11 +1,11 @@
 import * as Inputs from "@observablehq/inputs";
 import {extent} from "d3";
-import {Line3, Vector3, type Vector2} from "three";
-import type {DEFAULT_DISPLAY} from "../../formats/display.js";
+import {Line3, type Vector2, Vector3} from "three";
 import type {Paths} from "../../query/paths.js";
-import {PathLayer} from "../../scene/path-layer.js";
-import {COLOR_BY, endPointLegend, forEachSegment, type ColorBy} from "../../scene/paths.js";
-import type {Stage} from "../../scene/stage.js";
+import type {DEFAULT_DISPLAY} from "../../settings/display.js";
+import {PathLayer} from "../scene/path-layer.js";
+import {COLOR_BY, type ColorBy, endPointLegend, forEachSegment} from "../scene/paths.js";
+import type {Viewport} from "../scene/viewport.js";
 import {onInput} from "../widgets/controls.js";
 import {Playback} from "./playback.js";
 import {ScenePanel, type SceneStyle} from "./scene-panel.js";
@@ -54,18 +54,18 @@ export class PathPanel {
     onInput([this.color], () => this.paint());
     onInput([lineWidth, pointSize], () => {
       this.layer.setSizes(lineWidth.value, pointSize.value);
-      this.scene.stage?.invalidate(true);
+      this.scene.viewport?.invalidate(true);
     });
   }
 
   show(paths: Paths, mesh: Float32Array): void {
-    const stage = this.scene.open(mesh, this.layer);
-    if (!stage) return;
+    const viewport = this.scene.open(mesh, this.layer);
+    if (!viewport) return;
     this.paths = paths;
     const [fromNs = 0, toNs = 1] = extent(paths.vertices, ({timeNs}) => timeNs);
     this.playback.setSpan([fromNs, toNs]);
-    stage.onPick = (at) => {
-      const uid = this.pathAt(stage, paths, at);
+    viewport.onPick = (at) => {
+      const uid = this.pathAt(viewport, paths, at);
       if (uid !== undefined) this.onPick?.(uid);
     };
     this.scene.frame(paths.vertices);
@@ -79,28 +79,28 @@ export class PathPanel {
 
   private paint(): void {
     const {paths, layer, scene} = this;
-    if (!paths || !scene.stage) return;
+    if (!paths || !scene.viewport) return;
     const ramp = layer.setPaths(paths, this.color.value);
-    scene.stage.legends = paths.vertices.length > 0 ? [ramp, endPointLegend(this.style)] : [];
+    scene.viewport.legends = paths.vertices.length > 0 ? [ramp, endPointLegend(this.style)] : [];
     this.showTime();
   }
 
   private showTime(): void {
-    const {stage} = this.scene;
-    if (!stage) return;
+    const {viewport} = this.scene;
+    if (!viewport) return;
     this.layer.show(this.playback.window);
-    stage.caption = this.playback.caption;
-    stage.invalidate(this.playback.isActive);
+    viewport.caption = this.playback.caption;
+    viewport.invalidate(this.playback.isActive);
   }
 
-  private pathAt(stage: Stage, paths: Paths, {x, y}: Vector2): number | undefined {
-    const {project} = stage;
+  private pathAt(viewport: Viewport, paths: Paths, {x, y}: Vector2): number | undefined {
+    const {project} = viewport;
     const [fromNs, toNs] = this.playback.window ?? [-Infinity, Infinity];
     const [segment, pointer, nearest] = [new Line3(), new Vector3(x, y, 0), new Vector3()];
     let best: {uid?: number; distance: number} = {distance: PICK_RADIUS_PX};
     forEachSegment(paths, (vertex, path) => {
       const [a, b] = [paths.vertices[vertex], paths.vertices[vertex + 1]];
-      if (b.timeNs < fromNs || a.timeNs > toNs || stage.isCutAway(a)) return;
+      if (b.timeNs < fromNs || a.timeNs > toNs || viewport.isCutAway(a)) return;
       segment.start.copy(project(a).setZ(0));
       segment.end.copy(project(b).setZ(0));
       const distance = segment.closestPointToPoint(pointer, true, nearest).distanceTo(pointer);

@@ -1,6 +1,6 @@
-import {phaseDeg} from "../../physics/kinematics.js";
 import {formatNumber} from "../../formats/text/format.js";
-import type {TimeWindow} from "../../scene/path-layer.js";
+import {phaseDeg} from "../../physics/kinematics.js";
+import type {TimeWindow} from "../scene/path-layer.js";
 import {button} from "../widgets/controls.js";
 import {html} from "../widgets/html.js";
 

@@ -1,12 +1,12 @@
 import * as Inputs from "@observablehq/inputs";
-import type {Point} from "../../scene/framing.js";
-import {pointsAtSite, type SiteMark} from "../../scene/site-marks.js";
-import {Stage, type Layer} from "../../scene/stage.js";
-import {VIEW_DIRECTIONS, type ViewName} from "../../scene/views.js";
+import type {Point} from "../scene/framing.js";
+import {pointsAtSite, type SiteMark} from "../scene/site-marks.js";
+import {type Layer, Viewport} from "../scene/viewport.js";
+import {VIEW_DIRECTIONS, type ViewName} from "../scene/views.js";
 import {button, onInput} from "../widgets/controls.js";
 import {downloadButtons, toPng} from "../widgets/download.js";
 import {html} from "../widgets/html.js";
-import {stageBox} from "./stage.js";
+import {viewportBox} from "./viewport-box.js";
 
 const STRETCHES = [1, 2, 5, 10, 20, 50, 100, 200];
 const AXES = ["x", "y", "z"];
@@ -41,12 +41,12 @@ function framingsOf(sites: SiteMark[]): Framing[] {
   ];
 }
 
-/** A stage with the controls that every 3D view has. Without WebGL it says so, and `stage` stays undefined. */
+/** A stage with the controls that every 3D view has. Without WebGL it says so, and `viewport` stays undefined. */
 export class ScenePanel {
   readonly host: HTMLElement;
   readonly controls: HTMLElement[];
   readonly download: HTMLElement;
-  stage: Stage | undefined;
+  viewport: Viewport | undefined;
   private isOpen = false;
   private points: Points = [];
   private readonly opacity: Inputs.Input<number>;
@@ -57,7 +57,7 @@ export class ScenePanel {
     name: string,
     private readonly options: SceneStyle,
   ) {
-    this.host = stageBox(options.height);
+    this.host = viewportBox(options.height);
     this.download = downloadButtons(() => name, {PNG: () => this.picture()});
     this.opacity = Inputs.range([0, 1], {label: "Mesh opacity", step: 0.01, value: options.meshOpacity});
     const stretches = [...new Set(["auto" as const, ...STRETCHES, options.stretch ?? 1])];
@@ -80,7 +80,7 @@ export class ScenePanel {
     const views = (Object.keys(VIEW_DIRECTIONS) as ViewName[]).map((view) =>
       button(
         view === "iso" ? "Iso" : view.toUpperCase(),
-        () => this.stage?.look(view),
+        () => this.viewport?.look(view),
         view === "iso" ? "Frame the selection" : `Look along ${view}`,
       ),
     );
@@ -96,51 +96,51 @@ export class ScenePanel {
     onInput([clipAxis, clipShare], () => {
       const axis = AXES.indexOf(clipAxis.value);
       clipShare.hidden = axis < 0;
-      this.stage?.setClip(axis < 0 ? undefined : {axis, share: clipShare.valueAsNumber});
+      this.viewport?.setClip(axis < 0 ? undefined : {axis, share: clipShare.valueAsNumber});
     });
   }
 
   /** Makes the stage, the first time. */
-  open(mesh: Float32Array, layer: Layer): Stage | undefined {
-    if (this.isOpen) return this.stage;
+  open(mesh: Float32Array, layer: Layer): Viewport | undefined {
+    if (this.isOpen) return this.viewport;
     this.isOpen = true;
-    this.stage = Stage.create(this.host, mesh, layer);
-    this.download.hidden = !this.stage;
-    if (!this.stage)
+    this.viewport = Viewport.create(this.host, mesh, layer);
+    this.download.hidden = !this.viewport;
+    if (!this.viewport)
       this.host.replaceChildren(
         html`<p>The 3D view needs WebGL, which this browser does not offer. The charts work without it.</p>`,
       );
-    else this.stage.sites = this.options.sites;
-    if (this.options.view) this.stage?.look(this.options.view);
+    else this.viewport.sites = this.options.sites;
+    if (this.options.view) this.viewport?.look(this.options.view);
     this.applyOpacity();
-    return this.stage;
+    return this.viewport;
   }
 
   frame(points: Points): void {
     this.points = points;
-    this.stage?.show(this.framing.value.pick(points), {
+    this.viewport?.show(this.framing.value.pick(points), {
       stretch: this.stretch.value === "auto" ? undefined : this.stretch.value,
       gapNormal: this.options.sites.at(0)?.normal,
     });
   }
 
   close(): void {
-    this.stage?.dispose();
-    this.stage = undefined;
+    this.viewport?.dispose();
+    this.viewport = undefined;
     this.isOpen = false;
   }
 
   private applyOpacity(): void {
-    this.stage?.wall.setOpacity(this.opacity.value);
-    this.stage?.invalidate(true);
+    this.viewport?.wall.setOpacity(this.opacity.value);
+    this.viewport?.invalidate(true);
   }
 
   private async picture(): Promise<Blob> {
-    if (!this.stage) throw new Error("The 3D view has not been drawn yet.");
-    this.stage.wall.setMoving(false);
-    this.stage.draw();
-    const overlay = this.stage.overlay.cloneNode(true) as SVGSVGElement;
+    if (!this.viewport) throw new Error("The 3D view has not been drawn yet.");
+    this.viewport.wall.setMoving(false);
+    this.viewport.draw();
+    const overlay = this.viewport.overlay.cloneNode(true) as SVGSVGElement;
     overlay.setAttribute("font-family", "Helvetica, Arial, sans-serif");
-    return toPng(new XMLSerializer().serializeToString(overlay), this.stage.canvas);
+    return toPng(new XMLSerializer().serializeToString(overlay), this.viewport.canvas);
   }
 }

@@ -1,12 +1,12 @@
-import {follow} from "../../selection/follow.js";
-import type {Study} from "../../selection/study.js";
-import type {ScenePanel} from "./scene-panel.js";
+import {follow} from "../../query/selection/follow.js";
+import type {Study} from "../../query/selection/study.js";
 import {card} from "../widgets/card.js";
 import {onInput} from "../widgets/controls.js";
 import {html} from "../widgets/html.js";
 import {mount} from "../widgets/mount.js";
 import {prose} from "../widgets/prose.js";
-import {stageBox} from "./stage.js";
+import type {ScenePanel} from "./scene-panel.js";
+import {viewportBox} from "./viewport-box.js";
 
 interface Panel {
   scene: ScenePanel;
@@ -34,7 +34,7 @@ export function sceneView<Own extends Panel, Query, Data>(
   view: SceneView<Own, Query, Data>,
 ): HTMLElement {
   const {name, title, height, controls} = view;
-  const [actions, placeholder] = [html`<span></span>`, stageBox(height)];
+  const [actions, placeholder] = [html`<span></span>`, viewportBox(height)];
   const [above, below] = [html`<div class="mp-controls"></div>`, html`<div class="mp-controls"></div>`];
   const {nodes, note, fail} = card(title, actions, [], above, placeholder, below);
   let made: Promise<Own> | undefined;

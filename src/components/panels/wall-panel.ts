@@ -1,6 +1,6 @@
 import type {Vector3} from "three";
-import {PaintLayer} from "../../scene/paint-layer.js";
-import type {WallMap} from "../../scene/wall-map.js";
+import {PaintLayer} from "../scene/paint-layer.js";
+import type {WallMap} from "../scene/wall-map.js";
 import {ScenePanel, type SceneStyle} from "./scene-panel.js";
 
 /** The wall in 3D, with a map of the impacts on it. */
@@ -14,12 +14,12 @@ export class WallPanel {
   }
 
   show(map: WallMap): void {
-    const stage = this.scene.open(map.mesh, this.layer);
-    if (!stage) return;
-    this.layer.show(map.lining, map);
-    stage.legends = map.tiles.length > 0 ? [map.ramp] : [];
-    stage.onPick = (at) => {
-      const point = stage.hit(at, this.layer.paint);
+    const viewport = this.scene.open(map.mesh, this.layer);
+    if (!viewport) return;
+    this.layer.show(map.innerSurface, map);
+    viewport.legends = map.tiles.length > 0 ? [map.ramp] : [];
+    viewport.onPick = (at) => {
+      const point = viewport.hit(at, this.layer.paint);
       if (point) this.onPick?.(point, map.cellMm);
     };
     this.scene.frame(map.tiles);

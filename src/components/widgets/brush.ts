@@ -1,5 +1,5 @@
 import type {Plot} from "@observablehq/plot";
-import {detentsFor, nearestDetent, type Detents} from "../../query/detents.js";
+import {snap, type SnapGrid, snapGridFor} from "../../query/snap-grid.js";
 import type {Range} from "../../results/overview.js";
 import css from "./brush.css";
 import {html} from "./html.js";
@@ -22,7 +22,7 @@ export interface BrushOptions {
   /** What to outline, from the selection. */
   extent(): Extent | undefined;
   /** The pointer has come to rest on the chart, or with undefined has left it. */
-  onAim?(across: Detents | undefined): void;
+  onHover?(across: SnapGrid | undefined): void;
   onDrag(extent: Extent, dragging: boolean): void;
   /** Gets a small box around the click. */
   onClick(around: Required<Extent>): void;
@@ -44,11 +44,11 @@ export class Brush {
     frame.classList.add("mp-brushable");
     let dwelling: ReturnType<typeof setTimeout> | undefined;
     frame.addEventListener("pointerenter", () => {
-      dwelling = setTimeout(() => options.onAim?.(this.detents("x")), DWELL_MS);
+      dwelling = setTimeout(() => options.onHover?.(this.grid("x")), DWELL_MS);
     });
     frame.addEventListener("pointerleave", () => {
       clearTimeout(dwelling);
-      options.onAim?.(undefined);
+      options.onHover?.(undefined);
     });
     frame.addEventListener("pointerdown", (event) => this.press(event));
     frame.addEventListener("pointermove", (event) => this.move(event));
@@ -91,17 +91,17 @@ export class Brush {
       : this.bounds(name);
   }
 
-  private detents(name: "x" | "y"): Detents | undefined {
+  private grid(name: "x" | "y"): SnapGrid | undefined {
     const scale = this.svg?.scale(name);
     const [low, high] = this.bounds(name);
-    return scale?.invert && detentsFor([...(scale.domain as number[])], high - low, scale.type === "log");
+    return scale?.invert && snapGridFor([...(scale.domain as number[])], high - low, scale.type === "log");
   }
 
   /** The values between two pixels, rounded to what a pixel can tell apart. */
   private values(name: "x" | "y", pixels: number[]): Range {
-    const detents = this.detents(name);
+    const grid = this.grid(name);
     const values = pixels.map((pixel) => Number(this.svg?.scale(name)?.invert?.(this.clamp(name, pixel))));
-    return values.map((value) => (detents ? nearestDetent(detents, value) : value)).sort((a, b) => a - b) as Range;
+    return values.map((value) => (grid ? snap(grid, value) : value)).sort((a, b) => a - b) as Range;
   }
 
   private place({clientX, clientY}: PointerEvent): [number, number] {
@@ -112,7 +112,7 @@ export class Brush {
   private press(event: PointerEvent): void {
     if (event.button !== 0 || !this.svg?.scale("x")?.invert) return;
     this.start = this.place(event);
-    this.options.onAim?.(this.detents("x"));
+    this.options.onHover?.(this.grid("x"));
     this.frame.setPointerCapture(event.pointerId);
   }
 

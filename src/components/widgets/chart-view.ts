@@ -1,8 +1,8 @@
-import {drawChart, standaloneSvg, type Chart} from "../../charts/chart.js";
-import {readRange} from "../../formats/settings.js";
-import {Aim} from "../../query/tally.js";
-import {follow} from "../../selection/follow.js";
-import type {Study} from "../../selection/study.js";
+import {PreAggregation} from "../../query/pre-aggregation.js";
+import {follow} from "../../query/selection/follow.js";
+import type {Study} from "../../query/selection/study.js";
+import {readRange} from "../../settings/settings.js";
+import {type Chart, drawChart, standaloneSvg} from "../charts/chart.js";
 import {Brush, type BrushOptions} from "./brush.js";
 import {card} from "./card.js";
 import css from "./chart-view.css";
@@ -102,13 +102,16 @@ export function rangeBrush(study: Study, keys: () => [x: string, y?: string]): B
       const [x, y] = keys().map(read);
       return x && {x, y};
     },
-    onAim(detents) {
+    onHover(grid) {
       const [key, up] = keys();
-      if (study.aim) study.aim.isActive = false;
-      if (!detents || up) return coordinator.dropRehearsals();
-      const aim = new Aim(key, detents, selection.where(undefined, [key]));
-      study.aim = Object.assign(aim.equals(study.aim) ? study.aim : aim, {isActive: true});
-      if (study.isEngineReady) coordinator.rehearse();
+      if (study.preAggregation) study.preAggregation.isActive = false;
+      if (!grid || up) return coordinator.cancelPrefetches();
+      const preAggregation = new PreAggregation(key, grid, selection.where(undefined, [key]));
+      study.preAggregation = Object.assign(
+        preAggregation.equals(study.preAggregation) ? study.preAggregation : preAggregation,
+        {isActive: true},
+      );
+      if (study.isEngineReady) coordinator.prefetch();
     },
     onDrag: ({x, y}, dragging) => write([x, y], dragging),
     onClick: () => write([], false),

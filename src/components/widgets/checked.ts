@@ -1,11 +1,11 @@
 import {InputError, quote, suggest} from "../../formats/input-error.js";
-import {Study} from "../../selection/study.js";
+import {Study} from "../../query/selection/study.js";
 import {html} from "./html.js";
 
 /** What is wrong with an option's value, to follow its name; undefined if nothing is. */
-export type Check = (value: unknown) => string | undefined;
+export type OptionCheck = (value: unknown) => string | undefined;
 
-function kind(wanted: string, holds: (value: unknown) => boolean): Check {
+function kind(wanted: string, holds: (value: unknown) => boolean): OptionCheck {
   return (value) => (holds(value) ? undefined : `must be ${wanted}, not ${describe(value)}.`);
 }
 
@@ -27,7 +27,7 @@ export const range = kind(
   (value) => Array.isArray(value) && value.length <= 2 && value.every((end) => isNumber(end ?? 0)),
 );
 
-export function choice(names: readonly string[]): Check {
+export function choice(names: readonly string[]): OptionCheck {
   return (value) =>
     names.includes(value as string) ? undefined : `cannot be ${describe(value)}. ${suggest(String(value), names)}.`;
 }
@@ -58,10 +58,10 @@ type OptionsOf<Made extends Component> = Exclude<keyof NonNullable<Parameters<Ma
 export function checked<Made extends Component>(
   name: string,
   make: Made,
-  checks: Record<OptionsOf<Made>, Check>,
+  checks: Record<OptionsOf<Made>, OptionCheck>,
   takes: Takes = "one",
 ): Made {
-  const known = new Map<string, Check>(Object.entries(checks));
+  const known = new Map<string, OptionCheck>(Object.entries(checks));
   const problemOf = (key: string, value: unknown): string | undefined => {
     const check = known.get(key);
     if (!check)

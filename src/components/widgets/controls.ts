@@ -1,5 +1,5 @@
 import * as Inputs from "@observablehq/inputs";
-import {axisLabel, NUMERIC_PARTICLE_COLUMNS, findColumn} from "../../results/tables.js";
+import {axisLabel, findColumn, NUMERIC_PARTICLE_COLUMNS} from "../../results/tables.js";
 import css from "./controls.css";
 import {html} from "./html.js";
 import {addStyle} from "./style.js";

@@ -1,4 +1,4 @@
-import {QUANTITY} from "../../results/units-in-text.js";
+import {QUANTITY} from "../../results/words/units-in-text.js";
 import {html} from "./html.js";
 
 /** Text in which no line break parts a number from its unit. It still copies with plain spaces. */

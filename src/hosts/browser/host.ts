@@ -1,20 +1,21 @@
 import {analyze} from "../../analysis/analyze.js";
-import type {Entry, Host} from "../../analysis/host.js";
-import {planOf} from "../../analysis/plan.js";
-import {Pool, type Helper, type Reply} from "../../analysis/pool.js";
-import type {Reporter} from "../../analysis/reporter.js";
-import {checkResults, holdsResults, readSummary} from "../../analysis/stored.js";
-import {createTasks} from "../../analysis/tasks.js";
-import {EXAMPLES, exampleOf} from "../../examples/catalogue.js";
+import type {Entry} from "../../analysis/inputs/entry.js";
+import {planOf} from "../../analysis/inputs/plan.js";
+import {checkResults, holdsResults, readSummary} from "../../analysis/inputs/stored.js";
+import type {Host} from "../../analysis/runtime/host.js";
+import {type Helper, Pool, type Reply} from "../../analysis/runtime/pool.js";
+import type {Reporter} from "../../analysis/runtime/reporter.js";
+import {createTasks} from "../../analysis/runtime/tasks.js";
+import {exampleOf, EXAMPLES} from "../../examples/catalogue.js";
 import {GENERATORS} from "../../examples/generate.js";
 import {SUMMARY_FILE} from "../../results/summary.js";
+import {entryAt} from "./find-studies.js";
 import type {Order, ResultFiles} from "./messages.js";
 import {memoryStorage, sha256} from "./storage.js";
-import {entryAt} from "./survey.js";
 import {treeOf} from "./tree.js";
 
 /** What the command's `analyze` would write, in memory. */
-export async function resultsOf(order: Order, helpers: MessagePort[], reporter: Reporter): Promise<ResultFiles> {
+export async function analyzeInMemory(order: Order, helpers: MessagePort[], reporter: Reporter): Promise<ResultFiles> {
   const example = exampleOf(order.input);
   if (example) {
     reporter.progress("Simulating the example", 0, 0);
@@ -39,7 +40,7 @@ export async function resultsOf(order: Order, helpers: MessagePort[], reporter: 
   });
   const files: ResultFiles = new Map();
   const storage = memoryStorage(files);
-  const threads = {tasks: createTasks(storage), helpers: helpers.map(helperAt), sharesMemory: false, breathe};
+  const threads = {tasks: createTasks(storage), helpers: helpers.map(helperAt), sharesMemory: false, yieldToEvents};
   const host: Host = {
     reporter,
     write: (path, pieces) => storage.write(path, pieces),
@@ -66,7 +67,7 @@ function helperAt(port: MessagePort): Helper {
 }
 
 /** A timer would wait 4 ms each time. */
-function breathe(): Promise<unknown> {
+function yieldToEvents(): Promise<unknown> {
   return new Promise((resume) => {
     const {port1, port2} = new MessageChannel();
     port1.onmessage = () => resume(port1.close());

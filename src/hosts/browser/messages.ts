@@ -1,6 +1,6 @@
-import type {Settings} from "../../formats/settings.js";
+import type {Settings} from "../../settings/settings.js";
+import type {FoundStudies} from "./find-studies.js";
 import type {Picked} from "./picked.js";
-import type {Survey} from "./survey.js";
 
 export interface Order {
   picked: Picked[];
@@ -21,4 +21,4 @@ export interface Progress {
 }
 
 export type FromWorker =
-  {progress: Progress} | {result: Survey | ResultFiles} | {inputProblem: string} | {fault: string};
+  {progress: Progress} | {result: FoundStudies | ResultFiles} | {inputProblem: string} | {fault: string};

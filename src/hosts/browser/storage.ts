@@ -1,6 +1,6 @@
 import {sha256 as hash} from "@noble/hashes/sha2";
 import {bytesToHex} from "@noble/hashes/utils";
-import type {Storage} from "../../analysis/host.js";
+import type {Storage} from "../../analysis/runtime/storage.js";
 import {inputError} from "../../formats/input-error.js";
 import {sum} from "../../physics/statistics.js";
 

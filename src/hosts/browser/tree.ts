@@ -1,8 +1,7 @@
-import {HEAD_BYTES} from "../../analysis/entry.js";
-import type {Entry} from "../../analysis/host.js";
-import {unzipResults} from "../../analysis/result-zip.js";
+import {type Entry, HEAD_BYTES} from "../../analysis/inputs/entry.js";
+import {unzipResults} from "../../analysis/inputs/result-zip.js";
 import {nameOf} from "../../formats/input-error.js";
-import {decode, toAsciiCompatible} from "../../formats/text.js";
+import {decode, toAsciiCompatible} from "../../formats/text/decode.js";
 import type {Picked} from "./picked.js";
 import {readBlob} from "./storage.js";
 

@@ -1,11 +1,11 @@
 // The script of the analyser's workers. One surveys or analyses; the others help it to parse.
-import {answer, type Call} from "../../analysis/pool.js";
-import {createTasks} from "../../analysis/tasks.js";
+import {answer, type Call} from "../../analysis/runtime/pool.js";
+import {createTasks} from "../../analysis/runtime/tasks.js";
 import {InputError} from "../../formats/input-error.js";
-import {resultsOf} from "./host.js";
+import {findStudies} from "./find-studies.js";
+import {analyzeInMemory} from "./host.js";
 import type {FromWorker, ToWorker} from "./messages.js";
 import {memoryStorage} from "./storage.js";
-import {survey} from "./survey.js";
 import {treeOf} from "./tree.js";
 
 function send(message: FromWorker, transfer: Transferable[] = []): void {
@@ -21,13 +21,13 @@ function explain(error: unknown): InputError | undefined {
 }
 
 async function work(message: ToWorker): Promise<void> {
-  if ("survey" in message) return send({result: survey(treeOf(message.survey))});
+  if ("survey" in message) return send({result: findStudies(treeOf(message.survey))});
   if ("help" in message) {
     const [tasks, port] = [createTasks(memoryStorage()), message.help];
     port.onmessage = ({data}: MessageEvent<Call>) => port.postMessage(answer(tasks, data, explain));
     return;
   }
-  const files = await resultsOf(message.analyse, message.helpers, {
+  const files = await analyzeInMemory(message.analyse, message.helpers, {
     progress: (task, done, total) => send({progress: {task, done, total}}),
     note() {},
   });

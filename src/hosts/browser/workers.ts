@@ -1,8 +1,8 @@
 import {InputError} from "../../formats/input-error.js";
 import {sum} from "../../physics/statistics.js";
+import type {FoundStudies} from "./find-studies.js";
 import type {FromWorker, Order, Progress, ResultFiles, ToWorker} from "./messages.js";
 import type {Picked} from "./picked.js";
-import type {Survey} from "./survey.js";
 
 const BYTES_PER_HELPER = 24e6;
 const MOST_HELPERS = 7;
@@ -11,7 +11,7 @@ const MOST_HELPERS = 7;
 export class Workers {
   constructor(private readonly scriptUrl: Promise<string>) {}
 
-  survey(picked: Picked[], signal: AbortSignal): Promise<Survey> {
+  survey(picked: Picked[], signal: AbortSignal): Promise<FoundStudies> {
     return this.ask(() => ({survey: picked}), 0, signal);
   }
 

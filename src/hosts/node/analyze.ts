@@ -1,10 +1,10 @@
 import {analyze} from "../../analysis/analyze.js";
-import {planOf, type Plan} from "../../analysis/plan.js";
-import type {Settings} from "../../formats/settings.js";
+import {type Plan, planOf} from "../../analysis/inputs/plan.js";
 import {SUMMARY_FILE} from "../../results/summary.js";
+import type {Settings} from "../../settings/settings.js";
 import {entryAt} from "./disk-entry.js";
 import {codeVersion, hashOf} from "./fingerprint.js";
-import {nodeHost, type HostOptions} from "./host.js";
+import {type HostOptions, nodeHost} from "./host.js";
 import {writeFolder} from "./output-folder.js";
 import {currentResults, type Results} from "./result-folder.js";
 

@@ -6,7 +6,7 @@ import {remove} from "./disk.js";
 import {statOrUndefined} from "./files.js";
 import {hashOf} from "./fingerprint.js";
 import type {HostOptions} from "./host.js";
-import {isResultFolder, currentResults, openResults, type Results} from "./result-folder.js";
+import {currentResults, isResultFolder, openResults, type Results} from "./result-folder.js";
 
 const KEEP_UNUSED_MS = 30 * 24 * 3600 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{24}$/;

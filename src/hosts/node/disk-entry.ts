@@ -1,6 +1,6 @@
-import {statSync, type BigIntStats} from "node:fs";
+import {type BigIntStats, statSync} from "node:fs";
 import {basename, join, resolve} from "node:path";
-import type {Entry} from "../../analysis/host.js";
+import type {Entry} from "../../analysis/inputs/entry.js";
 import {readHead, readInput, unlessMissing, visibleNames} from "./files.js";
 
 export function entryAt(path: string): Entry {

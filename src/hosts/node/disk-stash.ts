@@ -1,7 +1,7 @@
 import {closeSync, openSync, readSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
 import {threadId} from "node:worker_threads";
-import type {Column, Stash, Stashed} from "../../formats/snapshot.js";
+import type {Column, Stash, Stashed} from "../../formats/particles/snapshot.js";
 
 /** A file for each thread to write, which all can read. */
 export class DiskStash implements Stash {

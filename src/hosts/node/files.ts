@@ -6,15 +6,15 @@ import {
   openSync,
   readdirSync,
   readSync,
+  type Stats,
   statSync,
   writeFileSync,
-  type Stats,
 } from "node:fs";
 import {dirname, isAbsolute, join, relative, sep} from "node:path";
-import {HEAD_BYTES} from "../../analysis/entry.js";
+import {HEAD_BYTES} from "../../analysis/inputs/entry.js";
 import {inputError, InputError} from "../../formats/input-error.js";
 import {LIMITS} from "../../formats/limits.js";
-import {decode, toAsciiCompatible} from "../../formats/text.js";
+import {decode, toAsciiCompatible} from "../../formats/text/decode.js";
 import {makeFolder, rename} from "./disk.js";
 import {isOutOfMemory, outOfMemory} from "./memory.js";
 

@@ -1,10 +1,10 @@
 import {availableParallelism} from "node:os";
 import {join} from "node:path";
 import {Worker} from "node:worker_threads";
-import type {Host} from "../../analysis/host.js";
-import type {Plan} from "../../analysis/plan.js";
-import {Pool, type Helper} from "../../analysis/pool.js";
-import type {Reporter} from "../../analysis/reporter.js";
+import type {Plan} from "../../analysis/inputs/plan.js";
+import type {Host} from "../../analysis/runtime/host.js";
+import {type Helper, Pool} from "../../analysis/runtime/pool.js";
+import type {Reporter} from "../../analysis/runtime/reporter.js";
 import {BYTES_PER_SAMPLE} from "../../formats/limits.js";
 import {DiskStash} from "./disk-stash.js";
 import {makeFolder, remove} from "./disk.js";
@@ -26,11 +26,17 @@ export interface HostOptions {
   reporter: Reporter;
   /** Sized to the machine and the input when absent. */
   threads?: number;
+  /** V8's flags hold for a whole process, so only our own command may change them. */
+  mayTuneV8?: boolean;
 }
 
 /** Writes into `folder`, with worker threads. */
-export function nodeHost({path, settings}: Plan, folder: string, {reporter, threads}: HostOptions): Host {
-  const storage = diskStorage(folder);
+export function nodeHost(
+  {path, settings}: Plan,
+  folder: string,
+  {reporter, threads, mayTuneV8 = false}: HostOptions,
+): Host {
+  const storage = diskStorage(folder, mayTuneV8);
   return {
     reporter,
     write: (file, pieces) => storage.write(file, pieces),
@@ -46,15 +52,16 @@ export function nodeHost({path, settings}: Plan, folder: string, {reporter, thre
       if (stashFolder) makeFolder(stashFolder);
       const stash = stashFolder ? new DiskStash(stashFolder) : undefined;
       const helperCount = Math.min(wanted - 1, spare);
-      const restore = helperCount > 0 && helperCount + 1 >= availableParallelism() ? optimiseForBusyCores() : undefined;
-      const helpers = Array.from({length: helperCount}, () => startHelper({folder, stashFolder}));
-      const tasks = (await import("../../analysis/engine.js")).createTasks(storage, stash);
+      const areCoresBusy = helperCount > 0 && helperCount + 1 >= availableParallelism();
+      const restore = mayTuneV8 && areCoresBusy ? optimiseForBusyCores() : undefined;
+      const helpers = Array.from({length: helperCount}, () => startHelper({folder, stashFolder, mayTuneV8}));
+      const tasks = (await import("../../analysis/kernels.js")).createTasks(storage, stash);
       return new Pool({
         tasks,
         helpers,
         sharesMemory: true,
         stash,
-        breathe: () => new Promise(setImmediate),
+        yieldToEvents: () => new Promise(setImmediate),
         onClose() {
           restore?.();
           stash?.close();

@@ -42,7 +42,7 @@ export function roomUnderUlimit(): number {
 
 let collect: (() => void) | undefined;
 
-/** The engine does not count shared arrays as a reason to collect, and would keep a finished step's to the end. */
+/** V8 does not count shared arrays as a reason to collect, and would keep a finished step's to the end. */
 export function collectGarbage(): void {
   setFlagsFromString("--expose-gc");
   collect ??= runInNewContext("gc") as () => void;

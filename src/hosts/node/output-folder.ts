@@ -1,6 +1,6 @@
 import {existsSync, readdirSync, readFileSync, realpathSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
-import {RESULT_PATH} from "../../analysis/stored.js";
+import {RESULT_PATH} from "../../analysis/inputs/stored.js";
 import {inputError} from "../../formats/input-error.js";
 import {makeFolder, remove, rename} from "./disk.js";
 import {asInputError, filesBelow, isWithin, statOrUndefined} from "./files.js";

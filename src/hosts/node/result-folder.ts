@@ -1,9 +1,9 @@
 import {createHash} from "node:crypto";
 import {closeSync, existsSync, openSync, readFileSync, writeFileSync} from "node:fs";
 import {dirname, join} from "node:path";
-import {checkResults, readSummary} from "../../analysis/stored.js";
+import {checkResults, readSummary} from "../../analysis/inputs/stored.js";
 import type {Overview} from "../../results/overview.js";
-import {OVERVIEW_FILE, SUMMARY_FILE, type ResultFile, type Summary} from "../../results/summary.js";
+import {OVERVIEW_FILE, type ResultFile, type Summary, SUMMARY_FILE} from "../../results/summary.js";
 import {entryAt} from "./disk-entry.js";
 import {makeFolder} from "./disk.js";
 import {asInputError, readHead} from "./files.js";

@@ -1,11 +1,11 @@
-import type {Storage} from "../../analysis/host.js";
+import type {Storage} from "../../analysis/runtime/storage.js";
 import {LIMITS} from "../../formats/limits.js";
 import {readInput} from "./files.js";
 import {collectGarbage} from "./memory.js";
 import {writeResultFile} from "./result-folder.js";
 
 /** Reads inputs by their paths, and writes into `folder`. */
-export function diskStorage(folder: string): Storage {
+export function diskStorage(folder: string, mayTuneV8: boolean): Storage {
   // Reused from file to file: garbage of this size would stay with the process.
   let scratch: Buffer | undefined;
   return {
@@ -19,7 +19,7 @@ export function diskStorage(folder: string): Storage {
     write: (path, pieces) => writeResultFile(folder, path, pieces),
     release() {
       scratch = undefined;
-      collectGarbage();
+      if (mayTuneV8) collectGarbage();
     },
   };
 }

@@ -1,7 +1,7 @@
-import type {Curve} from "../../formats/curve.js";
+import type {Curve} from "../../formats/runs/curve.js";
 import {weightAt} from "../motion/tracks.js";
+import type {Cascade} from "./cascade.js";
 import {NO_PARENT} from "./parents.js";
-import type {Swarm} from "./swarm.js";
 
 export interface Census {
   /** The members in flight at each snapshot. */
@@ -16,8 +16,8 @@ export interface Census {
 }
 
 /** Counts some secondaries over time. */
-export function takeCensus(swarm: Swarm, members: Int32Array): Census {
-  const {tracks, timesNs: timeNs, family} = swarm;
+export function takeCensus(cascade: Cascade, members: Int32Array): Census {
+  const {tracks, timesNs: timeNs, family} = cascade;
   const {weights, lastWeights, firstSnapshots, lastSnapshots} = tracks;
   const isMember = new Uint8Array(tracks.count);
   for (let i = 0; i < members.length; i++) isMember[members[i]] = 1;
@@ -46,11 +46,11 @@ export function takeCensus(swarm: Swarm, members: Int32Array): Census {
   const population = runningSum(countChanges, timeNs.length);
   const electrons = runningSum(electronChanges, timeNs.length).map((count, at) => (population[at] > 0 ? count : 0));
 
-  const strangers = shareOfStrangers(swarm, members, isMember);
+  const outsiders = shareFromOutside(cascade, members, isMember);
   const own = [...electrons];
   for (let at = timeNs.length - 1, factor = 1; at > 0; at--) {
-    const fromOutside = arrived[at] + unlinked[at] * strangers(at);
-    bred += unlinked[at] * (1 - strangers(at));
+    const fromOutside = arrived[at] + unlinked[at] * outsiders(at);
+    bred += unlinked[at] * (1 - outsiders(at));
     // Scaling up what came before takes the step out of the curve, and leaves its end as it is.
     if (fromOutside < electrons[at] * (1 - 1e-6)) factor *= electrons[at] / (electrons[at] - fromOutside);
     own[at - 1] *= factor;
@@ -68,18 +68,18 @@ function runningSum(changes: number[], length: number): number[] {
 }
 
 /** Of the members with a known parent that were born around a snapshot, the share whose parent is no member. */
-function shareOfStrangers(
-  {tracks, family, timesNs}: Swarm,
+function shareFromOutside(
+  {tracks, family, timesNs}: Cascade,
   members: Int32Array,
   isMember: Uint8Array,
 ): (snapshot: number) => number {
   const stretchOf = (snapshot: number): number => Math.floor((10 * snapshot) / timesNs.length);
-  const [linked, strangers] = [new Array<number>(10).fill(0), new Array<number>(10).fill(0)];
+  const [linked, outsiders] = [new Array<number>(10).fill(0), new Array<number>(10).fill(0)];
   for (let i = 0; i < members.length; i++) {
     const uid = members[i];
     if (family.parents[uid] === NO_PARENT) continue;
     linked[stretchOf(tracks.firstSnapshots[uid])]++;
-    if (!isMember[family.parents[uid]]) strangers[stretchOf(tracks.firstSnapshots[uid])]++;
+    if (!isMember[family.parents[uid]]) outsiders[stretchOf(tracks.firstSnapshots[uid])]++;
   }
-  return (snapshot) => strangers[stretchOf(snapshot)] / linked[stretchOf(snapshot)] || 0;
+  return (snapshot) => outsiders[stretchOf(snapshot)] / linked[stretchOf(snapshot)] || 0;
 }

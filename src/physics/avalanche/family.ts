@@ -1,11 +1,11 @@
-import {shared} from "../../formats/snapshot.js";
+import {shared} from "../../formats/particles/snapshot.js";
 import type {Tracks} from "../motion/tracks.js";
-import {isOnWall, type Lives} from "../wall/wall-events.js";
+import {type Histories, isOnWall} from "../wall/wall-events.js";
 import {relabelFalseSeeds} from "./false-seeds.js";
 import {linkParents, NO_PARENT} from "./parents.js";
 
 /** The family tree, by `uid`. Unknown is −1 in the whole numbers, and NaN in `secondaryYield`. */
-export interface Family {
+export interface FamilyTree {
   parents: Int32Array;
   generations: Int32Array;
   secondaries: Int32Array;
@@ -17,18 +17,18 @@ export interface Family {
   falseSeeds: number;
 }
 
-/** It corrects the labels of false seeds in `lives`. */
-export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family {
+/** It corrects the labels of false seeds in `histories`. */
+export function buildFamilyTree(tracks: Tracks, histories: Histories, lagNs: number): FamilyTree {
   const {count} = tracks;
-  const links = linkParents(tracks, lives, lagNs);
-  const falseSeeds = relabelFalseSeeds(tracks, lives, links.parents);
+  const links = linkParents(tracks, histories, lagNs);
+  const falseSeeds = relabelFalseSeeds(tracks, histories, links.parents);
   const unknown = (): Int32Array => shared<Int32Array>(Int32Array, count).fill(-1);
   const [parents, generations, secondaries] = [links.parents, unknown(), unknown()];
   const secondaryYield = shared<Float32Array>(Float32Array, count).fill(NaN);
 
   const untilNs = recordedUntilNs(tracks, lagNs);
   for (let uid = 0; uid < count; uid++) {
-    if (!isOnWall(lives.collisions, uid) || lives.collisions.timeNs[uid] > untilNs) continue;
+    if (!isOnWall(histories.collisions, uid) || histories.collisions.timeNs[uid] > untilNs) continue;
     secondaries[uid] = 0;
     if (!links.isContested[uid]) secondaryYield[uid] = 0;
   }
@@ -37,7 +37,7 @@ export function growFamily(tracks: Tracks, lives: Lives, lagNs: number): Family 
   for (let i = 0; i < order.length; i++) {
     const uid = order[i];
     const parent = parents[uid];
-    if (lives.isSeed[uid]) generations[uid] = 0;
+    if (histories.isSeed[uid]) generations[uid] = 0;
     if (parent === NO_PARENT) continue;
     if (generations[parent] >= 0) generations[uid] = generations[parent] + 1;
     if (secondaries[parent] >= 0) secondaries[parent]++;

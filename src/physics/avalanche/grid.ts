@@ -1,5 +1,5 @@
-import {grouped} from "../indices.js";
-import type {Swarm} from "./swarm.js";
+import {groupIndices} from "../indices.js";
+import type {Cascade} from "./cascade.js";
 
 /** Cubic cells over some birthplaces, with a spare one all round. */
 export class Grid {
@@ -11,12 +11,12 @@ export class Grid {
   readonly cellMm: number;
 
   constructor(
-    private readonly swarm: Swarm,
+    private readonly cascade: Cascade,
     uids: Int32Array,
     mostAcross: number,
     leastCellMm = 0,
   ) {
-    const {low, sizes} = swarm.bounds(uids);
+    const {low, sizes} = cascade.bounds(uids);
     this.cellMm = Math.max(Math.hypot(...sizes) / mostAcross, leastCellMm, 1e-9);
     this.origin = low.map((end) => end - 1.5 * this.cellMm);
     const [across, up, deep] = (this.counts = sizes.map((size) => Math.floor(size / this.cellMm) + 4));
@@ -28,7 +28,7 @@ export class Grid {
   groups(uids: Int32Array): Map<number, Int32Array> {
     const listOf = new Map<number, number>();
     const listIndices = this.numberCells(uids, listOf);
-    const lists = grouped(uids, listOf.size, (_, index) => listIndices[index]);
+    const lists = groupIndices(uids, listOf.size, (_, index) => listIndices[index]);
     return new Map(Array.from(listOf, ([cell, list]) => [cell, lists[list]]));
   }
 
@@ -47,7 +47,7 @@ export class Grid {
   cellOf(uid: number): number {
     let cell = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const step = Math.floor((this.swarm.birthplacesMm[3 * uid + axis] - this.origin[axis]) / this.cellMm);
+      const step = Math.floor((this.cascade.birthplacesMm[3 * uid + axis] - this.origin[axis]) / this.cellMm);
       if (step < 0 || step >= this.counts[axis]) return -1;
       cell = cell * this.counts[axis] + step;
     }

@@ -1,7 +1,7 @@
-import {kept} from "../indices.js";
+import {filterIndices} from "../indices.js";
 import {weightAt} from "../motion/tracks.js";
+import type {Cascade} from "./cascade.js";
 import {NO_PARENT} from "./parents.js";
-import type {Swarm} from "./swarm.js";
 
 /** Many boxes are tried, so one must stand well out of its noise. */
 const LEAST_SCORE = 4;
@@ -19,9 +19,9 @@ interface Search {
  * The parts of a place whose own electrons have multiplied since snapshot `from`, however much the rest has drained.
  * It halves the place again and again, and keeps the boxes that stand out more than their halves do.
  */
-export function findHotSpots(swarm: Swarm, uids: Int32Array, from: number): Int32Array[] {
-  const {tracks, family, birthplacesMm} = swarm;
-  const to = swarm.timesNs.length - 1;
+export function findHotSpots(cascade: Cascade, uids: Int32Array, from: number): Int32Array[] {
+  const {tracks, family, birthplacesMm} = cascade;
+  const to = cascade.timesNs.length - 1;
   const boxOf = new Int32Array(tracks.count);
   let boxes = 0;
 
@@ -45,10 +45,12 @@ export function findHotSpots(swarm: Swarm, uids: Int32Array, from: number): Int3
   function search(members: Int32Array, depth: number): Search {
     const score = depth < DEEPEST ? scoreOf(members) : undefined;
     if (score === undefined) return {spots: [], score: 0};
-    const {low, sizes} = swarm.bounds(members);
+    const {low, sizes} = cascade.bounds(members);
     const axis = sizes.indexOf(Math.max(...sizes));
     const isLow = (uid: number): boolean => birthplacesMm[3 * uid + axis] < low[axis] + sizes[axis] / 2;
-    const halves = [kept(members, isLow), kept(members, (uid) => !isLow(uid))].map((half) => search(half, depth + 1));
+    const halves = [filterIndices(members, isLow), filterIndices(members, (uid) => !isLow(uid))].map((half) =>
+      search(half, depth + 1),
+    );
     const ofHalves = Math.hypot(...halves.map((half) => half.score));
     return score >= LEAST_SCORE && score >= 0.9 * ofHalves
       ? {spots: [members], score}

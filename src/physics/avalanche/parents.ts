@@ -1,8 +1,8 @@
-import {shared} from "../../formats/snapshot.js";
+import {shared} from "../../formats/particles/snapshot.js";
+import {gather, groupIndices, indicesBelow, sortedBy} from "../indices.js";
 import type {Tracks} from "../motion/tracks.js";
-import {grouped, indicesBelow, picked, sortedBy} from "../indices.js";
-import {countAtMost, median, quantiles, sampleOf, spread} from "../statistics.js";
-import {isOnWall, Method, type Lives, type WallEvents} from "../wall/wall-events.js";
+import {countAtMost, evenIndices, median, quantiles, sampleOf} from "../statistics.js";
+import {type Histories, isOnWall, Method, type WallEvents} from "../wall/wall-events.js";
 
 export const NO_PARENT = -1;
 /** A link may be off by this many times its expected error. */
@@ -41,17 +41,17 @@ interface Match {
 }
 
 /** Links each secondary to the impact at the same place and time, where exactly one fits. */
-export function linkParents(tracks: Tracks, lives: Lives, lagNs: number): Links {
-  const {emissions} = lives;
-  const matcher = new Matcher(tracks, lives);
-  const offset = matcher.learnOffset(2 * Math.abs(lagNs));
+export function linkParents(tracks: Tracks, histories: Histories, lagNs: number): Links {
+  const {emissions} = histories;
+  const matcher = new Matcher(tracks, histories);
+  const offset = matcher.measureOffset(2 * Math.abs(lagNs));
   const parents = shared<Int32Array>(Int32Array, tracks.count).fill(NO_PARENT);
   const isContested = new Uint8Array(tracks.count);
   for (let uid = 0; uid < tracks.count; uid++) {
     if (!isOnWall(emissions, uid)) continue;
     const {best, bestCost, second, secondCost} = matcher.match(uid, offset);
     if (secondCost - bestCost >= CLEAR_LEAD) parents[uid] = best;
-    else if (best !== NO_PARENT && !lives.isSeed[uid]) isContested[best] = isContested[second] = 1;
+    else if (best !== NO_PARENT && !histories.isSeed[uid]) isContested[best] = isContested[second] = 1;
   }
   return {parents, isContested};
 }
@@ -62,21 +62,21 @@ class Matcher {
 
   constructor(
     private readonly tracks: Tracks,
-    private readonly lives: Lives,
+    private readonly histories: Histories,
   ) {
-    const uids = grouped(indicesBelow(tracks.count), tracks.timesNs.length, (uid) =>
-      isOnWall(lives.collisions, uid) ? tracks.lastSnapshots[uid] : -1,
+    const uids = groupIndices(indicesBelow(tracks.count), tracks.timesNs.length, (uid) =>
+      isOnWall(histories.collisions, uid) ? tracks.lastSnapshots[uid] : -1,
     );
-    this.intervals = uids.map((impacts) => sortImpacts(impacts, lives.collisions));
+    this.intervals = uids.map((impacts) => sortImpacts(impacts, histories.collisions));
   }
 
   /** Takes the typical offset from the nearest impacts of a sample of secondaries. */
-  learnOffset(solverStepNs: number): Offset {
-    const {emissions, collisions} = this.lives;
+  measureOffset(solverStepNs: number): Offset {
+    const {emissions, collisions} = this.histories;
     const distances: number[] = [];
     const delays: number[] = [];
-    const sample = spread(this.tracks.count, TRIAL_LINKS);
-    const secondaries = sample.filter((uid) => !this.lives.isSeed[uid]);
+    const sample = evenIndices(this.tracks.count, TRIAL_LINKS);
+    const secondaries = sample.filter((uid) => !this.histories.isSeed[uid]);
     for (const uid of secondaries.length > 0 ? secondaries : sample) {
       const impacts = this.intervals[this.tracks.firstSnapshots[uid] - 1]?.uids;
       if (!isOnWall(emissions, uid) || !impacts?.length) continue;
@@ -85,7 +85,7 @@ class Matcher {
       delays.push(Math.abs(emissions.timeNs[uid] - collisions.timeNs[nearest]));
     }
     // Where secondaries do not start at impacts at all, the nearest ones must not set the standard.
-    const stepMm = median(spread(this.tracks.count, TRIAL_LINKS).map((uid) => this.flightMm(uid)));
+    const stepMm = median(evenIndices(this.tracks.count, TRIAL_LINKS).map((uid) => this.flightMm(uid)));
     return {
       distanceMm: Math.min(Math.max(median(distances), stepMm / 100), stepMm / 8) || 0,
       delayNs: Math.max(solverStepNs, median(delays) || 0),
@@ -100,7 +100,7 @@ class Matcher {
     const interval = tracks.firstSnapshots[uid] - 1;
     if (interval < 0) return found;
     // An impact just before a snapshot can free its secondary just after.
-    const {timeNs, timeErrorNs} = this.lives.emissions;
+    const {timeNs, timeErrorNs} = this.histories.emissions;
     const isEarly = timeNs[uid] - tracks.timesNs[interval] < 2 * offset.delayNs + timeErrorNs[uid];
     // Roughly placed impacts need a wide search, which is made only when no well-placed one fits.
     for (let width = 0; width < 2 && found.best === NO_PARENT; width++) {
@@ -112,7 +112,7 @@ class Matcher {
 
   private search(uid: number, {uids, axis, placesMm, placeErrorsMm}: Interval, width: number, offset: Offset): void {
     const {found} = this;
-    const {emissions, collisions} = this.lives;
+    const {emissions, collisions} = this.histories;
     const placeVariance = offset.distanceMm ** 2 + (emissions.placeErrorMm[uid] || 0) ** 2;
     const timeVariance = offset.delayNs ** 2 + (emissions.timeErrorNs[uid] || 0) ** 2 + 1e-16;
     const radiusMm = GATE * Math.sqrt(placeVariance + placeErrorsMm[width] ** 2);
@@ -156,7 +156,7 @@ class Matcher {
   }
 
   private squaredDistance(uid: number, impact: number): number {
-    const {emissions: a, collisions: b} = this.lives;
+    const {emissions: a, collisions: b} = this.histories;
     return (a.xMm[uid] - b.xMm[impact]) ** 2 + (a.yMm[uid] - b.yMm[impact]) ** 2 + (a.zMm[uid] - b.zMm[impact]) ** 2;
   }
 
@@ -174,17 +174,17 @@ export function facing(a: WallEvents, i: number, b: WallEvents, j: number): numb
 function sortImpacts(impacts: Int32Array, collisions: WallEvents): Interval {
   const some = Int32Array.from(sampleOf(impacts, 64));
   const widths = AXES.map((name) => {
-    const [low, high] = quantiles(picked(collisions[name], some), [0.25, 0.75]);
+    const [low, high] = quantiles(gather(collisions[name], some), [0.25, 0.75]);
     return high - low || 0;
   });
   const axis = AXES[widths.indexOf(Math.max(...widths))];
   const places = collisions[axis];
   const uids = sortedBy(impacts, places);
-  const errorsMm = picked(collisions.placeErrorMm, uids);
+  const errorsMm = gather(collisions.placeErrorMm, uids);
   return {
     uids,
     axis,
-    placesMm: new Float32Array(picked(places, uids)),
+    placesMm: new Float32Array(gather(places, uids)),
     placeErrorsMm: quantiles(errorsMm, [0.95, 1]).map((errorMm) => errorMm || 0),
   };
 }

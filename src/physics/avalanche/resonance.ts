@@ -1,8 +1,8 @@
 import {Vector3} from "three";
 import {mean, orNull, sampleOf, sum, weightedMedian} from "../statistics.js";
-import type {Lives} from "../wall/wall-events.js";
+import type {Histories} from "../wall/wall-events.js";
+import type {Cascade} from "./cascade.js";
 import {facing} from "./parents.js";
-import type {Swarm} from "./swarm.js";
 
 /** How far a transit may be from a whole number of half periods, in periods. */
 const TOLERANCE_PERIODS = 0.15;
@@ -33,20 +33,20 @@ export interface Motion {
   isInStep: boolean | null;
 }
 
-export function transitPeriods({emissions, collisions}: Lives, uid: number, frequencyGhz: number): number {
+export function transitPeriods({emissions, collisions}: Histories, uid: number, frequencyGhz: number): number {
   return (collisions.timeNs[uid] - emissions.timeNs[uid]) * frequencyGhz;
 }
 
-function hasReturned({emissions, collisions}: Lives, uid: number): boolean {
+function hasReturned({emissions, collisions}: Histories, uid: number): boolean {
   return facing(emissions, uid, collisions, uid) > SAME_SURFACE_COSINE;
 }
 
 /** The order that a flight has if it is of this kind, or 0. */
-function orderOf(lives: Lives, uid: number, frequencyGhz: number, kind: Kind): number {
-  const transit = transitPeriods(lives, uid, frequencyGhz);
+function orderOf(histories: Histories, uid: number, frequencyGhz: number, kind: Kind): number {
+  const transit = transitPeriods(histories, uid, frequencyGhz);
   const halfPeriods = Math.round(2 * transit);
   const isNear = Math.abs(transit - halfPeriods / 2) <= TOLERANCE_PERIODS;
-  if (!isNear || hasReturned(lives, uid) === (kind === "two-surface")) return 0;
+  if (!isNear || hasReturned(histories, uid) === (kind === "two-surface")) return 0;
   if (kind === "one-surface") return halfPeriods % 2 === 0 ? halfPeriods / 2 : 0;
   return halfPeriods % 2 === 1 ? halfPeriods : 0;
 }
@@ -61,7 +61,7 @@ export interface FlightKinds {
 
 /** Any flight along a wall may last half a period by chance, so it is two-point only at a site that is. */
 export function nameFlights(
-  lives: Lives,
+  histories: Histories,
   frequencyGhz: number,
   motionOf: (uid: number) => Motion | undefined,
   {kinds, orders}: FlightKinds,
@@ -69,11 +69,11 @@ export function nameFlights(
   kinds.fill(-2);
   orders.fill(-1);
   for (let uid = 0; uid < kinds.length; uid++) {
-    if (Number.isNaN(transitPeriods(lives, uid, frequencyGhz))) continue;
+    if (Number.isNaN(transitPeriods(histories, uid, frequencyGhz))) continue;
     const motion = motionOf(uid);
     const along = motion?.resonance === "two-point" ? "two-point" : "one-surface";
-    const kind = hasReturned(lives, uid) ? along : "two-surface";
-    const order = kind === along && motion?.isInStep === false ? 0 : orderOf(lives, uid, frequencyGhz, kind);
+    const kind = hasReturned(histories, uid) ? along : "two-surface";
+    const order = kind === along && motion?.isInStep === false ? 0 : orderOf(histories, uid, frequencyGhz, kind);
     kinds[uid] = order > 0 ? KINDS.indexOf(kind) : -1;
     if (order > 0) orders[uid] = order;
   }
@@ -83,28 +83,28 @@ export function nameFlights(
  * Judges a site by the flights that carry its avalanche: each counts for the electrons that it freed.
  * `frequencyGhz` is NaN where flights cannot be timed.
  */
-export function describeMotion(swarm: Swarm, impacts: number[], freed: Float32Array, frequencyGhz: number): Motion {
-  const {lives, tracks} = swarm;
-  const flights = impacts.filter((uid) => transitPeriods(lives, uid, 1) >= 0);
+export function describeMotion(cascade: Cascade, impacts: number[], freed: Float32Array, frequencyGhz: number): Motion {
+  const {histories, tracks} = cascade;
+  const flights = impacts.filter((uid) => transitPeriods(histories, uid, 1) >= 0);
   const carriers = flights.filter((uid) => freed[uid] > 0);
   const medianTransit = (weightOf: (uid: number) => number): number =>
     weightedMedian(
-      flights.map((uid) => transitPeriods(lives, uid, frequencyGhz)),
+      flights.map((uid) => transitPeriods(histories, uid, frequencyGhz)),
       flights.map(weightOf),
     );
   const shareOf = (holds: (uid: number) => boolean): number =>
     sum(carriers.filter(holds).map((uid) => freed[uid])) / sum(carriers.map((uid) => freed[uid]));
-  const crosses = shareOf((uid) => !hasReturned(lives, uid)) > 0.5;
+  const crosses = shareOf((uid) => !hasReturned(histories, uid)) > 0.5;
   const transit = orNull(medianTransit((uid) => tracks.weights[uid] || 1));
   if (transit === null || carriers.length < FEWEST_FLIGHTS) {
     return {resonance: crosses ? "two-surface" : null, order: null, transitPeriods: transit, isInStep: null};
   }
 
-  const coherence = leastCoherence(swarm, carriers, frequencyGhz);
+  const coherence = leastCoherence(cascade, carriers, frequencyGhz);
   const halfPeriods = Math.round(2 * medianTransit((uid) => freed[uid]));
   const clearOrder = (kind: Kind): number | null => {
     const order = kind === "one-surface" ? halfPeriods / 2 : halfPeriods;
-    const share = shareOf((uid) => orderOf(lives, uid, frequencyGhz, kind) === order);
+    const share = shareOf((uid) => orderOf(histories, uid, frequencyGhz, kind) === order);
     return order > 0 && coherence >= NEEDED[kind].coherence && share >= NEEDED[kind].share ? order : null;
   };
   const resonance = crosses ? "two-surface" : clearOrder("two-point") ? "two-point" : "one-surface";
@@ -120,10 +120,10 @@ export function describeMotion(swarm: Swarm, impacts: number[], freed: Float32Ar
  * The length of the mean of exp(2iφ), less its noise. A travelling wave's phase changes along the wall, so
  * each electron is compared with its nearest neighbour from another period.
  */
-function leastCoherence(swarm: Swarm, flights: number[], frequencyGhz: number): number {
+function leastCoherence(cascade: Cascade, flights: number[], frequencyGhz: number): number {
   const uids = sampleOf(flights, PHASES_COMPARED);
-  const placesMm = Float64Array.from(uids.flatMap((uid) => swarm.birthplace(uid, new Vector3()).toArray()));
-  const periods = Float64Array.from(uids, (uid) => swarm.lives.emissions.timeNs[uid] * frequencyGhz);
+  const placesMm = Float64Array.from(uids.flatMap((uid) => cascade.birthplace(uid, new Vector3()).toArray()));
+  const periods = Float64Array.from(uids, (uid) => cascade.histories.emissions.timeNs[uid] * frequencyGhz);
   const agreements = uids.flatMap((_, birth) => {
     const other = nearestOfOtherPeriod(placesMm, periods, birth);
     return other < 0 ? [] : Math.cos(4 * Math.PI * (periods[other] - periods[birth]));

@@ -7,12 +7,12 @@
  */
 import {Vector3} from "three";
 import type {Line} from "../field/coordinates.js";
-import {fieldAt, fitFieldMap, SEGMENTS_PER_CELL, type FieldMap} from "../field/field-map.js";
+import {fieldAt, type FieldMap, fitFieldMap, SEGMENTS_PER_CELL} from "../field/field-map.js";
 import {MIDDLE_MM, POINTS, RECORD, segmentsOf, SPAN_NS, START_NS, STATES, WEIGHTS} from "../field/segments.js";
 import {cosAndSin} from "../portable-math.js";
 import {mean, median, sampleOf, sum} from "../statistics.js";
 import type {Wall} from "../wall/wall.js";
-import type {Swarm} from "./swarm.js";
+import type {Cascade} from "./cascade.js";
 
 export interface SiteField {
   /** The share of the impact energy that comes from the tangential E at the wall: the median over the flights. */
@@ -32,7 +32,11 @@ const FLIGHTS = {fewest: 10, integrated: 40};
 const MOST_UNEXPLAINED = 0.2;
 
 /** `impacts` are the site's electrons that freed others. Undefined if their flights do not show the field. */
-export function measureSiteField({tracks, lives}: Swarm, impacts: number[], setting: Setting): SiteField | undefined {
+export function measureSiteField(
+  {tracks, histories}: Cascade,
+  impacts: number[],
+  setting: Setting,
+): SiteField | undefined {
   const {wall, axis, frequencyGhz, lagNs} = setting;
   const stepsPerFlight = mean(sampleOf(impacts, 200).map((uid) => tracks.offsets[uid + 1] - tracks.offsets[uid] - 1));
   const chosen = sampleOf(impacts, Math.ceil(SEGMENTS_FITTED / stepsPerFlight));
@@ -46,7 +50,7 @@ export function measureSiteField({tracks, lives}: Swarm, impacts: number[], sett
     const works = Array.from({length: (end - start) / RECORD}, (_, i) =>
       tangentialWork(records, start + i * RECORD, map, wall),
     );
-    return (restEnergyEv * sum(works)) / lives.collisions.energyEv[uid];
+    return (restEnergyEv * sum(works)) / histories.collisions.energyEv[uid];
   });
   return {tangentialShare: median(shares)};
 }

@@ -1,8 +1,8 @@
 import {Vector3, type Vector3Tuple} from "three";
 import {median, sampleOf, sum} from "../statistics.js";
 import {normalOf, pointOf} from "../wall/wall-events.js";
+import type {Cascade} from "./cascade.js";
 import {extentOf} from "./site-extent.js";
-import type {Swarm} from "./swarm.js";
 
 const IMPACTS_SAMPLED = 500;
 const IMPACTS_MEASURED = 2000;
@@ -28,14 +28,14 @@ export interface SitePlace {
 
 /** Where some impacts are, each of which has a wall point. */
 export function locate(
-  swarm: Swarm,
+  cascade: Cascade,
   impacts: number[],
   weightOf: (uid: number) => number,
   partNames: string[],
 ): SitePlace {
-  const {collisions} = swarm.lives;
+  const {collisions} = cascade.histories;
   const uids = sampleOf(impacts, IMPACTS_SAMPLED);
-  const folded = uids.map((uid) => swarm.fold(pointOf(collisions, uid, new Vector3())));
+  const folded = uids.map((uid) => cascade.fold(pointOf(collisions, uid, new Vector3())));
   const {uid, spreadMm} = sampleOf([...uids.keys()], CENTRES_TRIED)
     .map((centre) => ({uid: uids[centre], spreadMm: median(folded.map((point) => point.distanceTo(folded[centre])))}))
     .reduce((best, spot) => (spot.spreadMm < best.spreadMm ? spot : best));
@@ -49,21 +49,21 @@ export function locate(
   return {
     pointMm: point.toArray(),
     normal: normal.toArray(),
-    ...extentOf(points, {point, normal}, swarm.cylindrical),
+    ...extentOf(points, {point, normal}, cascade.cylindrical),
     spreadMm,
-    ring: ringThrough(swarm, point, uids, spreadMm),
+    ring: ringThrough(cascade, point, uids, spreadMm),
     parts: named.sort((a, b) => shares[b] - shares[a]).map((part) => partNames[part]),
   };
 }
 
 function ringThrough(
-  {cylindrical, lives}: Swarm,
+  {cylindrical, histories}: Cascade,
   point: Vector3,
   impacts: number[],
   spreadMm: number,
 ): SitePlace["ring"] {
   if (!cylindrical) return null;
-  const azimuths = impacts.map((uid) => cylindrical.azimuthRad(pointOf(lives.collisions, uid, new Vector3())));
+  const azimuths = impacts.map((uid) => cylindrical.azimuthRad(pointOf(histories.collisions, uid, new Vector3())));
   azimuths.sort((a, b) => a - b);
   const widestGap = Math.max(...azimuths.map((azimuth, i) => (azimuths[i + 1] ?? azimuths[0] + 2 * Math.PI) - azimuth));
   const radiusMm = cylindrical.radiusMm(point);

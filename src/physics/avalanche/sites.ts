@@ -1,19 +1,19 @@
-import {shared} from "../../formats/snapshot.js";
-import {grouped, joined, kept} from "../indices.js";
+import {shared} from "../../formats/particles/snapshot.js";
+import {FEWEST_ELECTRONS, type FitOptions, fitTrend, type Growth, seedsOf, type Trend} from "../growth/growth.js";
+import {concatIndices, filterIndices, groupIndices} from "../indices.js";
 import {countAtMost, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import {isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
-import {takeCensus, type Census} from "./census.js";
-import {FEWEST_ELECTRONS, fitTrend, seedsOf, type FitOptions, type Growth, type Trend} from "../growth/growth.js";
+import type {Cascade} from "./cascade.js";
+import {type Census, takeCensus} from "./census.js";
+import {separate} from "./clusters.js";
 import {findHotSpots} from "./hot-spots.js";
-import {separate} from "./nests.js";
+import {assignSecondaries, NOWHERE} from "./membership.js";
 import {NO_PARENT} from "./parents.js";
 import {describeMotion, type Motion} from "./resonance.js";
 import {locate, type SitePlace} from "./site-place.js";
-import type {Swarm} from "./swarm.js";
-import {assignSecondaries, NOWHERE} from "./territory.js";
 
-const FEWEST_BREEDERS = {alive: 4, diedOut: 30};
+const FEWEST_CHAIN_MEMBERS = {alive: 4, diedOut: 30};
 /** A place that replaces fewer of its electrons than this only echoes what hits it. */
 const LEAST_REPRODUCTION = 0.5;
 const IMPACTS_SAMPLED = 20_000;
@@ -55,43 +55,43 @@ export interface SiteOptions extends FitOptions {
 
 interface Candidate extends Census {
   members: Int32Array;
-  breeders: number;
+  chainMembers: number;
   trend: Trend;
 }
 
-export function findSites(swarm: Swarm, options: SiteOptions): FoundSites {
+export function findSites(cascade: Cascade, options: SiteOptions): FoundSites {
   const {wall, roughnessMm} = options;
-  const judge = (members: Int32Array, breeders: number): Candidate => {
-    const census = takeCensus(swarm, members);
-    return {...census, members, breeders, trend: trendOf(census, options)};
+  const judge = (members: Int32Array, chainMembers: number): Candidate => {
+    const census = takeCensus(cascade, members);
+    return {...census, members, chainMembers, trend: trendOf(census, options)};
   };
-  const groups = separate(swarm, swarm.breeders(), wall, roughnessMm)
-    .filter(({length}) => length >= FEWEST_BREEDERS.alive)
+  const groups = separate(cascade, cascade.chainMembers(), wall, roughnessMm)
+    .filter(({length}) => length >= FEWEST_CHAIN_MEMBERS.alive)
     .sort((a, b) => b.length - a.length);
-  const groupOf = assignSecondaries(swarm, groups);
-  const places = grouped(swarm.secondaries, groups.length + 1, (uid) =>
+  const groupOf = assignSecondaries(cascade, groups);
+  const places = groupIndices(cascade.secondaries, groups.length + 1, (uid) =>
     groupOf[uid] === NOWHERE ? groups.length : groupOf[uid],
   );
 
   const candidates = places.flatMap((members, group) => {
     const whole = judge(members, groups[group]?.length ?? 0);
-    if (whole.trend.direction === "rises" && whole.breeders > 0) return [whole];
+    if (whole.trend.direction === "rises" && whole.chainMembers > 0) return [whole];
     // A small avalanche can hide in a wide place that drains, or be too young to have bred a line.
-    const hot = joined(findHotSpots(swarm, members, windowStart(swarm, options)));
-    const spots = separate(swarm, hot, wall, roughnessMm)
+    const hot = concatIndices(findHotSpots(cascade, members, windowStart(cascade, options)));
+    const spots = separate(cascade, hot, wall, roughnessMm)
       .map((spot) => judge(spot, spot.length))
       .filter(({trend, curve}) => trend.direction !== "falls" && curve.population.at(-1) !== 0);
     const taken = new Set(spots.flatMap((spot) => [...spot.members]));
-    const rest = kept(members, (uid) => !taken.has(uid));
-    return [...spots, spots.length > 0 ? judge(rest, whole.breeders) : whole];
+    const rest = filterIndices(members, (uid) => !taken.has(uid));
+    return [...spots, spots.length > 0 ? judge(rest, whole.chainMembers) : whole];
   });
 
-  const freed = electronsFreed(swarm);
+  const freed = electronsFreed(cascade);
   const described = candidates
     .filter(sustainsImpacts)
     .sort((a, b) => rateOf(b.trend) - rateOf(a.trend) || 0)
-    .flatMap((candidate) => describe(swarm, candidate, freed, options) ?? []);
-  const siteOf = shared<Int32Array>(Int32Array, swarm.tracks.count).fill(-1);
+    .flatMap((candidate) => describe(cascade, candidate, freed, options) ?? []);
+  const siteOf = shared<Int32Array>(Int32Array, cascade.tracks.count).fill(-1);
   described.forEach(({members}, index) => members.forEach((uid) => (siteOf[uid] = index + 1)));
   return {found: described.map(({site}, index) => ({...site, facts: {site: index + 1, ...site.facts}})), siteOf};
 }
@@ -104,14 +104,14 @@ export function trendOf({own}: Census, options: FitOptions): Trend {
 }
 
 /** The snapshot at which the last `fitPeriods` begin. */
-export function windowStart({timesNs}: Swarm, {fitPeriods, frequencyGhz}: FitOptions): number {
+export function windowStart({timesNs}: Cascade, {fitPeriods, frequencyGhz}: FitOptions): number {
   const [startNs, endNs] = [timesNs[0], timesNs[timesNs.length - 1]];
   const wantedNs = frequencyGhz ? fitPeriods / frequencyGhz : (endNs - startNs) / 4;
   return Math.max(0, countAtMost(timesNs, endNs - Math.min(wantedNs, 0.75 * (endNs - startNs)) * (1 - 1e-9)) - 1);
 }
 
-function sustainsImpacts({trend, breeders, reproduction}: Candidate): boolean {
-  if (breeders < FEWEST_BREEDERS[trend.diedOut ? "diedOut" : "alive"]) return false;
+function sustainsImpacts({trend, chainMembers, reproduction}: Candidate): boolean {
+  if (chainMembers < FEWEST_CHAIN_MEMBERS[trend.diedOut ? "diedOut" : "alive"]) return false;
   return trend.direction === "rises" || reproduction >= LEAST_REPRODUCTION;
 }
 
@@ -119,7 +119,7 @@ function rateOf({fit}: Trend): number {
   return fit?.alphaPerNs ?? -Infinity;
 }
 
-function electronsFreed({secondaries, family, tracks}: Swarm): Float32Array {
+function electronsFreed({secondaries, family, tracks}: Cascade): Float32Array {
   const freed = new Float32Array(tracks.count);
   for (const uid of secondaries)
     if (family.parents[uid] !== NO_PARENT) freed[family.parents[uid]] += tracks.weights[uid] || 1;
@@ -128,15 +128,15 @@ function electronsFreed({secondaries, family, tracks}: Swarm): Float32Array {
 
 /** Undefined for a place in which no impact is known to have freed a secondary. */
 function describe(
-  swarm: Swarm,
+  cascade: Cascade,
   {members, trend, curve, own, reproduction}: Candidate,
   freed: Float32Array,
   {partNames, frequencyGhz = NaN, isTimed}: SiteOptions,
 ): {members: Int32Array; site: Omit<FoundSite, "facts"> & {facts: Omit<SiteFacts, "site">}} | undefined {
-  const {collisions} = swarm.lives;
+  const {collisions} = cascade.histories;
   const {startNs = -Infinity, endNs = Infinity} = trend.fit ?? {};
-  const onWall = kept(members, (uid) => isOnWall(collisions, uid));
-  const inWindow = kept(onWall, (uid) => collisions.timeNs[uid] >= startNs && collisions.timeNs[uid] <= endNs);
+  const onWall = filterIndices(members, (uid) => isOnWall(collisions, uid));
+  const inWindow = filterIndices(onWall, (uid) => collisions.timeNs[uid] >= startNs && collisions.timeNs[uid] <= endNs);
   const hasFreed = (uid: number): boolean => freed[uid] > 0;
   const all = sampleOf(inWindow.some(hasFreed) ? inWindow : onWall, IMPACTS_SAMPLED);
   const impacts = all.filter(hasFreed);
@@ -144,9 +144,9 @@ function describe(
   const weightOf = (uid: number): number => freed[uid];
   const energiesEv = impacts.map((uid) => collisions.energyEv[uid]);
   const facts = {
-    ...describeMotion(swarm, all, freed, isTimed ? frequencyGhz : NaN),
+    ...describeMotion(cascade, all, freed, isTimed ? frequencyGhz : NaN),
     impactEnergyEv: orNull(weightedMedian(energiesEv, impacts.map(weightOf))),
-    ...locate(swarm, impacts, weightOf, partNames),
+    ...locate(cascade, impacts, weightOf, partNames),
     finalPopulation: curve.population[curve.population.length - 1],
   };
   return {members, site: {facts, trend, curve, own, reproduction, impacts}};

@@ -3,7 +3,7 @@
  * verdict "decays" is made here and nowhere else: for runs, sites and predictions. Margins are built from those verdicts.
  */
 import type {Growth, Trend} from "../growth/growth.js";
-import {combine, hasFailed, type Check, type CheckName} from "./check.js";
+import {type Check, type CheckName, combine, hasFailed} from "./check.js";
 
 /** These say how well the simulation describes the device. A verdict describes the simulation, so it does not need them. */
 const ADVISORY: readonly CheckName[] = ["wall-field"];

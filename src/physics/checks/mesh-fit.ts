@@ -3,17 +3,17 @@
  * mesh shows a missing wall. No particle flies through a wall, so one that crosses the mesh shows a misplaced wall.
  */
 import {Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {formatCount, formatNumber, formatPercent} from "../../formats/text/format.js";
-import type {Swarm} from "../avalanche/swarm.js";
-import {kept} from "../indices.js";
+import type {Cascade} from "../avalanche/cascade.js";
+import {filterIndices} from "../indices.js";
 import {flightMm} from "../motion/track-end.js";
 import {Track} from "../motion/tracks.js";
-import {quantile, sampleOf, spread} from "../statistics.js";
-import {Rounding} from "../wall/rounding.js";
+import {evenIndices, quantile, sampleOf} from "../statistics.js";
+import {Curvature} from "../wall/curvature.js";
 import {isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
-import {failed, passed, type Check} from "./check.js";
+import {type Check, failed, passed} from "./check.js";
 
 const PROBES = 400;
 const CHORD_SHARE = 0.05;
@@ -26,22 +26,22 @@ const REMEDY =
   "export every wall of this model with --mesh, in the particles' coordinates, with both halves of a symmetric model";
 
 /** `lateFrom` is the snapshot at which the fit's window begins: a small avalanche shows only there. */
-export function checkMeshFit(swarm: Swarm, wall: Wall, wallOffsetMm: number, lateFrom: number): Check {
-  const {tracks, secondaries} = swarm;
-  const seenBorn = kept(secondaries, (uid) => tracks.firstSnapshots[uid] > 0);
-  const late = kept(seenBorn, (uid) => tracks.firstSnapshots[uid] > lateFrom);
+export function checkMeshFit(cascade: Cascade, wall: Wall, wallOffsetMm: number, lateFrom: number): Check {
+  const {tracks, secondaries} = cascade;
+  const seenBorn = filterIndices(secondaries, (uid) => tracks.firstSnapshots[uid] > 0);
+  const late = filterIndices(seenBorn, (uid) => tracks.firstSnapshots[uid] > lateFrom);
   for (const [uids, which] of [
     [seenBorn, "secondaries"],
     [late, "secondaries at the end of the run"],
   ] as const) {
-    const {count, example} = findBornInVacuum(swarm, uids, wall, wallOffsetMm);
+    const {count, example} = findBornInVacuum(cascade, uids, wall, wallOffsetMm);
     if (!example || !areMany(count, uids.length)) continue;
     const place = example.toArray().map((mm) => formatNumber(mm));
     const problem = `the mesh does not fit the particles: ${formatPercent(count / uids.length)} of the ${which} appear far from any wall, as at (${place.join(", ")}) mm`;
     return failed("mesh-fit", problem, REMEDY);
   }
-  const probes = spread(tracks.count, PROBES);
-  const crossing = countCrossing(swarm, probes, wall, wallOffsetMm);
+  const probes = evenIndices(tracks.count, PROBES);
+  const crossing = countCrossing(cascade, probes, wall, wallOffsetMm);
   if (areMany(crossing, probes.length)) {
     const problem = `the mesh does not fit the particles: ${formatPercent(crossing / probes.length)} of them fly through it`;
     return failed("mesh-fit", problem, REMEDY);
@@ -55,13 +55,13 @@ function areMany(misfits: number, all: number): boolean {
 }
 
 function findBornInVacuum(
-  {tracks, lives}: Swarm,
+  {tracks, histories}: Cascade,
   uids: Int32Array,
   wall: Wall,
   wallOffsetMm: number,
 ): {count: number; example: Vector3 | undefined} {
   const track = new Track(tracks);
-  const unplaced = kept(uids, (uid) => !isOnWall(lives.emissions, uid));
+  const unplaced = filterIndices(uids, (uid) => !isOnWall(histories.emissions, uid));
   const probes = sampleOf(unplaced, PROBES);
   // One that is nearly at rest may have flown as far as the others, and turned.
   const usualMm = quantile(
@@ -76,17 +76,17 @@ function findBornInVacuum(
   return {count: (unplaced.length * far.length) / probes.length || 0, example: far.at(far.length >> 1)};
 }
 
-function countCrossing({tracks}: Swarm, uids: number[], wall: Wall, wallOffsetMm: number): number {
+function countCrossing({tracks}: Cascade, uids: number[], wall: Wall, wallOffsetMm: number): number {
   const [track, from, to] = [new Track(tracks), new Vector3(), new Vector3()];
-  const rounding = new Rounding(wall);
+  const curvature = new Curvature(wall);
   return uids.filter((uid) => {
     const {motion, length} = track.load(uid);
     // A chord can cut a corner, and a facet can cut off a curved wall, so both ends must be well clear of the mesh.
-    return spread(length - 1, STEPS_PER_TRACK).some((sample) => {
+    return evenIndices(length - 1, STEPS_PER_TRACK).some((sample) => {
       from.fromArray(motion, sample * MOTION_STRIDE);
       to.fromArray(motion, (sample + 1) * MOTION_STRIDE);
       if (!wall.cross(from, to)) return false;
-      const clearMm = CHORD_SHARE * from.distanceTo(to) + wallOffsetMm + 2 * rounding.largestHeightMm();
+      const clearMm = CHORD_SHARE * from.distanceTo(to) + wallOffsetMm + 2 * curvature.largestHeightMm();
       return wall.nearest(from, clearMm) === Infinity && wall.nearest(to, clearMm) === Infinity;
     });
   }).length;

@@ -1,11 +1,11 @@
 /** The checks that a monitor's particles are all there, and are what they are taken for. */
 import {formatCount, formatNumber, formatPercent, plural} from "../../formats/text/format.js";
-import {indicesBelow, kept} from "../indices.js";
+import {filterIndices, indicesBelow} from "../indices.js";
 import {countInterrupted} from "../motion/continuity.js";
 import type {Tracks} from "../motion/tracks.js";
 import {countAtMost} from "../statistics.js";
-import type {Lives} from "../wall/wall-events.js";
-import {failed, passed, type Check} from "./check.js";
+import type {Histories} from "../wall/wall-events.js";
+import {type Check, failed, passed} from "./check.js";
 
 /** A few damaged rows hide no avalanche. This many interrupted tracks, and this share of all, may. */
 const FEWEST_INTERRUPTED = {count: 3, share: 0.001};
@@ -16,7 +16,7 @@ const HEAVIEST_ELECTRON_EV = 1e6;
 const SEEDING_PERIODS = 3;
 const FEWEST_LATE_SEEDS = 3;
 
-export function checkAllParticles(tracks: Tracks, {isSeed}: Lives): Check {
+export function checkAllParticles(tracks: Tracks, {isSeed}: Histories): Check {
   const {count, completeSnapshots, timesNs} = tracks;
   if (completeSnapshots < timesNs.length) {
     return failed(
@@ -75,10 +75,10 @@ export function checkElectrons({restEnergiesEv}: Tracks, otherRows: number): Che
   );
 }
 
-/** `falseSeeds` have already been relabelled in `lives`. */
+/** `falseSeeds` have already been relabelled in `histories`. */
 export function checkSeedLabels(
   {count, timesNs, firstSnapshots}: Tracks,
-  {isSeed}: Lives,
+  {isSeed}: Histories,
   falseSeeds: number,
   frequencyGhz: number | undefined,
 ): Check {
@@ -87,7 +87,10 @@ export function checkSeedLabels(
   const spanNs = timesNs[timesNs.length - 1] - timesNs[0];
   const lateNs = timesNs[0] + Math.max(spanNs / 2, frequencyGhz ? SEEDING_PERIODS / frequencyGhz : 0);
   const firstLate = countAtMost(timesNs, lateNs);
-  const late = kept(indicesBelow(count), (uid) => isSeed[uid] === 1 && firstSnapshots[uid] >= firstLate).length;
+  const late = filterIndices(
+    indicesBelow(count),
+    (uid) => isSeed[uid] === 1 && firstSnapshots[uid] >= firstLate,
+  ).length;
   if (late >= Math.max(FEWEST_LATE_SEEDS, 0.01 * falseSeeds)) {
     return failed(
       "seed-labels",

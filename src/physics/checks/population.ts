@@ -1,10 +1,10 @@
 /** The checks that need only a population curve. They serve a sweep's runs, a monitor, and each of its sites. */
-import type {Curve} from "../../formats/curve.js";
+import type {Curve} from "../../formats/runs/curve.js";
 import {formatCount, formatNumber, plural} from "../../formats/text/format.js";
-import {endingOf, type Ending} from "../growth/ending.js";
-import {FEWEST_ELECTRONS, fitTrend, lastStretchOf, type FitOptions, type Trend} from "../growth/growth.js";
+import {type Ending, endingOf} from "../growth/ending.js";
+import {FEWEST_ELECTRONS, type FitOptions, fitTrend, lastStretchOf, type Trend} from "../growth/growth.js";
 import {countAtMost} from "../statistics.js";
-import {failed, passed, skipped, type Check} from "./check.js";
+import {type Check, failed, passed, skipped} from "./check.js";
 
 /** A seed starts an avalanche only at the right place and phase, so fewer than this can all miss. */
 export const FEWEST_SEEDS = 100;

@@ -3,9 +3,9 @@
  * leaves. Slow seeds drain ever more slowly and make a safe population level off, but they do not change R.
  */
 import {formatNumber} from "../../formats/text/format.js";
+import type {Cascade} from "../avalanche/cascade.js";
 import {NO_PARENT} from "../avalanche/parents.js";
-import type {Swarm} from "../avalanche/swarm.js";
-import {passed, type Check} from "./check.js";
+import {type Check, passed} from "./check.js";
 
 /** An upper estimate of the variance of the number of secondaries that one impact frees. */
 const YIELD_VARIANCE = 0.5;
@@ -23,8 +23,8 @@ interface Tally {
 }
 
 /** A pass of `still-falling` if some secondaries failed to replace themselves in the run's second half, else nothing. */
-export function checkReproduction(swarm: Swarm, members: Int32Array): Check | undefined {
-  const [third, fourth] = tallyLastQuarters(swarm, members);
+export function checkReproduction(cascade: Cascade, members: Int32Array): Check | undefined {
+  const [third, fourth] = tallyLastQuarters(cascade, members);
   const [born, ended] = [third.born + fourth.born, third.ended + fourth.ended];
   if (born === 0) return passed("still-falling", "in the second half of the run, no secondary freed another");
   const shortfallOf = (tally: Tally): number => (tally.born === 0 ? 1 : 1 - tally.born / tally.ended);
@@ -38,7 +38,7 @@ export function checkReproduction(swarm: Swarm, members: Int32Array): Check | un
     : undefined;
 }
 
-function tallyLastQuarters({tracks, family, timesNs}: Swarm, members: Int32Array): Tally[] {
+function tallyLastQuarters({tracks, family, timesNs}: Cascade, members: Int32Array): Tally[] {
   const {firstSnapshots, lastSnapshots, weights, lastWeights} = tracks;
   const isMember = new Uint8Array(tracks.count);
   for (const uid of members) isMember[uid] = 1;

@@ -1,7 +1,7 @@
-import type {Curve, Run} from "../../formats/curve.js";
+import type {Curve, Run} from "../../formats/runs/curve.js";
 import {formatCount, formatNumber} from "../../formats/text/format.js";
 import {countAtMost} from "../statistics.js";
-import {failed, passed, type Check} from "./check.js";
+import {type Check, failed, passed} from "./check.js";
 
 /** The two are written at slightly different moments of a step, so they may differ by this share, or this count. */
 const TOLERANCE = {share: 0.03, count: 2};

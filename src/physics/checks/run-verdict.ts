@@ -1,16 +1,16 @@
 /** The verdicts of a monitor's sites, and from them and from its whole population the verdict of the run. */
-import type {Curve} from "../../formats/curve.js";
+import type {Curve} from "../../formats/runs/curve.js";
+import type {Cascade} from "../avalanche/cascade.js";
 import {takeCensus} from "../avalanche/census.js";
 import {findHotSpots} from "../avalanche/hot-spots.js";
 import {NO_PARENT} from "../avalanche/parents.js";
-import {trendOf, windowStart, type FoundSites, type Site} from "../avalanche/sites.js";
-import type {Swarm} from "../avalanche/swarm.js";
-import {isClear, type Growth, type Trend} from "../growth/growth.js";
-import {indicesBelow, kept} from "../indices.js";
+import {type FoundSites, type Site, trendOf, windowStart} from "../avalanche/sites.js";
+import {type Growth, isClear, type Trend} from "../growth/growth.js";
+import {filterIndices, indicesBelow} from "../indices.js";
 import {Fate, isOnWall} from "../wall/wall-events.js";
-import {combine, hasFailed, type Check} from "./check.js";
+import {type Check, combine, hasFailed} from "./check.js";
 import {gate, objectionIn} from "./gate.js";
-import {checkCurve, checkFall, checkLength, FEWEST_SEEDS, spanNsOf, type CurveOptions} from "./population.js";
+import {checkCurve, checkFall, checkLength, type CurveOptions, FEWEST_SEEDS, spanNsOf} from "./population.js";
 import {checkReproduction} from "./reproduction.js";
 
 /** With a smaller share of the secondaries linked to a parent, the family tree cannot overrule the population. */
@@ -25,13 +25,13 @@ export interface Verdicts {
 /** `ofExport` are the checks of the particles and the mesh. Every verdict needs them. */
 export function judgeMonitor(
   run: Curve,
-  swarm: Swarm,
+  cascade: Cascade,
   {found, siteOf}: FoundSites,
   ofExport: Check[],
   options: CurveOptions,
 ): Verdicts {
-  const whole = checkCurve(run, {...options, hasLanded: hasLastLanded(swarm)});
-  const {timesNs, populations} = swarm.tracks;
+  const whole = checkCurve(run, {...options, hasLanded: hasLastLanded(cascade)});
+  const {timesNs, populations} = cascade.tracks;
   // A run folder can be longer than the monitor, but only the monitor shows the sites.
   const spanNs = Math.min(spanNsOf(run), spanNsOf({timeNs: Array.from(timesNs), population: populations}));
   const shared = [
@@ -41,23 +41,23 @@ export function judgeMonitor(
   // A site that empties can be seeded again, so only the death of the whole run makes up for its length.
   const lengthFor = ({direction}: Trend): Check =>
     checkLength(run, {direction, diedOut: whole.trend.diedOut}, options, spanNs);
-  const isTreeSound = hasFamilyTree(swarm) && haveSeedsLanded(swarm);
+  const isTreeSound = hasFamilyTree(cascade) && haveSeedsLanded(cascade);
   const withTree = (trend: Trend, fall: Check, members: () => Int32Array): {trend: Trend; fall: Check} => {
     const isOpen = trend.direction === "unclear" ? !trend.fit || !isClear(trend.fit) : hasFailed(fall);
-    const ofTree = isOpen && isTreeSound ? checkReproduction(swarm, members()) : undefined;
+    const ofTree = isOpen && isTreeSound ? checkReproduction(cascade, members()) : undefined;
     if (!ofTree) return {trend, fall};
     const reason = trend.direction === "falls" ? trend.reason : "its secondaries do not replace themselves";
     return {trend: {...trend, direction: "falls", reason}, fall: ofTree};
   };
 
   const sites = found.map(({facts, trend: ofCounts, own}) => {
-    const members = (): Int32Array => kept(swarm.secondaries, (uid) => siteOf[uid] === facts.site);
+    const members = (): Int32Array => filterIndices(cascade.secondaries, (uid) => siteOf[uid] === facts.site);
     const {trend, fall} = withTree(ofCounts, checkFall(own, ofCounts, {...options, seeds: 0}), members);
     return {...facts, ...gate(trend, [...shared, lengthFor(trend), fall])};
   });
 
-  const ofAll = withTree(whole.trend, checkFall(run, whole.trend, options), () => swarm.secondaries);
-  const trend = trendOfRun(ofAll.trend, sites, swarm, siteOf, options);
+  const ofAll = withTree(whole.trend, checkFall(run, whole.trend, options), () => cascade.secondaries);
+  const trend = trendOfRun(ofAll.trend, sites, cascade, siteOf, options);
   const fall = trend.direction === "rises" ? checkFall(run, trend, options) : ofAll.fall;
   const checks = combine([...shared, lengthFor(trend), fall]);
   const growth = gate(trend, checks);
@@ -67,21 +67,21 @@ export function judgeMonitor(
 }
 
 /** Whether the last particles of a monitor were all seen to reach a wall or to escape. */
-function hasLastLanded({tracks, lives}: Swarm): boolean {
+function hasLastLanded({tracks, histories}: Cascade): boolean {
   const last = tracks.populations.findLastIndex((count) => count > 0);
-  const uids = kept(indicesBelow(tracks.count), (uid) => tracks.lastSnapshots[uid] === last);
-  return uids.every((uid) => isOnWall(lives.collisions, uid) || lives.fate[uid] === Fate.escaped);
+  const uids = filterIndices(indicesBelow(tracks.count), (uid) => tracks.lastSnapshots[uid] === last);
+  return uids.every((uid) => isOnWall(histories.collisions, uid) || histories.fate[uid] === Fate.escaped);
 }
 
 /** Seeds that are still in flight have tried no wall. */
-function haveSeedsLanded({tracks, lives}: Swarm): boolean {
-  const seeds = kept(indicesBelow(tracks.count), (uid) => lives.isSeed[uid] === 1);
-  const landed = kept(seeds, (uid) => isOnWall(lives.collisions, uid));
+function haveSeedsLanded({tracks, histories}: Cascade): boolean {
+  const seeds = filterIndices(indicesBelow(tracks.count), (uid) => histories.isSeed[uid] === 1);
+  const landed = filterIndices(seeds, (uid) => isOnWall(histories.collisions, uid));
   return landed.length >= Math.max(FEWEST_SEEDS, seeds.length / 2);
 }
 
 /** A site overrules the whole population, in which it can hide. */
-function trendOfRun(whole: Trend, sites: Site[], swarm: Swarm, siteOf: Int32Array, options: CurveOptions): Trend {
+function trendOfRun(whole: Trend, sites: Site[], cascade: Cascade, siteOf: Int32Array, options: CurveOptions): Trend {
   const unclear = (reason: string): Trend => ({direction: "unclear", diedOut: whole.diedOut, reason, fit: whole.fit});
   const growing = sites.find(({verdict}) => verdict === "grows");
   if (growing) {
@@ -91,7 +91,7 @@ function trendOfRun(whole: Trend, sites: Site[], swarm: Swarm, siteOf: Int32Arra
     return {direction: "rises", diedOut: whole.diedOut, ...(saturated && {saturated}), ofSite: site, reason, fit};
   }
   if (whole.direction === "rises") {
-    return isFedBySeeds(whole, swarm, options)
+    return isFedBySeeds(whole, cascade, options)
       ? unclear("its rise comes from the seeds, not from secondaries that breed")
       : whole;
   }
@@ -99,19 +99,19 @@ function trendOfRun(whole: Trend, sites: Site[], swarm: Swarm, siteOf: Int32Arra
 
   const open = sites.find(({verdict, finalPopulation}) => verdict === "undetermined" && finalPopulation > 0);
   if (open) return unclear(`the whole population falls, but site ${open.site} may still grow`);
-  const strays = kept(swarm.secondaries, (uid) => siteOf[uid] < 0);
-  return findHotSpots(swarm, strays, windowStart(swarm, options)).length > 0
+  const strays = filterIndices(cascade.secondaries, (uid) => siteOf[uid] < 0);
+  return findHotSpots(cascade, strays, windowStart(cascade, options)).length > 0
     ? unclear("the whole population falls, but in one place the secondaries multiply")
     : whole;
 }
 
-function hasFamilyTree({secondaries, family, timesNs, tracks}: Swarm): boolean {
-  const linked = kept(secondaries, (uid) => family.parents[uid] !== NO_PARENT).length;
+function hasFamilyTree({secondaries, family, timesNs, tracks}: Cascade): boolean {
+  const linked = filterIndices(secondaries, (uid) => family.parents[uid] !== NO_PARENT).length;
   return timesNs.length === tracks.timesNs.length && linked >= FEWEST_LINKED * secondaries.length;
 }
 
-function isFedBySeeds(whole: Trend, swarm: Swarm, options: CurveOptions): boolean {
-  if (!hasFamilyTree(swarm) || swarm.secondaries.length === 0) return false;
-  const {direction, fit} = trendOf(takeCensus(swarm, swarm.secondaries), options);
+function isFedBySeeds(whole: Trend, cascade: Cascade, options: CurveOptions): boolean {
+  if (!hasFamilyTree(cascade) || cascade.secondaries.length === 0) return false;
+  const {direction, fit} = trendOf(takeCensus(cascade, cascade.secondaries), options);
   return direction !== "rises" && (fit?.alphaPerNs ?? NaN) < (whole.fit?.alphaPerNs ?? NaN) / 2;
 }

@@ -1,12 +1,12 @@
 /** The checks of a sweep: each run's own, compared with its neighbours, and summed up for the report. */
-import type {Run} from "../../formats/curve.js";
+import type {Run} from "../../formats/runs/curve.js";
 import {capitalised, formatNumber, plural} from "../../formats/text/format.js";
 import {levelsOf, type ScannedRun} from "../growth/bands.js";
-import {seedsOf, type Growth} from "../growth/growth.js";
+import {type Growth, seedsOf} from "../growth/growth.js";
 import {median} from "../statistics.js";
-import {CHECK_TITLES, combine, failed, hasFailed, passed, skipped, type Check, type CheckName} from "./check.js";
+import {type Check, CHECK_TITLES, type CheckName, combine, failed, hasFailed, passed, skipped} from "./check.js";
 import {gate} from "./gate.js";
-import {checkCurve, hasDwindled, spanNsOf, type CurveOptions} from "./population.js";
+import {checkCurve, type CurveOptions, hasDwindled, spanNsOf} from "./population.js";
 
 /** A run that is shorter than this share of the usual length was stopped early. */
 const LEAST_LENGTH_SHARE = 0.75;

@@ -1,7 +1,7 @@
 /** A solver with a coarse mesh leaves a tangential E on a metal wall, and that can drive an avalanche of its own. */
 import {formatPercent} from "../../formats/text/format.js";
 import type {SiteField} from "../avalanche/site-field.js";
-import {failed, passed, skipped, type Check} from "./check.js";
+import {type Check, failed, passed, skipped} from "./check.js";
 
 /** Exact fields give a few per cent at most when they are fitted and extrapolated. The real TESLA export gives twice this. */
 const MOST_TANGENTIAL_SHARE = 0.1;

@@ -1,6 +1,6 @@
 import {squaredLength} from "../kinematics.js";
-import {median, sum} from "../statistics.js";
 import {cosAndSin} from "../portable-math.js";
+import {median, sum} from "../statistics.js";
 import {LeastSquares} from "./least-squares.js";
 import {EARLY_FORCE, MEAN_FORCE, MIDDLE_MM, POINTS, SPAN_NS, START_NS, STATES, WEIGHTS} from "./segments.js";
 

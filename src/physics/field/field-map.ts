@@ -4,8 +4,8 @@
  */
 import {Vector3} from "three";
 import {median} from "../statistics.js";
-import {Coordinates, MONOMIALS, type Line} from "./coordinates.js";
-import {ELECTRIC_TERMS, fitLorentzCell, PHASES, type LorentzCell} from "./lorentz-fit.js";
+import {Coordinates, type Line, MONOMIALS} from "./coordinates.js";
+import {ELECTRIC_TERMS, fitLorentzCell, type LorentzCell, PHASES} from "./lorentz-fit.js";
 import {leafAt, leavesOf, partition, type Tree} from "./partition.js";
 import {MIDDLE_MM, RECORD} from "./segments.js";
 

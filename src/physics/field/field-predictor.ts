@@ -1,9 +1,9 @@
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
+import {NODES} from "../motion/gaussian-process.js";
 import {Path} from "../motion/path.js";
-import {NODES} from "../motion/stencil.js";
 import type {TrackEnd} from "../motion/track-end.js";
 import {cosAndSin} from "../portable-math.js";
-import {shapesAt, TERMS, type Cell} from "./cell.js";
+import {type Cell, shapesAt, TERMS} from "./cell.js";
 import {findLeverages} from "./least-squares.js";
 import {leafAt, type Tree} from "./partition.js";
 

@@ -26,7 +26,7 @@ const SURE = {unexplained: 0.05, lead: 2.5, periods: 1.5, phaseErrorDeg: 3};
 
 /** The RF frequency, from the forces alone. Undefined where there is too little to try. */
 export function detectFrequency(records: Float64Array): Detection | undefined {
-  const cells = sampleOf(tellingCells(records), CELLS.scanned);
+  const cells = sampleOf(informativeCells(records), CELLS.scanned);
   const segments = cells.flat();
   if (segments.length < FEWEST_SEGMENTS) return undefined;
   const startsNs = segments.map((at) => records[at + START_NS]);
@@ -76,7 +76,7 @@ export function detectFrequency(records: Float64Array): Detection | undefined {
 }
 
 /** Where the field hardly turns the electrons, what is measured of it is mostly rounding. */
-function tellingCells(records: Float64Array): number[][] {
+function informativeCells(records: Float64Array): number[][] {
   const cells = leavesOf(partition(records, SEGMENTS_PER_CELL, (segments) => segments));
   const kickOf = (at: number): number =>
     records[at + SPAN_NS] *

@@ -1,8 +1,8 @@
+import {NODES} from "../motion/gaussian-process.js";
 import type {Path} from "../motion/path.js";
-import {Predictor, type MotionModel} from "../motion/predictor.js";
-import {NODES} from "../motion/stencil.js";
+import {type MotionModel, Predictor} from "../motion/predictor.js";
 import type {TrackEnd} from "../motion/track-end.js";
-import {FieldPredictor, type Field} from "./field-predictor.js";
+import {type Field, FieldPredictor} from "./field-predictor.js";
 
 /** A track that gives its own momentum to this share needs no field. */
 const GOOD_ENOUGH = 0.001;

@@ -10,7 +10,7 @@ import {squaredLength} from "../kinematics.js";
 import {cosAndSin} from "../portable-math.js";
 import {median, sum} from "../statistics.js";
 import {factorise, solveInPlace} from "./cholesky.js";
-import {MONOMIALS, type Coordinates} from "./coordinates.js";
+import {type Coordinates, MONOMIALS} from "./coordinates.js";
 import {MEAN_FORCE, MIDDLE_MM, POINTS, SPAN_NS, START_NS, STATES, WEIGHTS} from "./segments.js";
 
 /** Cosine, sine and static. */

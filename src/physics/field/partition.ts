@@ -1,4 +1,4 @@
-import {grouped, indicesBelow, sortedBy} from "../indices.js";
+import {groupIndices, indicesBelow, sortedBy} from "../indices.js";
 import {MIDDLE_MM, RECORD} from "./segments.js";
 
 /** A k-d tree. */
@@ -23,7 +23,7 @@ export function partition<Leaf>(
     const cut = cutOf(order, along, Math.max(most >> 1, length >> 7));
     sideOf.fill(1);
     order.subarray(0, cut).forEach((segment) => (sideOf[segment] = 0));
-    const halves = orders.map((each) => grouped(each, 2, (segment) => sideOf[segment]));
+    const halves = orders.map((each) => groupIndices(each, 2, (segment) => sideOf[segment]));
     const [below, above] = [0, 1].map((side) => halves.map((both) => both[side]));
     return {axis, atMm: (along[order[cut - 1]] + along[order[cut]]) / 2, below: split(below), above: split(above)};
   };

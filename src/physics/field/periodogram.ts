@@ -1,7 +1,7 @@
 import {Vector3} from "three";
 import {squaredLength} from "../kinematics.js";
-import {sum} from "../statistics.js";
 import {cosAndSin} from "../portable-math.js";
+import {sum} from "../statistics.js";
 import {MEAN_FORCE, SPAN_NS, START_NS} from "./segments.js";
 
 /** The power of the segments' forces at 0, 1, 2, … times `strideRadiansPerNs`. Every cell has its own phase, and counts alike. */

@@ -1,7 +1,7 @@
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {spread} from "../statistics.js";
+import {evenIndices} from "../statistics.js";
 
 /** Gauss–Legendre on 0 to 1. Four points integrate a wave to 0.1 % over a whole period. */
 export const POINTS = [0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263];
@@ -27,7 +27,7 @@ const PER_TRACK = 3;
  */
 export function sampleSegments(tracks: Tracks, restEnergyEv: number, lagNs: number, most: number): Float64Array {
   const {offsets, restEnergiesEv, count} = tracks;
-  const uids = spread(count, Math.ceil(most / PER_TRACK)).filter(
+  const uids = evenIndices(count, Math.ceil(most / PER_TRACK)).filter(
     (uid) => offsets[uid + 1] - offsets[uid] > 1 && restEnergiesEv[uid] === restEnergyEv,
   );
   const perTrack = Math.max(PER_TRACK, Math.floor(most / uids.length));

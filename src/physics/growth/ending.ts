@@ -2,7 +2,7 @@
  * Tells a population that died out from one that was cut off. If each of n electrons is lost in one step with
  * probability p, all are lost together with probability pⁿ. p is measured over the steps just before.
  */
-import type {Curve} from "../../formats/curve.js";
+import type {Curve} from "../../formats/runs/curve.js";
 import {countAtMost} from "../statistics.js";
 import {FEWEST_ELECTRONS} from "./growth.js";
 

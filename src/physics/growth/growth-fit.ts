@@ -1,4 +1,4 @@
-import type {Curve} from "../../formats/curve.js";
+import type {Curve} from "../../formats/runs/curve.js";
 import {countAtMost, mean} from "../statistics.js";
 
 export interface Fit {

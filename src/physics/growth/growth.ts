@@ -2,9 +2,9 @@
  * The trend of a population: a least-squares fit of ln N = ln N₀ + α t, where N is averaged over one RF period.
  * A trend is a measurement only. `checks/gate.ts` decides whether a fall may be called a decay.
  */
-import type {Curve} from "../../formats/curve.js";
+import type {Curve} from "../../formats/runs/curve.js";
 import {countAtMost} from "../statistics.js";
-import {LogCurve, type Fit} from "./growth-fit.js";
+import {type Fit, LogCurve} from "./growth-fit.js";
 
 export type Verdict = "grows" | "decays" | "undetermined";
 

@@ -2,8 +2,8 @@
  * The margin of a working point: 20 log₁₀ of a ratio of fields, or 10 log₁₀ of a ratio of powers. It is a claim of
  * safety, so it reaches only as far as an unbroken row of levels that decay.
  */
-import type {Operating} from "../../formats/settings.js";
-import {findBands, levelsOf, type Level, type ScannedRun} from "./bands.js";
+import type {Operating} from "../../settings/settings.js";
+import {findBands, type Level, levelsOf, type ScannedRun} from "./bands.js";
 
 export interface Margin {
   /** In V/m or W. */

@@ -4,7 +4,7 @@
  * particles, so that they seem to jump, or to none.
  */
 import {Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {speedMmPerNs, squaredLength} from "../kinematics.js";
 import {countAtMost, quantile} from "../statistics.js";
 import {Track, type Tracks} from "./tracks.js";

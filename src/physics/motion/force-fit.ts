@@ -1,8 +1,8 @@
 import {roundedExp} from "../portable-math.js";
 import {sum} from "../statistics.js";
-import {SAMPLES_TO_CHOOSE, sharesTimes, type MotionModel} from "./predictor.js";
-import {Stencil, type ForceModel} from "./stencil.js";
-import {MOST_OBSERVATIONS, vectors, type TrackEnd} from "./track-end.js";
+import {type ForceModel, GaussianProcess} from "./gaussian-process.js";
+import {type MotionModel, SAMPLES_TO_CHOOSE, sharesTimes} from "./predictor.js";
+import {MOST_OBSERVATIONS, type TrackEnd, vectors} from "./track-end.js";
 
 const MOST_MODELS = 5;
 /** A further force model must add this much log-likelihood per track. */
@@ -59,13 +59,13 @@ function modelOf(guess: Guess, stepNs: number): ForceModel {
 }
 
 function logLikelihoods(ends: readonly TrackEnd[], model: ForceModel, lagNs: number): number[] {
-  let made: {stencil: Stencil; timesNs: Float64Array; direction: number} | undefined;
+  let made: {gp: GaussianProcess; timesNs: Float64Array; direction: number} | undefined;
   return ends.map((end) => {
     if (made?.direction !== end.direction || !sharesTimes(made.timesNs, end)) {
       const timesNs = end.timesNs.subarray(0, end.samples);
-      made = {stencil: new Stencil(model, lagNs, end), timesNs, direction: end.direction};
+      made = {gp: new GaussianProcess(model, lagNs, end), timesNs, direction: end.direction};
     }
-    return made.stencil.logLikelihood(made.stencil.whiten(end, whitened), end.observationCount);
+    return made.gp.logLikelihood(made.gp.whiten(end, whitened), end.observationCount);
   });
 }
 

@@ -1,4 +1,4 @@
-import {shared, type Snapshot} from "../../formats/snapshot.js";
+import {shared, type Snapshot} from "../../formats/particles/snapshot.js";
 
 /** Ids are mostly consecutive, so each run of sixteen is looked up, and sorted, as one. */
 const RUN = 16;

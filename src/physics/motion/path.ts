@@ -1,7 +1,7 @@
 import type {Vector3} from "three";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
+import {NODES} from "./gaussian-process.js";
 import {Quintic} from "./quintic.js";
-import {NODES} from "./stencil.js";
 
 /** Per unit of βγ, the distance that would be flown up to the horizon at each node's speed. */
 const mm = new Float64Array(NODES);

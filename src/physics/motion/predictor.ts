@@ -1,6 +1,6 @@
+import {type ForceModel, GaussianProcess} from "./gaussian-process.js";
 import {Path} from "./path.js";
-import {Stencil, type ForceModel} from "./stencil.js";
-import {MOST_OBSERVATIONS, vectors, type TrackEnd} from "./track-end.js";
+import {MOST_OBSERVATIONS, type TrackEnd, vectors} from "./track-end.js";
 
 /** How the particles of one export move, as learnt from the export itself. */
 export interface MotionModel {
@@ -14,12 +14,12 @@ export interface MotionModel {
   errorScales: {forward: number[]; backward: number[]};
 }
 
-interface StencilSet {
+interface FactorSet {
   timesNs: Float64Array;
   horizonNs: number;
-  stencils: Stencil[];
+  factors: GaussianProcess[];
   /** One list per stencil. */
-  handicaps: Float64Array[];
+  penalties: Float64Array[];
 }
 
 /** Some model always fits a shorter track by chance, so those take the commonest one. */
@@ -31,7 +31,7 @@ export class Predictor {
   /** The strength of the force in the last prediction, in βγ per ns. */
   force = NaN;
   private readonly path = new Path();
-  private readonly cache = new Map<number, StencilSet>();
+  private readonly cache = new Map<number, FactorSet>();
   private whitened = vectors(MOST_OBSERVATIONS);
   private spare = vectors(MOST_OBSERVATIONS);
 
@@ -48,25 +48,25 @@ export class Predictor {
 
   /** The path's nodes, not yet integrated. The result is overwritten by the next call. */
   predict(end: TrackEnd, horizonNs: number): Path {
-    const stencil = this.choose(this.stencilsFor(end, horizonNs), end);
+    const gp = this.choose(this.factorsFor(end, horizonNs), end);
     const scales = end.direction > 0 ? this.forwardScales : this.backwardScales;
     const errorScale = this.force * scales[Math.min(end.samples, scales.length) - 1];
-    stencil.predict(end, this.whitened, errorScale, this.path);
+    gp.predict(end, this.whitened, errorScale, this.path);
     return this.path;
   }
 
   /** Leaves the chosen stencil's view of the observations in `whitened`, and sets `force`. */
-  private choose({stencils, handicaps}: StencilSet, end: TrackEnd): Stencil {
+  private choose({factors, penalties}: FactorSet, end: TrackEnd): GaussianProcess {
     const count = end.observationCount;
-    const choices = end.samples >= SAMPLES_TO_CHOOSE ? stencils.length : end.samples - 1;
-    let chosen = stencils[0];
+    const choices = end.samples >= SAMPLES_TO_CHOOSE ? factors.length : end.samples - 1;
+    let chosen = factors[0];
     let force = this.typicalForce;
     for (let i = 0, least = Infinity; i < choices; i++) {
       const whitened = this.spare;
-      const squares = stencils[i].whiten(end, whitened);
-      if (i > 0 && !(squares * handicaps[i][count] < least)) continue;
-      chosen = stencils[i];
-      least = squares * handicaps[i][count];
+      const squares = factors[i].whiten(end, whitened);
+      if (i > 0 && !(squares * penalties[i][count] < least)) continue;
+      chosen = factors[i];
+      least = squares * penalties[i][count];
       force = Math.sqrt(squares / count);
       this.spare = this.whitened;
       this.whitened = whitened;
@@ -75,18 +75,18 @@ export class Predictor {
     return chosen;
   }
 
-  private stencilsFor(end: TrackEnd, horizonNs: number): StencilSet {
+  private factorsFor(end: TrackEnd, horizonNs: number): FactorSet {
     const key = end.direction * (end.snapshot + 1);
     const cached = this.cache.get(key);
     if (cached?.horizonNs === horizonNs && sharesTimes(cached.timesNs, end)) return cached;
-    return this.makeStencils(key, end, horizonNs);
+    return this.makeFactors(key, end, horizonNs);
   }
 
-  private makeStencils(key: number, end: TrackEnd, horizonNs: number): StencilSet {
+  private makeFactors(key: number, end: TrackEnd, horizonNs: number): FactorSet {
     const {forces, lagNs} = this.motion;
-    const stencils = forces.map(({model}) => new Stencil(model, lagNs, end, horizonNs));
-    const handicaps = stencils.map((stencil, i) => stencil.handicaps(forces[i].logPrior));
-    const set = {timesNs: end.timesNs.slice(0, end.samples), horizonNs, stencils, handicaps};
+    const factors = forces.map(({model}) => new GaussianProcess(model, lagNs, end, horizonNs));
+    const penalties = factors.map((gp, i) => gp.penalties(forces[i].logPrior));
+    const set = {timesNs: end.timesNs.slice(0, end.samples), horizonNs, factors, penalties};
     if (this.cache.size >= MOST_CACHED_SETS) this.cache.clear();
     this.cache.set(key, set);
     return set;

@@ -1,4 +1,4 @@
-import {MOTION_STRIDE, type Stash, type Stashed} from "../../formats/snapshot.js";
+import {MOTION_STRIDE, type Stash, type Stashed} from "../../formats/particles/snapshot.js";
 
 const PAGE_ROWS = 128;
 const PAGE = PAGE_ROWS * MOTION_STRIDE;

@@ -1,4 +1,4 @@
-import {shared} from "../../formats/snapshot.js";
+import {shared} from "../../formats/particles/snapshot.js";
 import type {Tracks} from "./tracks.js";
 
 export interface Seeds {

@@ -1,5 +1,5 @@
 import {inputError} from "../../formats/input-error.js";
-import {shared, type Snapshot} from "../../formats/snapshot.js";
+import {shared, type Snapshot} from "../../formats/particles/snapshot.js";
 import {restEnergyEv} from "../kinematics.js";
 import {ParticleKeys} from "./particle-keys.js";
 import type {Tracks} from "./tracks.js";

@@ -1,6 +1,6 @@
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {speedMmPerNs, squaredLength} from "../kinematics.js";
-import {median, spread} from "../statistics.js";
+import {evenIndices, median} from "../statistics.js";
 import {Track, type Tracks} from "./tracks.js";
 
 const TRACKS_SAMPLED = 500;
@@ -14,10 +14,10 @@ export function detectNsPerTimeUnit(tracks: Tracks): number | undefined {
   const track = new Track(tracks);
   const estimates: number[] = [];
   const {offsets} = tracks;
-  const seenTwice = spread(tracks.count, 40 * TRACKS_SAMPLED).filter((uid) => offsets[uid + 1] - offsets[uid] > 1);
-  for (const uid of spread(seenTwice.length, TRACKS_SAMPLED).map((index) => seenTwice[index])) {
+  const seenTwice = evenIndices(tracks.count, 40 * TRACKS_SAMPLED).filter((uid) => offsets[uid + 1] - offsets[uid] > 1);
+  for (const uid of evenIndices(seenTwice.length, TRACKS_SAMPLED).map((index) => seenTwice[index])) {
     const {motion, timesNs: times, length} = track.load(uid);
-    for (const sample of spread(length - 1, STEPS_PER_TRACK)) {
+    for (const sample of evenIndices(length - 1, STEPS_PER_TRACK)) {
       const [from, to] = [sample * MOTION_STRIDE, (sample + 1) * MOTION_STRIDE];
       const distanceMm = Math.hypot(...[0, 1, 2].map((axis) => motion[to + axis] - motion[from + axis]));
       const speed = (speedMmPerNs(squaredLength(motion, from + 3)) + speedMmPerNs(squaredLength(motion, to + 3))) / 2;

@@ -1,5 +1,5 @@
 import {Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, speedMmPerNs, squaredLength} from "../kinematics.js";
 import type {Track} from "./tracks.js";
 

@@ -1,5 +1,5 @@
 import type {Vector3} from "three";
-import {MOTION_STRIDE, type Stashed} from "../../formats/snapshot.js";
+import {MOTION_STRIDE, type Stashed} from "../../formats/particles/snapshot.js";
 import {countAtMost} from "../statistics.js";
 import type {SamplePages} from "./samples.js";
 

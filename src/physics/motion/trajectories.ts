@@ -1,9 +1,9 @@
 import {inputError} from "../../formats/input-error.js";
 import {LIMITS} from "../../formats/limits.js";
-import {MOTION_STRIDE, shared} from "../../formats/snapshot.js";
-import type {Trajectories} from "../../formats/trajectory-export.js";
+import {MOTION_STRIDE, shared} from "../../formats/particles/snapshot.js";
+import type {Trajectories} from "../../formats/particles/trajectory-export.js";
 import {restEnergyEv} from "../kinematics.js";
-import {countAtMost, median, spread} from "../statistics.js";
+import {countAtMost, evenIndices, median} from "../statistics.js";
 import {ParticleKeys} from "./particle-keys.js";
 import type {Tracks} from "./tracks.js";
 
@@ -123,7 +123,7 @@ function censusTimes({rows}: Index, rawTimes: Float64Array): Float64Array {
   const start = rawTimes.reduce((least, time) => Math.min(least, time));
   const end = rawTimes.reduce((most, time) => Math.max(most, time));
   const step = median(
-    spread(rows.length - 1, 5000)
+    evenIndices(rows.length - 1, 5000)
       .map((i) => rawTimes[rows[i + 1]] - rawTimes[rows[i]])
       .filter((gap) => gap > 0),
   );

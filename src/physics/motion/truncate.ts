@@ -1,13 +1,13 @@
-import {shared} from "../../formats/snapshot.js";
-import {indicesBelow, kept} from "../indices.js";
+import {shared} from "../../formats/particles/snapshot.js";
+import {filterIndices, indicesBelow} from "../indices.js";
 import {countAtMost} from "../statistics.js";
-import {weightAt, type Tracks} from "./tracks.js";
+import {type Tracks, weightAt} from "./tracks.js";
 
 type PerParticle = Uint8Array | Int32Array | Float32Array | Float64Array;
 
 /** A monitor's tracks as if only its first `snapshots` had been exported. */
 export function truncated(tracks: Tracks, snapshots: number): Tracks {
-  const uids = kept(indicesBelow(tracks.count), (uid) => tracks.firstSnapshots[uid] < snapshots);
+  const uids = filterIndices(indicesBelow(tracks.count), (uid) => tracks.firstSnapshots[uid] < snapshots);
   const pick = <T extends PerParticle>(values: T): T => {
     const picked = shared<T>(values.constructor as Parameters<typeof shared<T>>[0], uids.length);
     uids.forEach((uid, i) => (picked[i] = values[uid]));

@@ -1,4 +1,4 @@
-import {indicesBelow, kept} from "../indices.js";
+import {filterIndices, indicesBelow} from "../indices.js";
 import {countAtMost, sampleOf, sum} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 
@@ -27,7 +27,7 @@ const SHORTEST_STEPS = 0.05;
 /** The yield that a site's own impacts show. */
 export function recoverYield(lineage: Lineage, stepNs: number): RecoveredYield {
   const {parents, flightNs, impactEv, yieldOf, weights} = lineage;
-  const known = kept(indicesBelow(parents.length), (i) => impactEv(i) + yieldOf(i) >= 0);
+  const known = filterIndices(indicesBelow(parents.length), (i) => impactEv(i) + yieldOf(i) >= 0);
   const energiesEv = Float64Array.from(sampleOf(known, 20_000), impactEv).sort();
   const count = Math.min(BINS.most, Math.floor(energiesEv.length / BINS.impactsEach));
   const starts = Array.from({length: count + 1}, (_, bin) => Math.round((bin * energiesEv.length) / count));

@@ -1,7 +1,7 @@
-import {countAtMost, mean, sum} from "../statistics.js";
-import type {Fit} from "../growth/growth-fit.js";
-import type {Lineage} from "./lineage.js";
 import {NO_PARENT} from "../avalanche/parents.js";
+import type {Fit} from "../growth/growth-fit.js";
+import {countAtMost, mean, sum} from "../statistics.js";
+import type {Lineage} from "./lineage.js";
 
 export interface Shift {
   /** What the other yields add to α. */

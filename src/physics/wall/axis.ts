@@ -1,5 +1,5 @@
 import {Matrix3, Triangle, Vector3, type Vector3Tuple} from "three";
-import {mean, median, quantile, sampleOf, spread} from "../statistics.js";
+import {evenIndices, mean, median, quantile, sampleOf} from "../statistics.js";
 import {isOnWall, normalOf, pointOf, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
 
@@ -39,7 +39,7 @@ interface Probe {
 export function findAxis(wall: Wall, collisions: WallEvents): Axis | null {
   const whole = probesByArea(wall.corners);
   const hit = sampleOf(
-    spread(collisions.method.length, 20 * PROBES).filter((uid) => isOnWall(collisions, uid)),
+    evenIndices(collisions.method.length, 20 * PROBES).filter((uid) => isOnWall(collisions, uid)),
     PROBES,
   ).map((uid) => ({point: pointOf(collisions, uid, new Vector3()), normal: normalOf(collisions, uid, new Vector3())}));
   const axis = axisOf(whole, wall, 0) ?? axisOf(hit, wall, 0.3);
@@ -56,7 +56,7 @@ export function axisAround(points: Vector3[], {sphereCentreMm, ...axis}: Axis): 
   const isAllRound = centroid.distanceTo(centre) < 0.5 * points[0].distanceTo(centre);
   const arms = points.map((point) => point.clone().sub(isAllRound ? centroid : centre));
   const weights = arms.map(() => 1);
-  const {origin, direction} = squared({origin: centre, direction: leastDirection(arms, weights)});
+  const {origin, direction} = snappedToAxes({origin: centre, direction: leastDirection(arms, weights)});
   return {...axis, originMm: origin.toArray(), direction: direction.toArray()};
 }
 
@@ -91,7 +91,7 @@ function leastDirection(vectors: Vector3[], weights: number[]): Vector3 {
 /** Any line across a flat wall looks like an axis from nearby, so `fewestRound` of the probes must face it. */
 function axisOf(probes: Probe[], wall: Wall, fewestRound: number): Axis | null {
   if (probes.length < FEWEST_PROBES) return null;
-  const {origin, direction} = squared(refine(fitLine(probes), probes, wall));
+  const {origin, direction} = snappedToAxes(refine(fitLine(probes), probes, wall));
   const round = probes.filter(({normal}) => Math.abs(normal.dot(direction)) < 0.9);
   if (round.length < fewestRound * probes.length) return null;
   const missesMm = (fewestRound > 0 ? round : probes).flatMap(({point}) => {
@@ -138,7 +138,7 @@ function fitLine(probes: Probe[]): Line {
     const misses = moments.map((moment) => moment.dot(direction));
     const slopes = probes.map(({normal}) => normal.clone().cross(direction));
     origin.add(bestStep(slopes, misses, weights));
-    weights = trustIn(misses);
+    weights = robustWeights(misses);
   }
   return {origin, direction};
 }
@@ -163,7 +163,7 @@ function refine({origin, direction}: Line, probes: Probe[], wall: Wall): Line {
       bestStep(
         trials.map((trial) => trial[name]),
         misses,
-        trustIn(misses),
+        robustWeights(misses),
       ),
     );
     if (round % 2 === 0) origin.add(shift);
@@ -179,7 +179,7 @@ function bestStep(slopes: Vector3[], misses: number[], weights: number[], ridge 
 }
 
 /** A port's probes miss by far, and must not pull. */
-function trustIn(misses: number[]): number[] {
+function robustWeights(misses: number[]): number[] {
   const usualMiss = 3 * median(misses.map(Math.abs)) + 0.1 * quantile(misses.map(Math.abs), 0.9);
   return misses.map((miss) => 1 / (1 + (miss / usualMiss || 0) ** 2));
 }
@@ -195,7 +195,7 @@ function scatterOf(vectors: Vector3[], weights: number[], ridge: number): Matrix
 }
 
 /** Models are drawn along x, y or z, and a fit to facets is a little off. */
-function squared({origin, direction}: Line): Line {
+function snappedToAxes({origin, direction}: Line): Line {
   const sizes = direction.toArray().map(Math.abs);
   const nearest = sizes.indexOf(Math.max(...sizes));
   if (sizes[nearest] > 1 - 1e-6) direction.set(0, 0, 0).setComponent(nearest, 1);

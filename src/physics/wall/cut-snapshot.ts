@@ -1,6 +1,6 @@
 import {Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
-import {grouped, indicesBelow} from "../indices.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
+import {groupIndices, indicesBelow} from "../indices.js";
 import {flightMm} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
 import {sampleOf, sum} from "../statistics.js";
@@ -22,7 +22,7 @@ export function missingFromLastSnapshot(tracks: Tracks, wall: Wall | undefined):
   const wasMerged = electrons[final] / populations[final] > (1.1 * electrons[final - 1]) / populations[final - 1];
   if (tracks.rowTimesNs || final < 2 || wasMerged) return 0;
   const from = Math.max(0, final - 1 - EARLIER_STEPS);
-  const lost = grouped(indicesBelow(tracks.count), final - from, (uid) =>
+  const lost = groupIndices(indicesBelow(tracks.count), final - from, (uid) =>
     lastSnapshots[uid] >= from && lastSnapshots[uid] < final ? lastSnapshots[uid] - from : -1,
   );
 

@@ -1,6 +1,6 @@
 import {BufferAttribute, BufferGeometry} from "three";
 import {MeshBVH} from "three-mesh-bvh";
-import {shared} from "../../formats/snapshot.js";
+import {shared} from "../../formats/particles/snapshot.js";
 
 /**
  * A mesh with the tree that three-mesh-bvh built for it, laid out for millions of small queries. Its own make objects at

@@ -1,9 +1,9 @@
 import {Vector3} from "three";
-import {MM_PER_UNIT, type MeshUnit} from "../../formats/settings.js";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
+import {type MeshUnit, MM_PER_UNIT} from "../../settings/settings.js";
 import {flightMm} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {spread} from "../statistics.js";
+import {evenIndices} from "../statistics.js";
 import type {Wall} from "./wall.js";
 
 const PROBES = 200;
@@ -38,9 +38,9 @@ export function fitMeshUnits(tracks: Tracks, wall: Wall): MeshFit[] {
 
 function lastSightings(tracks: Tracks): {position: Vector3; reachMm: number}[] {
   const {lastSnapshots, timesNs} = tracks;
-  const vanished = spread(tracks.count, 100 * PROBES).filter((uid) => lastSnapshots[uid] < timesNs.length - 1);
+  const vanished = evenIndices(tracks.count, 100 * PROBES).filter((uid) => lastSnapshots[uid] < timesNs.length - 1);
   const track = new Track(tracks);
-  return spread(vanished.length, PROBES)
+  return evenIndices(vanished.length, PROBES)
     .map((index) => {
       const {motion, length} = track.load(vanished[index]);
       return {

@@ -1,11 +1,11 @@
 import {Plane, Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor} from "../kinematics.js";
 import {horizonNs} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
 import {median, sampleWhere} from "../statistics.js";
 import type {Region} from "./region.js";
-import {clearEvent, Fate, isOnWall, normalOf, pointOf, type Lives} from "./wall-events.js";
+import {clearEvent, Fate, type Histories, isOnWall, normalOf, pointOf} from "./wall-events.js";
 
 const FEWEST_ESCAPES = 10;
 const ESCAPES_SAMPLED = 400;
@@ -22,8 +22,8 @@ interface Exit {
  * A mesh often runs on past the simulated region. Where many particles are seen to escape through one face of that
  * region, a path that meets the mesh beyond the face had escaped too.
  */
-export function dropHitsBeyondOpenings(tracks: Tracks, lives: Lives, region: Region): void {
-  const {collisions, fate} = lives;
+export function dropHitsBeyondOpenings(tracks: Tracks, histories: Histories, region: Region): void {
+  const {collisions, fate} = histories;
   const [point, normal] = [new Vector3(), new Vector3()];
   for (const opening of findOpenings(region, exitsOf(tracks, fate))) {
     for (let uid = 0; uid < tracks.count; uid++) {

@@ -1,7 +1,7 @@
 import {Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
 import {positionOf, type Tracks} from "../motion/tracks.js";
-import {sampleOf, spread} from "../statistics.js";
+import {evenIndices, sampleOf} from "../statistics.js";
 
 const SAMPLES_USED = 16_000;
 const FIRST_POINTS = 400;
@@ -11,7 +11,9 @@ export type Region = Float64Array;
 
 /** The convex hull of the samples. Unlike a box, it does not depend on how the model is turned. */
 export function trackedRegion(tracks: Tracks): Region {
-  const points = spread(tracks.rows.length, SAMPLES_USED).map((sample) => positionOf(tracks, sample, new Vector3()));
+  const points = evenIndices(tracks.rows.length, SAMPLES_USED).map((sample) =>
+    positionOf(tracks, sample, new Vector3()),
+  );
   if (points.length < 4) return new Float64Array(0);
   // Samples in one plane or line have no hull, so give them a trace of thickness.
   const jitterMm = 1e-6 * points.reduce((largest, point) => Math.max(largest, point.length()), 1);

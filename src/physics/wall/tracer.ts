@@ -1,15 +1,15 @@
 import {Vector3} from "three";
-import {MOTION_STRIDE} from "../../formats/snapshot.js";
+import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {GuidedPredictor} from "../field/guided-predictor.js";
 import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import type {Path} from "../motion/path.js";
-import {flightMm, horizonNs, TrackEnd, type Direction} from "../motion/track-end.js";
+import {type Direction, flightMm, horizonNs, TrackEnd} from "../motion/track-end.js";
 import type {Track} from "../motion/tracks.js";
+import {type Calibration, ON_WALL} from "./calibration.js";
 import {closestApproach, firstCrossing} from "./contact.js";
+import {Curvature} from "./curvature.js";
 import {isOutside} from "./region.js";
-import {Rounding} from "./rounding.js";
-import {ON_WALL, type Survey} from "./survey.js";
-import {Fate, Method, recordAsSeed, type Lives, type WallEvents} from "./wall-events.js";
+import {Fate, type Histories, Method, recordAsSeed, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
 
 /** A wall is within reach if the path misses it by at most this many times its own error. */
@@ -28,49 +28,52 @@ const momentum = new Vector3();
 const later = new Vector3();
 const position = new Vector3();
 
-/** Follows each track to the wall at both ends, and records what it finds in `lives`. */
+/** Follows each track to the wall at both ends, and records what it finds in `histories`. */
 export class Tracer {
   private readonly predictor: GuidedPredictor;
-  private readonly rounding: Rounding | undefined;
+  private readonly curvature: Curvature | undefined;
   private readonly end = new TrackEnd();
 
   constructor(
-    private readonly lives: Lives,
-    private readonly survey: Survey,
+    private readonly histories: Histories,
+    private readonly calibration: Calibration,
     private readonly wall: Wall | undefined,
   ) {
-    this.predictor = new GuidedPredictor(survey.motion, survey.field);
-    this.rounding = wall && new Rounding(wall);
+    this.predictor = new GuidedPredictor(calibration.motion, calibration.field);
+    this.curvature = wall && new Curvature(wall);
   }
 
   trace(uid: number, track: Track): void {
-    const {lives} = this;
+    const {histories} = this;
     const last = track.length - 1;
-    lives.firstEnergyEv[uid] = kineticEnergyEv(squaredLength(track.motion, 3), track.restEnergyEv);
-    lives.lastEnergyEv[uid] = kineticEnergyEv(
+    histories.firstEnergyEv[uid] = kineticEnergyEv(squaredLength(track.motion, 3), track.restEnergyEv);
+    histories.lastEnergyEv[uid] = kineticEnergyEv(
       squaredLength(track.motion, last * MOTION_STRIDE + 3),
       track.restEnergyEv,
     );
     // A seed that appears later may be a secondary with the wrong label, so it is followed back too.
-    const isSurelySeed = lives.isSeed[uid] && (track.snapshots[0] === 0 || !this.wall);
-    if (isSurelySeed || track.tracks.timesNs.length === 1) recordAsSeed(lives, uid);
-    else if (!this.recordRow(uid, track, -1, lives.emissions, ON_WALL)) this.follow(uid, track, -1, lives.emissions);
+    const isSurelySeed = histories.isSeed[uid] && (track.snapshots[0] === 0 || !this.wall);
+    if (isSurelySeed || track.tracks.timesNs.length === 1) recordAsSeed(histories, uid);
+    else if (!this.recordRow(uid, track, -1, histories.emissions, ON_WALL))
+      this.follow(uid, track, -1, histories.emissions);
     const isAtEnd = track.snapshots[last] === track.tracks.timesNs.length - 1;
     // When the run stops, some particles are near a wall by chance, and some have only just left it.
     const hasHit =
-      (last > 0 || !isAtEnd) && this.recordRow(uid, track, 1, lives.collisions, isAtEnd ? ON_WALL / 20 : 5 * ON_WALL);
+      (last > 0 || !isAtEnd) &&
+      this.recordRow(uid, track, 1, histories.collisions, isAtEnd ? ON_WALL / 20 : 5 * ON_WALL);
     if (isAtEnd && !hasHit) return;
-    if (!this.survey.endsOnWall) this.follow(uid, track, 1, lives.collisions);
-    lives.fate[uid] = lives.collisions.method[uid] === Method.none ? Fate.escaped : Fate.collided;
+    if (!this.calibration.endsOnWall) this.follow(uid, track, 1, histories.collisions);
+    histories.fate[uid] = histories.collisions.method[uid] === Method.none ? Fate.escaped : Fate.collided;
   }
 
   /** Takes a track's outermost row as the event itself, if the export has such rows and it lies within `steps` of a wall. */
   private recordRow(uid: number, track: Track, direction: Direction, events: WallEvents, steps: number): boolean {
-    const {wall, survey} = this;
-    if (!wall || !survey.endsOnWall) return false;
+    const {wall, calibration} = this;
+    if (!wall || !calibration.endsOnWall) return false;
     const sample = direction > 0 ? track.length - 1 : 0;
     position.fromArray(track.motion, sample * MOTION_STRIDE);
-    const reachMm = steps * flightMm(track, direction) + 2 * survey.wallOffsetMm + 4 * ROUNDING * position.length();
+    const reachMm =
+      steps * flightMm(track, direction) + 2 * calibration.wallOffsetMm + 4 * ROUNDING * position.length();
     const gapMm = wall.nearest(position, reachMm);
     // A first row that is well clear of the wall came after the emission, which tracing finds better.
     if (gapMm === Infinity || (direction < 0 && gapMm > reachMm - 0.9 * steps * flightMm(track, direction)))
@@ -104,7 +107,7 @@ export class Tracer {
     // A particle already in the first snapshot may have been flying for any time.
     const mayBeOld = direction < 0 && snapshot === 0;
     const doubtMm = ERRORS_ALLOWED * path.positionErrorMm(1);
-    const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.survey.wallOffsetMm;
+    const reachMm = Math.min(lengthMm, (doubtMm || 0) + FLIGHT_ALLOWED * lengthMm) + 2 * this.calibration.wallOffsetMm;
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
     // An emitted particle near a wall came from there; one that vanished may have left first.
     if (approach && !this.isGuess(path, direction < 0 ? approach.s : 1)) {
@@ -113,18 +116,18 @@ export class Tracer {
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
     }
     const isSure = doubtMm < lengthMm;
-    const hasEscaped = direction > 0 && isSure && isOutside(this.survey.region, path.position(1, position));
+    const hasEscaped = direction > 0 && isSure && isOutside(this.calibration.region, path.position(1, position));
     if (!hasEscaped) this.recordSample(uid, track, path, events);
   }
 
   /** A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess. */
   private isGuess(path: Path, s: number): boolean {
-    return path.positionErrorMm(s) > 2 * path.lengthMm + this.survey.wallOffsetMm;
+    return path.positionErrorMm(s) > 2 * path.lengthMm + this.calibration.wallOffsetMm;
   }
 
   /** Moves a crossing of a facet to that of the curved wall. The normal points against the path. */
   private onCurve(path: Path, {normal}: Wall, s: number): number {
-    const heightMm = this.rounding?.heightMm(LARGEST_BULGE * path.lengthMm) ?? 0;
+    const heightMm = this.curvature?.heightMm(LARGEST_BULGE * path.lengthMm) ?? 0;
     if (heightMm === 0) return s;
     const uSquared = path.momentum(s, momentum).lengthSq();
     const approachMm = (LIGHT_MM_PER_NS * path.horizonNs * momentum.dot(normal)) / lorentzFactor(uSquared);
@@ -154,7 +157,8 @@ export class Tracer {
     // An early or late arrival changes the energy too.
     path.momentum(s + ((s < 0.5 ? 1 : -1) * timeErrorNs) / path.horizonNs, later);
     const timingErrorEv = kineticEnergyEv(later.lengthSq(), restEnergyEv) - energyEv;
-    const uError = path.momentumError(s) + SOLVER_ERROR * Math.abs(this.survey.motion.lagNs) * this.predictor.force;
+    const uError =
+      path.momentumError(s) + SOLVER_ERROR * Math.abs(this.calibration.motion.lagNs) * this.predictor.force;
 
     events.method[uid] = gapMm > 0 ? Method.nearestWall : Method.traced;
     events.timeNs[uid] = this.end.anchorNs + this.end.direction * s * path.horizonNs;

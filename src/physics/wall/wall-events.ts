@@ -1,5 +1,5 @@
 import type {Vector3} from "three";
-import {shared} from "../../formats/snapshot.js";
+import {shared} from "../../formats/particles/snapshot.js";
 
 /** How an event was found. `none` is for particles without one: alive or escaped. */
 export const Method = {none: 0, traced: 1, nearestWall: 2, sample: 3} as const;
@@ -29,7 +29,7 @@ export interface WallEvents extends Measures {
 }
 
 /** What tracing finds out about each particle, by `uid`. Threads fill separate ranges of it. */
-export interface Lives {
+export interface Histories {
   isSeed: Uint8Array;
   fate: Uint8Array;
   firstEnergyEv: Float32Array;
@@ -51,7 +51,7 @@ function allocateEvents(count: number): WallEvents {
   };
 }
 
-export function allocateLives(isSeed: Uint8Array): Lives {
+export function allocateHistories(isSeed: Uint8Array): Histories {
   const count = isSeed.length;
   return {
     isSeed,
@@ -64,9 +64,9 @@ export function allocateLives(isSeed: Uint8Array): Lives {
 }
 
 /** The errors of place and time serve only to find parents, and take an eighth of this memory. */
-export function withoutLinkErrors(lives: Lives): Lives {
+export function withoutLinkErrors(histories: Histories): Histories {
   const none = {placeErrorMm: new Float32Array(0), timeErrorNs: new Float32Array(0)};
-  return {...lives, emissions: {...lives.emissions, ...none}, collisions: {...lives.collisions, ...none}};
+  return {...histories, emissions: {...histories.emissions, ...none}, collisions: {...histories.collisions, ...none}};
 }
 
 export function clearEvent(events: WallEvents, uid: number): void {
@@ -77,7 +77,7 @@ export function clearEvent(events: WallEvents, uid: number): void {
 }
 
 /** A seed has no emission from a wall. Its first sample stands for it. */
-export function recordAsSeed({emissions, firstEnergyEv}: Lives, uid: number): void {
+export function recordAsSeed({emissions, firstEnergyEv}: Histories, uid: number): void {
   clearEvent(emissions, uid);
   emissions.method[uid] = Method.sample;
   emissions.energyEv[uid] = firstEnergyEv[uid];

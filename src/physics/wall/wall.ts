@@ -1,5 +1,5 @@
 import {Box3, Triangle, Vector3, type Vector3Tuple} from "three";
-import {shared} from "../../formats/snapshot.js";
+import {shared} from "../../formats/particles/snapshot.js";
 import {countAtMost} from "../statistics.js";
 import {firstHit} from "./first-hit.js";
 import {buildTree, type FlatTree} from "./flat-tree.js";

@@ -1,5 +1,5 @@
 import type {ColumnType} from "../tables.js";
-import {copyPresent, findDistinct, findExtent, markUsed, translate} from "./words.js";
+import {copyPresent, findDistinct, findExtent, markUsed, translate} from "./values.js";
 
 /** Values that repeat: `codes` index `labels`, and a code without a label is null. */
 export interface Coded {

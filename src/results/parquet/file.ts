@@ -2,8 +2,8 @@
 // A general library spent a third of an analysis on them. The numbers below are ids from parquet.thrift:
 // https://github.com/apache/parquet-format/blob/master/src/main/thrift/parquet.thrift
 import {FORMAT_VERSION} from "../summary.js";
-import {TABLES, type Column, type ColumnName, type TableName} from "../tables.js";
-import {packColumn, type ColumnData, type PackedColumn} from "./column.js";
+import {type Column, type ColumnName, type TableName, TABLES} from "../tables.js";
+import {type ColumnData, packColumn, type PackedColumn} from "./column.js";
 import {encodeHybrid} from "./hybrid.js";
 import {encodeStruct, pushVarint, type Struct} from "./thrift.js";
 

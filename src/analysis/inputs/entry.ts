@@ -1,0 +1,41 @@
+/** A file or a folder of the input, as a host lists it: once, however often it is asked about. */
+export interface Entry {
+  name: string;
+  /** As the user would name it, for messages. */
+  path: string;
+  bytes: number;
+  /** Changes when the file does. */
+  stamp: string;
+  /** What another thread's `Storage` reads the file by. */
+  handle: unknown;
+  /** In order of name, without hidden ones. Undefined for a file. */
+  children(): Entry[] | undefined;
+  /** The start of a file as text, to recognise it by. */
+  head(): string;
+  read(): Uint8Array;
+}
+
+export const HEAD_BYTES = 32_768;
+
+export function childNamed(folder: Entry | undefined, name: RegExp): Entry | undefined {
+  return folder?.children()?.find((child) => name.test(child.name));
+}
+
+export function filesIn(folder: Entry): Entry[] {
+  return folder.children()?.filter((child) => !child.children()) ?? [];
+}
+
+export function foldersIn(folder: Entry): Entry[] {
+  return folder.children()?.filter((child) => child.children()) ?? [];
+}
+
+/** `path` is below `folder`, with forward slashes. */
+export function entryBelow(folder: Entry, path: string): Entry | undefined {
+  return path
+    .split("/")
+    .reduce<Entry | undefined>((at, name) => at?.children()?.find((child) => child.name === name), folder);
+}
+
+export function stemOf({name}: Pick<Entry, "name">): string {
+  return name.replace(/(?<=.)\.[^.]*$/, "");
+}

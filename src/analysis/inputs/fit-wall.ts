@@ -1,0 +1,44 @@
+import {parseStl} from "../../formats/stl.js";
+import {formatPercent} from "../../formats/text/format.js";
+import {type Check, failed} from "../../physics/checks/check.js";
+import type {Tracks} from "../../physics/motion/tracks.js";
+import {fitMeshUnits} from "../../physics/wall/mesh-unit.js";
+import {Wall} from "../../physics/wall/wall.js";
+import {type MeshUnit, MM_PER_UNIT} from "../../settings/settings.js";
+import type {Job} from "../job.js";
+import type {Entry} from "./entry.js";
+
+const UNIT_NAMES = {mm: "millimetres", m: "metres", cm: "centimetres", um: "micrometres", in: "inches"};
+const FEWEST_NEAR_WALL = 0.6;
+/** Units whose misfits are closer than this cannot be told apart. */
+const CLEAR_LEAD = 0.02;
+
+export function loadWall(files: Entry[]): Wall {
+  return Wall.build(...files.map((file) => parseStl(file.read(), file.path)));
+}
+
+/** Scales the wall to millimetres, from the unit that was given or else the one that fits, and returns that unit. */
+export function fitWall(wall: Wall, tracks: Tracks, {settings, meshes, warn}: Job): {unit: MeshUnit; checks: Check[]} {
+  const name = meshes.map((file) => file.name).join(" + ");
+  const fits = fitMeshUnits(tracks, wall);
+  const [best, next] = fits;
+  // A few particles can be near a wall by chance, which is no reason to leave CST's usual unit.
+  const unit = settings.meshUnit ?? (best.shareNearWall >= 0.2 ? best.unit : "mm");
+  const {shareNearWall, misfit} = fits.find((fit) => fit.unit === unit) ?? best;
+  const betterUnit = best.shareNearWall >= FEWEST_NEAR_WALL && misfit > best.misfit + 0.2;
+  const checks: Check[] = [];
+  if (shareNearWall < FEWEST_NEAR_WALL || betterUnit) {
+    const remedy = betterUnit
+      ? `it fits better with --mesh-unit ${best.unit}`
+      : "check that it is this run's model, in the same coordinates";
+    const share = formatPercent(shareNearWall);
+    const problem = `the mesh ${name} does not fit the particles: with its lengths read as ${UNIT_NAMES[unit]}, ${share} of those that vanish are near a wall`;
+    checks.push(failed("mesh-fit", problem, remedy));
+  } else if (!settings.meshUnit && next.misfit - best.misfit < CLEAR_LEAD) {
+    warn(
+      `The particles do not show the unit of the mesh ${name}, so it is taken as ${UNIT_NAMES[unit]}. Set it with --mesh-unit.`,
+    );
+  }
+  wall.scale(MM_PER_UNIT[unit]);
+  return {unit, checks};
+}

@@ -1,0 +1,40 @@
+import type {Check} from "../../physics/checks/check.js";
+import {checkElectrons} from "../../physics/checks/particles.js";
+import type {Tracks} from "../../physics/motion/tracks.js";
+import type {Wall} from "../../physics/wall/wall.js";
+import type {MeshUnit} from "../../settings/settings.js";
+import type {Job} from "../job.js";
+import type {Runtime} from "../runtime/runtime.js";
+import {fitWall, loadWall} from "./fit-wall.js";
+import {readTracks} from "./read-tracks.js";
+import type {ParticleInput} from "./recognise.js";
+import {trimSnapshots} from "./trim-snapshots.js";
+
+/** A particle export and its mesh, in nanoseconds and millimetres. */
+export interface Monitor {
+  tracks: Tracks;
+  wall: Wall | undefined;
+  nsPerTimeUnit: number;
+  meshUnit: MeshUnit | null;
+  /** Whether rows of ions or other heavy particles were left out. */
+  hasOtherSpecies: boolean;
+  /** Whether snapshots that were not written in full were left out. */
+  wasCutOff: boolean;
+  checks: Check[];
+}
+
+export async function readMonitor(input: ParticleInput, runtime: Runtime, job: Job): Promise<Monitor> {
+  const wall = job.meshes.length > 0 ? loadWall(job.meshes) : undefined;
+  const read = await readTracks(input, runtime, job);
+  const meshFit = wall && fitWall(wall, read.tracks, job);
+  const {tracks, checks} = trimSnapshots(read.tracks, read.fileNames, wall);
+  return {
+    tracks,
+    wall,
+    nsPerTimeUnit: read.nsPerTimeUnit,
+    meshUnit: meshFit?.unit ?? null,
+    hasOtherSpecies: read.otherRows > 0,
+    wasCutOff: checks.some(({check}) => check === "ending"),
+    checks: [...checks, ...(meshFit?.checks ?? []), checkElectrons(tracks, read.otherRows)],
+  };
+}

@@ -1,0 +1,91 @@
+import {POPULATION_NAME} from "../../formats/file-format.js";
+import {inputError} from "../../formats/input-error.js";
+import type {Run} from "../../formats/runs/curve.js";
+import {readLevels} from "../../formats/runs/levels.js";
+import {assignmentsIn, parseParameters, withoutRoundingNoise} from "../../formats/runs/parameters.js";
+import {parsePlotData} from "../../formats/runs/plot-data.js";
+import {parseSpark3d} from "../../formats/runs/spark3d.js";
+import {plural} from "../../formats/text/format.js";
+import {type Quantity, SI_SYMBOL} from "../../formats/units.js";
+import type {Levels} from "../../settings/settings.js";
+import type {Job} from "../job.js";
+import type {SweepInput} from "./recognise.js";
+import {readRunFolder} from "./run-folder.js";
+
+const FLAGS = {field: "--e-acc", power: "--power"};
+
+/** Every run of a sweep, finished or not, with its field and power. */
+export function readRuns(input: SweepInput, job: Job): Run[] {
+  const {scan, eAcc, power} = job.settings;
+  const scans = parseScans(input, job).map((runs) => runs.map((run) => readLevels(run, scan, job.warn)));
+  if (eAcc) assignToScans(scans, "field", eAcc, job.path);
+  if (power) assignToScans(scans, "power", power, job.path);
+  return scans.flat();
+}
+
+/** SPARK3D repeats its scan for each region and signal. Any other input is one scan. */
+function parseScans(input: SweepInput, job: Job): Run[][] {
+  if (input.format !== "SPARK3D time results") return [parseCstRuns(input, job)];
+  const {files, places = []} = input;
+  return files.map((file, index) => {
+    const runs = parseSpark3d(file.read(), file.path);
+    return files.length > 1 ? runs.map((run) => ({...run, name: `${places[index]}/${run.name}`})) : runs;
+  });
+}
+
+function parseCstRuns(input: Exclude<SweepInput, {format: "SPARK3D time results"}>, {reporter, warn}: Job): Run[] {
+  if (input.format === "CST plot data") {
+    const {files, parameters} = input;
+    const common = parameters
+      ? parseParameters(parameters.read(), parameters.path).map(({name, text}) => `${name}=${text}`)
+      : [];
+    return files.flatMap((file) => {
+      const own = assignmentsIn(file.name);
+      const runs = parsePlotData(file.read(), file.path, {
+        isNamedPopulation: POPULATION_NAME.test(file.name),
+        assignments: [...common, ...own],
+      });
+      const stem = file.name.replace(/\.\w+$/, "");
+      const isDistinct =
+        own.length > 0 && files.filter(({name}) => assignmentsIn(name).join() === own.join()).length === 1;
+      const name = isDistinct ? own.join() : stem;
+      return files.length === 1
+        ? runs
+        : runs.map((run) => ({...run, name: runs.length > 1 ? `${name}/${run.name}` : name}));
+    });
+  }
+  for (const name of input.strays) warn(`Skipped folder ${name}: it is not a CST run.`);
+  return input.runs.map((folder, index) => {
+    const run = readRunFolder(folder);
+    reporter.progress("Reading runs", index + 1, input.runs.length);
+    return run;
+  });
+}
+
+/** A range is for each scan. So is a list, unless it has a value for every run of them all. */
+function assignToScans(scans: Run[][], quantity: Quantity, levels: Levels, path: string): void {
+  const isForEach = !Array.isArray(levels) || scans.every(({length}) => length === levels.length);
+  if (!Array.isArray(levels) && scans.some(({length}) => length !== scans[0].length)) {
+    const counts = [...new Set(scans.map(({length}) => length))].join(", ");
+    const problem = `its regions have different numbers of runs (${counts}), so one range of ${FLAGS[quantity]} cannot fit them all`;
+    throw inputError(path, problem, `Give one region's folder, or list the ${quantity} of every run`);
+  }
+  for (const runs of isForEach ? scans : [scans.flat()]) assign(runs, quantity, levels, path);
+}
+
+/** A list may be for all runs, or for just those that have no value. */
+function assign(runs: Run[], quantity: Quantity, levels: Levels, path: string): void {
+  const lacking = runs.filter((run) => !run[quantity]);
+  const targets = Array.isArray(levels) && levels.length === lacking.length ? lacking : runs;
+  if (Array.isArray(levels) && levels.length !== targets.length) {
+    const problem = `it has ${plural(runs.length, "run")}, but ${FLAGS[quantity]} lists ${plural(levels.length, quantity)}`;
+    throw inputError(path, problem, `List one ${quantity} per run, or give the two ends with .. between them`);
+  }
+  targets.forEach((run, index) => {
+    const share = index / Math.max(1, targets.length - 1);
+    const value = Array.isArray(levels)
+      ? levels[index]
+      : withoutRoundingNoise(levels.from + (levels.to - levels.from) * share);
+    run[quantity] ??= {value, unit: SI_SYMBOL[quantity], why: `as given with ${FLAGS[quantity]}`};
+  });
+}

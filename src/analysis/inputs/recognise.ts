@@ -1,0 +1,128 @@
+import {POPULATION_NAME, recogniseFormat} from "../../formats/file-format.js";
+import {inputError, suggest} from "../../formats/input-error.js";
+import {LIMITS} from "../../formats/limits.js";
+import {parseSnapshotName} from "../../formats/particles/monitor.js";
+import {hasParticleHeader} from "../../formats/particles/particle-header.js";
+import {refuseLfsPointer} from "../../formats/text/decode.js";
+import {childNamed, type Entry, filesIn, foldersIn} from "./entry.js";
+import {filesOfRun, findRunFolder, PARAMETERS_NAME, type RunFolder} from "./run-folder.js";
+
+export interface ParticleInput {
+  format: "CST position monitor" | "CST trajectory export";
+  files: Entry[];
+}
+
+export type SweepInput =
+  | {format: "CST parametric export" | "CST run folder"; runs: RunFolder[]; strays: string[]}
+  | {format: "CST plot data"; files: Entry[]; parameters?: Entry}
+  | {format: "SPARK3D time results"; files: Entry[]; /** Each file's region and signal. */ places?: string[]};
+
+export type Input = ParticleInput | SweepInput;
+
+const EXPECTED =
+  "What can be read: a CST position monitor folder, trajectory export, run folder or parametric export; CST's plot " +
+  '"Particle vs. Time"; SPARK3D\'s time results or Results folder; a folder written by analyze; a project file';
+/** From a SPARK3D project to a signal's folder. */
+const SPARK3D_DEPTH = 4;
+
+/** Tells what an export is, from its listing and its files' first lines. `monitor` chooses among a folder's monitors. */
+export function recognise(entry: Entry, monitor?: string): Input {
+  return entry.children() ? recogniseFolder(entry, monitor) : recogniseFile(entry);
+}
+
+export function hasParticles(input: Input): input is ParticleInput {
+  return input.format === "CST position monitor" || input.format === "CST trajectory export";
+}
+
+export function filesOf(input: Input): Entry[] {
+  if ("runs" in input) return input.runs.flatMap(filesOfRun);
+  return "parameters" in input && input.parameters ? [...input.files, input.parameters] : input.files;
+}
+
+function recogniseFile(file: Entry): Input {
+  refuseLfsPointer(new TextEncoder().encode(file.head()), file.path);
+  if (file.head().trim() === "") throw inputError(file.path, "the file is empty", "Export it again");
+  const recognition = recogniseFormat(file.name, file.head());
+  if (recognition.format) return {format: recognition.format, files: [file]};
+  const seems = recognition.seems ? `: it seems to be ${recognition.seems}` : "";
+  throw inputError(file.path, `this is not an export that can be read${seems}`, recognition.remedy ?? EXPECTED);
+}
+
+function recogniseFolder(folder: Entry, monitor: string | undefined): Input {
+  const monitors = monitorsIn(folder);
+  if (monitors.size > 0) return {format: "CST position monitor", files: chooseMonitor(folder.path, monitors, monitor)};
+
+  const single = findRunFolder(folder);
+  const named = filesIn(folder).filter(({name}) => POPULATION_NAME.test(name) && /\.(?:txt|csv|dat)$/i.test(name));
+  const isFlat = named.some((file) => file !== single?.population || /#\s*parameters\s*=|\(.*=/i.test(file.head()));
+  if (isFlat) return {format: "CST plot data", files: named, parameters: childNamed(folder, PARAMETERS_NAME)};
+  if (single?.population) return {format: "CST run folder", runs: [single], strays: []};
+
+  const folders = foldersIn(folder);
+  const found = folders.map(findRunFolder);
+  const runs = found.filter((run) => run !== undefined);
+  if (runs.length > 0)
+    return {format: "CST parametric export", runs, strays: folders.filter((_, i) => !found[i]).map(({name}) => name)};
+
+  const signals = signalsIn(folder, []);
+  if (signals.length > 0)
+    return {
+      format: "SPARK3D time results",
+      files: signals.map(({file}) => file),
+      places: signals.map(({place}) => place),
+    };
+
+  const texts = filesIn(folder).filter(({name}) => /\.(?:txt|csv|dat)$/i.test(name) && !PARAMETERS_NAME.test(name));
+  const plots = texts.filter((file) => recogniseFormat(file.name, file.head()).format === "CST plot data");
+  if (plots.length > 0) return {format: "CST plot data", files: plots, parameters: single?.parameters};
+  const inner = [...folders, ...folders.flatMap(foldersIn)].find((candidate) =>
+    filesIn(candidate).some(({name}) => parseSnapshotName(name)),
+  );
+  if (inner) throw inputError(folder.path, "the folder holds no snapshots itself", `Try ${inner.path}`);
+  if (single) return {format: "CST run folder", runs: [single], strays: []};
+  if (texts.length === 1) return recogniseFile(texts[0]);
+  const readable = texts.find((file) => recogniseFormat(file.name, file.head()).format);
+  if (readable) throw inputError(folder.path, "the folder is not an export itself", `Try ${readable.path}`);
+  throw inputError(
+    folder.path,
+    folder.children()?.length ? "this folder is not an export that can be read" : "the folder is empty",
+    EXPECTED,
+  );
+}
+
+/** SPARK3D keeps a folder per region, and in it one per signal. */
+function signalsIn(folder: Entry, names: string[]): {file: Entry; place: string}[] {
+  const file = childNamed(folder, /^time_results\.txt$/i) ?? childNamed(folder, /^time_results\.csv$/i);
+  if (file) return [{file, place: names.slice(-2).join("/")}];
+  return names.length < SPARK3D_DEPTH
+    ? foldersIn(folder).flatMap((inner) => signalsIn(inner, [...names, inner.name]))
+    : [];
+}
+
+export function monitorsIn(folder: Entry): Map<string, Entry[]> {
+  const groups = new Map<string, Entry[]>();
+  for (const file of folder.children() ?? []) {
+    const monitor = parseSnapshotName(file.name)?.monitor;
+    if (monitor !== undefined && !file.children() && !groups.get(monitor)?.push(file)) groups.set(monitor, [file]);
+  }
+  const monitors = new Map([...groups].filter(([, files]) => files.some((file) => hasParticleHeader(file.head()))));
+  // Files that are named as a monitor's but lack its header go to the parser, which says what is wrong with them.
+  return monitors.size > 0 ? monitors : new Map([...groups].filter(([name]) => /monitor/i.test(name)));
+}
+
+function chooseMonitor(folder: string, monitors: Map<string, Entry[]>, wanted: string | undefined): Entry[] {
+  const names = [...monitors.keys()];
+  if (wanted === undefined && names.length > 1) {
+    const problem = `the folder holds several monitors (${names.map((name) => `"${name}"`).join(", ")})`;
+    throw inputError(folder, problem, `Choose one with --monitor "${names[0]}", or with monitor: in the project file`);
+  }
+  // CST's names can hold two spaces in a row, which nobody types.
+  const plain = (name: string): string => name.replace(/\s+/g, " ").toLowerCase();
+  const name = wanted ?? names[0];
+  const files = monitors.get(name) ?? [...monitors].find(([other]) => plain(other) === plain(name))?.[1];
+  if (!files) throw inputError(folder, `the folder has no monitor "${name}"`, suggest(name, names));
+  if (files.length > LIMITS.snapshots) {
+    throw inputError(folder, `more than the limit of ${LIMITS.snapshots} snapshots`, "Export fewer");
+  }
+  return files;
+}

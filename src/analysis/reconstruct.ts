@@ -1,0 +1,44 @@
+import {buildFamilyTree, type FamilyTree} from "../physics/avalanche/family.js";
+import type {Tracks} from "../physics/motion/tracks.js";
+import {endEarlier} from "../physics/motion/trajectories.js";
+import type {Axis} from "../physics/wall/axis.js";
+import {dropHitsBeyondOpenings} from "../physics/wall/open-boundaries.js";
+import type {Reconstruction} from "../physics/wall/reconstruction.js";
+import {allocateHistories, withoutLinkErrors} from "../physics/wall/wall-events.js";
+import type {Wall} from "../physics/wall/wall.js";
+import {calibrate} from "./calibrate.js";
+import type {Job} from "./job.js";
+import type {Runtime} from "./runtime/runtime.js";
+
+export interface ReconstructedRun {
+  reconstruction: Reconstruction;
+  family: FamilyTree;
+  axis: Axis | null;
+}
+
+/** Follows every particle to the wall at both ends, and links each secondary to the impact that freed it. */
+export async function reconstruct(
+  tracks: Tracks,
+  isSeed: Uint8Array,
+  wall: Wall | undefined,
+  runtime: Runtime,
+  {settings, inputs}: Job,
+): Promise<ReconstructedRun> {
+  runtime.use(tracks);
+  const calibration = await calibrate(tracks, isSeed, wall, settings.frequency, runtime);
+  const frequencyGhz = settings.frequency ?? calibration.frequencyGhz ?? undefined;
+  const histories = allocateHistories(isSeed);
+  const traced = {tracks, histories, calibration, wall: wall?.share(), partNames: inputs.parts ?? [], frequencyGhz};
+  await runtime.trace(traced);
+  if (!calibration.endsOnWall) dropHitsBeyondOpenings(tracks, histories, calibration.region);
+  else if (tracks.hasOwnTimes) endAtCollisions(traced);
+
+  const reconstruction = {...traced, histories: withoutLinkErrors(histories)};
+  const axis = runtime.findAxis(reconstruction);
+  const family = buildFamilyTree(tracks, histories, calibration.motion.lagNs);
+  return {reconstruction, family, axis: await axis};
+}
+
+function endAtCollisions({tracks, histories}: Reconstruction): void {
+  histories.collisions.timeNs.forEach((timeNs, uid) => timeNs > tracks.timesNs[0] && endEarlier(tracks, uid, timeNs));
+}

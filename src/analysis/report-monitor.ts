@@ -1,0 +1,112 @@
+import type {Run} from "../formats/runs/curve.js";
+import {withoutRoundingNoise} from "../formats/runs/parameters.js";
+import type {FamilyTree} from "../physics/avalanche/family.js";
+import {commonestResonance} from "../physics/avalanche/impact-statistics.js";
+import {type CheckName, hasFailed, storedForm} from "../physics/checks/check.js";
+import type {Reconstruction} from "../physics/wall/reconstruction.js";
+import {type Overview, thinCurve} from "../results/overview.js";
+import type {CuredSite, MonitorFindings, Trial} from "../results/summary.js";
+import type {Avalanche} from "./avalanche.js";
+import type {Monitor} from "./inputs/read-monitor.js";
+import type {Analysis, Job} from "./job.js";
+import {countParticles, judgeQuality} from "./quality.js";
+import type {Runtime} from "./runtime/runtime.js";
+import {siteRow, trialRow} from "./tables/monitor-columns.js";
+import {writeRows} from "./tables/parts.js";
+import {overviewOfRuns, writeRunTables} from "./tables/run-tables.js";
+import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.js";
+
+/** All that the steps found. */
+interface MonitorStudy extends Pick<MonitorFindings, "impacts">, Pick<Overview, "histograms"> {
+  monitor: Monitor;
+  reconstruction: Reconstruction;
+  family: FamilyTree;
+  run: Run;
+  avalanche: Avalanche;
+  sites: CuredSite[];
+  trials: Trial[];
+}
+
+/** Puts the findings into the summary, the small tables and the warnings. */
+export async function reportMonitor(
+  study: MonitorStudy,
+  runtime: Runtime,
+  job: Job,
+): Promise<Omit<Analysis, "defaults">> {
+  const {monitor, reconstruction, run, avalanche, histograms} = study;
+  const findings = findingsOf(study, job);
+  const overview: Overview = {
+    ...overviewOfRuns([{...run, growth: avalanche.growth, seeds: avalanche.seeds}], reconstruction.frequencyGhz),
+    siteCurves:
+      monitor.wall &&
+      avalanche.curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
+    histograms,
+  };
+  const files = await runtime.finishTables(findings.counts.triangles);
+  if (findings.sites) files.push(writeRows(job.write, "sites", findings.sites.map(siteRow)));
+  if (findings.trials) files.push(writeRows(job.write, "trials", findings.trials.map(trialRow)));
+  files.push(...writeRunTables(job.write, [run], overview.runs));
+  warningsOf(study, findings, job).forEach(job.warn);
+  return {findings, overview, files};
+}
+
+function findingsOf(
+  {monitor, reconstruction, family, avalanche, sites, trials, impacts}: MonitorStudy,
+  {settings, inputs}: Job,
+): MonitorFindings {
+  const {tracks, histories, calibration, frequencyGhz} = reconstruction;
+  const {wall} = monitor;
+  const counts = countParticles(tracks, histories, (wall?.corners.length ?? 0) / 9);
+  return {
+    kind: "monitor",
+    detected: {
+      timeUnitSeconds: withoutRoundingNoise(monitor.nsPerTimeUnit / 1e9),
+      meshUnit: monitor.meshUnit,
+      momentumLagNs: calibration.motion.lagNs,
+      wallOffsetMm: wall ? calibration.wallOffsetMm : null,
+      restEnergyEv: tracks.restEnergiesEv[0],
+      frequency: calibration.frequencyGhz,
+      isFrequencyUsed: frequencyGhz !== settings.frequency,
+    },
+    counts,
+    timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
+    meshBoundsMm: wall?.bounds() ?? null,
+    growth: avalanche.growth,
+    checks: avalanche.checks.map(storedForm),
+    sites: wall && sites,
+    trials: wall && inputs.tryYield ? trials : undefined,
+    symmetryAxis: avalanche.axis,
+    resonance: frequencyGhz ? commonestResonance(histories, avalanche.flights, tracks.weights, frequencyGhz) : null,
+    impacts,
+    quality: judgeQuality(reconstruction, family, counts),
+  };
+}
+
+/** These checks are about the input, so a failure is a warning whatever the verdict. */
+const CHECKS_OF_INPUT: CheckName[] = ["one-run", "all-particles", "electrons-only", "mesh-fit", "seed-labels"];
+
+function warningsOf(
+  {monitor, reconstruction, family, avalanche}: MonitorStudy,
+  findings: MonitorFindings,
+  {settings}: Job,
+): string[] {
+  const {
+    quality,
+    counts,
+    detected: {frequency: detectedGhz = null},
+    timeSpanNs: [startNs, endNs],
+  } = findings;
+  const ofFrequency = [
+    ...frequencyWarnings(reconstruction.frequencyGhz, quality.stepNs ?? 0, endNs - startNs, detectedGhz),
+    ...mismatchWarnings(settings.frequency, detectedGhz),
+  ];
+  const wasCorrected: Partial<Record<CheckName, boolean>> = {
+    ending: monitor.wasCutOff,
+    "electrons-only": monitor.hasOtherSpecies,
+    "seed-labels": family.falseSeeds > 0,
+  };
+  const ofChecks = avalanche.checks.filter(
+    (check) => wasCorrected[check.check] || (hasFailed(check) && CHECKS_OF_INPUT.includes(check.check)),
+  );
+  return [...ofFrequency.slice(0, 1), ...ofChecks.map(({detail}) => detail), ...qualityWarnings(quality, counts)];
+}

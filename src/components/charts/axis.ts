@@ -1,0 +1,64 @@
+import type * as Plot from "@observablehq/plot";
+import {ticks} from "d3";
+import {formatNumber, formatTick} from "../../formats/text/format.js";
+
+const PREFIXES = ["", "k", "M", "G", "T"];
+const TAKES_PREFIX = /\((eV|W|V|V\/m|Hz)\)$/;
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** A title and ticks that agree on the unit. */
+export interface Wording {
+  label: string;
+  tickFormat: (value: number) => string;
+}
+
+/** A large unit takes its prefix in the title, as in keV. Only a bare count has one on its ticks, as in 20k. */
+export function wordingOf(label: string, log: boolean, domain: readonly number[] = []): Wording {
+  const largest = Math.max(0, ...domain.map(Math.abs));
+  if (!label.endsWith(")") || label.includes("particles")) return {label, tickFormat: (value) => formatTick(value)};
+  const isWide = log && largest > 10 * domain[0];
+  if (isWide && (largest >= 1e4 || domain[0] < 1e-3)) return {label, tickFormat: powerOfTen};
+  const thousands =
+    TAKES_PREFIX.test(label) && !isWide && largest >= 1e4 ? Math.min(4, Math.floor(Math.log10(largest / 10) / 3)) : 0;
+  return {
+    label: label.replace(TAKES_PREFIX, `(${PREFIXES[thousands]}$1)`),
+    tickFormat: (value) => formatNumber(value / 1000 ** thousands, 6),
+  };
+}
+
+function powerOfTen(value: number): string {
+  const [mantissa, exponent] = value.toExponential(2).split("e").map(Number);
+  const raised = String(exponent).replace(/./g, (character) => SUPERSCRIPTS[Number(character)] ?? "⁻");
+  return `${mantissa === 1 ? "" : `${mantissa}×`}10${raised}`;
+}
+
+/** Powers of ten, with round values between them where those are few. */
+export function logTicks([least, most]: readonly number[], count = 7): number[] {
+  const [low, high] = [Math.ceil(Math.log10(least) - 1e-9), Math.floor(Math.log10(most) + 1e-9)];
+  const stride = Math.ceil((high - low) / count);
+  const powers = Array.from({length: high - low + 3}, (_, i) => low - 1 + i).filter(
+    (power) => stride < 2 || power % stride === 0,
+  );
+  const choices = [[1], [1, 3], [1, 2, 5], [1, 2, 3, 5, 7]].map((multiples) =>
+    powers
+      .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))
+      .filter((tick) => tick >= least && tick <= most),
+  );
+  return choices.find(({length}) => length >= Math.min(3, count)) ?? ticks(least, most, 3);
+}
+
+/** Options for an axis. It needs its domain to choose a unit's prefix. */
+export function axis(label: string, log = false, domain?: readonly number[]): Plot.ScaleOptions {
+  return {
+    ...wordingOf(label, log, domain),
+    domain,
+    type: log ? "log" : "linear",
+    ...(log && domain && {ticks: logTicks(domain)}),
+  };
+}
+
+/** From 0 to a round value above these, for a quantity that may be 0 throughout. */
+export function axisFromZero(label: string, values: readonly number[]): Plot.ScaleOptions {
+  const most = values.reduce((largest, value) => (value > largest ? value : largest), 0);
+  return {...axis(label, false, [0, most || 1]), nice: true};
+}

@@ -1,0 +1,103 @@
+import * as Plot from "@observablehq/plot";
+import {type Legend, legendSvg} from "./legend.js";
+
+/** A chart with its data, ready to be drawn at any size, in a page or to a file. */
+export interface Chart {
+  plot: Plot.PlotOptions;
+  legend?: Legend;
+  /** What the reader should know, such as how many particles are not shown. */
+  note?: string;
+  /** A unit is as long across as up. The domains, which must be given, are widened to make it so. */
+  isToScale?: boolean;
+  /** Why there is nothing to draw. */
+  empty?: string;
+}
+
+export const NOTHING_SELECTED = "No particle is selected.";
+export const DIGIT_PX = 7.5;
+const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
+
+/** A legend adds to `height`, unless `isHeightFixed`. */
+export function drawChart(
+  chart: Chart,
+  width: number,
+  height: number,
+  document: Document,
+  isHeightFixed = false,
+): SVGSVGElement & Plot.Plot {
+  const {empty} = chart;
+  const legendAt = (top: number): ReturnType<typeof legendSvg> =>
+    chart.legend && !empty ? legendSvg(chart.legend, MARGIN.left, top, width - MARGIN.left) : {markup: "", height: 0};
+  const legendHeight = legendAt(0).height;
+  const fullHeight = height + (isHeightFixed ? 0 : legendHeight);
+  const [innerWidth, innerHeight] = [
+    width - MARGIN.left - MARGIN.right,
+    fullHeight - legendHeight - MARGIN.top - MARGIN.bottom,
+  ];
+  const plot = chart.isToScale ? toScale(chart.plot, innerWidth, innerHeight) : chart.plot;
+  const svg = Plot.plot({
+    document,
+    width,
+    height: fullHeight,
+    marginTop: MARGIN.top,
+    marginRight: MARGIN.right,
+    marginBottom: MARGIN.bottom + legendHeight,
+    marginLeft: MARGIN.left,
+    ...plot,
+    x: {
+      labelAnchor: "center",
+      labelArrow: "none",
+      labelOffset: 38,
+      tickSpacing: 80,
+      ...plot.x,
+      ...thinned(plot.x, innerWidth),
+    },
+    y: {labelArrow: "none", grid: true, tickSpacing: 45, ...plot.y},
+    ...(empty && {
+      y: {axis: null},
+      fy: undefined,
+      marks: [Plot.frame({strokeOpacity: 0.2}), Plot.text([empty], {frameAnchor: "middle", lineWidth: width / 16})],
+    }),
+  }) as SVGSVGElement & Plot.Plot;
+  // A style sheet in each chart would make the browser restyle the whole page at every drawing.
+  svg.querySelector("style")?.remove();
+  svg.setAttribute("font-size", "12");
+  svg.setAttribute("role", "img");
+  svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
+  return svg;
+}
+
+/** Given ticks, of which only every second or third stays if their labels would touch. */
+function thinned({ticks, tickFormat}: Plot.ScaleOptions = {}, widthPx: number): Plot.ScaleOptions {
+  if (!Array.isArray(ticks) || typeof tickFormat !== "function") return {};
+  const longest = Math.max(...ticks.map((tick, i) => String(tickFormat(tick, i)).length));
+  const stride = Math.ceil((ticks.length * (DIGIT_PX * longest + 4)) / widthPx);
+  return {ticks: ticks.filter((_, i) => i % stride === 0)};
+}
+
+function toScale(plot: Plot.PlotOptions, width: number, height: number): Plot.PlotOptions {
+  const [across, up] = [plot.x?.domain, plot.y?.domain] as number[][];
+  const perPixel = Math.max((across[1] - across[0]) / width, (up[1] - up[0]) / height);
+  const widened = ([low, high]: number[], pixels: number): number[] =>
+    [-1, 1].map((side) => (low + high + side * perPixel * pixels) / 2);
+  // A radius has no negative side to widen into.
+  const [bottom, top] = widened(up, height);
+  const liftMm = Math.max(0, Math.min(0, up[0]) - bottom);
+  return {
+    ...plot,
+    x: {...plot.x, domain: widened(across, width)},
+    y: {...plot.y, domain: [bottom + liftMm, top + liftMm]},
+  };
+}
+
+/** The chart as a file of its own: dark on white, whatever the page's theme. */
+export function standaloneSvg(svg: SVGSVGElement, serializer: XMLSerializer): string {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  copy.setAttribute("color", "#1b1e23");
+  copy.setAttribute("font-family", "Helvetica, Arial, 'DejaVu Sans', sans-serif");
+  copy.insertAdjacentHTML(
+    "afterbegin",
+    `<path d="M0,0h${copy.getAttribute("width")}v${copy.getAttribute("height")}H0z" fill="#fff"/>`,
+  );
+  return serializer.serializeToString(copy).replaceAll("var(--plot-background)", "#fff");
+}

@@ -1,0 +1,86 @@
+import {
+  interpolateMagma,
+  interpolateRgbBasis,
+  interpolateViridis,
+  type ScaleContinuousNumeric,
+  scaleLinear,
+  scaleLog,
+  ticks,
+} from "d3";
+import {logTicks, wordingOf} from "./axis.js";
+import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+
+export interface Ramp {
+  label: string;
+  domain: [number, number];
+  log?: boolean;
+  /** Viridis when absent. */
+  scheme?: "diverging" | "heat";
+}
+
+export type Swatches = {label: string; color: string}[];
+
+/** Plot's own legends are HTML beside the chart. These are SVG, so that a downloaded figure keeps them. */
+export type Legend = Ramp | Swatches;
+
+const ROW_PX = 18;
+const CHARACTER_PX = 6.8;
+const RAMP_PX = {width: 200, height: 8};
+const SCHEMES = {
+  viridis: (share: number): string => interpolateViridis(0.08 + 0.87 * share),
+  /** Blue below the middle of the domain and orange above it. */
+  diverging: interpolateRgbBasis(["#1d4aa3", ACCENT, "#f2f0ea", "#f2f0ea", HIGHLIGHT, "#9a3f00"]),
+  /** Pale where there is little, so that on a pale wall only the hot places stand out. */
+  heat: (share: number): string => interpolateMagma(0.98 - 0.8 * share),
+};
+
+export function escapeXml(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "").replace(/[&<>"'$`\\]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function shareOf({domain, log}: Ramp): ScaleContinuousNumeric<number, number> {
+  return (log ? scaleLog() : scaleLinear()).domain(domain).clamp(true);
+}
+
+export function rampColor(ramp: Ramp): (value: number | null) => string {
+  const share = shareOf(ramp);
+  return (value) => (value === null || Number.isNaN(value) ? MUTED : SCHEMES[ramp.scheme ?? "viridis"](share(value)));
+}
+
+export function legendSvg(legend: Legend, left: number, top: number, width: number): {markup: string; height: number} {
+  const {markup, height} = Array.isArray(legend) ? swatches(legend, width) : ramp(legend);
+  return {
+    markup: `<g aria-label="legend" transform="translate(${left},${top})" fill="currentColor" text-anchor="start">${markup}</g>`,
+    height,
+  };
+}
+
+function swatches(items: Swatches, width: number): {markup: string; height: number} {
+  let [x, y] = [0, 0];
+  const entries = items.map(({label, color}) => {
+    const itemWidth = 28 + CHARACTER_PX * label.length;
+    if (x > 0 && x + itemWidth > width) [x, y] = [0, y + ROW_PX];
+    const entry = `<circle cx="${x + 5}" cy="${y + 7}" r="4.5" fill="${escapeXml(color)}"/><text x="${x + 14}" y="${y + 11}">${escapeXml(label)}</text>`;
+    x += itemWidth;
+    return entry;
+  });
+  return {markup: entries.join(""), height: y + ROW_PX + 6};
+}
+
+function ramp(legend: Ramp): {markup: string; height: number} {
+  const steps = 36;
+  const step = RAMP_PX.width / steps;
+  const cells = Array.from({length: steps}, (_, i) => {
+    const fill = SCHEMES[legend.scheme ?? "viridis"]((i + 0.5) / steps);
+    return `<path d="M${i * step},16h${step + 0.5}v${RAMP_PX.height}H${i * step}z" fill="${fill}"/>`;
+  });
+  const {domain, log = false} = legend;
+  const {label, tickFormat} = wordingOf(legend.label, log, domain);
+  const round = log ? logTicks(domain, 4) : ticks(domain[0], domain[1], 3);
+  const marks = (round.length > 1 ? round : [...new Set(domain)]).map((value) => {
+    const x = (RAMP_PX.width * shareOf(legend)(value)).toFixed(1);
+    return `<path d="M${x},24v4" stroke="currentColor"/><text x="${x}" y="40" text-anchor="${Number(x) < 8 ? "start" : "middle"}">${tickFormat(value)}</text>`;
+  });
+  const title = `<text y="11">${escapeXml(label)}${log ? ", log scale" : ""}</text>`;
+  return {markup: title + cells.join("") + marks.join(""), height: 50};
+}

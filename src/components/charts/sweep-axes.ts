@@ -1,0 +1,93 @@
+import {InputError, quote, suggest} from "../../formats/input-error.js";
+import type {StudyData} from "../../query/study-data.js";
+import {chooseAxis, displayOf, distinctLevels, levelOf, variedParameters} from "../../results/scan.js";
+import type {ScanAxis} from "../../results/summary.js";
+import {axisLabel} from "../../results/tables.js";
+
+export const MEASURES = {
+  alpha: {column: "alpha_per_ns", label: "Growth rate α (1/ns)", neutral: 0},
+  gain: {column: "gain_per_period", label: "Gain per RF period", neutral: 1},
+  "final-population": {column: "final_population", label: "Final population", neutral: undefined},
+} as const;
+
+export type Measure = keyof typeof MEASURES;
+
+export interface Quantity {
+  label: string;
+  /** Each run's value in the unit of the label, in the order of the study's runs. */
+  valuesOf(study: StudyData): (number | null)[];
+}
+
+const BUILT_IN = new Map<string, ScanAxis>([
+  ["field", {kind: "field"}],
+  ["power", {kind: "power"}],
+  ["run", {kind: "run"}],
+]);
+
+function nameOf(axis: ScanAxis): string {
+  return axis.kind === "parameter" ? axis.name : axis.kind;
+}
+
+/** What the studies scan, if it is the same. */
+function commonAxis(studies: StudyData[]): ScanAxis | undefined {
+  const [first, ...others] = studies.map(({summary}) => (summary.kind === "sweep" ? summary.axis : undefined));
+  return others.every((axis) => axis && first && nameOf(axis) === nameOf(first) && axis.kind !== "run")
+    ? first
+    : undefined;
+}
+
+/** The working point in the unit of the chart, if that is against the scanned quantity. */
+export function operatingOf(studies: StudyData[], name = quantityNames(studies)[0]): number[] {
+  const axis = commonAxis(studies);
+  if (!axis || nameOf(axis) !== name) return [];
+  const levels = studies.flatMap(({summary}) => (summary.kind === "sweep" ? (summary.margin?.operating ?? []) : []));
+  return [...new Set(levels)].map((level) => level / displayOf(axis).perUnit);
+}
+
+/** What the runs can be drawn against. The scanned quantity comes first. */
+export function quantityNames(studies: StudyData[]): string[] {
+  const runs = studies.flatMap(({overview}) => overview.runs);
+  const main = commonAxis(studies) ?? chooseAxis(runs);
+  const physical = (["field", "power"] as const).filter((kind) => distinctLevels(runs, {kind}) > 0);
+  const repeatsPhysical = (name: string): boolean =>
+    physical.some((kind) =>
+      runs.every((run, i) => levelOf(run, {kind}, i) === levelOf(run, {kind: "parameter", name}, i)),
+    );
+  const parameters = variedParameters(runs).filter((name) => !repeatsPhysical(name));
+  return [...new Set([nameOf(main), ...physical, ...parameters])];
+}
+
+/** `field`, `power`, `run` or a parameter's name; the scanned quantity when absent. */
+export function quantityOf(studies: StudyData[], name = quantityNames(studies)[0]): Quantity {
+  const parameters = new Set(
+    studies.flatMap(({overview}) => overview.runs.flatMap((run) => Object.keys(run.parameters))),
+  );
+  const parameter = [...parameters].find((known) => known.toLowerCase() === name.toLowerCase());
+  const axis = BUILT_IN.get(name) ?? (parameter === undefined ? undefined : {kind: "parameter", name: parameter});
+  if (!axis)
+    throw new InputError(`The runs have no quantity ${quote(name)}. ${suggest(name, quantityNames(studies))}.`);
+  const common = commonAxis(studies);
+  const {perUnit, ...naming} = displayOf(common && nameOf(common) === nameOf(axis) ? common : axis);
+  return {
+    label: axisLabel(naming),
+    valuesOf: ({overview}) =>
+      overview.runs.map((run, i) => levelOf(run, axis, i)).map((level) => (level === null ? null : level / perUnit)),
+  };
+}
+
+/** The quantities that vary in their own right, rather than following the scanned one. */
+export function secondQuantityNames(studies: StudyData[]): string[] {
+  const [main, ...others] = quantityNames(studies);
+  const valuesOf = (name: string): (number | null)[] =>
+    studies.flatMap((study) => quantityOf(studies, name).valuesOf(study));
+  const levels = valuesOf(main);
+  const pairs = (name: string): number => new Set(valuesOf(name).map((value, i) => `${levels[i]} ${value}`)).size;
+  return others.filter((name) => pairs(name) > new Set(levels).size).sort((a, b) => pairs(b) - pairs(a));
+}
+
+/** Values that span decades without zero read best on a logarithmic axis. */
+export function wantsLog(values: number[]): boolean {
+  const sorted = [...new Set(values)].sort((a, b) => a - b);
+  const [low, middle, high] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
+  return low > 0 && high > 20 * low && middle < high / 4;
+}

@@ -1,0 +1,162 @@
+import * as Plot from "@observablehq/plot";
+import {from, op} from "arquero";
+import {extent} from "d3";
+import {formatNumber, plural} from "../../formats/text/format.js";
+import type {Verdict} from "../../physics/growth/growth.js";
+import type {StudyData} from "../../query/study-data.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
+import {type Legend, type Ramp, rampColor} from "./legend.js";
+import {MUTED, SERIES, VERDICT_COLORS} from "./palette.js";
+import {type Measure, MEASURES, operatingOf, quantityOf, wantsLog} from "./sweep-axes.js";
+
+export interface SweepOptions {
+  /** `field`, `power` or a parameter. The scanned quantity when absent. */
+  x?: string;
+  y?: Measure;
+  /** A second quantity to colour by. */
+  color?: string;
+  /** A second quantity to make a row for each value of. */
+  facet?: string;
+  range?: readonly [number, number];
+  log?: boolean;
+  /** Names of runs to bring forward. */
+  selected?: ReadonlySet<string>;
+}
+
+interface Point {
+  run: string;
+  verdict: Verdict;
+  x: number;
+  y: number;
+  low: number;
+  high: number;
+  series: string | number;
+  facet: number | null;
+}
+
+interface Repeat extends Omit<Point, "run" | "verdict"> {
+  runs: number;
+}
+
+/** The median and the extremes of the runs that share their place on the chart. */
+function summariseRepeats(points: Pick<Point, "x" | "y" | "series" | "facet">[]): Repeat[] {
+  if (points.length === 0) return [];
+  const repeats = from(points).groupby("series", "facet", "x");
+  return repeats
+    .rollup({y: op.median("y"), low: op.min("y"), high: op.max("y"), runs: op.count()})
+    .orderby("x")
+    .objects() as Repeat[];
+}
+
+function pointsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOptions): Point[] {
+  return studies.flatMap((study) => {
+    const valuesOf = (name?: string): (number | null)[] => quantityOf(studies, name).valuesOf(study);
+    const [levels, colors, facets] = [valuesOf(x), color ? valuesOf(color) : [], facet ? valuesOf(facet) : []];
+    return study.overview.runs.flatMap((row, i): Point[] => {
+      const [level, value, error] = [levels[i], row[MEASURES[y].column], row.alpha_error_per_ns ?? 0];
+      if (level === null || value === null || (y === "final-population" && value <= 0)) return [];
+      const factor = y === "gain" ? Math.exp(error / (study.summary.settings.frequency ?? NaN)) : 1;
+      const [low, high] = y === "alpha" ? [value - error, value + error] : [value / factor, value * factor];
+      const series = color ? (colors[i] ?? "unknown") : studies.length > 1 ? study.title : "";
+      return [{run: row.run, verdict: row.verdict, x: level, y: value, low, high, series, facet: facets[i] ?? null}];
+    });
+  });
+}
+
+function colorsOf(
+  points: Point[],
+  label: string | undefined,
+): {colorOf: (series: Point["series"]) => string; legend: Legend} {
+  const names = [...new Set(points.map(({series}) => series))].sort((a, b) => Number(a) - Number(b) || 0);
+  const numbers = names.filter((name) => typeof name === "number");
+  if (label && numbers.length > SERIES.length) {
+    const legend: Ramp = {label, domain: extent(numbers) as [number, number], log: wantsLog(numbers)};
+    return {legend, colorOf: (series) => rampColor(legend)(Number(series))};
+  }
+  const colorOf = (series: Point["series"]): string => SERIES[names.indexOf(series) % SERIES.length];
+  const labelOf = (name: Point["series"]): string =>
+    typeof name === "number" ? `${label} = ${formatNumber(name, 6)}` : name;
+  return {colorOf, legend: names.map((name) => ({label: labelOf(name), color: colorOf(name)}))};
+}
+
+/** A result of each run against what was scanned, for one sweep or several. */
+export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
+  const {y = "alpha", color, facet, selected, range} = options;
+  const {label, neutral} = MEASURES[y];
+  const points = pointsOf(studies, options);
+  const repeats = summariseRepeats(points);
+  const byVerdict = !color && studies.length === 1;
+  const {colorOf, legend} = colorsOf(points, color && quantityOf(studies, color).label);
+  const stroke = (d: Point): string => (byVerdict ? VERDICT_COLORS[d.verdict] : colorOf(d.series));
+  const seriesColor = (d: Repeat): string => (byVerdict ? MUTED : colorOf(d.series));
+  const opacity = (d: Point): number => (!selected || selected.has(d.run) ? 1 : 0.15);
+  const title = (d: Point): string => `Run ${d.run} ${d.verdict}: ${formatNumber(d.y, 4)} at ${formatNumber(d.x, 4)}`;
+  const place = {x: "x", fy: facet ? "facet" : undefined, clip: range !== undefined};
+
+  const levels = studies
+    .flatMap((study) => quantityOf(studies, options.x).valuesOf(study))
+    .filter((level) => level !== null);
+  const operating = operatingOf(studies, options.x);
+  const isWorkingLow = levels.filter((level) => level > operating[0]).length > levels.length / 3;
+  levels.push(...operating);
+  const log = options.log ?? wantsLog(levels);
+  const [least = 1, most = 10] = extent(points, (d) => d.y);
+  const hidden = studies.reduce((sum, {overview}) => sum + overview.runs.length, 0) - points.length;
+  const notes = [
+    repeats.some(({runs}) => runs > 1) ? "The line is the median of repeated runs, and the shading their spread." : "",
+    hidden > 0 ? `${plural(hidden, "run")} without this value ${hidden === 1 ? "is" : "are"} not shown.` : "",
+  ];
+  const noValue = y === "gain" ? "This needs the RF frequency, and a run with a fit." : "No run has this value.";
+  return {
+    empty: points.length === 0 ? noValue : undefined,
+    note: notes.join(" ").trim(),
+    legend: byVerdict
+      ? Object.entries(VERDICT_COLORS).map(([verdict, swatch]) => ({label: verdict, color: swatch}))
+      : legend,
+    plot: {
+      ariaLabel: `${label} of each run`,
+      ...(facet && {
+        marginRight: 76,
+        fy: {
+          label: quantityOf(studies, facet).label,
+          axis: "right",
+          tickFormat: (d: number | null) => (d === null ? "unknown" : formatNumber(d, 4)),
+        },
+      }),
+      x: {
+        ...axis(
+          quantityOf(studies, options.x).label,
+          log,
+          range ?? (levels.length > 0 ? (extent(levels) as number[]) : undefined),
+        ),
+        inset: 10,
+      },
+      y: y === "final-population" ? axis(label, true, [least / 2, most * 2]) : {...axis(label), nice: true},
+      color: {type: "identity"},
+      opacity: {type: "identity"},
+      marks: [
+        neutral === undefined ? null : Plot.ruleY([neutral]),
+        Plot.areaY(repeats, {...place, y1: "low", y2: "high", z: "series", fill: seriesColor, fillOpacity: 0.15}),
+        Plot.line(repeats, {...place, y: "y", z: "series", stroke: seriesColor, strokeOpacity: 0.7}),
+        Plot.ruleX(operating, {
+          strokeDasharray: "6,4",
+          strokeWidth: 1.5,
+          ariaDescription: "Working point",
+          clip: place.clip,
+        }),
+        Plot.text(operating, {
+          x: (level: number) => level,
+          text: () => "Working point",
+          frameAnchor: "top",
+          dy: 2,
+          ...(isWorkingLow ? {dx: 6, textAnchor: "start"} : {dx: -6, textAnchor: "end"}),
+          fontWeight: 600,
+          clip: place.clip,
+        }),
+        Plot.ruleX(points, {...place, y1: "low", y2: "high", stroke, opacity}),
+        Plot.dot(points, {...place, y: "y", r: 3, fill: stroke, opacity, title}),
+      ],
+    },
+  };
+}

@@ -1,0 +1,31 @@
+// What a chart shows unless it is told otherwise. A page and `export` both ask here, so that they draw the same.
+import {type BinOptions, numericColumn} from "../../query/bins.js";
+import type {StudyData} from "../../query/study-data.js";
+import {DEFAULT_BINS} from "../../results/overview.js";
+
+const PHASE_BINS = 72;
+const TRANSIT_PERIODS = [0, 4];
+
+/** In a cavity, energies span decades, and a linear axis would show one spike. */
+export function spansDecades({overview}: StudyData, column: string): boolean {
+  const {counts = []} = overview.histograms[column.replace("last_", "collision_").replace("first_", "emission_")] ?? {};
+  return counts[0] > counts.reduce((sum, count) => sum + count, 0) / 4;
+}
+
+export function usualBins(studies: StudyData[], column: string, given: BinOptions = {}): BinOptions {
+  const isWhole = numericColumn(column).type === "int32";
+  const log = given.log ?? (!given.range && studies.some((study) => spansDecades(study, column)));
+  return {
+    bins: given.bins ?? (isWhole ? undefined : column.includes("phase") ? PHASE_BINS : DEFAULT_BINS),
+    range: given.range ?? (column === "transit_periods" && !log ? TRANSIT_PERIODS : undefined),
+    log,
+  };
+}
+
+/** The two columns of a density chart. */
+export function usualPair({monitor: {settings, counts}}: StudyData): {x: string; y: string} {
+  return {
+    x: settings.frequency && counts.triangles > 0 ? "collision_phase_deg" : "last_time_ns",
+    y: "collision_energy_ev",
+  };
+}

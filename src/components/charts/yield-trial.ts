@@ -1,0 +1,37 @@
+import * as Plot from "@observablehq/plot";
+import type {YieldBin} from "../../physics/prediction/recovered-yield.js";
+import type {Surface} from "../../physics/prediction/surfaces.js";
+import {axis} from "./axis.js";
+import type {Chart} from "./chart.js";
+import {siteColor} from "./palette.js";
+
+const POINTS = 120;
+
+/** A surface's curve, over the yield that each site's own impacts show. */
+export function yieldTrialChart(surface: Surface, sites: {site: number; bins: YieldBin[]}[]): Chart {
+  const recovered = sites.flatMap(({site, bins}) => bins.map((bin) => ({...bin, color: siteColor(site)})));
+  const highestEv = 1.25 * Math.max(...recovered.map(({energyEv}) => energyEv));
+  const tried = Array.from({length: POINTS + 1}, (_, i) => highestEv * (i / POINTS) ** 2);
+  return {
+    empty: recovered.length === 0 ? "No site has impacts enough to show its yield." : undefined,
+    legend: [
+      {label: "Tried", color: "currentColor"},
+      ...sites.map(({site}) => ({label: `Site ${site}, as simulated`, color: siteColor(site)})),
+    ],
+    plot: {
+      ariaLabel: "The tried yield curve over the recovered one",
+      x: axis("Collision energy (eV)", false, [0, Math.max(1, highestEv)]),
+      y: {...axis("Secondaries per impact"), zero: true, nice: true},
+      color: {type: "identity"},
+      marks: [
+        Plot.ruleY([1], {strokeDasharray: "5,4"}),
+        Plot.dot(recovered, {x: "energyEv", y: "value", r: 2.5, fill: "color"}),
+        Plot.line(recovered.length > 0 ? tried : [], {
+          x: (ev: number) => ev,
+          y: (ev: number) => surface(ev),
+          strokeWidth: 2,
+        }),
+      ],
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import {Box2, Box3, OrthographicCamera, Vector2, Vector3} from "three";
+import {sampleOf, sum} from "../../physics/statistics.js";
+import {cornersOf, type Frame, type Point, type Size} from "./framing.js";
+
+/** Room for the axes' labels, which are on the left and below. */
+const MARGIN_PX = {left: 78, right: 34, top: 14, bottom: 46};
+/** The top left corner, which the legends take. */
+export const LEGEND_PX = {width: 225, height: 84};
+
+/** An edge of the box that carries an axis, with its ends on the screen. */
+export type AxisEdge = Record<"from" | "a" | "b" | "outwards", Vector3>;
+
+/** Of the four edges along each axis, the one furthest out on screen keeps its labels clear of the data. */
+export function axisEdges(frame: Frame, project: Project): AxisEdge[] {
+  const corners = cornersOf(frame);
+  const centre = project(frame.box.getCenter(new Vector3())).clone();
+  return [0, 1, 2].map((axis) =>
+    corners
+      .flatMap((from, i) => {
+        if (i & (1 << axis)) return [];
+        const [a, b] = [from, corners[i | (1 << axis)]].map((corner) => project(corner).clone().setZ(0));
+        const outwards = new Vector3(a.y - b.y, b.x - a.x, 0).normalize();
+        if (outwards.y - 0.6 * outwards.x < 0) outwards.negate(); // Below the picture, or else to its left.
+        return [{from, a, b, outwards, distance: outwards.dot(a.clone().sub(centre))}];
+      })
+      .reduce((best, edge) => (edge.distance > best.distance ? edge : best)),
+  );
+}
+
+/** Points the camera at the frame along `direction`, so that it fills the view. Returns the point looked at. */
+export function fitCamera(
+  camera: OrthographicCamera,
+  frame: Frame,
+  direction: Vector3,
+  {width, height}: Size,
+  depthMm: number,
+): Vector3 {
+  const target = frame.box.getCenter(new Vector3()).multiply(frame.stretch);
+  const reach = Math.max(depthMm, frame.box.getSize(new Vector3()).length()) * Math.max(...frame.stretch.toArray());
+  camera.position
+    .copy(direction)
+    .setLength(2 * reach)
+    .add(target);
+  camera.lookAt(target);
+  camera.updateMatrixWorld();
+  // In millimetres from the target, and downwards as on a screen.
+  const flat: Project = ({x, y, z}) => {
+    const seen = new Vector3(x, y, z).multiply(frame.stretch).applyMatrix4(camera.matrixWorldInverse);
+    return seen.setY(-seen.y);
+  };
+  const drawn = [...frame.outline.map(flat), ...axisEdges(frame, flat).flatMap(({a, b}) => [a, b])];
+  const {mmPerPixel, corner} = placeIn(drawn, {width, height});
+  [camera.left, camera.right] = [corner.x, corner.x + mmPerPixel * width];
+  [camera.top, camera.bottom] = [-corner.y, -corner.y - mmPerPixel * height];
+  [camera.near, camera.far, camera.zoom] = [0, 4 * reach, 1];
+  camera.updateProjectionMatrix();
+  return target;
+}
+
+/** The largest scale at which the points clear the margins and the legends, and what then lies at the top left. */
+function placeIn(points: Vector3[], {width, height}: Size): {mmPerPixel: number; corner: Vector2} {
+  const bounds = new Box2().setFromPoints(points.map(({x, y}) => new Vector2(x, y)));
+  const [extent, centre] = [bounds.getSize(new Vector2()), bounds.getCenter(new Vector2())];
+  const within = ({left, right, top, bottom}: typeof MARGIN_PX): ReturnType<typeof placeIn> => {
+    const room = [Math.max(width - left - right, width / 3), Math.max(height - top - bottom, height / 3)];
+    const mmPerPixel = Math.max(extent.x / room[0], extent.y / room[1]) || 1e-3;
+    const middle = new Vector2(width + left - right, height + top - bottom).divideScalar(2);
+    return {mmPerPixel, corner: centre.clone().addScaledVector(middle, -mmPerPixel)};
+  };
+  const whole = within(MARGIN_PX);
+  const isCovered = ({x, y}: Vector3): boolean =>
+    x - whole.corner.x < LEGEND_PX.width * whole.mmPerPixel && y - whole.corner.y < LEGEND_PX.height * whole.mmPerPixel;
+  if (!points.some(isCovered)) return whole;
+  const [below, beside] = [
+    within({...MARGIN_PX, top: LEGEND_PX.height}),
+    within({...MARGIN_PX, left: LEGEND_PX.width}),
+  ];
+  return beside.mmPerPixel < below.mmPerPixel ? beside : below;
+}
+
+/** Gives a point's place in pixels, with its depth as `z`. The result is overwritten by the next call. */
+export type Project = (point: Point) => Vector3;
+
+export function projector(camera: OrthographicCamera, {stretch}: Frame, {width, height}: Size): Project {
+  const seen = new Vector3();
+  return ({x, y, z}) => {
+    seen.set(x, y, z).multiply(stretch).project(camera);
+    return seen.set(((1 + seen.x) * width) / 2, ((1 - seen.y) * height) / 2, seen.z);
+  };
+}
+
+/** A point of the wall, which can be seen only from the side that its normal is on. */
+type Facing = Point & {nx?: number; ny?: number; nz?: number; impacts?: number};
+
+/** The slanted direction from which the points look largest, and most of them face the eye. */
+export function bestDirection(frame: Frame, points: readonly Facing[], size: Size): Vector3 {
+  const sample: Facing[] = points.length > 1 ? sampleOf(points, 400) : cornersOf(frame);
+  const camera = new OrthographicCamera();
+  const scoreOf = (direction: Vector3): number => {
+    fitCamera(camera, frame, direction, size, 0);
+    const project = projector(camera, frame, size);
+    const {x, y} = new Box3().setFromPoints(sample.map((point) => project(point).clone())).getSize(new Vector3());
+    const facing = sample.map(({nx, ny = 0, nz = 0, impacts = 1}) =>
+      nx === undefined ? 1 : impacts * Math.max(0, direction.x * nx + direction.y * ny + direction.z * nz),
+    );
+    return (x + 1) * (y + 1) * sum(facing);
+  };
+  const directions = [20, 35, -25].flatMap((upDeg) =>
+    [20, 45, 70, 110, 160, 200, 250, 290, 340].map((aroundDeg) =>
+      new Vector3().setFromSphericalCoords(1, ((90 - upDeg) * Math.PI) / 180, (aroundDeg * Math.PI) / 180),
+    ),
+  );
+  // The earlier ones are the more usual, and give way only to a clear gain.
+  const scores = directions.map(scoreOf);
+  return directions[scores.findIndex((score) => score >= 0.85 * Math.max(...scores))] ?? directions[0];
+}

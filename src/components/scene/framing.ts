@@ -1,0 +1,91 @@
+import {Box3, Plane, Vector3} from "three";
+import {evenIndices, sampleOf} from "../../physics/statistics.js";
+
+/** A box flatter than this is stretched until it is about `STRETCHED_ASPECT`. */
+const THIN_ASPECT = 25;
+const STRETCHED_ASPECT = 5;
+/** Walls within this share of the box's width are kept in the picture too. */
+const NEAR = 0.12;
+const SAMPLED = 600;
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** What a 3D view looks at: a box in mm, and how much each axis is stretched. */
+export interface Frame {
+  box: Box3;
+  stretch: Vector3;
+  /** Some of what is drawn, with its outermost points. It may fill much less than the box. */
+  outline: Point[];
+}
+
+export interface Point {
+  x: number;
+  y: number;
+  z: number;
+}
+
+export interface Stretching {
+  /** Stretches the thinnest axis. Chosen from the shape when absent. */
+  stretch?: number;
+  /** A normal of the wall where it matters. A ring is thin along its axis, but has no gap there to open up. */
+  gapNormal?: readonly number[];
+}
+
+/** Frames the points, else the mesh. */
+export function frameOf(points: readonly Point[], mesh: Float32Array, {stretch, gapNormal}: Stretching = {}): Frame {
+  const box = new Box3();
+  const point = new Vector3();
+  for (const {x, y, z} of points) box.expandByPoint(point.set(x, y, z));
+  if (box.isEmpty()) box.setFromArray(mesh.length > 0 ? mesh : [0, 0, 0]);
+  if (box.getSize(point).length() === 0) box.expandByScalar(0.5);
+  const sizes = box.getSize(point).toArray();
+  const [thinnest, widest] = [Math.min(...sizes), Math.max(...sizes)];
+  const isGap = Math.abs(gapNormal?.[sizes.indexOf(thinnest)] ?? 1) > 0.9;
+  const isThin = isGap && thinnest > 1e-5 * widest && widest > THIN_ASPECT * thinnest;
+  const automatic = isThin ? Number((widest / thinnest / STRETCHED_ASPECT).toPrecision(1)) : 1;
+  const factors = new Vector3(1, 1, 1).setComponent(sizes.indexOf(thinnest), stretch ?? automatic);
+  const outline =
+    (stretch ?? automatic) === 1 ? outlineOf(points, mesh, box.clone().expandByScalar(NEAR * widest)) : [];
+  return {box, stretch: factors, outline: outline.length > 1 ? outline : cornersOf({box})};
+}
+
+function outlineOf(points: readonly Point[], mesh: Float32Array, near: Box3): Point[] {
+  const walls = evenIndices(mesh.length / 3, SAMPLED)
+    .map((corner) => new Vector3().fromArray(mesh, 3 * corner))
+    .filter((corner) => near.containsPoint(corner));
+  return points.length > 1 ? [...sampleOf(points, SAMPLED), ...outermost(points), ...walls] : walls;
+}
+
+function outermost(points: readonly Point[]): Point[] {
+  const steps = [-1, 0, 1];
+  return steps.flatMap((x) =>
+    steps.flatMap((y) =>
+      steps.map((z) => points.reduce((a, b) => (x * (b.x - a.x) + y * (b.y - a.y) + z * (b.z - a.z) > 0 ? b : a))),
+    ),
+  );
+}
+
+/** Planes that keep a stretched mesh near the box: its thickness would fill the view. */
+export function croppingPlanes(frame: Frame): Plane[] {
+  return frame.stretch.toArray().some((factor) => factor > 1) ? boxPlanes(frame) : [];
+}
+
+/** The six planes of the box with a margin, in the stretched space. */
+export function boxPlanes({box, stretch}: Frame): Plane[] {
+  const [low, high] = [box.min, box.max].map((end) => end.clone().multiply(stretch));
+  const margin = low.distanceTo(high) / 25;
+  return [0, 1, 2].flatMap((axis) => [
+    new Plane(new Vector3().setComponent(axis, 1), margin - low.getComponent(axis)),
+    new Plane(new Vector3().setComponent(axis, -1), margin + high.getComponent(axis)),
+  ]);
+}
+
+export function cornersOf({box: {min, max}}: Pick<Frame, "box">): Vector3[] {
+  return Array.from(
+    {length: 8},
+    (_, i) => new Vector3(i & 1 ? max.x : min.x, i & 2 ? max.y : min.y, i & 4 ? max.z : min.z),
+  );
+}

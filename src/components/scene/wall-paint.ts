@@ -1,0 +1,119 @@
+import {Box3, Plane, Vector3} from "three";
+import {quantile} from "../../physics/statistics.js";
+import type {Tile, WallMeasure} from "../../query/wall-tiles.js";
+import type {Ramp} from "../charts/legend.js";
+import {facetAt} from "./inner-surface.js";
+import {crop, type Polygon} from "./polygon.js";
+
+/** An impact counts this many cells from its place, less and less. */
+const REACH_CELLS = 1.6;
+const AXES = ["x", "y", "z"] as const;
+
+export interface PaintOptions {
+  cellMm: number;
+  measure: WallMeasure;
+  countElectrons: boolean;
+}
+
+interface Piece {
+  corners: Polygon;
+  normal: Vector3;
+}
+
+/** A piece of the wall no larger than a cell. At each corner: the measure, and how fully the paint covers, up to 1. */
+export interface Patch extends Piece {
+  values: number[];
+  covers: number[];
+}
+
+export interface Paint {
+  patches: Patch[];
+  ramp: Ramp;
+}
+
+/** Cuts the lining along the cells near impacts, so that the map lies on the wall whatever the size of its triangles. */
+export function paintWall(innerSurface: Float32Array, tiles: Tile[], options: PaintOptions): Paint {
+  const reachMm = REACH_CELLS * options.cellMm;
+  const patches: Patch[] = [];
+
+  function divide(box: Box3, pieces: Piece[], near: Tile[]): void {
+    if (pieces.length === 0 || near.length === 0) return;
+    const cells = box.getSize(new Vector3()).divideScalar(options.cellMm).toArray();
+    const widest = cells.indexOf(Math.max(...cells));
+    if (cells[widest] < 1.01) {
+      for (const piece of pieces) {
+        const patch = paintPiece(piece, near, reachMm, options);
+        if (patch) patches.push(patch);
+      }
+      return;
+    }
+    const axis = AXES[widest];
+    const cutMm = box.min[axis] + Math.ceil(cells[widest] / 2 - 0.01) * options.cellMm;
+    for (const side of [-1, 1]) {
+      const plane = new Plane(new Vector3().setComponent(widest, side), -side * cutMm);
+      const half = box.clone();
+      half[side < 0 ? "max" : "min"][axis] = cutMm;
+      const kept: Piece[] = [];
+      for (const piece of pieces) {
+        if (piece.corners.every((corner) => side * (corner[axis] - cutMm) < 0)) continue;
+        const corners = crop(piece.corners, plane);
+        if (corners.length > 2) kept.push(corners === piece.corners ? piece : {corners, normal: piece.normal});
+      }
+      divide(
+        half,
+        kept,
+        near.filter((tile) => side * (tile[axis] - cutMm) > -reachMm),
+      );
+    }
+  }
+
+  const pieces = Array.from({length: innerSurface.length / 9}, (_, triangle): Piece => {
+    const facet = facetAt(innerSurface, triangle);
+    return {corners: [facet.a, facet.b, facet.c], normal: facet.getNormal(new Vector3())};
+  });
+  // The margin keeps a flat wall from lying in a cut.
+  divide(new Box3().setFromArray(innerSurface).expandByScalar(0.137 * options.cellMm), pieces, tiles);
+  return {patches, ramp: rampOf(patches, options)};
+}
+
+function paintPiece(
+  piece: Piece,
+  near: Tile[],
+  reachMm: number,
+  {measure, countElectrons}: PaintOptions,
+): Patch | undefined {
+  const {corners, normal} = piece;
+  // The facing wall of a thin gap is near too.
+  const tiles = near.filter(({nx, ny, nz}) => nx * normal.x + ny * normal.y + nz * normal.z > 0.3);
+  const covers: number[] = [];
+  const values = corners.map((corner) => {
+    let [cover, total, weights] = [0, 0, 0];
+    for (const tile of tiles) {
+      const nearness = Math.max(0, 1 - corner.distanceToSquared(tile) / reachMm ** 2) ** 2;
+      const value = measure === "energy" ? tile.energyEv : tile.secondaryYield;
+      cover += nearness;
+      if (measure === "density") total += nearness * (countElectrons ? tile.electrons : tile.impacts);
+      else if (value !== null)
+        [total, weights] = [total + nearness * tile.electrons * value, weights + nearness * tile.electrons];
+    }
+    covers.push(Math.min(1, 4 * cover));
+    return cover === 0 ? NaN : total / (measure === "density" ? (Math.PI * reachMm ** 2) / 3 : weights);
+  });
+  const known = values.find((value) => !Number.isNaN(value));
+  if (known === undefined) return undefined;
+  return {
+    ...piece,
+    covers,
+    values: values.map((value) => (Number.isNaN(value) ? (measure === "density" ? 0 : known) : value)),
+  };
+}
+
+function rampOf(patches: Patch[], {measure, countElectrons}: PaintOptions): Ramp {
+  if (measure === "yield") return {label: "Secondaries per impact", domain: [0, 2], scheme: "diverging"};
+  const values = patches.flatMap((patch) => patch.values);
+  const [low, high] = [quantile(values, 0) || 0, quantile(values, 1) || 1];
+  const label =
+    measure === "energy" ? "Mean impact energy (eV)" : `${countElectrons ? "Electrons" : "Impacts"} per mm²`;
+  const log = measure === "energy" && low > 0 && high > 1000;
+  return {label, domain: [log ? low : 0, high], log, scheme: measure === "density" ? "heat" : undefined};
+}

@@ -1,4 +1,0 @@
-// What the generated pages use besides the public components.
-export {studyOpener} from "../selection/study.js";
-export {comparison} from "./comparison.js";
-export {gallery} from "./gallery.js";

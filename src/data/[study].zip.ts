@@ -1,0 +1,15 @@
+/**
+ * The Framework data loader of a study. It turns an export into a zip of `summary.json` and the Parquet tables, and
+ * Framework serves the files inside. One archive costs one process, where a loader for each table would cost dozens.
+ *
+ * The study is `--study`, of the project that `MULTIPACTOR_INPUT` names.
+ */
+import {parseArgs} from "node:util";
+import {SILENT} from "../analysis/runtime/reporter.js";
+import {chooseStudy, projectOfEnvironment} from "../project/project.js";
+import {loadStudy, zipStudy} from "./load-study.js";
+
+const {values} = parseArgs({options: {study: {type: "string"}}, strict: false});
+const project = await projectOfEnvironment();
+const study = typeof values.study === "string" ? chooseStudy(project, values.study) : project.studies[0];
+process.stdout.write(await zipStudy(await loadStudy(study, {reporter: SILENT, mayTuneV8: true})));

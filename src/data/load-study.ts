@@ -1,0 +1,35 @@
+/**
+ * The body of the study loader: from an export to the files that a page reads. Framework runs it as a process, through
+ * `[study].zip.ts`. Our own commands call it directly, which saves that process and a zip.
+ */
+import {readFileSync} from "node:fs";
+import type {Zippable} from "fflate";
+import {resultsOf} from "../hosts/node/cache.js";
+import type {HostOptions} from "../hosts/node/host.js";
+import type {Results} from "../hosts/node/result-folder.js";
+import {sourceOf, type Study} from "../project/project.js";
+import {publishedFiles} from "./publication.js";
+
+export interface LoadedStudy extends Study {
+  results: Results;
+}
+
+/** Analyses a study, unless the cache or a result folder already holds its results. */
+export async function loadStudy(study: Study, options: HostOptions): Promise<LoadedStudy> {
+  return {...study, results: await resultsOf(await sourceOf(study, options.reporter), options)};
+}
+
+/** By its path in the loader's output: the path of a file on disk, or its content. */
+export function filesOfStudy({results, display}: LoadedStudy): Promise<Map<string, string | Uint8Array>> {
+  return publishedFiles(results, display.maxTrajectories);
+}
+
+/** The loader's output. Parquet gains little from compression, so the files are stored as they are. */
+export async function zipStudy(study: LoadedStudy, otherFiles: Zippable = {}): Promise<Uint8Array> {
+  const {zipSync} = await import("fflate");
+  const files = Array.from(
+    await filesOfStudy(study),
+    ([path, content]) => [path, typeof content === "string" ? readFileSync(content) : content] as const,
+  );
+  return zipSync({...otherFiles, ...Object.fromEntries(files)}, {level: 0});
+}

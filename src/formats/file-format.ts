@@ -1,0 +1,81 @@
+import {quote} from "./input-error.js";
+import {hasParticleHeader, PLANE} from "./particles/particle-header.js";
+import {LONGEST_RUN_NS, STACKED} from "./runs/spark3d.js";
+import {isBlank} from "./text/decode.js";
+import {fieldsOf, isComment, isNumberRow, parseNumber} from "./text/fields.js";
+import {curveName, isOtherQuantity, isPopulation, isTime, titlesOf} from "./text/titles.js";
+
+export const POPULATION_NAME = /particles?[ _]vs\.?[ _]time/i;
+
+export type FileFormat = "CST trajectory export" | "CST plot data" | "SPARK3D time results";
+
+/** What a file is; else what it seems to be, if anything, and what to give instead. */
+export type Recognition = {format: FileFormat} | {format?: undefined; seems?: string; remedy?: string};
+
+const MOST_LINES = 100;
+const EXPORT_POPULATION = 'Export the plot "Particle vs. Time"';
+
+/** Judges a file by its name and its first lines. A table of numbers is not taken for anything without a reason. */
+export function recogniseFormat(name: string, head: string): Recognition {
+  if (hasParticleHeader(head))
+    return PLANE.pattern.test(head) ? {seems: PLANE.seems, remedy: PLANE.remedy} : {format: "CST trajectory export"};
+  if (/^\s*solid\b/.test(head) || /\.stl$/i.test(name))
+    return {seems: "a mesh", remedy: "Give it with --mesh, and the monitor folder as the input"};
+  if (/region_num|breakdown_power/i.test(head)) {
+    return {seems: "SPARK3D's summary", remedy: "Give the folder that holds it, or the time_results.txt of one signal"};
+  }
+  if (STACKED.test(head)) return {format: "SPARK3D time results"};
+
+  const texts = head
+    .split("\n", MOST_LINES)
+    .map((line) => line.trim())
+    .filter((line) => !isBlank(line));
+  const firstRow = texts.findIndex(isNumberRow);
+  const above = firstRow < 0 ? texts : texts.slice(0, firstRow);
+  const isFromCst = above.some((line) => /^"?#?-{5}|#\s*parameters\s*=/i.test(line));
+  const titles =
+    above
+      .filter((line) => !/#\s*parameters\s*=/i.test(line))
+      .map(titlesOf)
+      .findLast(({length}) => length > 1) ?? [];
+  const rows = texts.slice(firstRow).filter((line) => !isComment(line) && isNumberRow(line));
+  return (
+    byTitles(titles, isFromCst) ??
+    (POPULATION_NAME.test(name) || isFromCst
+      ? {format: "CST plot data"}
+      : byNumbers(rows.map((row) => fieldsOf(row).map(parseNumber))))
+  );
+}
+
+function byTitles(titles: string[], isFromCst: boolean): Recognition | undefined {
+  const [across = "", up = ""] = titles;
+  if (/^(?:freq|f\b)|hz\W*$/i.test(across)) return {seems: "a curve against frequency", remedy: EXPORT_POPULATION};
+  if (/^x\b/i.test(across) && /^y\b/i.test(up) && titles.length > 3) return {seems: "a field on a grid"};
+  if (/energy|\bev\b/i.test(across) && /yield|sey|delta|δ/i.test(up)) return {seems: "a yield curve"};
+  if (!titles.some(isTime))
+    return isFromCst && across ? {seems: `a curve against ${quote(across)}`, remedy: EXPORT_POPULATION} : undefined;
+  if (titles.some(isPopulation)) return {format: "CST plot data"};
+  const other = titles.find((title) => !isTime(title)) ?? "";
+  return isFromCst || isOtherQuantity(other)
+    ? {seems: `a curve of ${quote(curveName(other))}, not of a number of particles`, remedy: EXPORT_POPULATION}
+    : undefined;
+}
+
+function byNumbers(rows: number[][]): Recognition {
+  if (rows.length < 2) return {};
+  const [across, up] = [0, 1].map((column) => rows.map((row) => row[column]).filter((value) => !Number.isNaN(value)));
+  const rises =
+    across[0] >= 0 &&
+    across.filter((value, i) => value < across[i - 1]).length < rows.length / 10 &&
+    across[1] > across[0];
+  // Seeds are a whole number, though a mark for thousands may hide that.
+  const startsWithSeeds = rows[0]
+    .slice(1)
+    .every((count) => Number.isNaN(count) || (count >= 1 && Math.abs(1e3 * count - Math.round(1e3 * count)) < 1e-6));
+  if (rises && across[across.length - 1] < LONGEST_RUN_NS / 1e9 && startsWithSeeds)
+    return {format: "SPARK3D time results"};
+  if (!rises || rows[0].length !== 2) return {seems: "a table of numbers that are not populations against seconds"};
+  if (across[across.length - 1] >= 30 && up.every((value) => value >= 0 && value < 15) && !up.every(Number.isInteger))
+    return {seems: "a yield curve"};
+  return {seems: "a curve without titles", remedy: 'If it is CST\'s population in ns, name it "Particle vs. Time.txt"'};
+}

@@ -1,0 +1,75 @@
+import {Box3, Vector3} from "three";
+import type {FieldFit} from "../field/field-fit.js";
+import type {GuidedPredictor} from "../field/guided-predictor.js";
+import {type MotionModel, SAMPLES_TO_CHOOSE} from "../motion/predictor.js";
+import {flightMm, horizonNs, TrackEnd} from "../motion/track-end.js";
+import {positionOf, Track, type Tracks} from "../motion/tracks.js";
+import {evenIndices, quantile, sampleOf} from "../statistics.js";
+import {closestApproach, firstCrossing} from "./contact.js";
+import type {Region} from "./region.js";
+import type {Wall} from "./wall.js";
+
+const TRACKS_SAMPLED = 300;
+/** A path that ends further from the mesh than this share of the particles' extent did not end at a wall. */
+const LARGEST_OFFSET = 0.003;
+
+/** A row within this share of a step from the wall lies on it. */
+export const ON_WALL = 0.1;
+
+/** What must be known about the whole export before any one particle is traced. */
+export interface Calibration extends FieldFit {
+  motion: MotionModel;
+  region: Region;
+  /** How far the solver's wall, which follows its grid, can lie from the mesh. */
+  wallOffsetMm: number;
+  /** Whether the export records the impacts themselves, as each track's last row. */
+  endsOnWall: boolean;
+}
+
+export function calibrateWall(
+  tracks: Tracks,
+  isSeed: Uint8Array,
+  predictor: GuidedPredictor,
+  wall: Wall,
+): Pick<Calibration, "wallOffsetMm" | "endsOnWall"> {
+  const recordedMm = tracks.rowTimesNs ? offsetOfLastRowsMm(tracks, wall) : undefined;
+  return {
+    wallOffsetMm: recordedMm ?? wallOffsetMm(tracks, isSeed, predictor, wall),
+    endsOnWall: recordedMm !== undefined,
+  };
+}
+
+/** How far from the mesh the tracks end that end on it. Undefined if they rather end up to a whole step before it. */
+function offsetOfLastRowsMm(tracks: Tracks, wall: Wall): number | undefined {
+  const [track, point] = [new Track(tracks), new Vector3()];
+  const all = evenIndices(tracks.count, 10 * TRACKS_SAMPLED);
+  const ended = all.filter((uid) => tracks.lastSnapshots[uid] < tracks.timesNs.length - 1);
+  const ends = sampleOf(ended.length > 0 ? ended : all, TRACKS_SAMPLED)
+    .map((uid) => {
+      const reachMm = flightMm(track.load(uid), 1);
+      return {reachMm, gapMm: wall.nearest(positionOf(tracks, tracks.offsets[uid + 1] - 1, point), reachMm)};
+    })
+    .filter(({gapMm}) => gapMm < Infinity);
+  const gapsMm = ends.filter(({gapMm, reachMm}) => gapMm <= ON_WALL * reachMm).map(({gapMm}) => gapMm);
+  return gapsMm.length > ends.length / 2 ? quantile(gapsMm, 0.95) : undefined;
+}
+
+/** By how much well-known paths miss the mesh when they must have begun or ended at a wall. */
+function wallOffsetMm(tracks: Tracks, isSeed: Uint8Array, predictor: GuidedPredictor, wall: Wall): number {
+  const [track, end] = [new Track(tracks), new TrackEnd()];
+  const uids = evenIndices(tracks.count, TRACKS_SAMPLED);
+  const places = uids.map((uid) => new Vector3().fromArray(track.load(uid).motion));
+  const reachMm = LARGEST_OFFSET * new Box3().setFromPoints(places).getSize(new Vector3()).length();
+  const gapsMm: number[] = [];
+  for (const uid of uids) {
+    if (track.load(uid).length < SAMPLES_TO_CHOOSE) continue;
+    const wasEmitted = !isSeed[uid] && tracks.firstSnapshots[uid] > 0;
+    const hasVanished = tracks.lastSnapshots[uid] < tracks.timesNs.length - 1;
+    for (const direction of [-1, 1] as const) {
+      if (!(direction < 0 ? wasEmitted : hasVanished)) continue;
+      const path = predictor.predict(end.load(track, direction), horizonNs(track, direction), track.restEnergyEv);
+      gapsMm.push(firstCrossing(path, wall) >= 0 ? 0 : (closestApproach(path, wall, reachMm)?.gapMm ?? NaN));
+    }
+  }
+  return quantile(gapsMm, 0.95) || 0;
+}

@@ -1,0 +1,138 @@
+import {JSDOM} from "jsdom";
+import {drawChart, standaloneSvg} from "../../components/charts/chart.js";
+import {escapeXml} from "../../components/charts/legend.js";
+import {COLOR_BY, type ColorBy, describePaths} from "../../components/scene/paths.js";
+import {siteMarksOf} from "../../components/scene/site-marks.js";
+import {mapWall} from "../../components/scene/wall-map.js";
+import {InputError} from "../../formats/input-error.js";
+import {plural} from "../../formats/text/format.js";
+import {queryMesh, queryPaths} from "../../query/paths.js";
+import {allOf, checkCondition, explainSqlError} from "../../query/sql.js";
+import type {StudyData} from "../../query/study-data.js";
+import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../../query/wall-tiles.js";
+import {oneOf} from "../../settings/settings.js";
+import {type ChartOptions, namedChart, SCENE_NAMES} from "./named-chart.js";
+import {type PathPictureStyle, pathsSvg} from "./paths-svg.js";
+import {sceneHtml} from "./scene-html.js";
+import type {PictureStyle} from "./scene-svg.js";
+import {wallSvg} from "./wall-svg.js";
+
+export const FORMATS = ["pdf", "svg", "png", "html"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface FigureOptions extends ChartOptions, Pick<PictureStyle, "width" | "height" | "view" | "stretch"> {
+  dpi?: number;
+  limit?: number;
+  opacity?: number;
+  lineWidth?: number;
+  pointSize?: number;
+  cell?: number;
+  wholeRun?: boolean;
+}
+
+interface Figure {
+  content: string | Uint8Array;
+  note: string;
+}
+
+export async function renderFigure(
+  studies: StudyData[],
+  name: string,
+  format: Format,
+  options: FigureOptions,
+): Promise<Figure> {
+  if (options.site !== undefined) for (const study of studies) checkSite(study, options.site);
+  if (options.where !== undefined) for (const study of studies) await checkWhere(study, options.where);
+  const where = options.site === undefined ? options.where : allOf([options.where, `site = ${options.site}`]);
+  const {svg, html, note} = await (
+    studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name) ? sceneFigure : chartFigure
+  )(studies, name, {...options, where});
+  const writers = {
+    html,
+    svg,
+    png: async () => (await import("./png.js")).toPng(svg(), options),
+    pdf: async () => (await import("./pdf.js")).toPdf(svg(), options, `${studies[0].title}: ${name}`),
+  };
+  return {note, content: await writers[format]()};
+}
+
+interface Drawing {
+  svg: () => string;
+  html: () => string;
+  note: string;
+}
+
+function checkSite({title, monitor: {sites = []}}: StudyData, site: number): void {
+  if (site > sites.length)
+    throw new InputError(`--site: ${title} has ${plural(sites.length, "site")}, so there is no site ${site}.`);
+}
+
+async function checkWhere(study: StudyData, where: string): Promise<void> {
+  const total = study.monitor.counts.particles;
+  let count: number;
+  try {
+    [{count}] = await study.rows<{count: number}>(
+      `SELECT count(*) AS count FROM particles WHERE ${allOf([checkCondition(where)])}`,
+    );
+  } catch (error) {
+    throw new InputError(`--where: ${explainSqlError(error)}`);
+  }
+  if (count === 0)
+    throw new InputError(`--where selects none of the ${total} particles of ${study.title}. Widen the condition.`);
+}
+
+async function chartFigure(studies: StudyData[], name: string, options: FigureOptions): Promise<Drawing> {
+  const chart = await namedChart(studies, name, options);
+  if (chart.empty) throw new InputError(`There is nothing to draw for ${name}. ${chart.empty}`);
+  const {window} = new JSDOM();
+  const svg = standaloneSvg(
+    drawChart(chart, options.width, options.height, window.document, true),
+    new window.XMLSerializer(),
+  );
+  return still(studies[0], svg, chart.note);
+}
+
+function still({title}: StudyData, svg: string, note = ""): Drawing {
+  const head = `<!doctype html>\n<meta charset="utf-8">\n<title>${escapeXml(title)}</title>\n<link rel="icon" href="data:,">`;
+  return {svg: () => svg, html: () => `${head}\n${svg}\n`, note};
+}
+
+function sceneFigure([study, ...others]: StudyData[], name: string, options: FigureOptions): Promise<Drawing> {
+  if (others.length > 0) throw new InputError("A 3D view shows one study at a time. Name one with --study.");
+  const {width, height, view, stretch, site} = options;
+  const picture: PictureStyle = {width, height, view, stretch, site, sites: siteMarksOf(study.monitor)};
+  return (name === "trajectories" ? pathsFigure : wallFigure)(study, picture, options);
+}
+
+async function pathsFigure(study: StudyData, picture: PictureStyle, options: FigureOptions): Promise<Drawing> {
+  const {display} = study;
+  const style: PathPictureStyle = {
+    ...display,
+    ...picture,
+    color: oneOf(options.color ?? "energy", Object.keys(COLOR_BY) as ColorBy[]),
+    meshOpacity: options.opacity ?? display.meshOpacity,
+    lineWidth: options.lineWidth ?? display.lineWidth,
+    pointSize: options.pointSize ?? display.pointSize,
+    frequencyGhz: study.summary.settings.frequency,
+  };
+  const wholeRun = options.wholeRun ?? picture.sites.length === 0;
+  const [paths, mesh] = [await queryPaths(study, {...options, wholeRun}), await queryMesh(study)];
+  return {
+    svg: () => pathsSvg(paths, mesh, style),
+    html: () => sceneHtml({title: study.title, style, paths}, mesh),
+    note: describePaths(paths),
+  };
+}
+
+async function wallFigure(study: StudyData, picture: PictureStyle, options: FigureOptions): Promise<Drawing> {
+  if (study.monitor.counts.triangles === 0) throw new InputError("The wall map needs the walls: add a mesh.");
+  const usualMm = usualCellMm(study.monitor);
+  const map = await mapWall(study, options.where, {
+    cellMm: Math.max(options.cell ?? usualMm, usualMm / 20),
+    measure: oneOf(options.color ?? "density", Object.keys(WALL_MEASURES) as WallMeasure[]),
+    countElectrons: options.count === "electrons",
+  });
+  const note = describeTiles(map.tiles, map.cellMm);
+  if (map.tiles.length === 0) throw new InputError(`There is nothing to draw for wall-map. ${note}`);
+  return still(study, wallSvg(map, picture), note);
+}

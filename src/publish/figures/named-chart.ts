@@ -1,0 +1,77 @@
+import type {Chart} from "../../components/charts/chart.js";
+import {densityChart} from "../../components/charts/density.js";
+import {histogramChart, overlayChart} from "../../components/charts/histogram.js";
+import {populationChart} from "../../components/charts/population.js";
+import {runCurvesChart} from "../../components/charts/run-curves.js";
+import {rzChart} from "../../components/charts/rz.js";
+import {siteCurvesChart} from "../../components/charts/site-curves.js";
+import {susceptibilityChart} from "../../components/charts/susceptibility.js";
+import {type Measure, MEASURES} from "../../components/charts/sweep-axes.js";
+import {sweepChart} from "../../components/charts/sweep.js";
+import {usualPair} from "../../components/charts/usual.js";
+import {yieldChart} from "../../components/charts/yield.js";
+import {InputError, quote, suggest} from "../../formats/input-error.js";
+import type {Counted} from "../../query/bins.js";
+import type {StudyData} from "../../query/study-data.js";
+import {NUMERIC_PARTICLE_COLUMNS} from "../../results/tables.js";
+
+export interface ChartOptions {
+  where?: string;
+  bins?: number;
+  range?: [number, number];
+  log?: boolean;
+  logY?: boolean;
+  count?: Counted;
+  x?: string;
+  y?: string;
+  color?: string;
+  site?: number;
+}
+
+/** The figures that are 3D views. */
+export const SCENE_NAMES = ["trajectories", "wall-map"];
+
+type Maker = (studies: StudyData[], options: ChartOptions) => Chart | Promise<Chart>;
+
+function ofOne(make: (study: StudyData, options: ChartOptions) => Chart | Promise<Chart>): Maker {
+  return (studies, options) => {
+    if (studies.length > 1) throw new InputError("This chart shows one study at a time. Name one with --study.");
+    return make(studies[0], options);
+  };
+}
+
+function histogramOf(x: string): Maker {
+  return (studies, options) =>
+    studies.length > 1 ? overlayChart(studies, {...options, x}) : histogramChart(studies[0], {...options, x});
+}
+
+function measureOf(y: Measure): Maker {
+  return (studies, options) => sweepChart(studies, {...options, y});
+}
+
+const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
+  monitor: new Map([
+    ["population", ofOne((study, {where, logY}) => populationChart(study, {where, log: logY}))],
+    ["sites", ofOne((study, {site}) => siteCurvesChart(study, {chosen: site}))],
+    ["rz", ofOne(rzChart)],
+    ["yield", ofOne(yieldChart)],
+    ["density", ofOne((study, options) => densityChart(study, {...usualPair(study), ...options}))],
+    ...NUMERIC_PARTICLE_COLUMNS.map(({name}) => [name, histogramOf(name)] as const),
+  ]),
+  sweep: new Map([
+    ["population", ofOne((study) => runCurvesChart(study, {}))],
+    ["susceptibility", ofOne(susceptibilityChart)],
+    ...(Object.keys(MEASURES) as Measure[]).flatMap((measure) =>
+      [measure, MEASURES[measure].column].map((name) => [name, measureOf(measure)] as const),
+    ),
+  ]),
+};
+
+/** The chart that `--figure` names. */
+export async function namedChart(studies: StudyData[], name: string, options: ChartOptions): Promise<Chart> {
+  const {kind} = studies[0].summary;
+  const make = CHARTS[kind].get(name);
+  if (make) return make(studies, options);
+  const known = [...(kind === "monitor" ? SCENE_NAMES : []), ...CHARTS[kind].keys()];
+  throw new InputError(`--figure: a ${kind} study has no figure ${quote(name)}. ${suggest(name, known)}.`);
+}

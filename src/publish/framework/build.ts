@@ -1,0 +1,54 @@
+import {copyFileSync, writeFileSync} from "node:fs";
+import {dirname, join, relative} from "node:path";
+import {build, FileBuildEffects} from "@observablehq/framework/dist/build.js";
+import {normalizeConfig} from "@observablehq/framework/dist/config.js";
+import {inputError} from "../../formats/input-error.js";
+import {makeFolder} from "../../hosts/node/disk.js";
+import {filesBelow} from "../../hosts/node/files.js";
+import {ASSET_FOLDER, resolveAssets} from "./assets.js";
+import {frameworkConfig, type WebsiteLayout} from "./config.js";
+import {extraFiles} from "./extra-files.js";
+import {quietFramework} from "./quiet.js";
+
+/** Runs Framework's build into an empty folder. `pages` is where the user's own files came from, for messages. */
+export async function buildWebsite(
+  layout: WebsiteLayout,
+  output: string,
+  pages: string,
+  warn: (message: string) => void,
+): Promise<void> {
+  // After its warning of broken links, Framework logs each of them.
+  const log = (line: unknown): void => {
+    if (String(line).includes("↳"))
+      warn(
+        `warning: broken link: ${String(line)
+          .replace(/\p{Cc}\[\d+m|↳ /gu, "")
+          .trim()}`,
+      );
+  };
+  const effects = new FileBuildEffects(output, join(layout.root, ".observablehq", "cache"), {
+    logger: {log, warn() {}},
+    output: {write() {}},
+  });
+  effects.prepare = () => {};
+  const write = effects.writeFile.bind(effects);
+  effects.writeFile = (path, contents) =>
+    write(path, typeof contents === "string" ? resolveAssets(contents, path) : contents);
+  quietFramework(() => {}); // It throws the errors that it logs.
+  try {
+    await build({config: normalizeConfig({...frameworkConfig(layout), output})}, effects);
+  } catch (error) {
+    const {code, path = "", message} = error as NodeJS.ErrnoException;
+    if (message.startsWith("loader exited"))
+      throw inputError(pages, `a page's data ${message}`, "Correct it: what it printed stands above");
+    const missing = code === "ENOENT" ? path : /^import not found: (.*)/.exec(message)?.[1];
+    if (missing === undefined) throw error;
+    const file = join(pages, missing.startsWith(layout.root) ? relative(layout.root, missing) : missing);
+    throw inputError(file, "a page refers to this file, which does not exist", "Add it, or correct the page");
+  }
+  for (const path of filesBelow(join(layout.root, ASSET_FOLDER))) {
+    makeFolder(dirname(join(output, ASSET_FOLDER, path)));
+    copyFileSync(join(layout.root, ASSET_FOLDER, path), join(output, ASSET_FOLDER, path));
+  }
+  for (const [path, content] of await extraFiles(layout)) writeFileSync(join(output, path), content);
+}

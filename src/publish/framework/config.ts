@@ -1,0 +1,97 @@
+import {existsSync, readdirSync} from "node:fs";
+import {createRequire} from "node:module";
+import {posix, sep} from "node:path";
+import {escapeXml} from "../../components/charts/legend.js";
+import {dependencyPath} from "../../hosts/node/package-files.js";
+import {ICON} from "../../results/icon.js";
+import {LIBRARY_FOLDER} from "./libraries.js";
+import {type MarkdownIt, offline} from "./offline.js";
+import {typography} from "./typography.js";
+
+export const APP_FILE = "multipactor.html";
+
+/** Python's installer for Windows provides no `python3`. */
+const PYTHON = process.env.MULTIPACTOR_PYTHON || (process.platform === "win32" ? "python" : "python3");
+
+export interface Link {
+  name: string;
+  path: string;
+}
+
+/** A staged website, as plain data. */
+export interface WebsiteLayout {
+  root: string;
+  title: string;
+  sections: {name: string; pages: Link[]}[];
+  /** The study of each generated report page, by the page's path. */
+  reports: Record<string, string>;
+  /** Whether the analyser stands beside the pages. */
+  hasApp: boolean;
+  /** Where it is, if not at `APP_FILE`. */
+  appPath?: string;
+  /** What keeps a preview from following its files. Every page shows it. */
+  problems?: string[];
+  /** Tells one layout of a preview from another. */
+  mark?: string;
+}
+
+/** Whether a file is there, or a data loader or an archive that could give it: those are named with a further extension. */
+function mayExist(path: string): boolean {
+  const folder = posix.dirname(path);
+  if (!existsSync(folder)) return mayExist(folder);
+  return readdirSync(folder).some((name) => `${name}.`.startsWith(`${posix.basename(path)}.`) || name.includes("["));
+}
+
+/** Framework checks and rewrites the links of its own pages, and this file is not one of them. */
+function appLink(page: string, appPath: string): string {
+  const href = "../".repeat(page.split("/").length - 2) + appPath;
+  return `<a class="app-link" rel="external" href="${href}">Open the analyser</a>`;
+}
+
+function problemNotice(message: string): string {
+  return `<p class="preview-problem" role="alert"><strong>This page shows the last good results.</strong> ${escapeXml(message)}</p>`;
+}
+
+/** Framework knows an outdated page by its body alone, so the body must change with the layout around it. */
+function marked(md: MarkdownIt, mark: string | undefined): MarkdownIt {
+  if (mark === undefined) return md;
+  const render = md.renderer.render.bind(md.renderer);
+  md.renderer.render = (...page) => {
+    const body = render(...page);
+    return body && `${body}<!--${mark}-->`; // Framework waits out an empty page: its file may be half saved.
+  };
+  return md;
+}
+
+/** Framework's configuration for a staged site. */
+export function frameworkConfig(layout: WebsiteLayout): object {
+  const {root: nativeRoot, title, sections, reports, hasApp, appPath = APP_FILE, problems = [], mark} = layout;
+  const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
+  const hasFile = (page: string, name: string): boolean =>
+    mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
+  const tsx = createRequire(dependencyPath("@observablehq/framework/package.json")).resolve("tsx/cli");
+  const told = new Set<string>();
+  const onProblem = (page: string, message: string): void => {
+    const warning = `warning: ${page.slice(1)}.md: ${message}\n`;
+    if (!told.has(warning)) process.stderr.write(warning);
+    told.add(warning);
+  };
+  return {
+    root,
+    title,
+    home: escapeXml(title),
+    pages: sections,
+    sidebar: sections.length > 0,
+    search: sections.length > 0,
+    toc: false,
+    pager: false,
+    header: ({path}: {path: string}) => (hasApp ? appLink(path, appPath) : "") + problems.map(problemNotice).join(""),
+    footer: "",
+    head: `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ICON).replaceAll("%", "%25")}">`,
+    style: `${LIBRARY_FOLDER}/style.css`,
+    globalStylesheets: [],
+    preserveExtension: true, // A plain static host does not add ".html".
+    interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx], ".py": [PYTHON]},
+    markdownIt: (md: MarkdownIt) => marked(typography(offline(md, {reports, hasFile, onProblem})), mark),
+  };
+}

@@ -1,0 +1,88 @@
+import {createReadStream, writeFileSync} from "node:fs";
+import {createServer, type IncomingMessage, type ServerResponse} from "node:http";
+import {extname, join} from "node:path";
+import type {Duplex} from "node:stream";
+import {pipeline} from "node:stream/promises";
+import {pathToFileURL} from "node:url";
+import {type LiveSocket, PreviewServer} from "@observablehq/framework/dist/preview.js";
+import {statOrUndefined} from "../../hosts/node/files.js";
+import {hashOf} from "../../hosts/node/fingerprint.js";
+import {libPath} from "../../hosts/node/package-files.js";
+import {ASSET_FOLDER, resolveAssets} from "./assets.js";
+import {APP_FILE, type WebsiteLayout} from "./config.js";
+
+const ASSET_TYPES = new Map([
+  [".js", "text/javascript; charset=utf-8"],
+  [".json", "application/json"],
+  [".wasm", "application/wasm"],
+]);
+
+/** A staged site behind Framework's live server, which never listens: it is passed only the requests that it should see. */
+export class LiveServer {
+  private readonly inner = createServer();
+  private readonly configFile: string;
+  private configSource = "";
+  private revision = 0;
+
+  /** `folder` takes the configuration file. */
+  constructor(
+    folder: string,
+    private layout: WebsiteLayout,
+  ) {
+    this.configFile = join(folder, "config.mjs");
+    this.restaged(layout);
+    const server = new PreviewServer({config: this.configFile, server: this.inner, verbose: false});
+    server._socketServer.on("connection", (socket) => this.reloadIfOvertaken(socket));
+  }
+
+  /** Call this after each staging. Open pages reload when the layout differs from the last. */
+  restaged(layout: WebsiteLayout): void {
+    this.layout = layout;
+    this.revision++;
+    const source = `import {siteConfig} from ${JSON.stringify(pathToFileURL(libPath("node/config.js")).href)};
+export default siteConfig(${JSON.stringify({...layout, mark: hashOf(layout)})});\n`;
+    if (source !== this.configSource) writeFileSync(this.configFile, (this.configSource = source));
+  }
+
+  async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const [path] = (request.url ?? "").split("?");
+    if (path.startsWith(`/${ASSET_FOLDER}/`))
+      return serveAsset(join(this.layout.root, decodeURIComponent(path)), response);
+    if (this.layout.hasApp && path === `/${APP_FILE}`) return serveApp(response);
+    const end = response.end.bind(response);
+    response.end = ((body?: string | Buffer) =>
+      end(typeof body === "string" ? resolveAssets(body, path) : body)) as typeof end;
+    const [handle] = this.inner.listeners("request") as LiveServer["answer"][];
+    return handle(request, response);
+  }
+
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
+    this.inner.emit("upgrade", request, socket, head);
+  }
+
+  /** Framework checks that a new page is current, and only later starts to watch. It would miss a change in between. */
+  private reloadIfOvertaken(socket: LiveSocket): void {
+    const {revision} = this;
+    const [greet] = socket.listeners("message");
+    socket.off("message", greet).on("message", async (hello) => {
+      await greet(hello);
+      if (this.revision !== revision) socket.send(JSON.stringify({type: "reload"}));
+    });
+  }
+}
+
+async function serveAsset(file: string, response: ServerResponse): Promise<void> {
+  const stats = statOrUndefined(file);
+  if (!stats?.isFile()) return void response.writeHead(404, {"Content-Type": "text/plain"}).end("File not found");
+  response.writeHead(200, {
+    "Content-Type": ASSET_TYPES.get(extname(file)) ?? "application/octet-stream",
+    "Content-Length": stats.size,
+    "Cache-Control": "max-age=86400, immutable", // Its address holds its hash.
+  });
+  await pipeline(createReadStream(file, {highWaterMark: 1 << 20}), response);
+}
+
+async function serveApp(response: ServerResponse): Promise<void> {
+  const html = await (await import("../single-file/assemble.js")).analyserHtml();
+  response.writeHead(200, {"Content-Type": "text/html; charset=utf-8"}).end(html);
+}

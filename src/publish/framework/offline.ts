@@ -1,0 +1,126 @@
+import {escapeXml} from "../../components/charts/legend.js";
+import {
+  adviceForFileMethod,
+  adviceForImport,
+  BUNDLED,
+  IMPLICIT_IMPORTS,
+  LIBRARY_FOLDER,
+  NETWORK_NAMES,
+  PACKAGE_NAME,
+} from "./libraries.js";
+
+interface Token {
+  type: string;
+  info: string;
+  content: string;
+  attrSet(name: string, value: string): void;
+}
+
+interface Cell {
+  id: string;
+  node: {
+    declarations: {name: string}[] | null;
+    references: {name: string}[];
+    imports: {name: string}[];
+    files: {name: string; method?: string}[];
+  };
+}
+
+/** Framework's state while it renders a page. */
+interface Page {
+  path: string;
+  code: Cell[];
+}
+
+type Render = (tokens: Token[], options: object, page: Page) => string;
+type Rule = (tokens: Token[], index: number, options: object, page: Page, renderer: object) => string;
+
+export interface MarkdownIt {
+  parse(source: string, page: Page): Token[];
+  renderer: {render: Render; rules: Record<"fence" | "text", Rule>};
+  core: {ruler: {push(name: string, rule: (state: {tokens: Token[]}) => void): void}};
+}
+
+export interface OfflineOptions {
+  /** The study that a generated report page opens, by the page's path. Other pages can open any. */
+  reports: Record<string, string>;
+  /** Whether a page's attachment exists. */
+  hasFile(page: string, name: string): boolean;
+  onProblem(page: string, message: string): void;
+}
+
+const IMPORT_SPECIFIER = /(\b(?:from|import)\s*\(?\s*)(["'])([^"'\n]+)\2/g;
+
+/** Makes pages work without a network: bundled libraries stand in for downloads, and a cell that needs one says so. */
+export function offline(md: MarkdownIt, options: OfflineOptions): MarkdownIt {
+  const {renderer} = md;
+  const [render, fence] = [renderer.render.bind(renderer), renderer.rules.fence];
+
+  renderer.rules.fence = (tokens, index, settings, page, self) => {
+    const written = new Map<string, string>();
+    if (/^(?:js|ts)\b/.test(tokens[index].info)) {
+      tokens[index].content = tokens[index].content.replace(
+        IMPORT_SPECIFIER,
+        (whole, lead: string, mark: string, specifier: string) => {
+          const local = localModule(specifier, options.reports[page.path]);
+          if (local) written.set(local, specifier);
+          return local ? lead + mark + local + mark : whole;
+        },
+      );
+    }
+    // Echoed code shows what the author wrote.
+    return [...written].reduce(
+      (html, [local, specifier]) => html.replaceAll(local, specifier),
+      fence(tokens, index, settings, page, self),
+    );
+  };
+
+  renderer.render = (tokens, settings, page) => {
+    // Links to "other.md" then work both in a repository and in the site.
+    let html = render(tokens, settings, page).replace(/(<a href="[^":]+)\.md(?=[#"])/g, "$1");
+    const declared = (): Set<string> =>
+      new Set(page.code.flatMap(({node}) => node.declarations?.map(({name}) => name) ?? []));
+    const own = declared();
+    for (const cell of [...page.code]) {
+      const problem = problemOf(cell, own, (name) => options.hasFile(page.path, name));
+      if (!problem) continue;
+      options.onProblem(page.path, problem);
+      page.code.splice(page.code.indexOf(cell), 1);
+      const message = `<span class="observablehq--inspect observablehq--error" style="display: block; white-space: normal">${escapeXml(problem)}</span>`;
+      html = html.replace(
+        new RegExp(`(?:<observablehq-loading></observablehq-loading>)?<!--:${cell.id}:-->`),
+        () => message,
+      );
+    }
+    const [defined, used] = [declared(), new Set(page.code.flatMap(({node}) => node.references.map(({name}) => name)))];
+    const imports = [...IMPLICIT_IMPORTS].filter(([name]) => used.has(name) && !defined.has(name));
+    return (
+      html +
+      imports.map(([, statement]) => render(md.parse(`\`\`\`js\n${statement}\n\`\`\``, page), settings, page)).join("")
+    );
+  };
+  return md;
+}
+
+function localModule(specifier: string, report: string | undefined): string | undefined {
+  const name = specifier.replace(/^npm:/, "");
+  const module = name === PACKAGE_NAME ? (report ? `studies/${report}` : "notebook") : BUNDLED.get(name);
+  return module && `/${LIBRARY_FOLDER}/${module}.js`;
+}
+
+function problemOf({node}: Cell, declared: Set<string>, hasFile: (name: string) => boolean): string | undefined {
+  const name = node.references.find(
+    (reference) => NETWORK_NAMES.has(reference.name) && !declared.has(reference.name),
+  )?.name;
+  if (name) return `${name} would be downloaded, and this notebook works without a network. ${NETWORK_NAMES.get(name)}`;
+  const specifier = node.imports.find((entry) => /^(?:npm|jsr):/.test(entry.name))?.name;
+  if (specifier)
+    return `"${specifier}" would be downloaded, and this notebook works without a network. ${adviceForImport(specifier)}`;
+  for (const {name: file, method} of node.files) {
+    const advice = adviceForFileMethod(method);
+    if (advice)
+      return `Reading ${file} so would download a parser, and this notebook works without a network. ${advice}`;
+    if (!hasFile(file)) return `The file ${file} does not exist. Put it in the folder of pages.`;
+  }
+  return undefined;
+}

@@ -1,0 +1,47 @@
+// The program of a page in one file: a report if the file holds a study, and else the analyser.
+import {report} from "../../components/report.js";
+import {html} from "../../components/widgets/html.js";
+import {addStyle} from "../../components/widgets/style.js";
+import {openFiles} from "../../query/selection/study.js";
+import {STUDY_FILE} from "../../results/summary.js";
+import type {Display} from "../../settings/display.js";
+import {analyser} from "./analyser.js";
+import {unpack, unpackText} from "./packing.js";
+import css from "./page.css";
+import {NOTICES_FILE} from "./single-file.js";
+
+addStyle(css);
+
+async function content(): Promise<HTMLElement> {
+  if (!document.getElementById(STUDY_FILE)) return analyser();
+  const {title, description, display} = JSON.parse(await unpackText(STUDY_FILE)) as {
+    title: string;
+    description?: string;
+    display: Display;
+  };
+  return html`<div>
+    <h1>${title}</h1>
+    ${description ? html`<p>${description}</p>` : null}${report(await openFiles(title, display, unpack))}
+  </div>`;
+}
+
+async function start(main: HTMLElement): Promise<void> {
+  const notices = html`<pre></pre>`;
+  const showNotices = async (): Promise<void> => void (notices.textContent = await unpackText(NOTICES_FILE));
+  const footer = html`<footer>
+    <details ontoggle=${showNotices}>
+      <summary>Made with multipactor-notebook. Licences</summary>
+      ${notices}
+    </details>
+  </footer>`;
+  main.replaceChildren(
+    await content().catch(
+      (error) =>
+        html`<p class="mp-error">This file seems damaged. Ask for it again, or write it again. (${String(error)})</p>`,
+    ),
+    footer,
+  );
+  main.ariaBusy = "false";
+}
+
+void start(document.querySelector("main") as HTMLElement);

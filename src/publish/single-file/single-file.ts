@@ -1,0 +1,69 @@
+import {escapeXml} from "../../components/charts/legend.js";
+import {sum} from "../../physics/statistics.js";
+import type {StudyData} from "../../query/study-data.js";
+import {sampleTrajectories} from "../../query/trajectory-sample.js";
+import {ICON} from "../../results/icon.js";
+import {type ResultFile, STUDY_FILE, SUMMARY_FILE} from "../../results/summary.js";
+import {pack} from "./packing.js";
+
+export const ANALYSER_TITLE = "Multipactor analyser";
+export const PROGRAM_FILE = "program.js";
+export const WORKER_FILE = "worker.js";
+export const NOTICES_FILE = "notices.txt";
+
+/** The browser itself then refuses any request. Arquero compiles its queries, and the engine is WebAssembly. */
+const POLICY = "default-src 'unsafe-inline' 'unsafe-eval' 'wasm-unsafe-eval' blob: data:; form-action 'none'";
+
+const START = `
+const main = document.querySelector("main");
+new Promise((start) => start(Uint8Array.from(atob(document.getElementById("${PROGRAM_FILE}").textContent), (c) => c.charCodeAt(0))))
+  .then((bytes) => new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text())
+  .then((text) => document.body.append(Object.assign(document.createElement("script"), {text})))
+  .catch(() => (main.textContent = "This file is damaged, or the browser is too old for it. Use one from 2023 or later."));`;
+
+/** A page that needs nothing beside it. `packed` holds the program, the engine, and what they work on. */
+export function singleFile(title: string, packed: string[]): string {
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${escapeXml(title)}</title>
+<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ICON)}">
+<main aria-busy="true">Opening… If this stays, save the file, and open it in a browser that runs JavaScript.</main>
+${packed.join("\n")}
+<script>${START}</script>
+</html>
+`;
+}
+
+/** A study's report as one file. `common` is the packed program, engine and notices. */
+export async function reportFile(study: StudyData, common: string[], description?: string): Promise<string> {
+  const {title, summary} = study;
+  const sample = await sampleTrajectories(study);
+  const whole = summary.files.filter(({table}) => !sample || table !== "trajectories");
+  const packed = await Promise.all(whole.map(async ({path}) => pack(path, await study.read(path))));
+  const files: ResultFile[] = [...whole];
+  if (sample) {
+    const {pieces, rows} = sample;
+    const [first] = study.partsOf("trajectories");
+    files.push({
+      ...first,
+      bytes: sum(pieces.map(({length}) => length)),
+      sha256: "",
+      rows,
+      uids: [0, study.monitor.counts.particles - 1],
+    });
+    packed.push(await pack(first.path, ...pieces));
+  }
+  return singleFile(title, [
+    await pack(
+      STUDY_FILE,
+      JSON.stringify({title, description, display: {...study.display, maxTrajectories: undefined}}),
+    ),
+    await pack(SUMMARY_FILE, JSON.stringify({...summary, files, trajectoriesKept: sample?.kept})),
+    ...packed,
+    ...common,
+  ]);
+}

@@ -1,0 +1,86 @@
+import {explainSqlError} from "../sql.js";
+import {address} from "./address.js";
+import type {Study} from "./study.js";
+
+export interface Follower<Query, Data> {
+  /** What the view needs now. It is loaded again only when this changes. */
+  query(): Query;
+  load(query: Query): Data | Promise<Data>;
+  show(data: Data): void;
+  /** Called with an empty message once the view is well again. */
+  fail(message: string): void;
+  /** A slow view waits for the others, and for a drag to end. */
+  isSlow?: boolean;
+}
+
+export interface Following {
+  /** Checks for a change that the selection does not know of, such as the view's own controls. */
+  refresh: () => void;
+  stop: () => void;
+}
+
+/** Keeps a view in step with the study's selection. `element` is marked busy while it is behind. */
+export function follow<Query, Data>(study: Study, element: HTMLElement, view: Follower<Query, Data>): Following {
+  let requestedKey: string | undefined;
+  let [requestedTurn, shownTurn] = [0, 0];
+  let isStopped = false;
+  const isCurrent = (): boolean => JSON.stringify([view.query()]) === requestedKey;
+
+  async function update(): Promise<void> {
+    await study.selection.ready;
+    if (isStopped || isCurrent()) return settle();
+    const [query, turn] = [view.query(), ++requestedTurn];
+    requestedKey = JSON.stringify([query]);
+    const [outcome] = await Promise.allSettled([(async () => view.load(query))()]);
+    // Drawn in a task of its own, by which time the engine is at work on the next view's query.
+    setTimeout(() => present(outcome, turn));
+  }
+
+  function present(outcome: PromiseSettledResult<Data>, turn: number): void {
+    if (isStopped || turn < shownTurn) return;
+    shownTurn = turn;
+    try {
+      if (outcome.status === "rejected") throw outcome.reason;
+      view.show(outcome.value);
+      view.fail("");
+    } catch (error) {
+      view.fail(explainSqlError(error));
+    }
+    settle();
+  }
+
+  function settle(): void {
+    if (shownTurn === requestedTurn && isCurrent()) element.ariaBusy = "false";
+  }
+
+  function refresh(): void {
+    if (isCurrent()) return settle();
+    element.ariaBusy = "true";
+    if (view.isSlow && address.isDraft()) return;
+    // Until the engine is up, views that need no query must not wait behind those that do.
+    if (study.isEngineReady) study.coordinator.request(update, view.isSlow ? "slow" : "quick");
+    else void update();
+  }
+
+  /** Loads the view for an empty stretch of the brush, which leaves its tallies ready for any other. */
+  async function prefetch(): Promise<void> {
+    const {preAggregation, selection} = study;
+    if (!preAggregation?.isActive || isStopped) return;
+    const query = selection.supposing(preAggregation.key, `${-Number.MAX_VALUE}..${-Number.MAX_VALUE}`, () =>
+      view.query(),
+    );
+    if (JSON.stringify([query]) !== requestedKey) await Promise.allSettled([(async () => view.load(query))()]);
+  }
+
+  if (!view.isSlow) study.coordinator.prefetches.add(prefetch);
+  const unsubscribe = study.selection.subscribe(refresh);
+  refresh();
+  return {
+    refresh,
+    stop() {
+      isStopped = true;
+      unsubscribe();
+      study.coordinator.prefetches.delete(prefetch);
+    },
+  };
+}

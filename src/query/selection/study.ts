@@ -1,0 +1,78 @@
+import {InputError, quote, suggest} from "../../formats/input-error.js";
+import type {Overview} from "../../results/overview.js";
+import {ENGINE_FILE, OVERVIEW_FILE, STUDY_FILE, type Summary, SUMMARY_FILE} from "../../results/summary.js";
+import type {Display} from "../../settings/display.js";
+import {StudyData, type StudyParts} from "../study-data.js";
+import {Coordinator} from "./coordinator.js";
+import {Selection} from "./selection.js";
+
+/** Lets the first charts be painted before the engine's 18 MB compete with them. */
+const ENGINE_DELAY_MS = 150;
+
+type Reader = StudyParts["read"];
+
+/** A study in a page: its results, SQL over them, and the selection that its views share. */
+export class Study extends StudyData {
+  readonly selection: Selection = new Selection(this);
+  /** @internal */
+  readonly coordinator = new Coordinator();
+}
+
+async function readJson<T>(read: Reader, path: string): Promise<T> {
+  return JSON.parse(new TextDecoder().decode(await read(path))) as T;
+}
+
+/** `read` gives the files of a result folder, and the engine. */
+export async function openFiles(title: string, display: Display, read: Reader): Promise<Study> {
+  const [summary, overview] = await Promise.all([
+    readJson<Summary>(read, SUMMARY_FILE),
+    readJson<Overview>(read, OVERVIEW_FILE),
+  ]);
+  const startEngine: StudyParts["startEngine"] = async (onOverflow) => {
+    await new Promise((resume) => setTimeout(resume, ENGINE_DELAY_MS));
+    const wasm = read(ENGINE_FILE);
+    return (await import("../engine/worker-engine.js")).startEngine(wasm, onOverflow);
+  };
+  return new Study({title, display, summary, overview, read, startEngine});
+}
+
+async function fetchBytes(url: string | undefined, what: string): Promise<Uint8Array> {
+  const response = url === undefined ? undefined : await fetch(url);
+  if (!response?.ok) throw new Error(`Could not load ${what}. Reload the page, or publish the whole site again.`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+/** Opens the archive that `studyArchive` wrote in a data loader of any Framework app. */
+export async function openArchive(file: {href: string}): Promise<Study> {
+  const [{unzipSync}, archive] = await Promise.all([import("fflate"), fetchBytes(file.href, "the study")]);
+  const read: Reader = (path) => Promise.resolve(unzipSync(archive, {filter: ({name}) => name === path})[path]);
+  const {title, display} = await readJson<{title: string; display: Display}>(read, STUDY_FILE);
+  return openFiles(title, display, read);
+}
+
+/** A study of a site that the command has staged. */
+export interface PublishedStudy {
+  names: string[];
+  load(): Promise<{title: string; display: Display; urls: Record<string, string>}>;
+}
+
+/** Makes a site's `openStudy`, which takes a study's name in the project file; without one, it opens the first. */
+export function studyOpener(studies: PublishedStudy[]): (name?: string | {href: string}) => Promise<Study> {
+  const opened = new Map<PublishedStudy, Promise<Study>>();
+  return async (name = studies[0].names[0]) => {
+    if (typeof name !== "string") return openArchive(name);
+    const study = studies.find(({names}) => names.includes(name));
+    if (!study)
+      throw new InputError(
+        `There is no study ${quote(name)}. ${suggest(
+          name,
+          studies.map(({names}) => names[0]),
+        )}.`,
+      );
+    const opening =
+      opened.get(study) ??
+      study.load().then(({title, display, urls}) => openFiles(title, display, (path) => fetchBytes(urls[path], path)));
+    opened.set(study, opening);
+    return opening;
+  };
+}

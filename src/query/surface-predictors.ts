@@ -1,0 +1,34 @@
+import {filterIndices, indicesBelow} from "../physics/indices.js";
+import {lineageOf, type Particles} from "../physics/prediction/lineage.js";
+import {SurfacePredictor} from "../physics/prediction/surface-predictor.js";
+import {checksOf} from "../results/recheck.js";
+import type {StudyData} from "./study-data.js";
+
+const COLUMNS: Record<Exclude<keyof Particles, "count">, string> = {
+  parentOf: "parent_uid",
+  firstSeenNs: "first_time_ns",
+  lastSeenNs: "last_time_ns",
+  flightNs: "collision_time_ns - emission_time_ns",
+  weightOf: "weight",
+  impactEv: "collision_energy_ev",
+  yieldOf: "secondary_yield",
+};
+
+/** What predicts each site's growth on another surface, as the analysis does for `trials`. */
+export async function querySurfacePredictors(study: StudyData): Promise<{site: number; predictor: SurfacePredictor}[]> {
+  const {sites = [], quality} = study.monitor;
+  const columns = ["site", ...Object.values(COLUMNS)].map(
+    (sql, i) => `coalesce((${sql})::DOUBLE, 'NaN'::DOUBLE) AS column${i}`,
+  );
+  const table = await study.table(`SELECT ${columns.join()} FROM particles ORDER BY uid`);
+  const [siteOf, ...values] = columns.map((_, i) => table.getChildAt(i)?.toArray() as Float64Array);
+  const readers = Object.keys(COLUMNS).map((key, i) => [key, (uid: number) => values[i][uid]]);
+  const particles = {...Object.fromEntries(readers), count: siteOf.length} as Particles;
+  const uids = indicesBelow(siteOf.length);
+  const sampling = {stepNs: quality.stepNs ?? NaN, perPeriod: quality.snapshotsPerPeriod ?? NaN};
+  const checks = checksOf(study.summary, study.overview);
+  return sites.map((site) => {
+    const members = filterIndices(uids, (uid) => siteOf[uid] === site.site);
+    return {site: site.site, predictor: new SurfacePredictor(lineageOf(particles, members), site, sampling, checks)};
+  });
+}

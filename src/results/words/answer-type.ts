@@ -1,0 +1,10 @@
+import type {Verdict} from "../../physics/growth/growth.js";
+
+/** What a study shows, in words that claim no more than its data does. */
+export interface Answer {
+  verdict: Verdict;
+  headline: string;
+  sentences: string[];
+  /** One line for each band of a sweep, or for each site after the worst. */
+  items: string[];
+}

@@ -1,0 +1,63 @@
+import {formatCount, formatEnergy, formatNumber} from "../../formats/text/format.js";
+import type {Verdict} from "../../physics/growth/growth.js";
+import {hasMerged, type Overview, thinCurve} from "../overview.js";
+import {displayOf, levelOf} from "../scan.js";
+import type {Summary} from "../summary.js";
+import {axisLabel} from "../tables.js";
+import {answerOf} from "./answer.js";
+import {worstFirst} from "./monitor-answer.js";
+import {placeOf} from "./site-words.js";
+import {formatLevels} from "./sweep-answer.js";
+
+/** What the gallery shows of a study: small enough that a page can hold hundreds. */
+export interface StudyCard {
+  id: string;
+  title: string;
+  description?: string;
+  kind: Summary["kind"];
+  simulated: boolean;
+  verdict: Verdict;
+  headline: string;
+  figures: [label: string, value: string][];
+  picture: {x: string; y: string; points: number[][]};
+}
+
+export function describeForCard(summary: Summary, overview: Overview): Omit<StudyCard, "id" | "title"> {
+  const {runs, curves, siteCurves} = overview;
+  const {verdict, headline} = answerOf(summary, overview);
+  const common = {kind: summary.kind, simulated: summary.simulated, verdict, headline};
+  if (summary.kind === "sweep") {
+    const {axis, counts, scanned} = summary;
+    const display = displayOf(axis);
+    const points = runs.flatMap((run, index) => {
+      const level = levelOf(run, axis, index);
+      return level === null || run.alpha_per_ns === null ? [] : [[level / display.perUnit, run.alpha_per_ns]];
+    });
+    const figures: StudyCard["figures"] = [
+      ["Runs", formatCount(counts.runs)],
+      ["Growing", formatCount(counts.grows)],
+      ["Scanned", formatLevels(axis, ...scanned)],
+    ];
+    return {...common, figures, picture: {x: axisLabel(display), y: "α (1/ns)", points}};
+  }
+  const worst = worstFirst(summary).find((site) => site.verdict === "grows");
+  const {fit} = worst ?? summary.growth;
+  const energyEv = worst ? worst.impactEnergyEv : summary.impacts?.energyEv[1];
+  const curve = thinCurve((worst && siteCurves?.[worst.site - 1]) ?? curves[0], 300);
+  const counted = hasMerged(curve) ? curve.electrons : undefined;
+  const what = counted ? "Electrons" : "Population";
+  return {
+    ...common,
+    headline: worst ? `${headline} Site ${worst.site} is ${placeOf(worst, summary)}.` : headline,
+    figures: [
+      ["Particles", formatCount(summary.counts.particles)],
+      ["Growth rate", fit ? `${formatNumber(fit.alphaPerNs)} /ns` : "unknown"],
+      [worst ? "Impact energy" : "Median impact", typeof energyEv === "number" ? formatEnergy(energyEv) : "none"],
+    ],
+    picture: {
+      x: "Time (ns)",
+      y: worst ? `${what} of site ${worst.site}` : what,
+      points: curve.timeNs.map((time, i) => [time, (counted ?? curve.population)[i]]),
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import {capitalised, formatEnergy, formatNumber, formatWithError} from "../../formats/text/format.js";
+import type {Site} from "../../physics/avalanche/sites.js";
+import type {Fit} from "../../physics/growth/growth-fit.js";
+import type {Axis} from "../../physics/wall/axis.js";
+import type {MonitorSummary} from "../summary.js";
+
+/** As in "two-point, order 1". Empty when even the kind is unknown. */
+export function kindOf({resonance, order, isInStep}: Site): string {
+  if (resonance === null) return "";
+  return order !== null
+    ? `${resonance}, order ${order}`
+    : isInStep === null
+      ? resonance
+      : `${resonance}, with no single order`;
+}
+
+/** The coordinate that an axis runs along, or undefined for a slanted one. */
+export function coordinateAlong({direction}: Axis): string | undefined {
+  return ["x", "y", "z"][direction.indexOf(1)];
+}
+
+/** As in "around (0.3, 0, −2.9) mm". */
+export function placeOf({ring, pointMm, spreadMm}: Site, {symmetryAxis}: MonitorSummary): string {
+  const decimals = Math.min(6, Math.max(1, -Math.floor(Math.log10(spreadMm))));
+  const mm = (value: number): string => formatNumber(Number(value.toFixed(decimals)), 9);
+  const point = `(${pointMm.map(mm).join(", ")}) mm`;
+  if (!ring || !symmetryAxis) return `around ${point}`;
+  const along = coordinateAlong(symmetryAxis);
+  return `a ring at r = ${mm(ring.radiusMm)} mm${along ? `, ${along} = ${mm(ring.axialMm)} mm` : ` through ${point}`}`;
+}
+
+/** A site that is this many times longer than wide is a strip. */
+const STRIP_RATIO = 3;
+
+/** As in "a strip 26 mm by 4.1 mm". Empty in results of format 2. */
+export function shapeOf({ring, lengthMm, widthMm}: Site): string {
+  if (lengthMm === undefined || widthMm === undefined) return "";
+  const [length, width] = [lengthMm, widthMm].map((mm) => `${formatNumber(mm, 2)} mm`);
+  if (ring) return `a ring ${width} wide`;
+  return `a ${lengthMm > STRIP_RATIO * widthMm ? "strip" : "patch"} ${length} by ${width}`;
+}
+
+/** The site's parts, where the mesh has several to choose from. */
+export function partsOf({parts}: Site, {inputs}: MonitorSummary): string {
+  return (inputs.parts?.length ?? 0) > 1 ? new Intl.ListFormat("en-GB").format(parts.map((part) => `“${part}”`)) : "";
+}
+
+export function describeRate(
+  {alphaPerNs, alphaErrorPerNs}: Pick<Fit, "alphaPerNs" | "alphaErrorPerNs">,
+  frequencyGhz: number | undefined,
+): string {
+  const gain = frequencyGhz
+    ? `, a factor of ${formatNumber(Math.exp(alphaPerNs / frequencyGhz), Math.abs(alphaPerNs) < 0.02 * frequencyGhz ? 5 : 3)} per RF period`
+    : "";
+  return `α = ${formatWithError(alphaPerNs, alphaErrorPerNs)} /ns${gain}`;
+}
+
+export function describeSite(site: Site, summary: MonitorSummary): string[] {
+  const {verdict, reason, fit, saturated, impactEnergyEv, transitPeriods, ring} = site;
+  const [kind, parts, place] = [kindOf(site), partsOf(site, summary), placeOf(site, summary)];
+  const shape = shapeOf(site);
+  const where = ring
+    ? `${place}${parts && ` on ${parts}`}${shape && `, and is ${shape.replace("a ring ", "")}`}`
+    : [[shape, parts && `on ${parts}`].filter(Boolean).join(" "), place].filter(Boolean).join(", ");
+  const energy = impactEnergyEv === null ? "" : ` at ${formatEnergy(impactEnergyEv)}`;
+  const transit = transitPeriods === null ? "" : ` after ${formatNumber(transitPeriods, 2)} RF periods in flight`;
+  const rate = fit && describeRate(fit, summary.settings.frequency);
+  const course = {
+    grows: saturated ? `It grew with ${rate}, and then saturated.` : `It grows with ${rate}.`,
+    decays: `It ${site.diedOut ? "died out" : "decays"}${rate ? `, with ${rate}` : ""}.`,
+    undetermined: `It may or may not grow. ${capitalised(reason ?? "")}.`,
+  }[verdict];
+  return [
+    `Site ${site.site} is ${where}.`,
+    `${kind ? `${capitalised(kind)}: electrons` : "Electrons"} hit${energy}${transit}.`,
+    course,
+  ];
+}

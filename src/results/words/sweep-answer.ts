@@ -1,0 +1,120 @@
+import {capitalised, formatNumber, plural} from "../../formats/text/format.js";
+import {FEWEST_SEEDS} from "../../physics/checks/population.js";
+import type {Band, BandEdge, Bracket} from "../../physics/growth/bands.js";
+import {SATURATED} from "../../physics/growth/growth.js";
+import type {Margin} from "../../physics/growth/margin.js";
+import type {Overview, RunRow} from "../overview.js";
+import {describeRunSizes, runSizeOf} from "../run-size.js";
+import {displayOf} from "../scan.js";
+import type {ScanAxis, SweepSummary} from "../summary.js";
+import type {Answer} from "./answer-type.js";
+import {describeRate} from "./site-words.js";
+
+export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4): string {
+  const {label, unit, perUnit} = displayOf(axis);
+  const levels = [...new Set([from, to])].map((level) => formatNumber(level / perUnit, digits)).join(" to ");
+  if (axis.kind === "run") return `${from === to ? "run" : "runs"} ${levels}`;
+  return `${axis.kind === "parameter" ? `${label} = ` : ""}${levels}${unit ? ` ${unit}` : ""}`;
+}
+
+export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
+  const {axis, bands, counts, scanned, settings, margin, unfinished = 0, unitsTaken = []} = summary;
+  const {runs} = overview;
+  const decaying = runs.flatMap(({verdict}, index) => (verdict === "decays" ? [runSizeOf(overview, index)] : []));
+  const verdict = counts.grows > 0 ? "grows" : counts.undetermined + unfinished === 0 ? "decays" : "undetermined";
+  const stretches = bands.map(({lower, upper}) => formatLevels(axis, lower.inside.level, upper.inside.level));
+  const where =
+    stretches.length > 0 && (axis.kind !== "run" || runs.length > 1)
+      ? ` at ${new Intl.ListFormat("en-GB").format(stretches)}`
+      : "";
+  const tried = decaying.length > 0 ? describeRunSizes(decaying, settings.frequency) : "";
+  const saturated = runs.filter(({reason}) => reason === SATURATED).length;
+  const isAlone = runs.length + unfinished === 1;
+  const headline = {
+    grows: `Multipactor grows${where}${saturated === counts.grows ? ", and saturates" : ""}.`,
+    decays: `No multipactor from ${tried}: ${isAlone ? "the run" : "each run"} decays.`,
+    undetermined: isAlone
+      ? "This run cannot tell whether there is multipactor."
+      : "No run is seen to grow, but some cannot tell.",
+  }[verdict];
+
+  const tally = `${counts.grows} growing, ${counts.decays} decaying, ${counts.undetermined} undetermined`;
+  const fewSeeds = runs.filter(
+    ({verdict, seeds = Infinity}) => verdict === "undetermined" && seeds < FEWEST_SEEDS,
+  ).length;
+  const sentences = isAlone
+    ? describeRun(runs[0], settings.frequency)
+    : [
+        `${plural(counts.runs, "run")}${axis.kind === "run" ? "" : ` at ${formatLevels(axis, ...scanned)}`}: ${tally}.`,
+        unfinished > 0 && `${plural(unfinished, "more run")} did not finish, and may grow.`,
+        saturated > 0 && `${plural(saturated, "run")} grew and then saturated; α is that of the rise.`,
+        verdict !== "decays" && tried && `Those that decay had ${tried}.`,
+        fewSeeds > 0 &&
+          `Of the undetermined, ${fewSeeds} had fewer than ${FEWEST_SEEDS} seeds, too few to rule multipactor out.`,
+      ].filter((sentence): sentence is string => Boolean(sentence));
+  if (margin) sentences.unshift(...describeMargin(margin, summary));
+  for (const {unit, why} of unitsTaken) {
+    const what = axis.kind === "field" ? "fields" : "powers";
+    sentences.push(why.startsWith("as given") ? `The ${what} are ${why}.` : `The ${what} are read in ${unit}, ${why}.`);
+  }
+  if (!settings.frequency)
+    sentences.push(
+      "The RF frequency would add the gain per period. Without it, the length of a run in periods is not known, and only one that dies out can be called safe.",
+    );
+  return {
+    verdict,
+    headline,
+    sentences,
+    items: isAlone ? [] : bands.map((band, i) => describeBand(axis, band, stretches[i])),
+  };
+}
+
+function describeMargin(margin: Margin, {axis}: SweepSummary): string[] {
+  const {operating, position, leastDb, mostDb, undeterminedAt, isCovered} = margin;
+  const point = `The working point, ${formatLevels(axis, operating)},`;
+  // Rounded towards the safe side.
+  const least = (Math.floor(10 * (leastDb ?? 0) + 1e-6) / 10).toFixed(1);
+  const most = mostDb?.toFixed(1);
+  const open =
+    undeterminedAt === undefined ? undefined : `there is no verdict at ${formatLevels(axis, undeterminedAt)}`;
+  const size = open ? `at least ${least} dB` : `${least} to ${most} dB`;
+  const where = {
+    inside: `${point} is inside a band: multipactor grows there.`,
+    edge: `${point} may be inside a band: it is within ${most} dB of a run that grows, with none that decays between.`,
+    below: `${point} has a margin of ${size} to the band above it.`,
+    above: `${point} has a margin of ${size} to the band below it, which it passes on the way up.`,
+    undetermined: `${point} has no known margin: ${open}, so multipactor may grow there.`,
+    "no band": `${point} has no margin to measure, since no run grows.`,
+  }[position];
+  if (position === "inside" || position === "edge" || position === "undetermined") return [where];
+  return [
+    where,
+    ...(open ? [`No more can be claimed, because ${open}.`] : []),
+    ...(isCovered ? [] : ["No decaying runs bracket the working point, so there may be another band near it."]),
+  ];
+}
+
+function describeRun({alpha_per_ns, alpha_error_per_ns, reason}: RunRow, frequencyGhz: number | undefined): string[] {
+  const why = reason ? [`${capitalised(reason)}.`] : [];
+  if (alpha_per_ns === null || alpha_error_per_ns === null) return why;
+  const rate = describeRate({alphaPerNs: alpha_per_ns, alphaErrorPerNs: alpha_error_per_ns}, frequencyGhz);
+  return [...why, `${reason === SATURATED ? "In its rise," : "The growth rate is"} ${rate}.`];
+}
+
+function describeBand(axis: ScanAxis, {lower, upper, growingRuns, otherRuns}: Band, stretch: string): string {
+  const named = ({level, runs}: Bracket): string => {
+    const names = runs.length > 2 ? `${runs[0]} and ${runs.length - 1} more` : runs.join(", ");
+    return axis.kind === "run"
+      ? `run ${names}`
+      : `${formatLevels(axis, level)} (${/^\d+$/.test(runs[0]) ? "run " : ""}${names})`;
+  };
+  const describeEdge = (verb: string, {inside, outside, threshold}: BandEdge): string => {
+    if (!outside) return `No run shows where it ${verb}: it still grows at ${named(inside)}.`;
+    const [first, second] = [inside, outside].sort((a, b) => a.level - b.level);
+    const estimate =
+      threshold === null || axis.kind === "run" ? "" : `, near ${formatLevels(axis, threshold, threshold, 3)}`;
+    return `It ${verb} between ${named(first)} and ${named(second)}${estimate}.`;
+  };
+  const agreement = `${growingRuns} of ${plural(growingRuns + otherRuns, "run")} growing`;
+  return `${stretch}, with ${agreement}. ${describeEdge("starts", lower)} ${describeEdge("ends", upper)}`;
+}

@@ -1,6 +1,6 @@
+import {sum} from "d3-array";
 import {inputError} from "../formats/input-error.js";
 import {BYTES_PER_SAMPLE, LIMITS} from "../formats/limits.js";
-import {sum} from "../physics/statistics.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, type Summary, SUMMARY_FILE} from "../results/summary.js";
 import type {Plan} from "./inputs/plan.js";
 import {hasParticles} from "./inputs/recognise.js";

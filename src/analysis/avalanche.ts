@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {Vector3} from "three";
 import {shared} from "../formats/particles/snapshot.js";
 import type {Curve, Run} from "../formats/runs/curve.js";
@@ -15,7 +16,7 @@ import {seedsOf} from "../physics/growth/growth.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import {stepsNs} from "../physics/motion/tracks.js";
 import type {Sampling} from "../physics/prediction/surface-predictor.js";
-import {median, sampleOf, sum} from "../physics/statistics.js";
+import {median, sampleOf} from "../physics/statistics.js";
 import {type Axis, axisAround} from "../physics/wall/axis.js";
 import {Cylindrical} from "../physics/wall/cylindrical.js";
 import type {Reconstruction} from "../physics/wall/reconstruction.js";

@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import type {FamilyTree} from "../physics/avalanche/family.js";
 import type {Tracks} from "../physics/motion/tracks.js";
 import {evenIndices, median, orNull} from "../physics/statistics.js";
@@ -41,7 +42,7 @@ export function judgeQuality(reconstruction: Reconstruction, family: FamilyTree,
   const tooFew = perPeriod < enough && isPlausibleFrequency(frequencyGhz, stepNs, spanNs);
   const [collisions, emissions] = [tally(histories.collisions.method), tally(histories.emissions.method)];
   const {energyErrorEv, energyEv} = histories.collisions;
-  const linked = family.parents.reduce((sum, parent) => sum + Number(parent >= 0), 0);
+  const linked = sum(family.parents, (parent) => Number(parent >= 0));
   return {
     stepNs: orNull(stepNs),
     snapshotsPerPeriod: orNull(perPeriod),

@@ -1,5 +1,6 @@
 import {statSync} from "node:fs";
 import {join, resolve} from "node:path";
+import {sum} from "d3-array";
 import type {LoadedStudy} from "../data/load-study.js";
 import {inputError} from "../formats/input-error.js";
 import {formatNumber, plural} from "../formats/text/format.js";
@@ -41,7 +42,7 @@ export async function run(
     return filesBelow(staging).map((path) => ({path, bytes: statSync(join(staging, path)).size}));
   });
   for (const warning of sizeWarnings(files)) reporter.note(`warning: ${warning}`);
-  const megabytes = formatNumber(files.reduce((sum, {bytes}) => sum + bytes, 0) / 1e6);
+  const megabytes = formatNumber(sum(files, ({bytes}) => bytes) / 1e6);
   process.stdout.write(
     printable(
       `Built ${plural(project.studies.length, "study", "studies")} in ${out} (${megabytes} MB). Put the folder on any static web host.\n`,

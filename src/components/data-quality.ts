@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
 import type {Study} from "../query/selection/study.js";
 import type {MonitorSummary} from "../results/summary.js";
@@ -6,7 +7,7 @@ import {factList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";
 
 function shares(methods: Record<string, number>): string {
-  const total = Object.values(methods).reduce((sum, count) => sum + count, 0);
+  const total = sum(Object.values(methods));
   const parts = Object.entries(methods).map(
     ([method, count]) => `${formatPercent(count / total)} ${method.replace("_", " ")}`,
   );

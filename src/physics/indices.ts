@@ -1,4 +1,9 @@
-// Lists of millions of indices, kept in typed arrays.
+/**
+ * Lists of millions of indices, kept in typed arrays. Grouping is a counting sort. Sorting packs each value and its
+ * index into one 64-bit key.
+ */
+
+import {sum} from "d3-array";
 
 /** `items.filter`, which for a typed array is several times slower and makes a list of boxed numbers on the way. */
 export function filterIndices(items: Int32Array, holds: (item: number) => boolean): Int32Array {
@@ -71,7 +76,7 @@ export function groupIndices(
 
 export function concatIndices(lists: readonly Int32Array[]): Int32Array {
   if (lists.length === 1) return lists[0];
-  const all = new Int32Array(lists.reduce((total, {length}) => total + length, 0));
+  const all = new Int32Array(sum(lists, ({length}) => length));
   lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
   return all;
 }

@@ -1,3 +1,9 @@
+/**
+ * Relativistic kinematics. CST exports the normalised momentum u = βγ, so that:
+ *
+ *     γ = √(1 + u²),   v = c u / γ,   kinetic energy = m c² u² / (γ + 1).
+ */
+
 export const LIGHT_MM_PER_NS = 299.792458;
 export const ELEMENTARY_CHARGE_C = 1.602176634e-19;
 export const DEGREES_PER_RADIAN = 180 / Math.PI;

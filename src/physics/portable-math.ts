@@ -1,3 +1,8 @@
+/**
+ * Functions that give the same bits in every JavaScript engine. The sine is a Taylor series, after the angle is reduced
+ * to ±45°.
+ */
+
 const wave = {cos: 1, sin: 0};
 
 const QUARTER = Math.PI / 2;
@@ -8,7 +13,7 @@ const QUARTER_REST = 6.123233995736766e-17;
  * Engines round `Math.sin` differently in its last bit, which fits amplify, and a browser must give the same tables as
  * the command. The result is overwritten by the next call.
  */
-export function cosAndSin(radians: number): typeof wave {
+export function cosAndSin(radians: number): Readonly<typeof wave> {
   const quarters = Math.round(radians / QUARTER);
   const x = radians - quarters * QUARTER - quarters * QUARTER_REST;
   const q = -x * x;

@@ -1,3 +1,11 @@
+/**
+ * Order statistics and even sampling. Quantiles are found by quickselect, and interpolate linearly between ranks.
+ *
+ * `sum` and `mean` come from d3-array. Its `quantile` and `bisectRight` are several times slower on large typed arrays,
+ * as `bench/statistics.js` measures, so those two are written here.
+ */
+
+import {mean as meanOrUndefined, sum} from "d3-array";
 import {filterIndices, gather, indicesBelow, sortedBy} from "./indices.js";
 
 /** The value below which a share `p` of the values lie, ignoring NaN. NaN when there are none. */
@@ -72,14 +80,9 @@ export function countAtMost(ascending: ArrayLike<number>, value: number): number
   return low;
 }
 
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
-}
-
-export function mean(values: readonly number[]): number {
-  return sum(values) / values.length;
+/** NaN when there are none. */
+export function mean(values: Iterable<number>): number {
+  return meanOrUndefined(values) ?? NaN;
 }
 
 /** The value with half of the weight on either side, in the order of 32-bit floats. NaN when nothing has both a value and a weight. */

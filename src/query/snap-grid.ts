@@ -15,14 +15,14 @@ export function snap(grid: SnapGrid, value: number): number {
   return Number((Math.round(value / grid.step) * grid.step).toPrecision(12));
 }
 
-/** SQL for a number that values share only if no detent lies between them. A value on a detent has its own. */
+/** SQL for a number that values share only if no grid line lies between them. A value on a grid line has its own. */
 export function snapIntervalSql(grid: SnapGrid, column: string): string {
   const [low, high] = grid.domain;
   const isLog = "digits" in grid;
   const margin = isLog ? 0 : grid.step;
   const [least, most] = isLog ? [low / 2, high * 2] : [low - margin, high + margin];
   const value = `least(${double(most)}, greatest(${double(least)}, ${column}::DOUBLE))`;
-  // As a quotient of whole numbers, a detent is the very double that its decimal text gives.
+  // As a quotient of whole numbers, a grid line is the very double that its decimal text gives.
   const [units, parts] = isLog ? logStep(value, grid.digits) : linearStep(grid.step);
   const nearest = `(round(${value} * ${parts} / ${units}) * ${units} / ${parts})`;
   return `(${nearest} + sign(${value} - ${nearest}) * ${units} / ${parts} / 100)`;

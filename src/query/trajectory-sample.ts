@@ -1,4 +1,4 @@
-import {sum} from "../physics/statistics.js";
+import {sum} from "d3-array";
 import type {ColumnData} from "../results/parquet/column.js";
 import {encodeParquet, type TableData} from "../results/parquet/file.js";
 import type {ResultFile} from "../results/summary.js";

@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {formatNumber, plural} from "../formats/text/format.js";
 import type {MonitorSummary} from "../results/summary.js";
 import {allOf, double} from "./sql.js";
@@ -29,7 +30,7 @@ export function usualCellMm({impacts, counts, sites = []}: MonitorSummary): numb
 }
 
 export function describeTiles(tiles: Tile[], cellMm: number): string {
-  const impacts = tiles.reduce((sum, tile) => sum + tile.impacts, 0);
+  const impacts = sum(tiles, (tile) => tile.impacts);
   if (impacts === 0) return "No selected particle has a collision point.";
   return `${plural(impacts, "impact")}, smoothed over ${formatNumber(cellMm)} mm. Walls are seen from the vacuum, so the near ones are cut away.`;
 }

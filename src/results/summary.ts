@@ -138,7 +138,7 @@ export interface SweepFindings extends Checked {
   axis: ScanAxis;
   /** The lowest and the highest level on the axis. */
   scanned: [number, number];
-  /** The units that the fields or powers were read in, and on what grounds. Absent in format 1. */
+  /** The units that the fields or powers were read in, and why. Absent in format 1. */
   unitsTaken?: {unit: string; why: string}[];
   bands: Band[];
   /** Given a working point. */

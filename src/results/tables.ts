@@ -106,7 +106,7 @@ export const TABLES = {
     column("site", "int32", "Site", NONE, "The site's number: from 1, by descending α"),
     column("verdict", "text", "Verdict", NONE, "Whether its electrons multiply: `grows`, `decays` or `undetermined`"),
     column("reason", "text", "Reason", NONE, "Why there is no fit or no verdict, or that the site died out or saturated"),
-    column("alpha_per_ns", "float64", "Growth rate α", "1/ns", "α in N = N₀ exp(α t), for the electrons that the site breeds itself"),
+    column("alpha_per_ns", "float64", "Growth rate α", "1/ns", "α in N = N₀ exp(α t), for the electrons that the site's own impacts free"),
     column("alpha_error_per_ns", "float64", "Error of α", "1/ns", "One standard error of α"),
     column("fit_start_ns", "float64", "Fit start", "ns", "When the stretch that α is fitted to begins"),
     column("fit_end_ns", "float64", "Fit end", "ns", "When that stretch ends"),

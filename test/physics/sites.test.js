@@ -95,7 +95,7 @@ test("a small avalanche is found on a wall whose electrons drain everywhere else
   expect(Math.hypot(...growing[0].pointMm)).toBeLessThan(1);
 });
 
-test("a run that shows no multipactor gives its grounds, and a folder called monitor gets a title", async () => {
+test("a run that shows no multipactor gives its length and its seeds, and a folder called monitor gets a title", async () => {
   const answerTo = async (seeds) => {
     const run = simulate(waveguide(40), {seeds, periods: 16, stepsPerPeriod: 40, stepsPerSnapshot: 4});
     const {stdout} = await succeed(["analyze", run.monitor, ...run.flags, "--out", join(scratch(), "out")]);

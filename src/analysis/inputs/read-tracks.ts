@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {inputError, nameOf} from "../../formats/input-error.js";
 import {parseSnapshotName} from "../../formats/particles/monitor.js";
 import type {Snapshot} from "../../formats/particles/snapshot.js";
@@ -8,7 +9,7 @@ import {indexTracks} from "../../physics/motion/snapshots.js";
 import {detectNsPerTimeUnit} from "../../physics/motion/time-unit.js";
 import {stepsNs, type Tracks} from "../../physics/motion/tracks.js";
 import {indexTrajectories} from "../../physics/motion/trajectories.js";
-import {median, sum} from "../../physics/statistics.js";
+import {median} from "../../physics/statistics.js";
 import type {Job} from "../job.js";
 import type {Runtime} from "../runtime/runtime.js";
 import type {Entry} from "./entry.js";

@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import type {Run} from "../../formats/runs/curve.js";
 import type {Growth} from "../../physics/growth/growth.js";
 import {type Overview, type RunRow, thinCurve} from "../../results/overview.js";
@@ -53,7 +54,7 @@ export function writeRunTables(write: Storage["write"], runs: Run[], rows: RunRo
 }
 
 function writePopulation(write: Storage["write"], runs: Run[]): ResultFile[] {
-  const length = runs.reduce((sum, {timeNs}) => sum + timeNs.length, 0);
+  const length = sum(runs, ({timeNs}) => timeNs.length);
   const codes = new Int32Array(length);
   const [timesNs, population, electrons] = [0, 0, NaN].map((value) => new Float64Array(length).fill(value));
   let row = 0;

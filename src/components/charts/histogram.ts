@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import {ticks} from "d3";
+import {sum} from "d3-array";
 import {formatCount, formatNumber} from "../../formats/text/format.js";
 import {
   binEdge,
@@ -36,7 +37,7 @@ async function countBins(study: StudyData, binning: Binning, options: HistogramO
   const ready = study.overview.histograms[binning.column.name];
   const isReady = ready?.counts.length === binning.bins && ready.range.join() === binning.range.join();
   if (ready && isReady && !conditionOf(options) && !binning.log && count === "particles") {
-    const unknown = study.monitor.counts.particles - ready.counts.reduce((sum, particles) => sum + particles, 0);
+    const unknown = study.monitor.counts.particles - sum(ready.counts);
     const bins = ready.counts.map((particles, key): Bin => ({key, particles, height: particles}));
     return [...bins, {key: UNKNOWN, particles: unknown, height: unknown}].filter(({particles}) => particles > 0);
   }
@@ -61,7 +62,7 @@ export async function histogramChart(study: StudyData, options: HistogramOptions
   const tallies = await countBins(study, binning, options);
   const bars = barsOf(tallies, binning);
   const total = (keep: (key: number) => boolean): number =>
-    tallies.reduce((sum, {key, particles}) => sum + (keep(key) ? particles : 0), 0);
+    sum(tallies, ({key, particles}) => (keep(key) ? particles : 0));
   const [shown, outside, unknown] = [
     total((key) => key >= 0),
     total((key) => key === OUTSIDE),
@@ -118,7 +119,7 @@ export async function overlayChart(
   const series = await Promise.all(
     studies.map(async (study) => barsOf(await countBins(study, binning, options), binning)),
   );
-  const totals = series.map((bars) => bars.reduce((sum, {height}) => sum + height, 0));
+  const totals = series.map((bars) => sum(bars, ({height}) => height));
   const colorOf = (index: number): string => SERIES[index % SERIES.length];
   return {
     empty: totals.some((total) => total > 0) ? undefined : "No selected particle has this value.",

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
 import {extent} from "d3";
+import {sum} from "d3-array";
 import {formatNumber, plural} from "../../formats/text/format.js";
 import type {Verdict} from "../../physics/growth/growth.js";
 import type {StudyData} from "../../query/study-data.js";
@@ -102,7 +103,7 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
   levels.push(...operating);
   const log = options.log ?? wantsLog(levels);
   const [least = 1, most = 10] = extent(points, (d) => d.y);
-  const hidden = studies.reduce((sum, {overview}) => sum + overview.runs.length, 0) - points.length;
+  const hidden = sum(studies, ({overview}) => overview.runs.length) - points.length;
   const notes = [
     repeats.some(({runs}) => runs > 1) ? "The line is the median of repeated runs, and the shading their spread." : "",
     hidden > 0 ? `${plural(hidden, "run")} without this value ${hidden === 1 ? "is" : "are"} not shown.` : "",

@@ -1,4 +1,5 @@
 // What a chart shows unless it is told otherwise. A page and `export` both ask here, so that they draw the same.
+import {sum} from "d3-array";
 import {type BinOptions, numericColumn} from "../../query/bins.js";
 import type {StudyData} from "../../query/study-data.js";
 import {DEFAULT_BINS} from "../../results/overview.js";
@@ -9,7 +10,7 @@ const TRANSIT_PERIODS = [0, 4];
 /** In a cavity, energies span decades, and a linear axis would show one spike. */
 export function spansDecades({overview}: StudyData, column: string): boolean {
   const {counts = []} = overview.histograms[column.replace("last_", "collision_").replace("first_", "emission_")] ?? {};
-  return counts[0] > counts.reduce((sum, count) => sum + count, 0) / 4;
+  return counts[0] > sum(counts) / 4;
 }
 
 export function usualBins(studies: StudyData[], column: string, given: BinOptions = {}): BinOptions {

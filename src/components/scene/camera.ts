@@ -1,5 +1,6 @@
+import {sum} from "d3-array";
 import {Box2, Box3, OrthographicCamera, Vector2, Vector3} from "three";
-import {sampleOf, sum} from "../../physics/statistics.js";
+import {sampleOf} from "../../physics/statistics.js";
 import {cornersOf, type Frame, type Point, type Size} from "./framing.js";
 
 /** Room for the axes' labels, which are on the left and below. */

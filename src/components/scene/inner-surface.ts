@@ -9,7 +9,7 @@ const SECOND_SIDE_SHARE = 0.15;
 
 /**
  * The walls that electrons reach, as triangles that face the vacuum. A mesh does not say which side that is, and may
- * hold the metal's outside too, so the lining spreads from the impacts over every smooth wall that has one.
+ * hold the metal's outside too, so the inner surface spreads from the impacts over every smooth wall that has one.
  */
 export function innerSurfaceOf(mesh: Float32Array, tiles: readonly Tile[]): Float32Array {
   const count = mesh.length / 9;

@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {BufferAttribute, Color, Group, Mesh, MeshBasicMaterial, MeshLambertMaterial} from "three";
 import {rampColor} from "../charts/legend.js";
 import {boxPlanes, type Frame} from "./framing.js";
@@ -6,7 +7,7 @@ import type {Paint} from "./wall-paint.js";
 
 export const LINING_COLOR = "#c9ced6";
 
-/** The lining, solid, with the map on it. Only faces that are seen from the vacuum are drawn, which opens the near side. */
+/** The wall's inner surface, solid, with the map on it. Only faces that are seen from the vacuum are drawn, which opens the near side. */
 export class PaintLayer extends Group {
   readonly paint = new Mesh(
     geometryOf(new Float32Array(0)),
@@ -38,7 +39,7 @@ export class PaintLayer extends Group {
       this.innerSurface.geometry.dispose();
       this.innerSurface.geometry = geometryOf(innerSurface);
     }
-    const count = patches.reduce((sum, {corners}) => sum + 3 * (corners.length - 2), 0);
+    const count = sum(patches, ({corners}) => 3 * (corners.length - 2));
     const [places, tints] = [new Float32Array(3 * count), new Float32Array(4 * count)];
     const [colorOf, parsed] = [rampColor(ramp), new Map<string, Color>()];
     let at = 0;

@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {formatCount, plural} from "../../formats/text/format.js";
 import type {Paths} from "../../query/paths.js";
 import type {Ramp, Swatches} from "../charts/legend.js";
@@ -54,7 +55,7 @@ export function describePaths({uids, selected, unpublished, among, withoutCollis
   if (unpublished > 0)
     sentences.push(`The trajectories of ${formatCount(unpublished)} of them are not published here.`);
   const reasons = [...NO_COLLISION_REASONS].filter(([fate]) => withoutCollision[fate] > 0);
-  const count = reasons.reduce((sum, [fate]) => sum + withoutCollision[fate], 0);
+  const count = sum(reasons, ([fate]) => withoutCollision[fate]);
   const why = reasons.map(([fate, reason]) => `${formatCount(withoutCollision[fate])} ${reason}`).join(", ");
   if (count > 0) sentences.push(`${formatCount(count)} ${count === 1 ? "has" : "have"} no collision point: ${why}.`);
   return sentences.join(" ");

@@ -17,7 +17,7 @@ export interface WallMap extends Paint {
 
 export async function mapWall(study: StudyData, where: string | undefined, options: PaintOptions): Promise<WallMap> {
   const mesh = await queryMesh(study);
-  const innerSurface = await study.once("lining", async () => {
+  const innerSurface = await study.once("inner surface", async () => {
     const hit = await queryTiles(study, undefined, usualCellMm(study.monitor));
     return innerSurfaceOf(mesh.length / 9 > MOST_TRIANGLES ? simplify(mesh, 160) : mesh, hit);
   });

@@ -31,7 +31,7 @@ export interface Paint {
   ramp: Ramp;
 }
 
-/** Cuts the lining along the cells near impacts, so that the map lies on the wall whatever the size of its triangles. */
+/** Cuts the inner surface along the cells near impacts, so that the map lies on the wall whatever the size of its triangles. */
 export function paintWall(innerSurface: Float32Array, tiles: Tile[], options: PaintOptions): Paint {
   const reachMm = REACH_CELLS * options.cellMm;
   const patches: Patch[] = [];

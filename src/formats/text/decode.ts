@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {inputError} from "../input-error.js";
 import {LIMITS} from "../limits.js";
 
@@ -25,7 +26,7 @@ function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
     pieces.push(encoder.encode(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), {stream})));
   }
   if (pieces.length === 1) return pieces[0];
-  const whole = new Uint8Array(pieces.reduce((sum, {length}) => sum + length, 0));
+  const whole = new Uint8Array(sum(pieces, ({length}) => length));
   pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
   return whole;
 }

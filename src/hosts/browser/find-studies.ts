@@ -1,9 +1,9 @@
+import {sum} from "d3-array";
 import {type Entry, entryBelow, filesIn, foldersIn, stemOf} from "../../analysis/inputs/entry.js";
 import {filesOf, hasParticles, monitorsIn, recognise} from "../../analysis/inputs/recognise.js";
 import {holdsResults} from "../../analysis/inputs/stored.js";
 import {EXAMPLE_PREFIX} from "../../examples/catalogue.js";
 import {inputError, InputError, quote} from "../../formats/input-error.js";
-import {sum} from "../../physics/statistics.js";
 import {titleAmong} from "../../results/words/title.js";
 import {type Display, DISPLAY_READERS} from "../../settings/display.js";
 import {parseProjectFile} from "../../settings/project-file.js";

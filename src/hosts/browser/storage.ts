@@ -1,8 +1,8 @@
 import {sha256 as hash} from "@noble/hashes/sha2";
 import {bytesToHex} from "@noble/hashes/utils";
+import {sum} from "d3-array";
 import type {Storage} from "../../analysis/runtime/storage.js";
 import {inputError} from "../../formats/input-error.js";
-import {sum} from "../../physics/statistics.js";
 
 /** Only workers have it, which is why the whole analysis runs in one. */
 declare const FileReaderSync: new () => {readAsArrayBuffer(blob: Blob): ArrayBuffer};

@@ -1,4 +1,4 @@
-// The script of the analyser's workers. One surveys or analyses; the others help it to parse.
+// The script of the analyser's workers. One finds the studies or analyses them; the others help it to parse.
 import {answer, type Call} from "../../analysis/runtime/pool.js";
 import {createTasks} from "../../analysis/runtime/tasks.js";
 import {InputError} from "../../formats/input-error.js";
@@ -21,7 +21,7 @@ function explain(error: unknown): InputError | undefined {
 }
 
 async function work(message: ToWorker): Promise<void> {
-  if ("survey" in message) return send({result: findStudies(treeOf(message.survey))});
+  if ("find" in message) return send({result: findStudies(treeOf(message.find))});
   if ("help" in message) {
     const [tasks, port] = [createTasks(memoryStorage()), message.help];
     port.onmessage = ({data}: MessageEvent<Call>) => port.postMessage(answer(tasks, data, explain));

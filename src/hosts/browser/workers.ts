@@ -1,5 +1,5 @@
+import {sum} from "d3-array";
 import {InputError} from "../../formats/input-error.js";
-import {sum} from "../../physics/statistics.js";
 import type {FoundStudies} from "./find-studies.js";
 import type {FromWorker, Order, Progress, ResultFiles, ToWorker} from "./messages.js";
 import type {Picked} from "./picked.js";
@@ -11,8 +11,8 @@ const MOST_HELPERS = 7;
 export class Workers {
   constructor(private readonly scriptUrl: Promise<string>) {}
 
-  survey(picked: Picked[], signal: AbortSignal): Promise<FoundStudies> {
-    return this.ask(() => ({survey: picked}), 0, signal);
+  findStudies(picked: Picked[], signal: AbortSignal): Promise<FoundStudies> {
+    return this.ask(() => ({find: picked}), 0, signal);
   }
 
   analyse(order: Order, signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<ResultFiles> {

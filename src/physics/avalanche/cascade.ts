@@ -1,3 +1,8 @@
+/**
+ * The secondaries of a run as a branching process. Multipactor is a chain of secondaries that goes on, so sites are
+ * searched for among the chain members: secondaries with a secondary as their parent, and with grandchildren.
+ */
+
 import {Vector3} from "three";
 import {filterIndices} from "../indices.js";
 import {positionOf, type Tracks} from "../motion/tracks.js";
@@ -6,8 +11,8 @@ import {type Histories, isOnWall, pointOf} from "../wall/wall-events.js";
 import type {FamilyTree} from "./family.js";
 import {NO_PARENT} from "./parents.js";
 
-/** Generations of secondaries that an electron must have on either side of it to be part of a lasting line. */
-const LINE = {above: 1, below: 2};
+/** Generations of secondaries that an electron must have on either side of it to be part of a lasting chain. */
+const CHAIN = {above: 1, below: 2};
 
 /** The secondaries of a run: where each was born, and of whom. */
 export class Cascade {
@@ -54,8 +59,8 @@ export class Cascade {
   }
 
   /**
-   * The secondaries amid a line of secondaries, in the later half of the time in which there were any. Most impacts
-   * are those of stray seeds and their children, or an avalanche's spray, and these lines end at once.
+   * The secondaries inside a chain of secondaries, in the later half of the time in which there were any. Most impacts
+   * are those of stray seeds and their children, or an avalanche's spray, and these chains end at once.
    */
   chainMembers(): Int32Array {
     const {secondaries, tracks, histories} = this;
@@ -69,10 +74,10 @@ export class Cascade {
       const uid = secondaries[i];
       if (parents[uid] !== NO_PARENT) below[parents[uid]] = Math.max(below[parents[uid]], below[uid] + 1);
     }
-    const inLine = filterIndices(secondaries, (uid) => above[uid] >= LINE.above && below[uid] >= LINE.below);
+    const inChain = filterIndices(secondaries, (uid) => above[uid] >= CHAIN.above && below[uid] >= CHAIN.below);
     const bornNs = (uid: number): number => tracks.timesNs[tracks.firstSnapshots[uid]];
-    const halfwayNs = (tracks.timesNs[0] + bornNs(inLine[inLine.length - 1])) / 2;
-    return filterIndices(inLine, (uid) => bornNs(uid) >= halfwayNs);
+    const halfwayNs = (tracks.timesNs[0] + bornNs(inChain[inChain.length - 1])) / 2;
+    return filterIndices(inChain, (uid) => bornNs(uid) >= halfwayNs);
   }
 
   /** The box around some birthplaces. */

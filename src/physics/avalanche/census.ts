@@ -1,3 +1,10 @@
+/**
+ * Counts the electrons of one place over time. Electrons whose parent hit elsewhere are taken out of the growth: at
+ * each step, the earlier counts are multiplied by
+ *
+ *     N / (N − arrivals).
+ */
+
 import type {Curve} from "../../formats/runs/curve.js";
 import {weightAt} from "../motion/tracks.js";
 import type {Cascade} from "./cascade.js";
@@ -7,7 +14,7 @@ export interface Census {
   /** The members in flight at each snapshot. */
   curve: Required<Pick<Curve, "timeNs" | "population" | "electrons">>;
   /**
-   * The same with only the growth that they bred themselves. Slow seeds that land late, or another site's spray, make
+   * The same with only the growth that they caused themselves. Slow seeds that land late, or another site's spray, make
    * a place's births rise with no avalanche there.
    */
   own: Curve;
@@ -23,7 +30,7 @@ export function takeCensus(cascade: Cascade, members: Int32Array): Census {
   for (let i = 0; i < members.length; i++) isMember[members[i]] = 1;
   const zeros = (): number[] => new Array<number>(tracks.timesNs.length + 1).fill(0);
   const [countChanges, electronChanges, arrived, unlinked] = [zeros(), zeros(), zeros(), zeros()];
-  let [bred, ended] = [0, 0];
+  let [bornHere, ended] = [0, 0];
   for (let i = 0; i < members.length; i++) {
     const uid = members[i];
     const first = firstSnapshots[uid];
@@ -39,7 +46,7 @@ export function takeCensus(cascade: Cascade, members: Int32Array): Census {
       electronChanges[at] += weightAt(tracks, uid, at) - weightAt(tracks, uid, at - 1);
     }
     if (parent === NO_PARENT) unlinked[first] += weight;
-    else if (isMember[parent]) bred += weight;
+    else if (isMember[parent]) bornHere += weight;
     else arrived[first] += weight;
     if (last < timeNs.length - 1) ended += lastWeight;
   }
@@ -50,7 +57,7 @@ export function takeCensus(cascade: Cascade, members: Int32Array): Census {
   const own = [...electrons];
   for (let at = timeNs.length - 1, factor = 1; at > 0; at--) {
     const fromOutside = arrived[at] + unlinked[at] * outsiders(at);
-    bred += unlinked[at] * (1 - outsiders(at));
+    bornHere += unlinked[at] * (1 - outsiders(at));
     // Scaling up what came before takes the step out of the curve, and leaves its end as it is.
     if (fromOutside < electrons[at] * (1 - 1e-6)) factor *= electrons[at] / (electrons[at] - fromOutside);
     own[at - 1] *= factor;
@@ -58,7 +65,7 @@ export function takeCensus(cascade: Cascade, members: Int32Array): Census {
   return {
     curve: {timeNs, population, electrons},
     own: {timeNs, population, electrons: own},
-    reproduction: bred / ended,
+    reproduction: bornHere / ended,
   };
 }
 

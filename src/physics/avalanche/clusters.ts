@@ -1,3 +1,9 @@
+/**
+ * Groups chain members into sites. Birthplaces in touching grid cells form a cluster (connected components). Clusters
+ * are joined, with a union–find structure, if one feeds the other, or if their flights run between the same smooth
+ * walls and are alike.
+ */
+
 import {Vector3} from "three";
 import {concatIndices} from "../indices.js";
 import {mean, median, sampleOf} from "../statistics.js";
@@ -12,11 +18,11 @@ const CELLS_ACROSS = 40;
 /** A cell of more flights than this across can hide several sites, and is divided by `REFINEMENT`. */
 const HOPS_PER_CELL = 16;
 const REFINEMENT = 8;
-/** Two nests are compared only within this many times the distance that it takes to link them all. */
+/** Two clusters are compared only within this many times the distance that it takes to link them all. */
 const FURTHEST_LINKS = 3;
-/** Every two nests are compared. More than this are the scattered families of one wide site. */
+/** Every two clusters are compared. More than this are the scattered families of one wide site. */
 const MOST_CLUSTERS = 1000;
-/** A nest that has this share of its electrons from one other is that one's facing wall, or its spray. */
+/** A cluster that has this share of its electrons from one other is that one's facing wall, or its spray. */
 const FED_SHARE = 0.3;
 /** With fewer families than this, any gap between them may be chance. */
 const FEWEST_FOUNDERS = 8;
@@ -24,7 +30,7 @@ const FEWEST_FLIGHTS = 20;
 /** Flights that differ by more than this ratio are of another order. */
 const LIKE_FLIGHTS = 1.8;
 
-/** Breeders whose birthplaces touch. */
+/** Chain members whose birthplaces touch. */
 interface Cluster {
   uids: Int32Array;
   /** A whole flight from each of its cells. */
@@ -32,7 +38,7 @@ interface Cluster {
 }
 
 /**
- * Sorts breeders by the place that they breed in. Each group is looked at again on its own scale, so that two gaps
+ * Sorts chain members by the place in which they multiply. Each group is looked at again on its own scale, so that two gaps
  * a few millimetres apart are told apart in a device a metre long.
  */
 export function separate(cascade: Cascade, uids: Int32Array, wall: Wall, roughnessMm: number): Int32Array[] {
@@ -52,7 +58,7 @@ export function separate(cascade: Cascade, uids: Int32Array, wall: Wall, roughne
   return found.length === 1 ? found : found.flatMap((group) => separate(cascade, group, wall, roughnessMm));
 }
 
-/** Joins the nests that feed each other, and those between the same walls that `areAlike`. */
+/** Joins the clusters that feed each other, and those between the same walls that `areAlike`. */
 function joinClusters(
   cascade: Cascade,
   clusters: Cluster[],
@@ -169,7 +175,7 @@ interface Pair {
   gapMm: number;
 }
 
-/** The two nearest flights of each two nests, the nearest nests first. */
+/** The two nearest flights of each two clusters, the nearest clusters first. */
 function nearestPairs(cascade: Cascade, clusters: Cluster[]): Pair[] {
   const places = clusters.map(({flights}) => flights.map((uid) => cascade.birthplace(uid, new Vector3())));
   const pairs: Pair[] = [];

@@ -1,3 +1,9 @@
+/**
+ * The family tree of a run: each particle's parent, generation and number of secondaries. The SEY of an impact is
+ *
+ *     δ = (electrons in its secondaries) / (electrons in the macro-particle that hit).
+ */
+
 import {shared} from "../../formats/particles/snapshot.js";
 import type {Tracks} from "../motion/tracks.js";
 import {type Histories, isOnWall} from "../wall/wall-events.js";

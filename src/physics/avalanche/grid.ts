@@ -1,3 +1,5 @@
+/** A uniform grid over birthplaces, for finding neighbours. */
+
 import {groupIndices} from "../indices.js";
 import type {Cascade} from "./cascade.js";
 

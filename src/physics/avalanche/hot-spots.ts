@@ -1,12 +1,19 @@
+/**
+ * Finds a small avalanche inside a region that decays as a whole. The region is halved recursively. Each box is scored
+ * by its net gain of electrons, divided by the standard deviation of that gain.
+ */
+
 import {filterIndices} from "../indices.js";
 import {weightAt} from "../motion/tracks.js";
 import type {Cascade} from "./cascade.js";
 import {NO_PARENT} from "./parents.js";
 
-/** Many boxes are tried, so one must stand well out of its noise. */
+/** Many boxes are tried, so a gain must exceed this many standard deviations. */
 const LEAST_SCORE = 4;
 const FEWEST_ALIVE = 15;
 const DEEPEST = 40;
+/** A box is kept whole if it scores at least this share of its two halves together, so that noise does not split it. */
+const WHOLE_PREFERRED = 0.9;
 /** The variance of the number of secondaries that one impact frees. */
 const YIELD_VARIANCE = 0.25;
 
@@ -52,7 +59,7 @@ export function findHotSpots(cascade: Cascade, uids: Int32Array, from: number): 
       search(half, depth + 1),
     );
     const ofHalves = Math.hypot(...halves.map((half) => half.score));
-    return score >= LEAST_SCORE && score >= 0.9 * ofHalves
+    return score >= LEAST_SCORE && score >= WHOLE_PREFERRED * ofHalves
       ? {spots: [members], score}
       : {spots: halves.flatMap(({spots}) => spots), score: ofHalves};
   }

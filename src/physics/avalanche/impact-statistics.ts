@@ -1,3 +1,5 @@
+/** Percentiles of a whole run's impacts, and its commonest resonance. `sites.ts` gives the same for each site. */
+
 import {evenIndices, median, quantile, quantiles, sampleWhere} from "../statistics.js";
 import {Fate, type Histories, isOnWall} from "../wall/wall-events.js";
 import {type FlightKinds, type Kind, KINDS, transitPeriods} from "./resonance.js";

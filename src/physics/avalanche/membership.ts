@@ -1,3 +1,8 @@
+/**
+ * Assigns every secondary to a site: its parent's site if it was born nearby, else a site whose grid cells are next to
+ * its birthplace.
+ */
+
 import {Vector3} from "three";
 import {median, quantile, sampleOf} from "../statistics.js";
 import {isOnWall, normalOf, pointOf} from "../wall/wall-events.js";
@@ -7,6 +12,8 @@ import {NO_PARENT} from "./parents.js";
 
 export const NOWHERE = -1;
 const CELLS_ACROSS = 24;
+/** A flight of this many times the site's long ones (the 90th percentile) has left the site. */
+const LONGEST_HOP_RATIO = 3;
 
 interface Neighbourhood {
   holds(uid: number): boolean;
@@ -15,7 +22,7 @@ interface Neighbourhood {
 }
 
 /**
- * Gives every secondary, by `uid`, the group of breeders that it was born among, or `NOWHERE`. Those that left no
+ * Gives every secondary, by `uid`, the group of chain members that it was born among, or `NOWHERE`. Those that left no
  * children count too: a place that was judged by its survivors alone would always seem to grow.
  */
 export function assignSecondaries(cascade: Cascade, groups: Int32Array[]): Int32Array {
@@ -53,5 +60,5 @@ function neighbourhoodOf(cascade: Cascade, chainMembers: Int32Array): Neighbourh
     for (const step of grid.around) isNear[cell + step] = 1;
   }
   const hopsMm = flights.map(({hopMm}) => hopMm);
-  return {holds: (uid) => isNear[grid.cellOf(uid)] === 1, longestHopMm: 3 * quantile(hopsMm, 0.9)};
+  return {holds: (uid) => isNear[grid.cellOf(uid)] === 1, longestHopMm: LONGEST_HOP_RATIO * quantile(hopsMm, 0.9)};
 }

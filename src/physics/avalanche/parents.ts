@@ -1,3 +1,12 @@
+/**
+ * Finds the parent of each secondary, by gated nearest-neighbour matching of emissions to impacts. The misfit of a pair
+ * is
+ *
+ *     m = (distance / its error)² + (delay / its error)².
+ *
+ * A link is made only if one impact is clearly more likely than every other.
+ */
+
 import {shared} from "../../formats/particles/snapshot.js";
 import {gather, groupIndices, indicesBelow, sortedBy} from "../indices.js";
 import type {Tracks} from "../motion/tracks.js";
@@ -10,6 +19,8 @@ const GATE = 8;
 /** The best impact must be this much likelier than the next, as a difference of −2 ln p. */
 const CLEAR_LEAD = 4;
 const TRIAL_LINKS = 500;
+/** A solver's offset is a small part of the flight between two snapshots. A larger distance is no offset, but a miss. */
+const STEP_OVER_OFFSET = {least: 8, most: 100};
 const AXES = ["xMm", "yMm", "zMm"] as const;
 
 export interface Links {
@@ -87,13 +98,14 @@ class Matcher {
     // Where secondaries do not start at impacts at all, the nearest ones must not set the standard.
     const stepMm = median(evenIndices(this.tracks.count, TRIAL_LINKS).map((uid) => this.flightMm(uid)));
     return {
-      distanceMm: Math.min(Math.max(median(distances), stepMm / 100), stepMm / 8) || 0,
+      distanceMm:
+        Math.min(Math.max(median(distances), stepMm / STEP_OVER_OFFSET.most), stepMm / STEP_OVER_OFFSET.least) || 0,
       delayNs: Math.max(solverStepNs, median(delays) || 0),
     };
   }
 
   /** The two impacts that fit an emission best. The result is overwritten by the next call. */
-  match(uid: number, offset: Offset): Match {
+  match(uid: number, offset: Offset): Readonly<Match> {
     const {found, tracks} = this;
     found.best = found.second = NO_PARENT;
     found.bestCost = found.secondCost = Infinity;

@@ -1,5 +1,17 @@
+/**
+ * Names the kind and the order of a resonance from the transit time τ, in RF periods, and the wall's normals at both
+ * ends of a flight:
+ *
+ *     two-surface:  to a facing wall,  τ = n / 2 with n odd
+ *     one-surface:  to the same wall,  τ = n
+ *     two-point:    to the same wall,  τ = n / 2 with n odd.
+ *
+ * An order is named only if the emission phases φ are bunched, as measured by |mean of exp(2iφ)|.
+ */
+
+import {sum} from "d3-array";
 import {Vector3} from "three";
-import {mean, orNull, sampleOf, sum, weightedMedian} from "../statistics.js";
+import {mean, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import type {Histories} from "../wall/wall-events.js";
 import type {Cascade} from "./cascade.js";
 import {facing} from "./parents.js";
@@ -20,6 +32,8 @@ const NEEDED = {
   "one-surface": {coherence: 0.3, share: 0.6},
 };
 const PHASES_COMPARED = 1500;
+/** In periods. Electrons that are born closer together may be siblings, whose phases agree with no resonance. */
+const OTHER_PERIOD = 1.25;
 
 export const KINDS = ["one-surface", "two-surface", "two-point"] as const;
 export type Kind = (typeof KINDS)[number];
@@ -139,7 +153,7 @@ function nearestOfOtherPeriod(placesMm: Float64Array, periods: Float64Array, bir
   for (let other = 0, least = Infinity; other < periods.length; other++) {
     const squared =
       (placesMm[3 * other] - x) ** 2 + (placesMm[3 * other + 1] - y) ** 2 + (placesMm[3 * other + 2] - z) ** 2;
-    if (!(squared < least && Math.abs(periods[other] - periods[birth]) > 1.25)) continue;
+    if (!(squared < least && Math.abs(periods[other] - periods[birth]) > OTHER_PERIOD)) continue;
     nearest = other;
     least = squared;
   }

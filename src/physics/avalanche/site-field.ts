@@ -5,12 +5,13 @@
  * to the wall below each point of a flight. The work of its tangential part, W = ∫ q E_t · v dt, is compared with the
  * energy of the impact.
  */
+import {sum} from "d3-array";
 import {Vector3} from "three";
 import type {Line} from "../field/coordinates.js";
 import {fieldAt, type FieldMap, fitFieldMap, SEGMENTS_PER_CELL} from "../field/field-map.js";
 import {MIDDLE_MM, POINTS, RECORD, segmentsOf, SPAN_NS, START_NS, STATES, WEIGHTS} from "../field/segments.js";
 import {cosAndSin} from "../portable-math.js";
-import {mean, median, sampleOf, sum} from "../statistics.js";
+import {mean, median, sampleOf} from "../statistics.js";
 import type {Wall} from "../wall/wall.js";
 import type {Cascade} from "./cascade.js";
 

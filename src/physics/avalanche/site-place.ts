@@ -1,5 +1,11 @@
+/**
+ * Where a site is. Its centre is the impact with the smallest median distance to the others. It is a ring if its
+ * impacts leave no wide gap in azimuth.
+ */
+
+import {sum} from "d3-array";
 import {Vector3, type Vector3Tuple} from "three";
-import {median, sampleOf, sum} from "../statistics.js";
+import {median, sampleOf} from "../statistics.js";
 import {normalOf, pointOf} from "../wall/wall-events.js";
 import type {Cascade} from "./cascade.js";
 import {extentOf} from "./site-extent.js";
@@ -7,7 +13,7 @@ import {extentOf} from "./site-extent.js";
 const IMPACTS_SAMPLED = 500;
 const IMPACTS_MEASURED = 2000;
 const CENTRES_TRIED = 100;
-/** A part must take this share of a site's breeding to be named. */
+/** A part must take this share of a site's secondaries to be named. */
 const LEAST_PART_SHARE = 0.05;
 const WIDEST_GAP_IN_RING_RAD = (2 * Math.PI) / 3;
 

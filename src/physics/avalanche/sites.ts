@@ -1,3 +1,15 @@
+/**
+ * Finds the sites of a run: the parts of the wall whose impacts sustain each other.
+ *
+ * 1. `cascade.ts` picks the secondaries that are part of a lasting chain.
+ * 2. `clusters.ts` groups their birthplaces.
+ * 3. `membership.ts` gives each other secondary to a group.
+ * 4. `census.ts` counts each group over time, and a growth rate is fitted to the count.
+ * 5. `hot-spots.ts` searches each group that does not grow for a smaller part that does.
+ *
+ * A group is a site if it grows, or if it replaces at least half of its electrons.
+ */
+
 import {shared} from "../../formats/particles/snapshot.js";
 import {FEWEST_ELECTRONS, type FitOptions, fitTrend, type Growth, seedsOf, type Trend} from "../growth/growth.js";
 import {concatIndices, filterIndices, groupIndices} from "../indices.js";
@@ -13,10 +25,13 @@ import {NO_PARENT} from "./parents.js";
 import {describeMotion, type Motion} from "./resonance.js";
 import {locate, type SitePlace} from "./site-place.js";
 
+/** A few chains arise by chance. A place that has died out is worth naming only if it had many. */
 const FEWEST_CHAIN_MEMBERS = {alive: 4, diedOut: 30};
 /** A place that replaces fewer of its electrons than this only echoes what hits it. */
 const LEAST_REPRODUCTION = 0.5;
 const IMPACTS_SAMPLED = 20_000;
+/** The first quarter of a run shows only how the seeds land. */
+const LONGEST_WINDOW_SHARE = 0.75;
 
 /** A part of the wall whose impacts feed each other. */
 export interface SiteFacts extends Motion, SitePlace {
@@ -76,7 +91,7 @@ export function findSites(cascade: Cascade, options: SiteOptions): FoundSites {
   const candidates = places.flatMap((members, group) => {
     const whole = judge(members, groups[group]?.length ?? 0);
     if (whole.trend.direction === "rises" && whole.chainMembers > 0) return [whole];
-    // A small avalanche can hide in a wide place that drains, or be too young to have bred a line.
+    // A small avalanche can hide in a wide place that drains, or be too young to have formed a chain.
     const hot = concatIndices(findHotSpots(cascade, members, windowStart(cascade, options)));
     const spots = separate(cascade, hot, wall, roughnessMm)
       .map((spot) => judge(spot, spot.length))
@@ -107,7 +122,10 @@ export function trendOf({own}: Census, options: FitOptions): Trend {
 export function windowStart({timesNs}: Cascade, {fitPeriods, frequencyGhz}: FitOptions): number {
   const [startNs, endNs] = [timesNs[0], timesNs[timesNs.length - 1]];
   const wantedNs = frequencyGhz ? fitPeriods / frequencyGhz : (endNs - startNs) / 4;
-  return Math.max(0, countAtMost(timesNs, endNs - Math.min(wantedNs, 0.75 * (endNs - startNs)) * (1 - 1e-9)) - 1);
+  return Math.max(
+    0,
+    countAtMost(timesNs, endNs - Math.min(wantedNs, LONGEST_WINDOW_SHARE * (endNs - startNs)) * (1 - 1e-9)) - 1,
+  );
 }
 
 function sustainsImpacts({trend, chainMembers, reproduction}: Candidate): boolean {

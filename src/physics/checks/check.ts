@@ -1,3 +1,8 @@
+/**
+ * What a check is. A check examines one piece of the evidence that a claim of safety needs, and `gate.ts` reads the
+ * results. To add one, name it in `CHECK_TITLES`. docs/architecture.md lists the other steps.
+ */
+
 import {capitalised} from "../../formats/text/format.js";
 
 /** Every check, with its title, in the order in which they are shown. docs/checks.md explains each one. */

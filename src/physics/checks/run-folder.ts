@@ -1,3 +1,5 @@
+/** Checks that a run folder belongs to a monitor, by comparing their counts of particles at each snapshot. */
+
 import type {Curve, Run} from "../../formats/runs/curve.js";
 import {formatCount, formatNumber} from "../../formats/text/format.js";
 import {countAtMost} from "../statistics.js";

@@ -92,7 +92,7 @@ function trendOfRun(whole: Trend, sites: Site[], cascade: Cascade, siteOf: Int32
   }
   if (whole.direction === "rises") {
     return isFedBySeeds(whole, cascade, options)
-      ? unclear("its rise comes from the seeds, not from secondaries that breed")
+      ? unclear("its rise comes from the seeds, and its secondaries do not multiply")
       : whole;
   }
   if (whole.direction === "unclear" || whole.diedOut) return whole;

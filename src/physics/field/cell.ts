@@ -1,6 +1,16 @@
+/**
+ * Fits the force in a small region, by ridge regression on the segments that cross it:
+ *
+ *     d(βγ)/dt = Σ shape(x, β) × (a cos ωt + b sin ωt + c).
+ *
+ * Each component has its own coefficients. Outliers are removed after a first fit. The time integral over a segment
+ * uses Gauss–Legendre quadrature.
+ */
+
+import {sum} from "d3-array";
 import {squaredLength} from "../kinematics.js";
 import {cosAndSin} from "../portable-math.js";
-import {median, sum} from "../statistics.js";
+import {median} from "../statistics.js";
 import {LeastSquares} from "./least-squares.js";
 import {EARLY_FORCE, MEAN_FORCE, MIDDLE_MM, POINTS, SPAN_NS, START_NS, STATES, WEIGHTS} from "./segments.js";
 
@@ -27,13 +37,14 @@ export interface Cell extends Frame, Pick<LeastSquares, "solution" | "factor"> {
 
 /** A segment whose squared misfit is this many times the median holds a collision, or a cut-off step. */
 const OUTLIER = 50;
+/** The ridge is the relative variance of the noise. The first fit guesses it, and the second uses the measured one. */
 const FIRST_RIDGE = 1e-4;
 const LEAST_RIDGE = 1e-9;
 const shapes = new Float64Array(TERMS.quadratic / 3);
 let rows = new Float64Array(0);
 
 /** The shapes for the position and β at `state[at]`. The result is overwritten by the next call. */
-export function shapesAt({centreMm, perMm, perBeta}: Frame, state: Float64Array, at: number): Float64Array {
+export function shapesAt({centreMm, perMm, perBeta}: Frame, state: Float64Array, at: number): ArrayLike<number> {
   shapes[0] = 1;
   const x = (shapes[1] = (state[at] - centreMm[0]) * perMm);
   const y = (shapes[2] = (state[at + 1] - centreMm[1]) * perMm);

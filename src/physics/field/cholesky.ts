@@ -1,4 +1,7 @@
-/** Cholesky's method for normal equations: A + ridge × I = L Lᵀ. Matrices are square, by rows, and use their lower half. */
+/**
+ * Cholesky's method for normal equations: A + ridge × I = L Lᵀ. Matrices are square, stored by rows, and use their
+ * lower half.
+ */
 
 export function factorise(matrix: Float64Array, size: number, ridge: number, factor: Float64Array): void {
   for (let i = 0; i < size; i++) {

@@ -1,3 +1,5 @@
+/** Cartesian or cylindrical coordinates, and the monomials that a field is expanded in. */
+
 import type {Vector3Tuple} from "three";
 
 /** A line that a field may be symmetric about. */

@@ -1,3 +1,8 @@
+/**
+ * Measures the RF field from the electrons' motion, since the export does not hold it. It finds the frequency, splits
+ * the segments into cells, fits each cell, and calibrates the errors by cross-validation.
+ */
+
 import {hiddenSampleRatios} from "../motion/motion-fit.js";
 import type {Tracks} from "../motion/tracks.js";
 import {mean, quantile, sampleOf} from "../statistics.js";

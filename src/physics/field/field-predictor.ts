@@ -1,10 +1,19 @@
+/**
+ * Continues a track through the fitted force of `cell.ts`, with the classical fourth-order Runge–Kutta method. The
+ * error of the momentum after a time t is
+ *
+ *     σ √(t² + gᵀ A⁻¹ g),
+ *
+ * where σ is the fit's residual, A its normal matrix, and g the integral of its terms along the path.
+ */
+
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {NODES} from "../motion/gaussian-process.js";
 import {Path} from "../motion/path.js";
 import type {TrackEnd} from "../motion/track-end.js";
 import {cosAndSin} from "../portable-math.js";
 import {type Cell, shapesAt, TERMS} from "./cell.js";
-import {findLeverages} from "./least-squares.js";
+import {findLeverages, type LeverageSets} from "./least-squares.js";
 import {leafAt, type Tree} from "./partition.js";
 
 /** The field, as the particles of one mass have measured it. */
@@ -22,7 +31,7 @@ const COUNT = TERMS.quadratic;
 /** Runge–Kutta: where in a step each stage lies, and its weight. */
 const STAGES = [0, 0.5, 0.5, 1];
 const STAGE_WEIGHTS = [1 / 6, 1 / 3, 1 / 3, 1 / 6];
-const STEPS = NODES - 1;
+const STEPS: LeverageSets = 4;
 
 /** Position and βγ, which is reversed with time for an emission. */
 const state = new Float64Array(6);

@@ -1,3 +1,9 @@
+/**
+ * Finds the RF frequency from the measured forces. The candidates are the strongest peaks of their periodogram, and the
+ * subharmonics and aliases of the first. The one with the smallest fit residual is chosen, and refined by parabolic
+ * interpolation.
+ */
+
 import {squaredLength} from "../kinematics.js";
 import {roundedExp} from "../portable-math.js";
 import {mean, median, sampleOf} from "../statistics.js";
@@ -21,6 +27,8 @@ const SCAN = {perPeak: 3, most: 12_000};
 const ENOUGH_KICK = 0.05;
 const PEAKS_TRIED = 4;
 const MOST_STEPS = 6;
+/** A step of this share of the stride or more has not yet reached the minimum. */
+const AT_LIMIT = 0.99;
 /** A sure frequency leaves at most this share of the force unexplained, and any rival this many times more. */
 const SURE = {unexplained: 0.05, lead: 2.5, periods: 1.5, phaseErrorDeg: 3};
 
@@ -91,7 +99,7 @@ function descend(from: number, stride: number, valueAt: (at: number) => number):
   let at = from;
   for (let step = 0; step < MOST_STEPS; step++) {
     const next = lowestNear(at, stride, valueAt);
-    if (Math.abs(next - at) < 0.99 * stride) return next;
+    if (Math.abs(next - at) < AT_LIMIT * stride) return next;
     at = next;
   }
   return Infinity;

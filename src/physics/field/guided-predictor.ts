@@ -1,3 +1,8 @@
+/**
+ * Combines two predictions of a path, from the track's own samples and from the fitted field, by inverse-variance
+ * weighting.
+ */
+
 import {NODES} from "../motion/gaussian-process.js";
 import type {Path} from "../motion/path.js";
 import {type MotionModel, Predictor} from "../motion/predictor.js";

@@ -1,3 +1,8 @@
+/**
+ * Ridge regression by the normal equations: (XᵀX + λI) a = Xᵀy. The loops are unrolled, so the number of terms is a
+ * multiple of three.
+ */
+
 import {factorise, solveInPlace} from "./cholesky.js";
 
 /** Normal equations for three right-hand sides that share their terms. Matrices hold their lower half, by rows. */
@@ -10,6 +15,7 @@ export class LeastSquares {
   private readonly products: Float64Array;
 
   constructor(readonly terms: number) {
+    if (terms % 3 !== 0) throw new RangeError(`The number of terms must be a multiple of 3, not ${terms}`);
     this.products = new Float64Array((terms + 3) * terms);
     this.factor = new Float64Array(terms * terms);
     this.solution = new Float64Array(3 * terms);
@@ -72,6 +78,9 @@ function addThree(sums: Float64Array, at: number, weight: number, a: number, b: 
   sums[at + 1] += weight * b;
   sums[at + 2] += weight * c;
 }
+
+/** `findLeverages` is unrolled for this many sets. */
+export type LeverageSets = 4;
 
 /** The variances, in observations, of the values fitted for four sets of terms. Those are interleaved, and overwritten. */
 export function findLeverages(factor: Float64Array, terms: number, sets: Float64Array, leverages: Float64Array): void {

@@ -6,9 +6,10 @@
  * Each component of e and b is a polynomial in position, with a cosine, a sine and a static part in time.
  * `cell.ts` fits a freer and cheaper model. That predicts a track's next step well, but cannot tell E from B.
  */
+import {sum} from "d3-array";
 import {squaredLength} from "../kinematics.js";
 import {cosAndSin} from "../portable-math.js";
-import {median, sum} from "../statistics.js";
+import {median} from "../statistics.js";
 import {factorise, solveInPlace} from "./cholesky.js";
 import {type Coordinates, MONOMIALS} from "./coordinates.js";
 import {MEAN_FORCE, MIDDLE_MM, POINTS, SPAN_NS, START_NS, STATES, WEIGHTS} from "./segments.js";

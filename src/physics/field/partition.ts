@@ -1,3 +1,5 @@
+/** A k-d tree over segments. Each box is cut across its longest side, at the middle. */
+
 import {groupIndices, indicesBelow, sortedBy} from "../indices.js";
 import {MIDDLE_MM, RECORD} from "./segments.js";
 

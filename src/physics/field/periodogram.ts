@@ -1,7 +1,12 @@
+/**
+ * The periodogram of unevenly timed samples, P(ω) = |Σ F exp(iωt)|², summed over cells. The mean force of each cell is
+ * removed first.
+ */
+
+import {sum} from "d3-array";
 import {Vector3} from "three";
 import {squaredLength} from "../kinematics.js";
 import {cosAndSin} from "../portable-math.js";
-import {sum} from "../statistics.js";
 import {MEAN_FORCE, SPAN_NS, START_NS} from "./segments.js";
 
 /** The power of the segments' forces at 0, 1, 2, … times `strideRadiansPerNs`. Every cell has its own phase, and counts alike. */

@@ -1,3 +1,8 @@
+/**
+ * A segment is a flight between two successive samples. It measures the mean force there, F = Δ(βγ) / Δt. The path
+ * inside it is the cubic Hermite curve through both positions and both momenta.
+ */
+
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {Track, type Tracks} from "../motion/tracks.js";

@@ -1,3 +1,8 @@
+/**
+ * Finds the multipactor bands of a sweep: unbroken ranges of levels that grow. An edge is placed where α, interpolated
+ * linearly between two neighbouring levels, is zero.
+ */
+
 import {median, orNull} from "../statistics.js";
 import type {Verdict} from "./growth.js";
 

@@ -1,3 +1,8 @@
+/**
+ * Fits ln N = ln N₀ + α t by least squares, after a moving average over one RF period. The standard error of α is the
+ * larger of two: the scatter of the rates of successive periods, and the counting noise of N.
+ */
+
 import type {Curve} from "../../formats/runs/curve.js";
 import {countAtMost, mean} from "../statistics.js";
 

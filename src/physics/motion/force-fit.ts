@@ -1,5 +1,10 @@
+/**
+ * Chooses the parameters of the Gaussian process in `gaussian-process.ts` by maximum likelihood, with a pattern search.
+ * Further models are then added greedily, each for the tracks that the earlier ones explain badly.
+ */
+
+import {sum} from "d3-array";
 import {roundedExp} from "../portable-math.js";
-import {sum} from "../statistics.js";
 import {type ForceModel, GaussianProcess} from "./gaussian-process.js";
 import {type MotionModel, SAMPLES_TO_CHOOSE, sharesTimes} from "./predictor.js";
 import {MOST_OBSERVATIONS, type TrackEnd, vectors} from "./track-end.js";
@@ -7,6 +12,8 @@ import {MOST_OBSERVATIONS, type TrackEnd, vectors} from "./track-end.js";
 const MOST_MODELS = 5;
 /** A further force model must add this much log-likelihood per track. */
 const WORTHWHILE_GAIN = 0.5;
+/** A smaller gain in the total log-likelihood is less than one standard error, so the search ignores it. */
+const LEAST_IMPROVEMENT = 0.5;
 
 /** A point of the search. Each coordinate is in units of the typical step, and all but `lag` are logarithms. */
 type Guess = Record<"frequency" | "bandwidth" | "momentumNoise" | "positionNoise" | "lag", number>;
@@ -23,7 +30,7 @@ const whitened = vectors(MOST_OBSERVATIONS);
 
 /** The lag and the few force models under which the track ends are most likely. The commonest model comes first. */
 export function fitForces(ends: readonly TrackEnd[], stepNs: number): Pick<MotionModel, "lagNs" | "forces"> {
-  // Ends with the same times come together, longest first, to share a stencil.
+  // Ends with the same times come together, longest first, to share a Cholesky factor.
   const sorted = ends.toSorted((a, b) => a.direction - b.direction || a.snapshot - b.snapshot || b.samples - a.samples);
   const best = search((guess) => sum(logLikelihoods(sorted, modelOf(guess, stepNs), guess.lag * stepNs)));
   const telling = sorted.filter((end) => end.samples >= SAMPLES_TO_CHOOSE);
@@ -36,7 +43,7 @@ export function fitForces(ends: readonly TrackEnd[], stepNs: number): Pick<Motio
   let envelope = candidates[0].scores;
   while (chosen.length < MOST_MODELS) {
     const raised = candidates.map(({scores}) => scores.map((value, i) => Math.max(value, envelope[i])));
-    const totals = raised.map(sum);
+    const totals = raised.map((scores) => sum(scores));
     const next = totals.indexOf(Math.max(...totals));
     if (!(totals[next] - sum(envelope) > WORTHWHILE_GAIN * telling.length)) break;
     chosen.push(candidates[next]);
@@ -77,7 +84,7 @@ function search(objective: (guess: Guess) => number): Guess {
     if (value < SEARCH[name].least || value > SEARCH[name].most) return false;
     const guess = {...best, [name]: value};
     const reached = objective(guess);
-    if (!(reached > bestValue + 0.5)) return false;
+    if (!(reached > bestValue + LEAST_IMPROVEMENT)) return false;
     [best, bestValue] = [guess, reached];
     return true;
   };

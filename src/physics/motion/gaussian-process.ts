@@ -1,5 +1,17 @@
+/**
+ * Gaussian-process regression of a particle's momentum against time. The force is taken to be a sum of waves in one
+ * band of frequencies, with random amplitudes. For observations y with covariance K = L Lᵀ, and their covariance k with
+ * the momentum at a later time:
+ *
+ *     mean = (L⁻¹k) · (L⁻¹y),   variance = prior variance − |L⁻¹k|².
+ *
+ * The mean is the predicted path, and the variance is its error. Each Cartesian component is treated alike.
+ */
+
+import {sum} from "d3-array";
 import type {Vector3} from "three";
 import {cosAndSin, roundedExp} from "../portable-math.js";
+import {Quintic} from "./quintic.js";
 import {MOST_OBSERVATIONS, type TrackEnd} from "./track-end.js";
 
 /**
@@ -16,16 +28,20 @@ export interface ForceModel {
   positionNoiseNs: number;
 }
 
-/** The path is predicted at this many evenly spaced times, from the anchor to the horizon. */
-export const NODES = 5;
+/**
+ * The path is predicted at this many evenly spaced times, from the anchor to the horizon. It is not a setting:
+ * `Quintic.fit` takes one value per node, and the loops over nodes are unrolled.
+ */
+export const NODES: Parameters<Quintic["fit"]>["length"] = 5;
 
 interface Nodes {
   momenta: Float64Array;
   momentumErrors: Float64Array;
 }
 
+/** In standard deviations. They are uneven, so that the sum of the waves does not repeat itself. */
 const BAND_OFFSETS = [-3.1, -2.3, -1.5, -0.7, 0.05, 0.8, 1.6, 2.4, 3.2];
-const BAND_TOTAL = BAND_OFFSETS.reduce((sum, offset) => sum + roundedExp(-0.5 * offset ** 2), 0);
+const BAND_TOTAL = sum(BAND_OFFSETS, (offset) => roundedExp(-0.5 * offset ** 2));
 const BAND_AMPLITUDES = BAND_OFFSETS.map((offset) => Math.sqrt(roundedExp(-0.5 * offset ** 2) / BAND_TOTAL));
 const WAVES = 2 * BAND_OFFSETS.length;
 const ROWS = MOST_OBSERVATIONS + NODES;
@@ -112,7 +128,7 @@ export class GaussianProcess {
     return -0.5 * (count * Math.log(squares + Number.MIN_VALUE) + this.logDeterminants[count]);
   }
 
-  /** By the number of observations. Of several models, the likeliest has the least sum of squares times its handicap. */
+  /** By the number of observations. Of several models, the likeliest has the least sum of squares times its penalty. */
   penalties(logPrior: number): Float64Array {
     return this.logDeterminants.map((logDeterminant, count) => roundedExp((logDeterminant - 2 * logPrior) / count));
   }

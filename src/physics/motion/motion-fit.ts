@@ -1,3 +1,8 @@
+/**
+ * Learns how the particles of one export move, from a fixed sample of them. The errors are calibrated by cross-
+ * validation: the last sample of a track is hidden, predicted, and compared with its true value.
+ */
+
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {evenIndices, median, quantile} from "../statistics.js";
@@ -38,7 +43,7 @@ export function scaleErrors(tracks: Tracks, motion: MotionModel): MotionModel {
   return {...motion, errorScales: {forward: errorScales(tracks, motion, 1), backward: errorScales(tracks, motion, -1)}};
 }
 
-/** Particles with two samples or more, drawn from few snapshots so that they share stencils. */
+/** Particles with two samples or more, drawn from few snapshots so that they share Cholesky factors. */
 function sample(tracks: Tracks, direction: Direction, most: {snapshots: number; tracks: number}): number[] {
   const endSnapshots = direction > 0 ? tracks.lastSnapshots : tracks.firstSnapshots;
   const uids = evenIndices(tracks.count, 30_000).filter((uid) => tracks.offsets[uid + 1] - tracks.offsets[uid] > 1);

@@ -1,3 +1,5 @@
+/** Gives each particle a dense number, with an open-addressing hash table on its source id and particle id. */
+
 import {shared, type Snapshot} from "../../formats/particles/snapshot.js";
 
 /** Ids are mostly consecutive, so each run of sixteen is looked up, and sorted, as one. */

@@ -1,3 +1,10 @@
+/**
+ * A predicted path as polynomials. The momentum is the quartic through five nodes, and the position is the integral of
+ * the velocity:
+ *
+ *     x(s) = x₀ + T ∫ c u / γ ds,   for s from 0 to 1 over the time T.
+ */
+
 import type {Vector3} from "three";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {NODES} from "./gaussian-process.js";

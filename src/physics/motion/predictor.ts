@@ -1,3 +1,8 @@
+/**
+ * Continues a track beyond its last sample, by Gaussian-process regression on its own samples. Each track takes the
+ * force model with the highest posterior probability.
+ */
+
 import {type ForceModel, GaussianProcess} from "./gaussian-process.js";
 import {Path} from "./path.js";
 import {MOST_OBSERVATIONS, type TrackEnd, vectors} from "./track-end.js";
@@ -18,7 +23,7 @@ interface FactorSet {
   timesNs: Float64Array;
   horizonNs: number;
   factors: GaussianProcess[];
-  /** One list per stencil. */
+  /** One list per factor. */
   penalties: Float64Array[];
 }
 
@@ -55,7 +60,7 @@ export class Predictor {
     return this.path;
   }
 
-  /** Leaves the chosen stencil's view of the observations in `whitened`, and sets `force`. */
+  /** Leaves the chosen model's view of the observations in `whitened`, and sets `force`. */
   private choose({factors, penalties}: FactorSet, end: TrackEnd): GaussianProcess {
     const count = end.observationCount;
     const choices = end.samples >= SAMPLES_TO_CHOOSE ? factors.length : end.samples - 1;
@@ -93,7 +98,7 @@ export class Predictor {
   }
 }
 
-/** Whether a stencil made for `timesNs` serves this track end too. */
+/** Whether a factor made for `timesNs` serves this track end too. */
 export function sharesTimes(timesNs: Float64Array, end: TrackEnd): boolean {
   if (end.samples > timesNs.length) return false;
   for (let sample = 1; sample < end.samples; sample++) if (timesNs[sample] !== end.timesNs[sample]) return false;

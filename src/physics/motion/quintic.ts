@@ -1,3 +1,5 @@
+/** A polynomial of degree five: Lagrange interpolation through five even nodes, integration, and Horner's rule. */
+
 /** a + b s + … + f s⁵. The terms are fields, which V8 reads several times faster than an array's elements. */
 export class Quintic {
   a = NaN;

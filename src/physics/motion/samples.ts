@@ -1,3 +1,5 @@
+/** A direct-mapped page cache for samples that are kept on disk. */
+
 import {MOTION_STRIDE, type Stash, type Stashed} from "../../formats/particles/snapshot.js";
 
 const PAGE_ROWS = 128;

@@ -1,3 +1,8 @@
+/**
+ * Tells the seed electrons from the secondaries by the labels in the export. `avalanche/false-seeds.ts` checks those
+ * labels.
+ */
+
 import {shared} from "../../formats/particles/snapshot.js";
 import type {Tracks} from "./tracks.js";
 

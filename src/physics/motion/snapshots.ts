@@ -1,3 +1,5 @@
+/** Turns snapshots into tracks, with a counting sort of the rows by particle. The samples themselves are not moved. */
+
 import {inputError} from "../../formats/input-error.js";
 import {shared, type Snapshot} from "../../formats/particles/snapshot.js";
 import {restEnergyEv} from "../kinematics.js";

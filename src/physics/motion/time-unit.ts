@@ -1,3 +1,11 @@
+/**
+ * Finds the unit of an export's time column. Positions and momenta have known units, so each step gives
+ *
+ *     Δt = distance / speed,
+ *
+ * and the median ratio to the recorded step is rounded to a power of 1,000.
+ */
+
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {speedMmPerNs, squaredLength} from "../kinematics.js";
 import {evenIndices, median} from "../statistics.js";

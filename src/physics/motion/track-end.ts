@@ -1,3 +1,10 @@
+/**
+ * The observations that a prediction starts from. Two successive samples give the momentum at each, and the mean
+ * momentum between them:
+ *
+ *     ū = γ Δx / (c Δt).
+ */
+
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, speedMmPerNs, squaredLength} from "../kinematics.js";

@@ -1,3 +1,5 @@
+/** The samples of all particles, in compressed sparse rows: one range of row numbers per particle. */
+
 import type {Vector3} from "three";
 import {MOTION_STRIDE, type Stashed} from "../../formats/particles/snapshot.js";
 import {countAtMost} from "../statistics.js";

@@ -1,3 +1,8 @@
+/**
+ * Turns a trajectory export into tracks. Where each particle has its own times, the population is counted on an even
+ * grid of times.
+ */
+
 import {inputError} from "../../formats/input-error.js";
 import {LIMITS} from "../../formats/limits.js";
 import {MOTION_STRIDE, shared} from "../../formats/particles/snapshot.js";
@@ -7,6 +12,8 @@ import {countAtMost, evenIndices, median} from "../statistics.js";
 import {ParticleKeys} from "./particle-keys.js";
 import type {Tracks} from "./tracks.js";
 
+/** The solver stops each particle about one of its own steps short of the run's end. */
+const STEPS_SHORT_OF_END = 1.5;
 const CENSUS_TIMES = {fewest: 20, most: 10_000};
 
 type Index = Pick<Tracks, "count" | "particleIds" | "sourceIds" | "offsets" | "rows">;
@@ -30,14 +37,14 @@ export function indexTrajectories(trajectories: Trajectories, highestId = Infini
   for (let uid = 0; uid < index.count; uid++) {
     const own = rows.subarray(offsets[uid], offsets[uid + 1]);
     const [from, to] = [rawTimes[own[0]], rawTimes[own[own.length - 1]]];
-    // The solver stops each particle about one of its own steps short of the run's end.
     const step = Math.max(
       timesNs[1] - timesNs[0],
       ...[2, 3].map((back) => rawTimes[own[own.length - back + 1]] - rawTimes[own[own.length - back]] || 0),
     );
     const isCounted = sharedTimes !== undefined || from === timesNs[0];
     firstSnapshots[uid] = Math.min(final, countAtMost(timesNs, from) - Number(isCounted));
-    lastSnapshots[uid] = !sharedTimes && to + 1.5 * step > timesNs[final] ? final : countAtMost(timesNs, to) - 1;
+    lastSnapshots[uid] =
+      !sharedTimes && to + STEPS_SHORT_OF_END * step > timesNs[final] ? final : countAtMost(timesNs, to) - 1;
     [weights[uid], lastWeights[uid]] = [samples.weights[own[0]], samples.weights[own[own.length - 1]]];
     const species = samples.species[samples.speciesIndex[own[0]]];
     [restEnergiesEv[uid], isPrimary[uid]] = [restEnergyEv(species.massKg), Number(species.isPrimary)];

@@ -1,3 +1,5 @@
+/** Removes the later snapshots of a monitor, for a folder in which a second run follows the first. */
+
 import {shared} from "../../formats/particles/snapshot.js";
 import {filterIndices, indicesBelow} from "../indices.js";
 import {countAtMost} from "../statistics.js";

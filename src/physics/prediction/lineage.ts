@@ -1,3 +1,8 @@
+/**
+ * The family tree of one site, in the form that reweighting needs. The analysis builds it from memory, and a report
+ * from its tables.
+ */
+
 import {NO_PARENT} from "../avalanche/parents.js";
 
 /** What a prediction needs of the particles, by `uid` or by any other index. Unknown is NaN. */

@@ -1,5 +1,15 @@
+/**
+ * Recovers the SEY curve of the simulation from its impacts. In bins of impact energy with equal counts,
+ *
+ *     δ = (electrons freed) / (electrons that hit).
+ *
+ * A flight that lasts a share p < 1 of a snapshot interval is seen with probability p, so each one that is seen counts
+ * 1 / p times.
+ */
+
+import {sum} from "d3-array";
 import {filterIndices, indicesBelow} from "../indices.js";
-import {countAtMost, sampleOf, sum} from "../statistics.js";
+import {countAtMost, sampleOf} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 
 /** A range of impact energies with a like number of impacts as the others. */
@@ -22,6 +32,7 @@ export interface RecoveredYield {
 }
 
 const BINS = {most: 32, impactsEach: 100, samplesEach: 40};
+/** This limits the weight of one very short flight to 20. */
 const SHORTEST_STEPS = 0.05;
 
 /** The yield that a site's own impacts show. */
@@ -44,7 +55,6 @@ export function recoverYield(lineage: Lineage, stepNs: number): RecoveredYield {
     bin.freed += weights[i] * yieldOf(i);
     bin.energyEv += weights[i] * impactEv(i);
   }
-  // A flight of a third of a step is caught by one snapshot in three, and so stands for two that were not.
   let unseen = 0;
   for (let i = 0; i < parents.length && count > 0; i++) {
     const steps = flightNs(i) / stepNs;

@@ -1,6 +1,15 @@
+/**
+ * Predicts the growth rate on another surface by importance sampling. Each electron gets the weight
+ *
+ *     w = Π δ_new(E) / δ_old(E),
+ *
+ * over the impacts of its ancestors. The growth rate of the mean of w adds to α.
+ */
+
+import {sum} from "d3-array";
 import {NO_PARENT} from "../avalanche/parents.js";
 import type {Fit} from "../growth/growth-fit.js";
-import {countAtMost, mean, sum} from "../statistics.js";
+import {countAtMost, mean} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 
 export interface Shift {

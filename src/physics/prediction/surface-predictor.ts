@@ -1,7 +1,14 @@
+/**
+ * Predicts what one site does on another surface, and which SEY would cure it. The rate comes from `reweighting.ts`.
+ * Its variance adds those of the run's own fit, of the recovered SEY and of the weights. The critical scale is found by
+ * the secant method, and the safe scale by bisection.
+ */
+
+import {sum} from "d3-array";
 import type {Check} from "../checks/check.js";
 import {describeObjection, gate, objectionIn} from "../checks/gate.js";
 import {type Growth, isClear, type Trend, type Verdict} from "../growth/growth.js";
-import {mean, sum} from "../statistics.js";
+import {mean} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 import {recoverYield, type YieldBin} from "./recovered-yield.js";
 import {Reweighting} from "./reweighting.js";
@@ -26,8 +33,11 @@ const FEWEST = {bins: 2, families: 5, snapshotsPerPeriod: 7.5};
 const MOST = {orphans: 0.15, aboveCurve: 0.02, belowCurve: 0.1, barren: 0.1};
 /** A yield below this is too small to scale. */
 const LEAST_YIELD = 0.05;
-/** How well a run shows its own yield, at best. */
-const YIELD_ERROR = 0.02;
+/**
+ * The relative error of the recovered SEY. Secondaries that no snapshot saw are estimated, to about a third of their
+ * number. Those with no known parent are missing from some impact's yield, and count by half.
+ */
+const YIELD_ERROR = {least: 0.02, perUnseen: 1 / 3, perOrphan: 1 / 2};
 const ERRORS_FOR_A_VERDICT = 2;
 const SCALES = {least: 0.05, most: 3};
 /** The search for the safe scale takes its first step of this size in ln(scale), and ends within the second. */
@@ -61,7 +71,8 @@ export class SurfacePredictor {
     this.obstacle = obstacleOf(lineage, growth, sampling, bins.length);
     if (this.obstacle || !growth.fit) return;
     const reweighting = new Reweighting(lineage, binOf, growth.fit, sampling.stepNs);
-    const yieldError = YIELD_ERROR + unseenShare / 3 + lineage.orphanShare / 2;
+    const yieldError =
+      YIELD_ERROR.least + YIELD_ERROR.perUnseen * unseenShare + YIELD_ERROR.perOrphan * lineage.orphanShare;
     const ofYieldPerNs = reweighting.shift(bins.map(() => 1 + yieldError)).perNs;
     const {alphaPerNs, alphaErrorPerNs} = growth.fit;
     this.basis = {reweighting, alphaPerNs, errorPerNs: Math.sqrt(alphaErrorPerNs ** 2 + ofYieldPerNs ** 2)};
@@ -174,7 +185,9 @@ function obstacleOf(
   if (verdict === "undetermined" && isClear(fit)) return "the site's own growth rate is not established";
   if (bins < FEWEST.bins) return "the site has too few impacts to show its own yield";
   if (!(perPeriod >= FEWEST.snapshotsPerPeriod))
-    return perPeriod > 0 ? "too few snapshots: short flights go unseen" : "it needs the frequency";
+    return perPeriod > 0
+      ? "there are too few snapshots per RF period to see the short flights"
+      : "it needs the frequency";
   return orphanShare > MOST.orphans ? "too many of the site's electrons have no known parent" : undefined;
 }
 

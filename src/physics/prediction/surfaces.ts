@@ -1,5 +1,8 @@
+/** SEY curves: tables with linear interpolation, and Vaughan's formula. */
+
+import {sum} from "d3-array";
 import type {YieldCurve} from "../../formats/yield-curve.js";
-import {countAtMost, sum} from "../statistics.js";
+import {countAtMost} from "../statistics.js";
 
 const USUAL_PEAK_EV = 250;
 

@@ -1,3 +1,12 @@
+/**
+ * Finds an axis of rotational symmetry. On a surface of revolution, the normal n at each point p meets the axis:
+ *
+ *     ((p − origin) × n) · direction = 0.
+ *
+ * This is solved by iteratively reweighted least squares. The result is accepted only if points that are turned about
+ * it stay on the mesh.
+ */
+
 import {Matrix3, Triangle, Vector3, type Vector3Tuple} from "three";
 import {evenIndices, mean, median, quantile, sampleOf} from "../statistics.js";
 import {isOnWall, normalOf, pointOf, type WallEvents} from "./wall-events.js";
@@ -13,6 +22,14 @@ const TRIAL_TURNS_RAD = [Math.PI / 4, (-3 * Math.PI) / 4];
 const FACETING = 0.013;
 /** Ports and feet may break the symmetry of the rest. */
 const FEWEST_SYMMETRIC = 0.9;
+/** A facet whose normal is within 25° of the axis is an end face, and says little about where the axis is. */
+const END_FACE_COSINE = 0.9;
+/** This share of the impacts must be on the round wall, if they alone are to fix an axis. */
+const FEWEST_ROUND_HITS = 0.3;
+/** The facets of a sphere face its centre within 11°. */
+const RADIAL_COSINE = 0.98;
+/** As a share of the radius. Points that spread less than this in some direction are a ring, not a sphere. */
+const LEAST_SPREAD = 0.2;
 
 /** A line about which the wall is a surface of revolution. */
 export interface Axis {
@@ -42,7 +59,7 @@ export function findAxis(wall: Wall, collisions: WallEvents): Axis | null {
     evenIndices(collisions.method.length, 20 * PROBES).filter((uid) => isOnWall(collisions, uid)),
     PROBES,
   ).map((uid) => ({point: pointOf(collisions, uid, new Vector3()), normal: normalOf(collisions, uid, new Vector3())}));
-  const axis = axisOf(whole, wall, 0) ?? axisOf(hit, wall, 0.3);
+  const axis = axisOf(whole, wall, 0) ?? axisOf(hit, wall, FEWEST_ROUND_HITS);
   const centre = axis && (sphereCentreOf(whole) ?? sphereCentreOf(hit));
   return axis && centre ? {...axis, sphereCentreMm: centre.toArray()} : axis;
 }
@@ -72,11 +89,11 @@ function sphereCentreOf(probes: Probe[]): Vector3 | undefined {
   const radiusMm = median(probes.map(({point}) => point.distanceTo(centre)));
   const onSphere = probes.filter(({point, normal}) => {
     const arm = point.clone().sub(centre);
-    return Math.abs(arm.length() / radiusMm - 1) < FACETING && Math.abs(arm.normalize().dot(normal)) > 0.98;
+    return Math.abs(arm.length() / radiusMm - 1) < FACETING && Math.abs(arm.normalize().dot(normal)) > RADIAL_COSINE;
   });
   // A narrow ring lies on a sphere whatever the wall is, so the probes must spread in every direction.
   const across = leastDirection(arms, weights);
-  const isSolid = mean(arms.map((arm) => arm.dot(across) ** 2)) > (0.2 * radiusMm) ** 2;
+  const isSolid = mean(arms.map((arm) => arm.dot(across) ** 2)) > (LEAST_SPREAD * radiusMm) ** 2;
   return isSolid && onSphere.length >= FEWEST_SYMMETRIC * probes.length ? centre : undefined;
 }
 
@@ -92,7 +109,7 @@ function leastDirection(vectors: Vector3[], weights: number[]): Vector3 {
 function axisOf(probes: Probe[], wall: Wall, fewestRound: number): Axis | null {
   if (probes.length < FEWEST_PROBES) return null;
   const {origin, direction} = snappedToAxes(refine(fitLine(probes), probes, wall));
-  const round = probes.filter(({normal}) => Math.abs(normal.dot(direction)) < 0.9);
+  const round = probes.filter(({normal}) => Math.abs(normal.dot(direction)) < END_FACE_COSINE);
   if (round.length < fewestRound * probes.length) return null;
   const missesMm = (fewestRound > 0 ? round : probes).flatMap(({point}) => {
     const arm = point.clone().sub(origin);

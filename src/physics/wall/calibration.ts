@@ -1,3 +1,8 @@
+/**
+ * Measures how far the solver's wall lies from the mesh: the 95th percentile of the distance by which predicted paths
+ * miss the mesh.
+ */
+
 import {Box3, Vector3} from "three";
 import type {FieldFit} from "../field/field-fit.js";
 import type {GuidedPredictor} from "../field/guided-predictor.js";

@@ -1,3 +1,8 @@
+/**
+ * Where a curved path meets the mesh. Straight chords find the facet, and the method of false position (Illinois
+ * variant) finds the time.
+ */
+
 import {Vector3} from "three";
 import type {Path} from "../motion/path.js";
 import {Quintic} from "../motion/quintic.js";

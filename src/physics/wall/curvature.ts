@@ -1,3 +1,11 @@
+/**
+ * Recovers a curved wall from its flat facets, as a quadratic patch over each. With barycentric coordinates x, y and z:
+ *
+ *     height = b₁ x y + b₂ y z + b₃ z x.
+ *
+ * Each b comes from the angles to the neighbouring facets at both ends of an edge.
+ */
+
 import {Vector3} from "three";
 import type {Wall} from "./wall.js";
 

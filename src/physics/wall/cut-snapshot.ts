@@ -1,9 +1,15 @@
+/**
+ * Detects a last snapshot whose file was cut short. It counts the particles that vanish although a straight flight
+ * would meet no wall, and compares that count with those of the steps before.
+ */
+
+import {sum} from "d3-array";
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {groupIndices, indicesBelow} from "../indices.js";
 import {flightMm} from "../motion/track-end.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {sampleOf, sum} from "../statistics.js";
+import {sampleOf} from "../statistics.js";
 import {isOutside, trackedRegion} from "./region.js";
 import type {Wall} from "./wall.js";
 
@@ -11,6 +17,10 @@ const EARLIER_STEPS = 40;
 const LOSSES_SAMPLED = {last: 600, earlier: 60};
 /** Particles speed up after their last sample. */
 const FLIGHTS_ALLOWED = 1.5;
+/** If the charge per macro-particle rose by this ratio, the solver merged them, and that explains the loss. */
+const MERGED_RATIO = 1.1;
+/** What chance can add to the usual loss: a change with the RF phase, counting noise, and a few in a small run. */
+const EXCESS = {ratio: 1.3, deviations: 2, count: 4};
 
 /**
  * How many particles the last snapshot lacks that cannot have reached a wall, if they are far more than at any step
@@ -19,7 +29,8 @@ const FLIGHTS_ALLOWED = 1.5;
 export function missingFromLastSnapshot(tracks: Tracks, wall: Wall | undefined): number {
   const {timesNs, lastSnapshots, populations, electrons} = tracks;
   const final = timesNs.length - 1;
-  const wasMerged = electrons[final] / populations[final] > (1.1 * electrons[final - 1]) / populations[final - 1];
+  const wasMerged =
+    electrons[final] / populations[final] > (MERGED_RATIO * electrons[final - 1]) / populations[final - 1];
   if (tracks.rowTimesNs || final < 2 || wasMerged) return 0;
   const from = Math.max(0, final - 1 - EARLIER_STEPS);
   const lost = groupIndices(indicesBelow(tracks.count), final - from, (uid) =>
@@ -50,5 +61,6 @@ export function missingFromLastSnapshot(tracks: Tracks, wall: Wall | undefined):
     Math.min(1, missRate) * last.explained,
     ...earlier.map(({unexplained, population}) => (unexplained * last.population) / (population || 1)),
   );
-  return last.unexplained > 1.3 * usual + 2 * Math.sqrt(usual) + 4 ? Math.round(last.unexplained) : 0;
+  const limit = EXCESS.ratio * usual + EXCESS.deviations * Math.sqrt(usual) + EXCESS.count;
+  return last.unexplained > limit ? Math.round(last.unexplained) : 0;
 }

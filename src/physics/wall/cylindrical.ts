@@ -1,3 +1,5 @@
+/** Cylindrical coordinates (r, φ, z) about any line. */
+
 import {Vector3} from "three";
 import type {Axis} from "./axis.js";
 

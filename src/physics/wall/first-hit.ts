@@ -1,3 +1,8 @@
+/**
+ * Casts a segment through a bounding volume hierarchy. Boxes take the slab test, and triangles the Möller–Trumbore
+ * test.
+ */
+
 import type {Vector3} from "three";
 import type {FlatTree} from "./flat-tree.js";
 

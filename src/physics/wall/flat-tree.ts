@@ -1,3 +1,8 @@
+/**
+ * The bounding volume hierarchy of three-mesh-bvh, copied into flat arrays that threads can share and walk without a
+ * stack.
+ */
+
 import {BufferAttribute, BufferGeometry} from "three";
 import {MeshBVH} from "three-mesh-bvh";
 import {shared} from "../../formats/particles/snapshot.js";

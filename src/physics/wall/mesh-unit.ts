@@ -1,3 +1,9 @@
+/**
+ * Finds the unit of an STL file, which does not state one. Particles vanish at walls, so the right unit is the one that
+ * puts the mesh nearest to their last samples.
+ */
+
+import {sum} from "d3-array";
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {type MeshUnit, MM_PER_UNIT} from "../../settings/settings.js";
@@ -30,7 +36,7 @@ export function fitMeshUnits(tracks: Tracks, wall: Wall): MeshFit[] {
     return {
       unit,
       shareNearWall: distances.filter((distance) => distance < 1).length / probes.length,
-      misfit: distances.reduce((sum, distance) => sum + distance, 0) / Math.max(1, probes.length),
+      misfit: sum(distances) / Math.max(1, probes.length),
     };
   });
   return fits.sort((a, b) => a.misfit - b.misfit);

@@ -1,3 +1,5 @@
+/** The nearest point of the mesh, by branch and bound in its bounding volume hierarchy. */
+
 import {Triangle, Vector3} from "three";
 import type {FlatTree} from "./flat-tree.js";
 

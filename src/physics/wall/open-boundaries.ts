@@ -1,3 +1,8 @@
+/**
+ * Finds the open ends of the simulated region: the faces of the samples' convex hull through which many particles
+ * leave.
+ */
+
 import {Plane, Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor} from "../kinematics.js";

@@ -1,3 +1,5 @@
+/** The outline of a round wall in the (z, r) plane: the intersection of each triangle with a half plane. */
+
 import {Vector3} from "three";
 import type {Cylindrical} from "./cylindrical.js";
 

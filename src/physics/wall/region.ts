@@ -1,3 +1,5 @@
+/** The region in which particles were tracked, as the convex hull of their samples (Quickhull, from Three.js). */
+
 import {Vector3} from "three";
 import {ConvexHull} from "three/addons/math/ConvexHull.js";
 import {positionOf, type Tracks} from "../motion/tracks.js";

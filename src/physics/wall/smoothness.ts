@@ -1,9 +1,16 @@
+/**
+ * Tests whether two points lie on one smooth wall, by probing the mesh along the circular arc that fits both points and
+ * both normals.
+ */
+
 import {Vector3} from "three";
 import type {Wall} from "./wall.js";
 
 const STEPS = 12;
 /** The wall may stray from the arc by this share of its chord. */
 const TOLERANCE = 0.04;
+/** Two places whose normals differ by more than this face each other, and are two walls. */
+const LARGEST_TURN_RAD = 0.75 * Math.PI;
 
 export interface WallPoint {
   point: Vector3;
@@ -14,7 +21,7 @@ export interface WallPoint {
 /** Whether one flat or evenly curved wall runs from one point to the other, with no step, hole or iris between. */
 export function isOneWall(wall: Wall, from: WallPoint, to: WallPoint, roughnessMm: number): boolean {
   const turnRad = from.normal.angleTo(to.normal);
-  if (turnRad > 0.75 * Math.PI) return false;
+  if (turnRad > LARGEST_TURN_RAD) return false;
   const chord = to.point.clone().sub(from.point);
   // Where the normals close in on each other the wall is hollow, and lies behind the chord.
   const side = Math.sign(to.normal.clone().sub(from.normal).dot(chord));

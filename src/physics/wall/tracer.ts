@@ -1,3 +1,9 @@
+/**
+ * Reconstructs the emission and the collision of each particle, which no snapshot records. The track is continued for
+ * one snapshot interval at each end, and intersected with the mesh. A path that misses the mesh by less than its own
+ * error takes the nearest point. Otherwise the particle has escaped, or its last sample stands in for the event.
+ */
+
 import {Vector3} from "three";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {GuidedPredictor} from "../field/guided-predictor.js";
@@ -23,6 +29,14 @@ const SOLVER_ERROR = 0.02;
 /** Facets are rounded only by this share of a path's length, and of its time: more may be a wall that is meant flat. */
 const LARGEST_BULGE = 0.05;
 const LARGEST_SHIFT = 0.1;
+/** How near the wall a last row must be to be the impact, in steps. At the run's end, it must rule out chance. */
+const ROW_STEPS = {before: 5 * ON_WALL, atEnd: ON_WALL / 20};
+/** A first row is the emission only if it is nearer by this share of that distance. */
+const FIRST_ROW_CLEAR = 0.9;
+/** A path whose error is this many times its length says nothing about the place. */
+const GUESS_LENGTHS = 2;
+/** An event falls anywhere in the step. The root mean square of an even distribution is about this share of it. */
+const TYPICAL_ARRIVAL = 0.6;
 
 const momentum = new Vector3();
 const later = new Vector3();
@@ -60,7 +74,7 @@ export class Tracer {
     // When the run stops, some particles are near a wall by chance, and some have only just left it.
     const hasHit =
       (last > 0 || !isAtEnd) &&
-      this.recordRow(uid, track, 1, histories.collisions, isAtEnd ? ON_WALL / 20 : 5 * ON_WALL);
+      this.recordRow(uid, track, 1, histories.collisions, isAtEnd ? ROW_STEPS.atEnd : ROW_STEPS.before);
     if (isAtEnd && !hasHit) return;
     if (!this.calibration.endsOnWall) this.follow(uid, track, 1, histories.collisions);
     histories.fate[uid] = histories.collisions.method[uid] === Method.none ? Fate.escaped : Fate.collided;
@@ -76,7 +90,7 @@ export class Tracer {
       steps * flightMm(track, direction) + 2 * calibration.wallOffsetMm + 4 * ROUNDING * position.length();
     const gapMm = wall.nearest(position, reachMm);
     // A first row that is well clear of the wall came after the emission, which tracing finds better.
-    if (gapMm === Infinity || (direction < 0 && gapMm > reachMm - 0.9 * steps * flightMm(track, direction)))
+    if (gapMm === Infinity || (direction < 0 && gapMm > reachMm - FIRST_ROW_CLEAR * steps * flightMm(track, direction)))
       return false;
     momentum.fromArray(track.motion, sample * MOTION_STRIDE + 3);
     if (direction * wall.normal.dot(momentum) > 0) wall.normal.negate();
@@ -122,7 +136,7 @@ export class Tracer {
 
   /** A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess. */
   private isGuess(path: Path, s: number): boolean {
-    return path.positionErrorMm(s) > 2 * path.lengthMm + this.calibration.wallOffsetMm;
+    return path.positionErrorMm(s) > GUESS_LENGTHS * path.lengthMm + this.calibration.wallOffsetMm;
   }
 
   /** Moves a crossing of a facet to that of the curved wall. The normal points against the path. */
@@ -172,10 +186,13 @@ export class Tracer {
   private recordSample(uid: number, {restEnergyEv}: Track, path: Path, events: WallEvents): void {
     const uSquared = this.end.momentum.lengthSq();
     const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
-    const driftEv = kineticEnergyEv(path.momentum(0.6, momentum).lengthSq(), restEnergyEv) - energyEv;
+    const driftEv = kineticEnergyEv(path.momentum(TYPICAL_ARRIVAL, momentum).lengthSq(), restEnergyEv) - energyEv;
     events.method[uid] = Method.sample;
     events.energyEv[uid] = energyEv;
-    events.energyErrorEv[uid] = Math.hypot(driftEv, energyErrorEv(uSquared, path.momentumError(0.6), restEnergyEv));
+    events.energyErrorEv[uid] = Math.hypot(
+      driftEv,
+      energyErrorEv(uSquared, path.momentumError(TYPICAL_ARRIVAL), restEnergyEv),
+    );
   }
 }
 

@@ -1,3 +1,5 @@
+/** What the tracer finds, as one typed array per quantity. */
+
 import type {Vector3} from "three";
 import {shared} from "../../formats/particles/snapshot.js";
 

@@ -1,3 +1,5 @@
+/** The mesh as a surface to query: where a segment crosses it, and which of its points is nearest. */
+
 import {Box3, Triangle, Vector3, type Vector3Tuple} from "three";
 import {shared} from "../../formats/particles/snapshot.js";
 import {countAtMost} from "../statistics.js";

@@ -39,8 +39,8 @@ export class LiveServer {
   restaged(layout: WebsiteLayout): void {
     this.layout = layout;
     this.revision++;
-    const source = `import {siteConfig} from ${JSON.stringify(pathToFileURL(libPath("node/config.js")).href)};
-export default siteConfig(${JSON.stringify({...layout, mark: hashOf(layout)})});\n`;
+    const source = `import {frameworkConfig} from ${JSON.stringify(pathToFileURL(libPath("node/config.js")).href)};
+export default frameworkConfig(${JSON.stringify({...layout, mark: hashOf(layout)})});\n`;
     if (source !== this.configSource) writeFileSync(this.configFile, (this.configSource = source));
   }
 

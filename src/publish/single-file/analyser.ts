@@ -122,7 +122,7 @@ class Analyser {
       this.picked = [...this.picked.filter((old) => stays(old) && !paths.has(old.path)), ...files];
       const before = this.chosen;
       this.showFound({candidates: [], meshes: []});
-      this.showFound(await this.workers.survey(this.picked, signal), before);
+      this.showFound(await this.workers.findStudies(this.picked, signal), before);
     });
   }
 

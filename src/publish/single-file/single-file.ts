@@ -1,5 +1,5 @@
+import {sum} from "d3-array";
 import {escapeXml} from "../../components/charts/legend.js";
-import {sum} from "../../physics/statistics.js";
 import type {StudyData} from "../../query/study-data.js";
 import {sampleTrajectories} from "../../query/trajectory-sample.js";
 import {ICON} from "../../results/icon.js";

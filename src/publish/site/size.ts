@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {formatNumber} from "../../formats/text/format.js";
 
 // The limits of common static hosts.
@@ -5,7 +6,7 @@ const MOST_FILE_BYTES = 25 * 2 ** 20;
 const MOST_WEBSITE_BYTES = 1e9;
 
 export function sizeWarnings(files: readonly {path: string; bytes: number}[]): string[] {
-  const total = files.reduce((sum, {bytes}) => sum + bytes, 0);
+  const total = sum(files, ({bytes}) => bytes);
   const warnings = files
     .filter(({bytes}) => bytes > MOST_FILE_BYTES)
     .map(({path}) => `${path} is over 25 MiB, which some static hosts refuse.`);

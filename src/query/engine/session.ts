@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import {InputError} from "../../formats/input-error.js";
 import {formatNumber} from "../../formats/text/format.js";
 import type {ResultFile, Summary} from "../../results/summary.js";
@@ -100,7 +101,7 @@ export class Session {
   }
 
   private async fetch(files: readonly ResultFile[]): Promise<void> {
-    const addedBytes = files.reduce((sum, {path, bytes}) => sum + (this.once.has(path) ? 0 : bytes), 0);
+    const addedBytes = sum(files, ({path, bytes}) => (this.once.has(path) ? 0 : bytes));
     if (this.fetchedBytes + addedBytes > MOST_FILE_BYTES) {
       const size = formatNumber((this.fetchedBytes + addedBytes) / 1e9, 2);
       throw new InputError(

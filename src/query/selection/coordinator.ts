@@ -16,7 +16,7 @@ export class Coordinator {
   }
 
   prefetch(): void {
-    for (const rehearsal of this.prefetches) this.request(rehearsal, "idle");
+    for (const prefetch of this.prefetches) this.request(prefetch, "idle");
   }
 
   cancelPrefetches(): void {

@@ -1,3 +1,4 @@
+import {sum} from "d3-array";
 import type {ColumnType} from "../tables.js";
 import {copyPresent, findDistinct, findExtent, markUsed, translate} from "./values.js";
 
@@ -136,7 +137,7 @@ function packText({codes, labels}: Coded): PackedColumn {
   const {values, presence} = withoutNulls(all);
 
   const encoded = Array.from(distinct.keys(), (text) => new TextEncoder().encode(text));
-  const plain = new Uint8Array(encoded.reduce((sum, {length}) => sum + 4 + length, 0));
+  const plain = new Uint8Array(sum(encoded, ({length}) => 4 + length));
   let at = 0;
   for (const text of encoded) {
     new DataView(plain.buffer).setUint32(at, text.length, true);

@@ -1,6 +1,7 @@
 // Result tables are flat, and their floats do not compress, so a file is little more than the arrays themselves.
 // A general library spent a third of an analysis on them. The numbers below are ids from parquet.thrift:
 // https://github.com/apache/parquet-format/blob/master/src/main/thrift/parquet.thrift
+import {sum} from "d3-array";
 import {FORMAT_VERSION} from "../summary.js";
 import {type Column, type ColumnName, type TableName, TABLES} from "../tables.js";
 import {type ColumnData, packColumn, type PackedColumn} from "./column.js";
@@ -86,7 +87,7 @@ function page(type: number, body: Uint8Array[], details: Struct): Uint8Array[] {
 }
 
 function sizeOf(pieces: Uint8Array[]): number {
-  return pieces.reduce((sum, {length}) => sum + length, 0);
+  return sum(pieces, ({length}) => length);
 }
 
 function lengthOf({length}: Uint8Array): Uint8Array {

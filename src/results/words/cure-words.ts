@@ -3,7 +3,7 @@ import {type Prediction, WITHIN_ERROR} from "../../physics/prediction/surface-pr
 import type {CuredSite, MonitorSummary} from "../summary.js";
 
 export const ASSUMPTIONS =
-  "Predictions assume no space charge and the same emission energies and angles, and cannot see a site that this run never bred in.";
+  "Predictions assume no space charge and the same emission energies and angles, and they cannot show a site that had no avalanche in this run.";
 
 const MOST_SITES_NAMED = 5;
 

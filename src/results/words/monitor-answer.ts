@@ -92,9 +92,7 @@ function caution(fit: Fit | null): string[] {
 }
 
 function noSite({verdict}: Growth): string {
-  return verdict === "decays"
-    ? "No place on the wall sustains impacts."
-    : "No place on the wall could be shown to breed.";
+  return verdict === "decays" ? "No place on the wall sustains impacts." : "No site was found on the wall.";
 }
 
 /** What the export or the settings keep the answer from saying. */

@@ -71,10 +71,7 @@ export class SourceRoot {
     }
     this.write(new Map([...modules(studies, missing, this.addressing), ...pages, ...user.files]));
 
-    const sections = [
-      {name: "Studies", pages: links},
-      {name: "Pages", pages: user.links},
-    ].filter(({pages}) => pages.length > 0);
+    const sections = [{name: "Studies", pages: links}, ...user.sections].filter(({pages}) => pages.length > 0);
     const generated = reports.filter(({path}) => !user.files.has(`${path.slice(1)}.md`));
     return {
       root: this.root,

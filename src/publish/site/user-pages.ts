@@ -5,13 +5,21 @@ import {inputError} from "../../formats/input-error.js";
 import {decode, toAsciiCompatible} from "../../formats/text/decode.js";
 import {filesBelow, statOrUndefined} from "../../hosts/node/files.js";
 import type {Project} from "../../project/project.js";
-import type {Link} from "../framework/config.js";
+import type {Link, WebsiteLayout} from "../framework/config.js";
 import {LIBRARY_FOLDER} from "../framework/libraries.js";
 
+/** The menu's heading for pages whose front matter names no `section`. */
+const DEFAULT_SECTION = "Pages";
+
 export interface UserPages {
-  /** Each file's content, by its path in the site's source root. */
+  /** Each file's content, by its path in the website's source root. */
   files: Map<string, string | Uint8Array>;
-  links: Link[];
+  sections: WebsiteLayout["sections"];
+}
+
+interface MenuEntry extends Link {
+  order: number;
+  section: string;
 }
 
 /** The files in a project's folder of pages. Links are left out: they could lead anywhere on the machine. */
@@ -23,25 +31,44 @@ export function userFiles({pages}: Project): string[] {
 
 export function readUserPages(project: Project): UserPages {
   const files: UserPages["files"] = new Map();
-  const links: (Link & {order: number})[] = [];
+  const entries: MenuEntry[] = [];
   for (const path of userFiles(project)) {
     const file = join(project.pages ?? "", path);
     if (path.startsWith(`${LIBRARY_FOLDER}/`))
-      throw inputError(file, `the site needs the folder name "${LIBRARY_FOLDER}"`, "Rename the folder");
+      throw inputError(file, `the website needs the folder name "${LIBRARY_FOLDER}"`, "Rename the folder");
     if (resolve(file) === resolve(project.file ?? "")) continue;
     const bytes = readFileSync(file);
     if (!path.endsWith(".md")) files.set(path, bytes);
     else {
       const text = decode(toAsciiCompatible(bytes));
-      const {title, order, draft} = frontMatter(text, file);
+      const {title, order, section, draft} = frontMatter(text, file);
       const heading = /^# +(.+?)\s*$/m.exec(text.replace(/^```[^]*?^```/gm, ""))?.[1];
       const name = typeof title === "string" ? title : (heading ?? path.slice(0, -3));
       files.set(path, text);
       if (path !== "index.md" && path !== "404.md" && !draft)
-        links.push({name, path: `/${path.slice(0, -3)}`, order: Number(order ?? Infinity)});
+        entries.push({
+          name,
+          path: `/${path.slice(0, -3)}`,
+          order: Number(order ?? Infinity),
+          section: sectionName(section),
+        });
     }
   }
-  return {files, links: links.sort((a, b) => a.order - b.order || 0).map(({name, path}) => ({name, path}))};
+  return {files, sections: menuOf(entries)};
+}
+
+/** YAML reads a name such as 2026 as a number. */
+function sectionName(value: unknown): string {
+  return (typeof value === "string" || typeof value === "number" ? String(value).trim() : "") || DEFAULT_SECTION;
+}
+
+/** Pages are sorted by `order`, and sections by their first page. */
+function menuOf(entries: MenuEntry[]): UserPages["sections"] {
+  const sorted = entries.toSorted((a, b) => a.order - b.order || 0);
+  return [...new Set(sorted.map(({section}) => section))].map((section) => ({
+    name: section,
+    pages: sorted.filter((entry) => entry.section === section).map(({name, path}) => ({name, path})),
+  }));
 }
 
 function frontMatter(text: string, file: string): Record<string, unknown> {

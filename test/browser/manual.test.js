@@ -12,6 +12,27 @@ const open = useBrowser();
 const PAGES = readdirSync(join(ROOT, "docs")).filter((file) => file.endsWith(".md"));
 const blocksOf = (pattern) =>
   PAGES.flatMap((name) => [...readFileSync(join(ROOT, "docs", name), "utf8").matchAll(pattern)]);
+const menuOf = (page) =>
+  page
+    .locator("#observablehq-sidebar section")
+    .evaluateAll((sections) =>
+      sections.map((section) => [
+        section.querySelector("summary").textContent,
+        Array.from(section.querySelectorAll("li a"), (link) => new URL(link.href).pathname.split("/").at(-1)),
+      ]),
+    );
+
+/** The same form as `menuOf`, from the README's headings and the tables under them. */
+function menuOfReadme() {
+  const [, manual] = /^## Manual\n([^]*?)^## /m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+  return manual
+    .split(/^### /m)
+    .slice(1)
+    .map((text) => [
+      text.split("\n")[0],
+      Array.from(text.matchAll(/\(docs\/(\w+)\.md\)/g), ([, name]) => `${name}.html`),
+    ]);
+}
 
 test("the manual builds without a broken link, and each of its live pages runs", async () => {
   const site = join(scratch(), "site");
@@ -26,9 +47,16 @@ test("the manual builds without a broken link, and each of its live pages runs",
       name,
       [],
     ]);
+    const broken = await page
+      .locator("main img")
+      .evaluateAll((images) => Promise.all(images.map((image) => image.decode().catch(() => image.src))));
+    expect(broken.filter(Boolean)).toEqual([]);
   }
   await page.goto(host.url);
   await settled(page);
+  const menu = await menuOf(page);
+  expect(menu.map(([name]) => name)).toEqual(["Studies", "Getting started", "Guides", "Reference", "Methods"]);
+  expect(menu.slice(1)).toEqual(menuOfReadme());
   await page.getByRole("link", {name: "Open the analyser"}).click();
   await page.getByText("Drop a CST or SPARK3D export here").waitFor();
   host.close();
@@ -46,6 +74,7 @@ test("every cell of the manual works when pasted into the page that init wrote",
     const page = await open(`${preview.url}notebook.html`);
     await card(page, "Susceptibility map").locator("svg").waitFor();
     expect(await page.locator(".observablehq--error, .mp-error:not(:empty)").allTextContents()).toEqual([]);
+    expect((await menuOf(page)).at(-1)).toEqual(["Pages", ["notebook.html"]]);
     expect([studies.length, cells.length > 15]).toEqual([2, true]);
   } finally {
     await preview.stop();

@@ -1,6 +1,7 @@
-import {readFileSync} from "node:fs";
+import {existsSync, readdirSync, readFileSync} from "node:fs";
 import {join} from "node:path";
 import {expect, test} from "vitest";
+import {CHECK_TITLES} from "../../src/physics/checks/check.js";
 import {TABLES} from "../../src/results/tables.js";
 import {PUBLIC_NAMES} from "../../src/publish/framework/libraries.js";
 import {ROOT, succeed} from "../support/cli.js";
@@ -36,9 +37,9 @@ test("the column reference is made from the definitions", async () => {
   });
   const intro =
     "A column's name carries its unit. An unknown value is null, never 0 or NaN. Results of format 1 lack `site`, `collision_part`, `electrons`, `seeds`, `simulated_ns` and `part`, and formats 1 and 2 lack `safe_yield_scale`, `safe_yield_reason`, `length_mm` and `width_mm`. A page reads these as null. A sweep has only `runs`, `population` and `parameters`.";
-  await expect(`${["---\norder: 7\n---", "# Columns", intro, ...sections].join("\n\n")}\n`).toMatchFileSnapshot(
-    "../../docs/columns.md",
-  );
+  await expect(
+    `${["---\nsection: Reference\norder: 22\n---", "# Columns", intro, ...sections].join("\n\n")}\n`,
+  ).toMatchFileSnapshot("../../docs/columns.md");
 });
 
 test("the manual names every flag and every exported component", async () => {
@@ -51,6 +52,18 @@ test("the manual names every flag and every exported component", async () => {
   expect(names.filter((name) => !read("docs/notebooks.md").includes(`\`${name}`))).toEqual([]);
   expect(PUBLIC_NAMES).toEqual(names);
   expect([flags.size > 20, names.length > 15]).toEqual([true, true]);
+});
+
+test("the manual explains every check", () => {
+  expect(Object.keys(CHECK_TITLES).filter((name) => !read("docs/checks.md").includes(`| \`${name}\` |`))).toEqual([]);
+});
+
+test("every file and folder that the architecture page names exists", () => {
+  const paths = read("docs/architecture.md").match(/(?<=`)[\w.-]+\/[\w./[\]-]*(?=`)/g);
+  const exists = (path) => [".", "src"].some((folder) => existsSync(join(ROOT, folder, path)));
+  expect(paths.filter((path) => !exists(path))).toEqual([]);
+  const folders = readdirSync(join(ROOT, "src")).filter((name) => !name.includes("."));
+  expect(folders.filter((folder) => !paths.some((path) => path.startsWith(`${folder}/`)))).toEqual([]);
 });
 
 test("no column's meaning merely repeats its label", () => {

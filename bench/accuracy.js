@@ -1,15 +1,13 @@
-// `npm run accuracy [-- waveguide devices predictions]`: the tables of docs/method.md and docs/predictions.md.
+// `npm run accuracy [-- examples waveguide devices predictions verdicts]`: the error tables of the manual.
 import {mkdtempSync, rmSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
+import {groups} from "d3";
 import {EXPORTS, measureErrors, REFERENCE, thinned, turned} from "../test/support/accuracy.js";
 import {analyze} from "../test/support/cli.js";
-import {cases, coax, compareTrials, DEVICES, runDevice, TRIALS} from "../test/support/devices.js";
+import {cases, coax, compareTrials, draw, lastingRate, runDevice, TRIALS} from "../test/support/devices.js";
+import {importSource} from "./source.js";
 
-if (!EXPORTS || !REFERENCE || !DEVICES) {
-  console.error("Set MULTIPACTOR_EXPORTS, MULTIPACTOR_REFERENCE and MULTIPACTOR_DEVICES. docs/method.md says to what.");
-  process.exit(2);
-}
 const scratch = (process.env.MULTIPACTOR_SCRATCH = mkdtempSync(join(tmpdir(), "multipactor-accuracy-")));
 process.on("exit", () => rmSync(scratch, {recursive: true, force: true}));
 
@@ -18,6 +16,42 @@ const pair = (values) => values.map(short).join(" / ");
 const percent = (share) => `${(100 * share).toFixed(2)} %`;
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 const head = (...names) => console.log(`\n| ${names.join(" | ")} |\n|${"---|".repeat(names.length)}`);
+
+/** The built-in tracker knows every true event, so these tables need no outside data. */
+async function examples() {
+  const {simulate, cavity, waveguide} = await importSource("test/support/simulated.js", "src/examples/devices.ts");
+  head(
+    "Built-in, simulated",
+    "Snapshots per period",
+    "Collision energy, %",
+    "Last sample, %",
+    "Emission energy, %",
+    "Within 2 estimates",
+    "Parents right",
+  );
+  for (const [name, device, options] of [
+    ["Waveguide", waveguide(400), {seeds: 500, periods: 10}],
+    ["Pillbox cavity", cavity(6000), {seeds: 1500, periods: 10}],
+  ]) {
+    const {monitor, flags, truth} = simulate(device, options);
+    for (const stride of [1, 2, 4]) {
+      const {folder, summary} = await analyze(
+        thinned(monitor, (i) => i % stride === 0),
+        ...flags,
+      );
+      const errors = await measureErrors(folder, truth);
+      const pairs = [errors.collisionEnergy, errors.lastEnergy, errors.emissionEnergy].map(pair);
+      row(
+        name,
+        short(summary.quality.snapshotsPerPeriod),
+        ...pairs,
+        percent(errors.withinTwice),
+        percent(errors.parentsRight),
+      );
+    }
+  }
+  console.log("\nPairs are the median and the 95th percentile of the error.");
+}
 
 async function waveguide() {
   const [monitor, mesh] = [join(EXPORTS, "wr75", "monitor"), join(EXPORTS, "wr75", "wr75.stl")];
@@ -100,6 +134,34 @@ async function predictions() {
   }
 }
 
+/** A true rate within this much of zero, per RF period, has no clear sign. */
+const NEUTRAL_RATE = 0.02;
+
+async function verdicts() {
+  const results = [];
+  for (let number = 1; number <= 100; number++) {
+    const {at, run} = draw(number);
+    const rate = lastingRate(at());
+    const length = run.periods >= 15 ? "15 periods or more" : "under 15 periods";
+    const truth = rate > NEUTRAL_RATE ? "Grows" : rate < -NEUTRAL_RATE ? `Decays, run for ${length}` : "Near zero";
+    results.push({truth, verdict: (await runDevice(at(), run)).summary.growth.verdict});
+  }
+  const names = ["grows", "decays", "undetermined"];
+  head("Truth of 100 random devices", ...names.map((name) => `Called \`${name}\``));
+  for (const [truth, own] of groups(results, ({truth}) => truth).sort())
+    row(truth, ...names.map((name) => own.filter(({verdict}) => verdict === name).length));
+}
+
+const NEEDS = new Map([
+  [examples, []],
+  [waveguide, ["MULTIPACTOR_EXPORTS", "MULTIPACTOR_REFERENCE"]],
+  ...[devices, predictions, verdicts].map((table) => [table, ["MULTIPACTOR_DEVICES"]]),
+]);
+
 const chosen = process.argv.slice(2);
-for (const table of [waveguide, devices, predictions])
-  if (chosen.length === 0 || chosen.includes(table.name)) await table();
+for (const [table, variables] of NEEDS) {
+  if (chosen.length > 0 && !chosen.includes(table.name)) continue;
+  const unset = variables.filter((name) => !process.env[name]);
+  if (unset.length === 0) await table();
+  else console.error(`Skipped "${table.name}": it needs ${unset.join(" and ")}. See docs/method.md.`);
+}

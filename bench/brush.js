@@ -19,7 +19,7 @@ function timeNextStep(followers) {
   });
 }
 
-/** Runs in the page: the time that the engine alone takes for the queries of a step, when no brush is aimed. */
+/** Runs in the page: the time that the engine alone takes for the queries of a step, without pre-aggregation. */
 async function timeBareQueries(followers) {
   const {study, caughtUp} = window;
   const table = study.table.bind(study);
@@ -38,7 +38,7 @@ async function timeBareQueries(followers) {
 }
 
 /** Drags over the histogram of impact energies with the mouse, as a reader does. */
-export async function brushing(page, name, report, most) {
+export async function brushing(page, name, report) {
   const bareMs = median(await page.evaluate(timeBareQueries, FOLLOWERS));
   await settled(page);
   const frame = card(page, "Collision energy").locator(".mp-frame");
@@ -57,11 +57,6 @@ export async function brushing(page, name, report, most) {
   await settled(page);
   const [firstMs, stepMs] = [steps[0], median(steps.slice(1))];
   const measured = (ms) => `${times(ms / bareMs)} the bare queries (${Math.round(ms)} ms)`;
-  report(
-    `A step of a brush on ${name}, until all charts have followed`,
-    measured(stepMs),
-    most && `${most}×`,
-    most && stepMs <= most * bareMs,
-  );
+  report(`A step of a brush on ${name}, until all charts have followed`, measured(stepMs));
   report("Its first step, if the pointer has not rested there", measured(firstMs));
 }

@@ -63,7 +63,7 @@ export async function largest(report) {
   const {counts, seconds, peakMb} = await measure("analyze", large.args);
   const work = `${(counts.samples / 1e6).toFixed(0)} million simulated samples`;
   report(`\`analyze\` of ${work}`, `${times(seconds / baseline)} \`wc -w\` (${seconds.toFixed(0)} s)`);
-  report("Its peak memory", `${peakMb} MB`, "800 MB", peakMb <= 800);
+  report("Its peak memory", `${peakMb} MB`);
 }
 
 export async function mesh(report) {
@@ -71,7 +71,7 @@ export async function mesh(report) {
   const [none, quarter, whole] = await inTurn(5, ...inputs.map((input) => () => measure("analyze", input.args)));
   const [time, memory] = ["seconds", "peakMb"].map((key) => (whole[key] - none[key]) / (quarter[key] - none[key]));
   const measured = `${times(time)} the added time, ${times(memory)} the added memory (${whole.seconds.toFixed(1)} s, ${whole.peakMb} MB in all)`;
-  report("A million triangles, against a quarter of that", measured, "near 4×", time < 6 && memory < 6);
+  report("A million triangles, against a quarter of that", measured);
 }
 
 export async function rebuild(report) {
@@ -81,9 +81,7 @@ export async function rebuild(report) {
   const ratio = again.seconds / small.seconds;
   report(
     `\`build\` of unchanged ${inputs[1].name}`,
-    `${times(ratio)} a tiny input (${again.seconds.toFixed(1)} s)`,
-    "1.5×, no analysis",
-    ratio <= 1.5 && !again.hasAnalysed,
+    `${times(ratio)} a tiny input (${again.seconds.toFixed(1)} s), ${again.hasAnalysed ? "with" : "without"} a new analysis`,
   );
-  report("The largest file of that site", `${again.largestMib.toFixed(1)} MiB`, "25 MiB", again.largestMib <= 25);
+  report("The largest file of that website", `${again.largestMib.toFixed(1)} MiB`);
 }

@@ -1,27 +1,19 @@
 import {existsSync, writeFileSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
-import {pathToFileURL} from "node:url";
-import {build} from "esbuild";
 import {EXPORTS} from "../test/support/accuracy.js";
-import {ROOT} from "../test/support/cli.js";
+import {importSource} from "./source.js";
 
 // Generated exports take minutes to write, so they are kept between runs.
 const KEPT = process.env.MULTIPACTOR_BENCH_DATA ?? join(tmpdir(), "multipactor-bench-data");
 
-async function tracker() {
-  const outfile = join(KEPT, "tracker.mjs");
-  const stdin = {
-    contents: 'export * from "./cst-writer.js"; export * from "./devices.js"; export * from "../hosts/node/files.js";',
-    resolveDir: join(ROOT, "src", "examples"),
-  };
-  await build({stdin, outfile, bundle: true, format: "esm", platform: "node"});
-  return import(pathToFileURL(outfile).href);
-}
-
 async function generated(name, makeDevice, options) {
   const [monitor, mesh] = [join(KEPT, name), join(KEPT, `${name}.stl`)];
-  const simulator = await tracker();
+  const simulator = await importSource(
+    "src/examples/cst-writer.ts",
+    "src/examples/devices.ts",
+    "src/hosts/node/files.ts",
+  );
   const device = makeDevice(simulator);
   if (!existsSync(mesh) || !existsSync(monitor)) {
     console.error(`Simulating ${monitor}`);

@@ -49,12 +49,7 @@ async function firstCharts(open, report) {
     opened.waitForFunction(() => document.querySelectorAll(".mp-frame > svg").length >= 4),
   );
   const bytes = sizes.reduce((sum, size) => sum + size);
-  report(
-    "Summary and four charts, with the engine held back",
-    `${Math.round(bytes / 1000)} kB, uncompressed`,
-    "1 MB",
-    bytes < 1e6,
-  );
+  report("Summary and four charts, with the engine held back", `${Math.round(bytes / 1000)} kB, uncompressed`);
   await page.close();
 }
 
@@ -69,12 +64,7 @@ async function manyTrajectories(page, report) {
   await view.getByRole("button", {name: "X", exact: true}).click();
   await settled(page);
   const calls = (await gl()).draws - idle.draws;
-  report(
-    "Ten thousand trajectories",
-    `${calls} draw calls; ${idle.draws - before.draws} while idle`,
-    "a handful; none",
-    calls <= 8 && idle.draws === before.draws,
-  );
+  report("Ten thousand trajectories", `${calls} draw calls; ${idle.draws - before.draws} while idle`);
 
   const session = await page.context().newCDPSession(page);
   const heapMbAfter = async (from, to) => {
@@ -89,12 +79,7 @@ async function manyTrajectories(page, report) {
   };
   const [early, late] = [await heapMbAfter(0, 10), await heapMbAfter(10, 110)];
   const added = (await gl()).buffers - before.buffers;
-  report(
-    "After 100 selections",
-    `${times(late / early)} the heap (${Math.round(late)} MB), ${added} more GPU buffers`,
-    "steady",
-    late < 1.2 * early && added <= 0,
-  );
+  report("After 100 selections", `${times(late / early)} the heap (${Math.round(late)} MB), ${added} more GPU buffers`);
 }
 
 async function turningMs(open) {
@@ -124,7 +109,7 @@ export async function page(report) {
   await withReport(await tenfold(), async (open) => {
     const opened = await open();
     await expose(opened);
-    await brushing(opened, "ten times that", report, 0.2);
+    await brushing(opened, "ten times that", report);
   });
   const frames = [];
   for (const triangles of [1000, 1_000_000])

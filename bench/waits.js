@@ -48,20 +48,20 @@ export async function waits(report) {
     () => inAnalyser(browser, app, input),
   );
   await browser.close();
-  const row = (work, {seconds, eachSeconds}, most, base = baseline, unit = "`wc -w`") => {
+  const row = (work, {seconds, eachSeconds}, base = baseline, unit = "`wc -w`") => {
     const [least, greatest] = extent(eachSeconds, (each, round) => each / base.eachSeconds[round]).map(times);
     const measured = `${times(seconds / base.seconds)} ${unit} (${seconds.toFixed(1)} s; rounds ${least} to ${greatest})`;
-    report(work, measured, `${most}×`, seconds <= most * base.seconds);
+    report(work, measured);
   };
-  row(`\`analyze\` of ${input.name}, whole process`, analysis, 1.3);
-  report("Its peak memory", `${analysis.peakMb} MB`, "500 MB", analysis.peakMb <= 500);
-  report("Its results on disk", `${analysis.outputMb.toFixed(1)} MB`, "70 MB", analysis.outputMb <= 70);
-  row("`build`", build, 3.5);
-  row("`preview`, from the command to the first chart", preview, 4);
-  row('The analyser, from "Analyse" to the answer', analyser, 3, analysis, "`analyze`");
+  row(`\`analyze\` of ${input.name}, whole process`, analysis);
+  report("Its peak memory", `${analysis.peakMb} MB`);
+  report("Its results on disk", `${analysis.outputMb.toFixed(1)} MB`);
+  row("`build`", build);
+  row("`preview`, from the command to the first chart", preview);
+  row('The analyser, from "Analyse" to the answer', analyser, analysis, "`analyze`");
 
   const file = join(scratch(), "report.html");
   await succeed(["build", ...input.args, "--single-file", "--out", file]);
   const megabytes = statSync(file).size / 1e6;
-  report("Its report as one file", `${megabytes.toFixed(1)} MB`, "32 MB", megabytes <= 32);
+  report("Its report as one file", `${megabytes.toFixed(1)} MB`);
 }

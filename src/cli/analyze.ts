@@ -1,6 +1,6 @@
 import {copyFileSync} from "node:fs";
 import {dirname, join} from "node:path";
-import {formatCount, formatNumber} from "../formats/text/format.js";
+import {formatCount} from "../formats/text/format.js";
 import {analyzeInto, plan} from "../hosts/node/analyze.js";
 import {makeFolder} from "../hosts/node/disk.js";
 import {statOrUndefined} from "../hosts/node/files.js";
@@ -9,9 +9,11 @@ import {writeFolder} from "../hosts/node/output-folder.js";
 import {isResultFolder, openResults, readOverview, type Results} from "../hosts/node/result-folder.js";
 import {isInCampaign} from "../project/campaign.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
-import {type Summary, SUMMARY_FILE} from "../results/summary.js";
+import {SUMMARY_FILE, type Summary} from "../results/summary.js";
 import {answerOf} from "../results/words/answer.js";
 import {describeChecks} from "../results/words/check-words.js";
+import {describeTimeUnit} from "../results/words/time-unit.js";
+import {UNIT_NAMES, type MeshUnit} from "../settings/settings.js";
 import type {CommonOptions} from "./options.js";
 import {hostOptions, refuseOutputInInput, reportMissing, reportWarnings, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
@@ -67,13 +69,9 @@ function describe({title}: Study, results: Results): string {
   if (summary.kind === "monitor") {
     const {timeUnitSeconds, meshUnit} = summary.detected;
     const counts = Object.entries({...summary.counts}).map(([name, count]) => `${formatCount(count)} ${name}`);
-    const mesh = meshUnit
-      ? `; mesh in ${meshUnit === "in" ? "inches" : meshUnit}${summary.settings.meshUnit ? " (as given)" : ""}`
-      : "";
-    lines.push(
-      `Counts: ${counts.join(", ")}.`,
-      `Detected: seconds = time column × ${formatNumber(timeUnitSeconds)}${mesh}.`,
-    );
+    lines.push(`Counts: ${counts.join(", ")}.`, describeTimeUnit(timeUnitSeconds));
+    if (meshUnit)
+      lines.push(`The mesh is in ${UNIT_NAMES[meshUnit as MeshUnit]}${summary.settings.meshUnit ? ", as given" : ""}.`);
   }
   return [...lines, `Results: ${folder}`, ""].join("\n");
 }

@@ -37,7 +37,7 @@ function program(): Command {
     .option("--no-open", "do not open the browser")
     .action(lazily(() => import("./preview.js")));
 
-  withWebsiteOptions(command("build", "write a static site"))
+  withWebsiteOptions(command("build", "write a static website"))
     .option("--out <path>", "where to write it (default: dist, or report.html)")
     .option("--single-file", "write one study's report as one HTML file")
     .option("--study <name>", "only this study of the project")

@@ -45,6 +45,6 @@ function onlyPage(project: Project): Study {
   if (studies.length === 1 && !userFiles(project).some((path) => path.endsWith(".md"))) return studies[0];
   throw new InputError(
     `--single-file holds the report of one study, and this project has ${studies.length > 1 ? "several studies" : "pages of its own too"}. ` +
-      `Choose one with --study (${studies.map(({name}) => name).join(", ")}), or build the whole site without --single-file.`,
+      `Choose one with --study (${studies.map(({name}) => name).join(", ")}), or build the whole website without --single-file.`,
   );
 }

@@ -23,7 +23,7 @@ export function answer({summary, overview, display}: Study, checksShown: Check[]
       ? `Only particles with ids up to ${formatCount(first)} were analysed.`
       : "",
     summary.kind === "monitor" && published < summary.counts.particles
-      ? `This site has all particles, but the trajectories of only the first ${formatCount(published)}.`
+      ? `This website has all particles, but the trajectories of only the first ${formatCount(published)}.`
       : "",
     summary.kind === "monitor" && summary.trajectoriesKept !== undefined
       ? `This file has all particles, but the trajectories of only a sample of ${formatCount(summary.trajectoriesKept)}, which favours the sites.`

@@ -2,6 +2,7 @@ import {sum} from "d3-array";
 import {formatCount, formatNumber, formatPercent} from "../formats/text/format.js";
 import type {Study} from "../query/selection/study.js";
 import type {MonitorSummary} from "../results/summary.js";
+import {describeTimeUnit} from "../results/words/time-unit.js";
 import {card} from "./widgets/card.js";
 import {factList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";
@@ -16,13 +17,15 @@ function shares(methods: Record<string, number>): string {
 
 function describeFrequency({settings, detected}: MonitorSummary): string {
   const ghz = (frequency: number): string => `${formatNumber(frequency, 6)} GHz`;
-  if (!settings.frequency) return "unknown: none was given, and the motion does not show it surely";
+  if (!settings.frequency) return "unknown: none was given, and the motion does not show it clearly";
   if (detected.isFrequencyUsed) return `${ghz(settings.frequency)} (detected)`;
   return `${ghz(settings.frequency)} (as given)${detected.frequency ? `; the motion shows ${ghz(detected.frequency)}` : ""}`;
 }
 
 function describeField(share = 0): string {
-  return share > 0 ? `fitted around ${formatPercent(share)} of the flights` : "not fitted, so each track stands alone";
+  return share > 0
+    ? `fitted around ${formatPercent(share)} of the flights`
+    : "not fitted, so each track is extended from its own samples alone";
 }
 
 /** How well the export resolves the motion, and so how far its values at the wall can be trusted. */
@@ -48,7 +51,7 @@ export function dataQuality(study: Study): HTMLElement {
     ),
     "Secondaries with a parent": known(quality.linkedShare, formatPercent, "it needs a mesh, and secondaries"),
     Input: `${inputs.input} (${inputs.format}): ${formatCount(counts.snapshots)} snapshots, ${formatCount(counts.samples)} samples`,
-    Time: `seconds = time column × ${formatNumber(detected.timeUnitSeconds)} (detected)`,
+    Time: describeTimeUnit(detected.timeUnitSeconds),
     "RF frequency": describeFrequency(study.monitor),
     Field: describeField(quality.fieldShare),
     Mesh: inputs.mesh

@@ -1,7 +1,7 @@
 import * as Inputs from "@observablehq/inputs";
 import {DEFAULT_TRAJECTORIES, type PathOptions, queryMesh, queryPaths} from "../query/paths.js";
 import type {Study} from "../query/selection/study.js";
-import {PathPanel, type PathStyle} from "./panels/path-panel.js";
+import type {PathPanel, PathStyle} from "./panels/path-panel.js";
 import {sceneView} from "./panels/scene-view.js";
 import {describePaths} from "./scene/paths.js";
 import {numberBox} from "./widgets/controls.js";

@@ -5,7 +5,7 @@ import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../qu
 import {countedOf} from "./filters.js";
 import type {SceneOptions} from "./panels/scene-panel.js";
 import {sceneView} from "./panels/scene-view.js";
-import {WallPanel} from "./panels/wall-panel.js";
+import type {WallPanel} from "./panels/wall-panel.js";
 import {card} from "./widgets/card.js";
 import {numberBox} from "./widgets/controls.js";
 import {html} from "./widgets/html.js";

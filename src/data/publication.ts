@@ -3,7 +3,7 @@ import type {Results} from "../hosts/node/result-folder.js";
 import {encodeTrajectories} from "../query/trajectory-sample.js";
 import {type ResultFile, type Summary, SUMMARY_FILE} from "../results/summary.js";
 
-/** The files that a site holds of these results. The last part of `trajectories` may hold fewer particles. */
+/** The files that a website holds of these results. The last part of `trajectories` may hold fewer particles. */
 export function listPublished({files}: Summary, maxTrajectories = Infinity): ResultFile[] {
   return files.flatMap((file, index): ResultFile[] => {
     if (file.table !== "trajectories" || !file.uids || file.uids[1] < maxTrajectories) return [file];

@@ -35,7 +35,9 @@ export const GENERATORS: Record<ExampleName, () => Iterable<GeneratedFile>> = {
       [1.9, 2.2].flatMap((peak_yield) => [1, 2].map(() => ({power, peak_yield}))),
     );
     for (const [index, parameters] of runs.entries()) {
-      const options = {seeds: 400, periods: 20, stepsPerPeriod: 24, randomSeed: 10 + index, mostElectrons: 3000};
+      // Growth shows with few seeds, but a claim of decay needs a smooth curve.
+      const seeds = parameters.power < 400 ? 5000 : 400;
+      const options = {seeds, periods: 20, stepsPerPeriod: 24, randomSeed: 10 + index, mostElectrons: 12 * seeds};
       const name = `run-${String(index + 1).padStart(2, "0")}`;
       yield* runFiles(`sweep/${name}`, waveguide(parameters.power, parameters.peak_yield), options, parameters);
     }

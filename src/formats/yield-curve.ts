@@ -25,7 +25,8 @@ export function parseYieldCurve(bytes: Uint8Array, file: string): YieldCurve {
     if (fields.length !== 2 || !(energy >= 0 && value >= 0)) {
       throw inputError({file, line}, `${quote(text)} is not an energy and a yield`, LAYOUT);
     }
-    if (value > LARGEST_YIELD) throw inputError({file, line}, `a yield of ${value} is beyond any surface's`, LAYOUT);
+    if (value > LARGEST_YIELD)
+      throw inputError({file, line}, `a yield of ${value} is higher than that of any surface`, LAYOUT);
     // "1,500" after 900 is no 1.5 eV.
     if (
       MAY_MARK_THOUSANDS.test(fields[0].replace(".", ",")) &&

@@ -11,7 +11,7 @@ export interface ProjectFile {
   title?: string;
   description?: string;
   pages?: string;
-  /** Whether the site carries the analyser. */
+  /** Whether the website carries the analyser. */
   app?: boolean;
   /** With the defaults applied. Paths are as written. */
   studies: (StudyKeys & {id: string; input: string; line: number})[];

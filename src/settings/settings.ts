@@ -6,6 +6,13 @@ import {type Quantity, SI_SYMBOL, splitValue, type Unit, unitsSpelled} from "../
 
 export const MM_PER_UNIT = {mm: 1, m: 1000, cm: 10, um: 0.001, in: 25.4} as const;
 export type MeshUnit = keyof typeof MM_PER_UNIT;
+export const UNIT_NAMES: Record<MeshUnit, string> = {
+  mm: "millimetres",
+  m: "metres",
+  cm: "centimetres",
+  um: "micrometres",
+  in: "inches",
+};
 
 /** The field or power of each run, in V/m or W: equal steps between two ends, or a list. */
 export type Levels = {from: number; to: number} | number[];

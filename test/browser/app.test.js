@@ -77,11 +77,11 @@ test("an example can be cancelled and opened, and so can a project and stored re
   const curves = readFileSync(join(CASES, "plot-dashed-header/three-curves.txt"));
   const project = scratch({
     "in/a.txt": curves,
-    "multipactor.yaml": "studies:\n  a:\n    input: in/a.txt\n    operating: 50 W\n",
+    "multipactor.yaml": "studies:\n  a:\n    input: in/a.txt\n    frequency: 2 GHz\n    operating: 50 W\n",
   });
   for (const [folder, words] of [
     [project, "3.0 to 6.0 dB"],
-    [join(ROOT, "test", "fixtures", "format-1", "monitor"), "before sites were looked for"],
+    [join(ROOT, "test", "fixtures", "format-1", "monitor"), "did not search for sites"],
   ]) {
     await page.getByRole("button", {name: "Change the input"}).click();
     await analyseIn(page, [folder]);

@@ -128,7 +128,7 @@ test("the sliders redraw another surface's curve and predict the site's growth",
   ]);
   expect(bright[1]).not.toBe(dull[1]);
   expect(await page.textContent(".mp-answer")).toMatch(
-    /predicted to die out if the secondary yield falls by more than \d+ %/,
+    /predicted to die out if the secondary yield falls by \d+ % or more/,
   );
 });
 

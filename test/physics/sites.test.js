@@ -102,6 +102,6 @@ test("a run that shows no multipactor gives its length and its seeds, and a fold
     expect(stdout.split("\n")[0]).toBe(basename(run.folder));
     return stdout;
   };
-  expect(await answerTo(400)).toContain("No sustained multipactor from 400 seeds in 16 RF periods");
+  expect(await answerTo(1000)).toContain("No sustained multipactor from 1,000 seeds in 16 RF periods");
   expect(await answerTo(40)).toMatch(/cannot tell.*only 40 seeds/s);
 });

@@ -1,14 +1,13 @@
 import {parseStl} from "../../formats/stl.js";
 import {formatPercent} from "../../formats/text/format.js";
-import {type Check, failed} from "../../physics/checks/check.js";
+import {failed, type Check} from "../../physics/checks/check.js";
 import type {Tracks} from "../../physics/motion/tracks.js";
 import {fitMeshUnits} from "../../physics/wall/mesh-unit.js";
 import {Wall} from "../../physics/wall/wall.js";
-import {type MeshUnit, MM_PER_UNIT} from "../../settings/settings.js";
+import {MM_PER_UNIT, UNIT_NAMES, type MeshUnit} from "../../settings/settings.js";
 import type {Job} from "../job.js";
 import type {Entry} from "./entry.js";
 
-const UNIT_NAMES = {mm: "millimetres", m: "metres", cm: "centimetres", um: "micrometres", in: "inches"};
 const FEWEST_NEAR_WALL = 0.6;
 /** Units whose misfits are closer than this cannot be told apart. */
 const CLEAR_LEAD = 0.02;

@@ -52,7 +52,7 @@ export function readSummary(folder: Entry): Summary {
       (part) => part instanceof Object,
     ) &&
     Array.isArray(summary.files) &&
-    // A folder from elsewhere must not make a site publish files from outside it.
+    // A folder from elsewhere must not make a website publish files from outside it.
     summary.files.every((entry: ResultFile | null) => RESULT_PATH.test(String(entry?.path)));
   if (!isWhole) throw damaged;
   return summary;

@@ -13,7 +13,7 @@ export function yieldTrialChart(surface: Surface, sites: {site: number; bins: Yi
   const highestEv = 1.25 * Math.max(...recovered.map(({energyEv}) => energyEv));
   const tried = Array.from({length: POINTS + 1}, (_, i) => highestEv * (i / POINTS) ** 2);
   return {
-    empty: recovered.length === 0 ? "No site has impacts enough to show its yield." : undefined,
+    empty: recovered.length === 0 ? "No site has enough impacts to show its yield." : undefined,
     legend: [
       {label: "Tried", color: "currentColor"},
       ...sites.map(({site}) => ({label: `Site ${site}, as simulated`, color: siteColor(site)})),

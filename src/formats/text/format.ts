@@ -54,3 +54,8 @@ export function plural(count: number, noun: string, many = `${noun}s`): string {
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** As in 10⁻⁹. */
+export function formatPowerOfTen(exponent: number): string {
+  return `10${String(exponent).replace(/./g, (digit) => (digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]))}`;
+}

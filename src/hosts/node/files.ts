@@ -34,7 +34,7 @@ const FILE_PROBLEMS = new Map<string, [problem: string, remedy: string]>([
   ["EROFS", ["the disk is read-only", "Choose another folder"]],
   ["ENOSPC", ["the disk is full", "Free some space and run the command again; earlier results are intact"]],
   ["EDQUOT", ["the disk quota is used up", "Free some space and run the command again; earlier results are intact"]],
-  ["EFBIG", ["the disk takes no file this large", "Choose another disk; earlier results are intact"]],
+  ["EFBIG", ["the file is too large for this disk", "Choose another disk; earlier results are intact"]],
 ]);
 
 /** The error as the user's to mend, if it is: bad input, or a refusal by the machine. */

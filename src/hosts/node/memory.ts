@@ -25,7 +25,7 @@ export function refuseIfTooLarge(path: string, neededBytes: number): void {
   const roomBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity, roomUnderUlimit());
   if (neededBytes <= roomBytes) return;
   const [needed, room] = [neededBytes, Math.max(0, roomBytes)].map((bytes) => formatNumber(bytes / 1e9, 2));
-  throw inputError(path, `analysing it takes about ${needed} GB of memory, and only ${room} GB can be had`, REMEDY);
+  throw inputError(path, `analysing it takes about ${needed} GB of memory, and only ${room} GB is available`, REMEDY);
 }
 
 /** What `ulimit -v` and `ulimit -d` still allow, which only Linux tells. */

@@ -133,7 +133,7 @@ export function checkFall(curve: Curve, {direction, diedOut}: Trend, {trustedGhz
   const rates = (from: number, to: number): string => `from ${formatNumber(from, 2)} to ${formatNumber(to, 2)} /ns`;
   const isSteady = before < 0 && lately <= STEADY_FALL * before;
   if (isSteady && atEnd <= STEADY_FALL * lately) {
-    return passed("still-falling", `the fall keeps its pace: towards the end, α goes ${rates(before, lately)}`);
+    return passed("still-falling", `the fall does not level off: towards the end, α goes ${rates(before, lately)}`);
   }
   const change = isSteady ? rates(lately, atEnd) : rates(before, lately);
   const problem = before < 0 ? "the fall is levelling off" : "the fall has only just begun";

@@ -55,7 +55,7 @@ export function summariseChecks(runs: JudgedRun[]): Check[] {
     if (failures.length > 0) {
       const [{run, check}] = failures;
       const where =
-        failures.length === 1 ? `run ${run.name}` : `${failures.length} of the ${which}, such as run ${run.name}`;
+        failures.length === 1 ? `run ${run.name}` : `${failures.length} of the ${which}, such as ${run.name}`;
       const detail = `Failed in ${where}. ${capitalised(check.detail)}`;
       return [{check: name, status: "failed", detail}];
     }

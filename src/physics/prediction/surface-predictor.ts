@@ -45,7 +45,7 @@ const SAFE_SEARCH = {firstStep: 0.04, tolerance: 0.003};
 export const WITHIN_ERROR = "the predicted rate is within its error";
 const STARTS_ABOVE = "the curve starts above the site's impact energies";
 const ENDS_BELOW = "the curve ends below the site's impact energies";
-const FEW_FAMILIES = "a few families would carry all the weight";
+const FEW_FAMILIES = "the curve is too different from the run's own, so the prediction would depend on a few electrons";
 
 /** A prediction before the gate. */
 interface Estimate extends Omit<Prediction, "verdict"> {
@@ -115,7 +115,7 @@ export class SurfacePredictor {
       this.gated(this.estimate(this.bins.map(({value}) => [value * Math.exp(log)]))).verdict === "decays";
     let [unsafe, step] = [Math.log(criticalScale ?? SCALES.most), SAFE_SEARCH.firstStep];
     for (; !decaysAt(unsafe - step); step *= 1.5) {
-      if ((unsafe -= step) < Math.log(SCALES.least)) return "it is too far from this run's yield";
+      if ((unsafe -= step) < Math.log(SCALES.least)) return "the SEY that it needs is too different from the run's own";
     }
     let safe = unsafe - step;
     while (unsafe - safe > SAFE_SEARCH.tolerance) {
@@ -170,7 +170,7 @@ export class SurfacePredictor {
       if (Math.abs(next - log) < 1e-3) return families >= FEWEST.families ? Math.exp(next) : FEW_FAMILIES;
       [before, beforePerNs, log] = [log, alphaPerNs, next];
     }
-    return "it is too far from this run's yield";
+    return "the SEY that it needs is too different from the run's own";
   }
 }
 

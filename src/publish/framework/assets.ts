@@ -5,9 +5,9 @@ import {LIBRARY_FOLDER} from "./libraries.js";
 export const ASSET_FOLDER = "_multipactor";
 const SCHEME = '"multipactor_asset:';
 
-/** How a staged site reaches its assets. */
+/** How a staged website reaches its assets. */
 export interface Addressing {
-  /** Where they are, under the site's root. */
+  /** Where they are, under the website's root. */
   folder: string;
   /** Adapts a module of lib/stubs. */
   stub(source: string): string;
@@ -33,7 +33,7 @@ export const THROUGH_FRAMEWORK: Addressing = {
   urlOf: (path) => `FileAttachment("/${LIBRARY_FOLDER}/${path}").href`,
 };
 
-/** Gives the assets their real addresses, in the page or module that is at `path` of the site. */
+/** Gives the assets their real addresses, in the page or module that is at `path` of the website. */
 export function resolveAssets(text: string, path: string): string {
   const depth = path.replace(/^\//, "").split("/").length - 1;
   return text.replaceAll(SCHEME, `"${"../".repeat(depth) || "./"}${ASSET_FOLDER}/`);

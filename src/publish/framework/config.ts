@@ -63,7 +63,7 @@ function marked(md: MarkdownIt, mark: string | undefined): MarkdownIt {
   return md;
 }
 
-/** Framework's configuration for a staged site. */
+/** Framework's configuration for a staged website. */
 export function frameworkConfig(layout: WebsiteLayout): object {
   const {root: nativeRoot, title, sections, reports, hasApp, appPath = APP_FILE, problems = [], mark} = layout;
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.

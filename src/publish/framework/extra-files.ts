@@ -14,3 +14,8 @@ export async function extraFiles({hasApp}: WebsiteLayout): Promise<Map<string, U
   if (hasApp) files.set(APP_FILE, Buffer.from(await (await import("../single-file/assemble.js")).analyserHtml()));
   return files;
 }
+
+/** For `dynamicPaths`. Framework drops a final ".html" twice, and would then look for a page. */
+export function asDynamicPath(path: string): string {
+  return `/${path}${path.endsWith(".html") ? ".html.html" : ""}`;
+}

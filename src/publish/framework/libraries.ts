@@ -1,4 +1,4 @@
-/** Where the package's own modules are in a site's source root. */
+/** Where the package's own modules are in a website's source root. */
 export const LIBRARY_FOLDER = "multipactor";
 export const PACKAGE_NAME = "multipactor-notebook";
 

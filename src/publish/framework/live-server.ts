@@ -17,7 +17,7 @@ const ASSET_TYPES = new Map([
   [".wasm", "application/wasm"],
 ]);
 
-/** A staged site behind Framework's live server, which never listens: it is passed only the requests that it should see. */
+/** A staged website behind Framework's live server, which never listens: it is passed only the requests that it should see. */
 export class LiveServer {
   private readonly inner = createServer();
   private readonly configFile: string;

@@ -76,7 +76,7 @@ export function offline(md: MarkdownIt, options: OfflineOptions): MarkdownIt {
   };
 
   renderer.render = (tokens, settings, page) => {
-    // Links to "other.md" then work both in a repository and in the site.
+    // Links to "other.md" then work both in a repository and in the website.
     let html = render(tokens, settings, page).replace(/(<a href="[^":]+)\.md(?=[#"])/g, "$1");
     const declared = (): Set<string> =>
       new Set(page.code.flatMap(({node}) => node.declarations?.map(({name}) => name) ?? []));

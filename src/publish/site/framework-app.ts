@@ -8,7 +8,7 @@ import {removeAfterDeath} from "../../hosts/node/scratch.js";
 import {projectOfEnvironment} from "../../project/project.js";
 import {THROUGH_FRAMEWORK} from "../framework/assets.js";
 import {APP_FILE, frameworkConfig, type WebsiteLayout} from "../framework/config.js";
-import {extraFiles} from "../framework/extra-files.js";
+import {asDynamicPath, extraFiles} from "../framework/extra-files.js";
 import {prepareForFramework} from "../framework/process.js";
 import {SourceRoot} from "./source-root.js";
 import {ProjectWatcher} from "./watch.js";
@@ -30,7 +30,7 @@ for (const [path, content] of extras) placeFile(content, join(root.root, path));
 function configOf(layout: WebsiteLayout): object {
   // Framework's preview serves a plain file only under /_file/.
   const ofPreview = isPreview && {appPath: `_file/${APP_FILE}`, mark: hashOf(layout)};
-  return {...frameworkConfig({...layout, ...ofPreview}), dynamicPaths: [...extras.keys()].map((path) => `/${path}`)};
+  return {...frameworkConfig({...layout, ...ofPreview}), dynamicPaths: [...extras.keys()].map(asDynamicPath)};
 }
 
 /** Framework reads this binding again for each request, and so sees a new page in the menu. */

@@ -13,7 +13,7 @@ export interface Preview {
   url: string;
   waiting: WaitingPage;
   /** Until then, a browser gets the waiting page, and any other request waits. */
-  serve(site: LiveServer): void;
+  serve(server: LiveServer): void;
   close(): void;
 }
 
@@ -21,12 +21,12 @@ export interface Preview {
 export async function startPreview(port: number | undefined): Promise<Preview> {
   const waiting = new WaitingPage();
   let live: LiveServer | undefined;
-  let release: (site: LiveServer) => void;
+  let release: (server: LiveServer) => void;
   const ready = new Promise<LiveServer>((resolve) => (release = resolve));
   const server = createServer((request, response) => {
     if (!isAllowed(request)) response.writeHead(403, {"Content-Type": "text/plain"}).end("Forbidden");
     else if (!live && request.headers["sec-fetch-dest"] === "document") waiting.open(response);
-    else ready.then((site) => site.answer(request, response)).catch(() => response.destroy());
+    else ready.then((server) => server.answer(request, response)).catch(() => response.destroy());
   });
   server.on("upgrade", (request, socket, head) =>
     live && isAllowed(request) ? live.upgrade(request, socket, head) : socket.destroy(),
@@ -35,15 +35,15 @@ export async function startPreview(port: number | undefined): Promise<Preview> {
   return {
     url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
     waiting,
-    serve(site) {
-      release((live = site));
+    serve(server) {
+      release((live = server));
       waiting.close();
     },
     close: () => server.close().closeAllConnections(),
   };
 }
 
-/** Refuses other sites' pages, even under a name that points here, and any path that leaves the site. */
+/** Refuses other websites' pages, even under a name that points here, and any path that leaves the website. */
 function isAllowed({headers: {host = "", origin}, url = ""}: IncomingMessage): boolean {
   if (!LOCAL_NAME.test(host) || (origin !== undefined && origin !== `http://${host}`)) return false;
   try {

@@ -12,7 +12,7 @@ export function sizeWarnings(files: readonly {path: string; bytes: number}[]): s
     .map(({path}) => `${path} is over 25 MiB, which some static hosts refuse.`);
   if (total > MOST_WEBSITE_BYTES) {
     warnings.push(
-      `The site is ${formatNumber(total / 1e9)} GB, and common static hosts take 1 GB. To publish all particles but ` +
+      `The website is ${formatNumber(total / 1e9)} GB, and common static hosts take 1 GB. To publish all particles but ` +
         "fewer trajectories, add --max-trajectories N, or maxTrajectories in the project file.",
     );
   }

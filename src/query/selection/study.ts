@@ -38,7 +38,7 @@ export async function openFiles(title: string, display: Display, read: Reader): 
 
 async function fetchBytes(url: string | undefined, what: string): Promise<Uint8Array> {
   const response = url === undefined ? undefined : await fetch(url);
-  if (!response?.ok) throw new Error(`Could not load ${what}. Reload the page, or publish the whole site again.`);
+  if (!response?.ok) throw new Error(`Could not load ${what}. Reload the page, or publish the whole website again.`);
   return new Uint8Array(await response.arrayBuffer());
 }
 
@@ -50,13 +50,13 @@ export async function openArchive(file: {href: string}): Promise<Study> {
   return openFiles(title, display, read);
 }
 
-/** A study of a site that the command has staged. */
+/** A study of a website that the command has staged. */
 export interface PublishedStudy {
   names: string[];
   load(): Promise<{title: string; display: Display; urls: Record<string, string>}>;
 }
 
-/** Makes a site's `openStudy`, which takes a study's name in the project file; without one, it opens the first. */
+/** Makes a website's `openStudy`, which takes a study's name in the project file; without one, it opens the first. */
 export function studyOpener(studies: PublishedStudy[]): (name?: string | {href: string}) => Promise<Study> {
   const opened = new Map<PublishedStudy, Promise<Study>>();
   return async (name = studies[0].names[0]) => {

@@ -26,7 +26,7 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answ
   if (growing.length > 0) {
     const [worst] = growing;
     const hidden = growth.ofSite
-      ? ["The whole population does not show this: most of it is elsewhere, and harmless."]
+      ? ["The total population does not show this growth, because most electrons are elsewhere and do not multiply."]
       : [];
     const sentences = [
       ...describeSolverMesh(summary.checks),
@@ -88,23 +88,26 @@ function describeGrowth({fit, reason, saturated}: Growth, {settings}: MonitorSum
 function caution(fit: Fit | null): string[] {
   if (!fit || fit.startPopulation >= FEW_PARTICLES || fit.alphaPerNs <= 0) return [];
   const count = formatCount(fit.startPopulation);
-  return [`That rate rests on only about ${count} macro-particles: more seeds or a longer run would sharpen it.`];
+  return [
+    `That rate is based on only about ${count} macro-particles. More seeds or a longer run would make it more precise.`,
+  ];
 }
 
 function noSite({verdict}: Growth): string {
-  return verdict === "decays" ? "No place on the wall sustains impacts." : "No site was found on the wall.";
+  return verdict === "decays" ? "No part of the wall sustains an avalanche." : "No site was found on the wall.";
 }
 
 /** What the export or the settings keep the answer from saying. */
 function lacks({counts, settings, sites, quality}: MonitorSummary): string[] {
-  if (counts.triangles === 0) return ["A mesh would add the sites: where on the wall, of which kind, at what energy."];
+  if (counts.triangles === 0)
+    return ["Add a mesh to find the sites: their place on the wall, their kind and their impact energy."];
   if (!sites)
     return [
-      "These results are from before sites were looked for, and a small one can hide in the whole population: analyse the export again.",
+      "These results are from a release that did not search for sites, and a small site can hide in the total population. Analyse the export again.",
     ];
-  if (!settings.frequency) return ["The RF frequency would add phases, the kind and the order."];
+  if (!settings.frequency) return ["Give the RF frequency to get the phases, the kind of multipactor and its order."];
   const isCoarse = (quality.snapshotsPerPeriod ?? 0) < FEWEST_SNAPSHOTS_PER_PERIOD;
-  return isCoarse && sites.length > 0 ? ["There are too few snapshots to time the flights."] : [];
+  return isCoarse && sites.length > 0 ? ["There are too few snapshots to measure the transit times."] : [];
 }
 
 function detection({detected, settings}: MonitorSummary): string[] {

@@ -35,7 +35,7 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
     decays: `No multipactor from ${tried}: ${isAlone ? "the run" : "each run"} decays.`,
     undetermined: isAlone
       ? "This run cannot tell whether there is multipactor."
-      : "No run is seen to grow, but some cannot tell.",
+      : "No run grows, but some runs are undetermined, so multipactor is not ruled out.",
   }[verdict];
 
   const tally = `${counts.grows} growing, ${counts.decays} decaying, ${counts.undetermined} undetermined`;
@@ -48,9 +48,9 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
         `${plural(counts.runs, "run")}${axis.kind === "run" ? "" : ` at ${formatLevels(axis, ...scanned)}`}: ${tally}.`,
         unfinished > 0 && `${plural(unfinished, "more run")} did not finish, and may grow.`,
         saturated > 0 && `${plural(saturated, "run")} grew and then saturated; α is that of the rise.`,
-        verdict !== "decays" && tried && `Those that decay had ${tried}.`,
+        verdict !== "decays" && tried && `The runs that decay had ${tried}.`,
         fewSeeds > 0 &&
-          `Of the undetermined, ${fewSeeds} had fewer than ${FEWEST_SEEDS} seeds, too few to rule multipactor out.`,
+          `Of the undetermined runs, ${fewSeeds} had fewer than ${FEWEST_SEEDS} seeds, too few to rule multipactor out.`,
       ].filter((sentence): sentence is string => Boolean(sentence));
   if (margin) sentences.unshift(...describeMargin(margin, summary));
   for (const {unit, why} of unitsTaken) {
@@ -59,7 +59,7 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
   }
   if (!settings.frequency)
     sentences.push(
-      "The RF frequency would add the gain per period. Without it, the length of a run in periods is not known, and only one that dies out can be called safe.",
+      "Give the RF frequency. Without it, the length of a run in RF periods is unknown, so only a run that loses all its electrons can be called safe.",
     );
   return {
     verdict,
@@ -80,11 +80,11 @@ function describeMargin(margin: Margin, {axis}: SweepSummary): string[] {
   const size = open ? `at least ${least} dB` : `${least} to ${most} dB`;
   const where = {
     inside: `${point} is inside a band: multipactor grows there.`,
-    edge: `${point} may be inside a band: it is within ${most} dB of a run that grows, with none that decays between.`,
+    edge: `${point} may be inside a band: it is within ${most} dB of a run that grows, and no decaying run lies between them.`,
     below: `${point} has a margin of ${size} to the band above it.`,
     above: `${point} has a margin of ${size} to the band below it, which it passes on the way up.`,
     undetermined: `${point} has no known margin: ${open}, so multipactor may grow there.`,
-    "no band": `${point} has no margin to measure, since no run grows.`,
+    "no band": `${point} has no measurable margin, because no run grows.`,
   }[position];
   if (position === "inside" || position === "edge" || position === "undetermined") return [where];
   return [
@@ -109,7 +109,7 @@ function describeBand(axis: ScanAxis, {lower, upper, growingRuns, otherRuns}: Ba
       : `${formatLevels(axis, level)} (${/^\d+$/.test(runs[0]) ? "run " : ""}${names})`;
   };
   const describeEdge = (verb: string, {inside, outside, threshold}: BandEdge): string => {
-    if (!outside) return `No run shows where it ${verb}: it still grows at ${named(inside)}.`;
+    if (!outside) return `The scan does not show where the band ${verb}: it still grows at ${named(inside)}.`;
     const [first, second] = [inside, outside].sort((a, b) => a.level - b.level);
     const estimate =
       threshold === null || axis.kind === "run" ? "" : `, near ${formatLevels(axis, threshold, threshold, 3)}`;

@@ -20,6 +20,7 @@ const BUNDLED_FOR_NODE = [
   "@observablehq/plot",
   "arquero",
   "fastest-levenshtein",
+  "valibot",
 ];
 
 // Three's own build is one module, of which a bundler can drop less than of its sources.

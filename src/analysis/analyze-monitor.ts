@@ -2,13 +2,14 @@ import {findSeeds} from "../physics/motion/seeds.js";
 import {samplingOf, studyAvalanche} from "./avalanche.js";
 import {runOfMonitor} from "./inputs/monitor-run.js";
 import {readMonitor} from "./inputs/read-monitor.js";
+import {readSurfaces} from "./inputs/read-surfaces.js";
 import type {ParticleInput} from "./inputs/recognise.js";
-import {type Analysis, DEFAULT_FIT_PERIODS, type Job} from "./job.js";
+import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {reconstruct} from "./reconstruct.js";
 import {reportMonitor} from "./report-monitor.js";
 import type {Pool} from "./runtime/pool.js";
 import {Runtime} from "./runtime/runtime.js";
-import {readSurfaces, trySurfaces} from "./trials.js";
+import {trySurfaces} from "./trials.js";
 
 /** The steps from a particle export to its results, in order. docs/overview.md follows the same order. */
 export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job): Promise<Analysis> {
@@ -16,7 +17,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const {fitPeriods = DEFAULT_FIT_PERIODS.cst, dielectric = []} = job.settings;
 
   // The small files first, so that a bad one is refused at once.
-  const surfaces = readSurfaces(job.yieldCurves);
+  const surfaces = readSurfaces(job.surfaces);
   const monitor = await readMonitor(input, runtime, job);
   const {tracks, wall} = monitor;
 
@@ -31,7 +32,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
 
   const cures = trySurfaces({...reconstruction, family}, avalanche, surfaces, samplingOf(reconstruction));
 
-  const study = {monitor, reconstruction, family, run, avalanche, ...cures, ...(await impacts)};
+  const study = {monitor, reconstruction, family, run, avalanche, surfaces, ...cures, ...(await impacts)};
   return {
     ...(await reportMonitor(study, runtime, job)),
     defaults: {frequency: reconstruction.frequencyGhz, seedSources: seeds.sources, fitPeriods},

@@ -2,20 +2,19 @@ import {inputError} from "../formats/input-error.js";
 import type {Level, Run} from "../formats/runs/curve.js";
 import {scannedParameter} from "../formats/runs/levels.js";
 import {formatNumber, plural} from "../formats/text/format.js";
-import {type Quantity, SI_SYMBOL, unitsSpelled} from "../formats/units.js";
+import {SI_SYMBOL, unitsSpelled, type Quantity} from "../formats/units.js";
 import {storedForm} from "../physics/checks/check.js";
 import {checkLevels, judgeRuns, summariseChecks} from "../physics/checks/sweep.js";
-import {findBands, type ScannedRun} from "../physics/growth/bands.js";
 import type {Verdict} from "../physics/growth/growth.js";
-import {findMargin, type Margin} from "../physics/growth/margin.js";
 import {median} from "../physics/statistics.js";
 import type {Overview} from "../results/overview.js";
-import {chooseAxis, distinctLevels, scannedRuns} from "../results/scan.js";
+import {bandsAlong, chooseAxis, distinctLevels, labelOf, parameterAxis, scannedRuns} from "../results/scan.js";
 import type {ScanAxis, SweepFindings} from "../results/summary.js";
 import {formatLevels} from "../results/words/sweep-answer.js";
+import {marginAlong} from "../results/working-point.js";
 import {readRuns} from "./inputs/read-runs.js";
 import type {SweepInput} from "./inputs/recognise.js";
-import {type Analysis, DEFAULT_FIT_PERIODS, type Job} from "./job.js";
+import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {overviewOfRuns, writeRunTables} from "./tables/run-tables.js";
 import {frequencyWarnings, trustedFrequency} from "./warnings.js";
 
@@ -40,7 +39,8 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   const scanned = scannedRuns(overview, axis);
   const levels = scanned.map(({level}) => level).sort((a, b) => a - b);
   const unfinished = all.filter(({timeNs}) => timeNs.length === 0);
-  const evidence = [...scanned, ...unfinished.flatMap((run) => asUndetermined(run, axis))];
+  const unfinishedLevels = unfinished.flatMap((run) => plannedLevel(run, axis) ?? []);
+  const evidence = scannedRuns(overview, axis, unfinishedLevels);
 
   if (isSpark3d && axis.kind === "run")
     job.warn(
@@ -62,11 +62,12 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
       kind: "sweep",
       counts: {runs: runs.length, grows: count("grows"), decays: count("decays"), undetermined: count("undetermined")},
       unfinished: unfinished.length,
+      unfinishedLevels,
       axis,
       scanned: [levels[0], levels[levels.length - 1]],
       unitsTaken,
-      bands: findBands(evidence),
-      margin: marginOf(evidence, axis, job),
+      bands: bandsAlong(axis, evidence),
+      margin: marginAlong(axis, evidence, job.settings, job.warn),
       checks: [...summariseChecks(runs), ...ofLevels].map(storedForm),
     },
     defaults: {fitPeriods},
@@ -76,12 +77,10 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
 }
 
 /** A run with no population yet still marks a level that was meant to be tried. */
-function asUndetermined({name, field, power, parameters}: Run, axis: ScanAxis): ScannedRun[] {
-  const level =
-    axis.kind === "parameter"
-      ? parameters.find((parameter) => parameter.name.toLowerCase() === axis.name.toLowerCase())?.value
-      : {field, power, run: undefined}[axis.kind]?.value;
-  return typeof level === "number" ? [{run: name, level, verdict: "undetermined", alphaPerNs: null, seeds: 0}] : [];
+function plannedLevel({field, power, parameters}: Run, axis: ScanAxis): number | null | undefined {
+  if (axis.kind !== "parameter") return {field, power, run: undefined}[axis.kind]?.value;
+  const parameter = parameters.find(({name}) => name.toLowerCase() === axis.name.toLowerCase());
+  return axis.labels ? axis.labels.indexOf(labelOf(parameter?.text)) + 1 || null : parameter?.value;
 }
 
 /** What `--scan` names, else what varies, in the unit that it was written in. */
@@ -93,7 +92,7 @@ function axisOf(
   const name = scan && scannedParameter(runs, scan, path);
   const named = (["field", "power"] as const).find((kind) => name && runs.some((run) => run[kind]?.parameter === name));
   const spelled = Object.keys(rows[0].parameters).find((key) => key.toLowerCase() === name?.toLowerCase()) ?? name;
-  if (spelled && !named) return {axis: {kind: "parameter", name: spelled, unit: scan?.unit}};
+  if (spelled && !named) return {axis: {...parameterAxis(rows, spelled), unit: scan?.unit}};
   const wanted =
     named ?? (operating && distinctLevels(rows, {kind: operating.quantity}) > 1 ? operating.quantity : undefined);
   const axis = wanted ? {kind: wanted} : chooseAxis(rows);
@@ -112,17 +111,4 @@ function shownUnit(quantity: Quantity, levels: Level[]): string {
   const lowest = levels.reduce((least, {value}) => Math.min(least, value), Infinity);
   if (quantity === "field") return highest < 1000 ? "V/m" : "MV/m";
   return highest >= 1e7 || lowest >= 1e6 ? "MW" : highest >= 1e4 || lowest >= 1e3 ? "kW" : "W";
-}
-
-function marginOf(scanned: ScannedRun[], axis: ScanAxis, {settings: {operating}, warn}: Job): Margin | undefined {
-  if (!operating) return undefined;
-  if (operating.quantity === axis.kind) return findMargin(scanned, operating);
-  const remedy =
-    axis.kind === "run"
-      ? "Give the runs' values with --e-acc or --power"
-      : axis.kind === "parameter"
-        ? `If ${axis.name} is a ${operating.quantity}, give its unit with --scan`
-        : `Give the working ${axis.kind}`;
-  warn(`There is no margin: the working point is a ${operating.quantity}, and the runs do not scan one. ${remedy}.`);
-  return undefined;
 }

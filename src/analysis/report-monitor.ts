@@ -2,10 +2,13 @@ import type {Run} from "../formats/runs/curve.js";
 import {withoutRoundingNoise} from "../formats/runs/parameters.js";
 import type {FamilyTree} from "../physics/avalanche/family.js";
 import {commonestResonance} from "../physics/avalanche/impact-statistics.js";
-import {type CheckName, hasFailed, storedForm} from "../physics/checks/check.js";
+import {hasFailed, storedForm, type CheckName} from "../physics/checks/check.js";
+import type {NamedSurface} from "../physics/prediction/surfaces.js";
+import {describeYield} from "../physics/prediction/yield-features.js";
 import type {Reconstruction} from "../physics/wall/reconstruction.js";
-import {type Overview, thinCurve} from "../results/overview.js";
-import type {CuredSite, MonitorFindings, Trial} from "../results/summary.js";
+import {thinCurve, type Overview} from "../results/overview.js";
+import type {MonitorFindings} from "../results/summary.js";
+import {triedSurface} from "../results/trials.js";
 import type {Avalanche} from "./avalanche.js";
 import type {Monitor} from "./inputs/read-monitor.js";
 import type {Analysis, Job} from "./job.js";
@@ -14,17 +17,17 @@ import type {Runtime} from "./runtime/runtime.js";
 import {siteRow, trialRow} from "./tables/monitor-columns.js";
 import {writeRows} from "./tables/parts.js";
 import {overviewOfRuns, writeRunTables} from "./tables/run-tables.js";
+import type {SurfaceFindings} from "./trials.js";
 import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.js";
 
 /** All that the steps found. */
-interface MonitorStudy extends Pick<MonitorFindings, "impacts">, Pick<Overview, "histograms"> {
+interface MonitorStudy extends SurfaceFindings, Pick<MonitorFindings, "impacts">, Pick<Overview, "histograms"> {
   monitor: Monitor;
   reconstruction: Reconstruction;
   family: FamilyTree;
   run: Run;
   avalanche: Avalanche;
-  sites: CuredSite[];
-  trials: Trial[];
+  surfaces: NamedSurface[];
 }
 
 /** Puts the findings into the summary, the small tables and the warnings. */
@@ -40,6 +43,8 @@ export async function reportMonitor(
     siteCurves:
       monitor.wall &&
       avalanche.curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
+    yieldPoints: study.yieldPoints,
+    surfaces: study.surfaces,
     histograms,
   };
   const files = await runtime.finishTables(findings.counts.triangles);
@@ -51,7 +56,7 @@ export async function reportMonitor(
 }
 
 function findingsOf(
-  {monitor, reconstruction, family, avalanche, sites, trials, impacts}: MonitorStudy,
+  {monitor, reconstruction, family, avalanche, sites, trials, surfaces, yieldPoints, impacts}: MonitorStudy,
   {settings, inputs}: Job,
 ): MonitorFindings {
   const {tracks, histories, calibration, frequencyGhz} = reconstruction;
@@ -75,6 +80,8 @@ function findingsOf(
     checks: avalanche.checks.map(storedForm),
     sites: wall && sites,
     trials: wall && inputs.tryYield ? trials : undefined,
+    surfaces: wall && inputs.tryYield ? surfaces.map(triedSurface) : undefined,
+    recoveredYield: describeYield(yieldPoints),
     symmetryAxis: avalanche.axis,
     resonance: frequencyGhz ? commonestResonance(histories, avalanche.flights, tracks.weights, frequencyGhz) : null,
     impacts,

@@ -1,18 +1,17 @@
-import {copyFileSync} from "node:fs";
-import {dirname, join} from "node:path";
+import {join} from "node:path";
 import {formatCount} from "../formats/text/format.js";
 import {analyzeInto, plan} from "../hosts/node/analyze.js";
 import {makeFolder} from "../hosts/node/disk.js";
 import {statOrUndefined} from "../hosts/node/files.js";
 import type {HostOptions} from "../hosts/node/host.js";
-import {writeFolder} from "../hosts/node/output-folder.js";
 import {isResultFolder, openResults, readOverview, type Results} from "../hosts/node/result-folder.js";
 import {isInCampaign} from "../project/campaign.js";
 import {chooseStudy, sourceOf, type Study} from "../project/project.js";
-import {SUMMARY_FILE, type Summary} from "../results/summary.js";
+import type {Summary} from "../results/summary.js";
 import {answerOf} from "../results/words/answer.js";
 import {describeChecks} from "../results/words/check-words.js";
 import {describeTimeUnit} from "../results/words/time-unit.js";
+import {describeRecoveredYield} from "../results/words/yield-words.js";
 import {UNIT_NAMES, type MeshUnit} from "../settings/settings.js";
 import type {CommonOptions} from "./options.js";
 import {hostOptions, refuseOutputInInput, reportMissing, reportWarnings, requireProject} from "./studies.js";
@@ -46,14 +45,7 @@ export async function run(
 
 async function writeResults(study: Study, folder: string, options: HostOptions): Promise<Results> {
   if (!isResultFolder(study.input)) return analyzeInto(folder, plan(await sourceOf(study, options.reporter)), options);
-  const {summary} = openResults(study.input);
-  await writeFolder(folder, SUMMARY_FILE, (staging) => {
-    for (const path of [SUMMARY_FILE, ...summary.files.map((file) => file.path)]) {
-      makeFolder(dirname(join(staging, path)));
-      copyFileSync(join(study.input, path), join(staging, path));
-    }
-  });
-  return {folder, summary};
+  return (await import("../data/revise.js")).writeRevised(openResults(study.input), study.settings, folder);
 }
 
 function describe({title}: Study, results: Results): string {
@@ -69,6 +61,7 @@ function describe({title}: Study, results: Results): string {
   if (summary.kind === "monitor") {
     const {timeUnitSeconds, meshUnit} = summary.detected;
     const counts = Object.entries({...summary.counts}).map(([name, count]) => `${formatCount(count)} ${name}`);
+    if (summary.recoveredYield) lines.push(describeRecoveredYield(summary.recoveredYield));
     lines.push(`Counts: ${counts.join(", ")}.`, describeTimeUnit(timeUnitSeconds));
     if (meshUnit)
       lines.push(`The mesh is in ${UNIT_NAMES[meshUnit as MeshUnit]}${summary.settings.meshUnit ? ", as given" : ""}.`);

@@ -25,7 +25,7 @@ export async function run(input: string | undefined, options: Options): Promise<
   const {figure, out} = options;
   const format = extname(out).slice(1).toLowerCase() as Format;
   if (!FORMATS.includes(format))
-    throw inputError(out, "the file's type is not known", "End its name in .pdf, .svg, .png or .html");
+    throw inputError(out, "the file's type is not known", "End its name in .pdf, .svg, .png, .html or .csv");
   const reporter = terminalReporter();
   const project = await requireProject(input, options);
   const chosen = options.study?.split(",").map((name) => chooseStudy(project, name.trim())) ?? project.studies;
@@ -48,6 +48,6 @@ export async function run(input: string | undefined, options: Options): Promise<
     ...options.size,
     ...options,
   });
-  saveSigned(out, content);
+  await saveSigned(out, content);
   console.log(printable(`Wrote ${out}. ${note}`.trim()));
 }

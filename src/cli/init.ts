@@ -10,10 +10,11 @@ import {asInputError, statOrUndefined} from "../hosts/node/files.js";
 import {libPath} from "../hosts/node/package-files.js";
 import {isResultFolder, openResults} from "../hosts/node/result-folder.js";
 import {makeScratch, removeScratch} from "../hosts/node/scratch.js";
-import {type Flags, PAGES_FOLDER, PROJECT_FILE} from "../project/project.js";
+import {PAGES_FOLDER, PROJECT_FILE, type Flags} from "../project/project.js";
 import {unpacked} from "../project/unpacked.js";
+import {ifPath} from "../settings/materials.js";
 import {settingsAsText} from "../settings/settings.js";
-import {type CommonOptions, flagsOf} from "./options.js";
+import {flagsOf, type CommonOptions} from "./options.js";
 import {printable} from "./terminal.js";
 
 const HOW_TO = `# To study your own export, give its paths relative to this file:
@@ -83,7 +84,7 @@ function projectText(folder: string, input: string, flags: Flags): string {
     ...flags,
     mesh: mesh?.length === 1 ? locate(mesh[0]) : mesh?.map(locate),
     run: locate(runFolder),
-    tryYield: tryYield?.map(locate),
+    tryYield: tryYield?.map(ifPath(locate)),
     ...settingsAsText(flags),
   };
   const name = exampleOf(input) ?? basename(resolve(input));

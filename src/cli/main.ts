@@ -59,7 +59,7 @@ function program(): Command {
 
   withAnalysisOptions(command("export", "write one figure, with no browser"))
     .requiredOption("--figure <name>", "sites, rz, wall-map, trajectories, a column of particles, or another chart")
-    .requiredOption("--out <file>", "a .pdf, .svg, .png or .html file")
+    .requiredOption("--out <file>", "a .pdf, .svg, .png or .html file, or a .csv file for the figure's data")
     .option("--study <name>", "which study of the project")
     .option("--where <sql>", "the particles to draw")
     .addOption(option("--site <n>", "only this site, close up", wholeNumberIn(1, Infinity)))

@@ -21,15 +21,19 @@ export function option(flags: string, description: string, read: (text: string) 
   });
 }
 
-function repeatable(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((item, earlier: string[] | undefined) => [...(earlier ?? []), item]);
+function repeatable(flags: string, description: string, read = (text: string): string[] => [text]): Option {
+  const single = option(flags, description, read);
+  return new Option(flags, description).argParser((item, earlier: string[] | undefined) => [
+    ...(earlier ?? []),
+    ...(single.parseArg?.<string[]>(item, []) ?? []),
+  ]);
 }
 
 export function withAnalysisOptions(command: Command): Command {
   const read = SETTING_READERS;
   return command
     .addOption(repeatable("--mesh <file>", "STL of the walls; repeat it for one STL per part"))
-    .addOption(option("--mesh-unit <unit>", "mm, m, cm, um or in (default: detected)", read.meshUnit))
+    .addOption(option("--mesh-unit <unit>", "mm, m, cm, um, nm, in, mil or ft (default: detected)", read.meshUnit))
     .addOption(repeatable("--dielectric <part>", "a part that is not metal, named by its STL file; may be repeated"))
     .addOption(option("--frequency <f>", "RF frequency, as in 11GHz or 1300MHz; a bare number is GHz", read.frequency))
     .addOption(option("--run <dir>", "CST run folder that belongs to the monitor"))
@@ -47,7 +51,16 @@ export function withAnalysisOptions(command: Command): Command {
     .addOption(
       option("--operating <level>", "the working field or power, for the margin, as in 12MV/m", read.operating),
     )
-    .addOption(repeatable("--try-yield <file>", "predict each site's growth for this yield curve; may be repeated"))
+    .addOption(
+      option("--required-margin <dB>", "the margin that your standard demands, as in 6dB", read.requiredMargin),
+    )
+    .addOption(
+      repeatable(
+        "--try-yield <surface>",
+        "a yield curve's file, a material such as ecss-silver, or vaughan:2.2,250eV,30eV; may be repeated",
+        read.tryYield,
+      ),
+    )
     .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
 }
 

@@ -18,7 +18,7 @@ async function write({out, force}: Output, advice: string, make: () => Promise<s
   if (!/\.html?$/i.test(out)) throw inputError(out, "the output is one HTML file", "End its name in .html");
   if (!force) refuseForeignFile(out);
   const html = await make();
-  saveSigned(out, html);
+  await saveSigned(out, html);
   console.log(printable(`Wrote ${out} (${formatNumber(html.length / 1e6)} MB). ${advice}`));
 }
 

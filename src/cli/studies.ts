@@ -1,14 +1,15 @@
 import {resolve} from "node:path";
 import {isDeepStrictEqual} from "node:util";
 import type {Reporter} from "../analysis/runtime/reporter.js";
-import {type LoadedStudy, loadStudy} from "../data/load-study.js";
+import {loadStudy, type LoadedStudy} from "../data/load-study.js";
 import {inputError, InputError} from "../formats/input-error.js";
 import {isWithin} from "../hosts/node/files.js";
 import type {HostOptions} from "../hosts/node/host.js";
 import {isResultFolder, type Results} from "../hosts/node/result-folder.js";
 import {describeMissing} from "../project/campaign.js";
-import {exampleProject, findProject, type Project, PROJECT_FILE, type Study} from "../project/project.js";
-import {type CommonOptions, flagsOf} from "./options.js";
+import {exampleProject, findProject, PROJECT_FILE, type Project, type Study} from "../project/project.js";
+import type {Summary} from "../results/summary.js";
+import {flagsOf, type CommonOptions} from "./options.js";
 
 export async function requireProject(input: string | undefined, options: CommonOptions): Promise<Project> {
   const project = await findProject(input, flagsOf(options));
@@ -46,12 +47,13 @@ export function reportMissing({missing = []}: Project, reporter: Reporter): void
 
 export function reportWarnings(study: Study, {summary}: Results, reporter: Reporter): void {
   for (const warning of summary.warnings) reporter.note(`warning: ${study.name}: ${warning}`);
-  const {mesh, run, tryYield, ...chosen} = study.settings;
+  const {mesh, run, ...chosen} = study.settings;
   const unused = [
     ...Object.entries(chosen).filter(
-      ([key, value]) => !isDeepStrictEqual(value, summary.settings[key as keyof typeof chosen]),
+      ([key, value]) =>
+        key !== "tryYield" && !isDeepStrictEqual(value, summary.settings[key as keyof Summary["settings"]]),
     ),
-    ...Object.entries({mesh, run, tryYield}).filter(
+    ...Object.entries({mesh, run}).filter(
       ([key, path]) => path && summary.kind === "monitor" && !(key in summary.inputs),
     ),
   ].map(([key]) => key);

@@ -43,7 +43,12 @@ export const compareHistograms = checked("compareHistograms", views.compareHisto
 export const density = checked("density", views.density, {y: text, logY: flag, ...BINNED});
 export const population = checked("population", views.population, {log: flag, ...OF_PARTICLES});
 export const yieldCurve = checked("yieldCurve", views.yieldCurve, {range, ...OF_PARTICLES});
-export const yieldTrial = checked("yieldTrial", views.yieldTrial, {peak: number, peakEv: number, ...VIEW});
+export const yieldTrial = checked("yieldTrial", views.yieldTrial, {
+  peak: number,
+  peakEv: number,
+  crossoverEv: number,
+  ...VIEW,
+});
 export const trajectories = checked("trajectories", views.trajectories, PATHS);
 export const wallMap = checked("wallMap", views.wallMap, {color: keyOf(WALL_MEASURES), cellMm: number, ...SCENE});
 export const particleTable = checked("particleTable", views.particleTable, {columns: list, title: text, where: text});

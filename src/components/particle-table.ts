@@ -1,9 +1,10 @@
 import {InputError, quote, suggest} from "../formats/input-error.js";
 import {formatCount, formatNumber} from "../formats/text/format.js";
+import {inertText} from "../query/csv.js";
 import type {Row} from "../query/engine/engine.js";
 import {follow, type Following} from "../query/selection/follow.js";
 import type {Study} from "../query/selection/study.js";
-import {axisLabel, type Column, findColumn, TABLES} from "../results/tables.js";
+import {axisLabel, findColumn, TABLES, type Column} from "../results/tables.js";
 import {NOTHING_SELECTED} from "./charts/chart.js";
 import {chosenUid} from "./particle-detail.js";
 import css from "./particle-table.css";
@@ -21,6 +22,10 @@ const USUAL_COLUMNS = [
   ...["particle_id", "source_id", "kind", "fate", "generation", "first_time_ns", "emission_energy_ev"],
   ...["collision_energy_ev", "collision_energy_error_ev", "collision_angle_deg", "transit_periods", "secondaries"],
 ];
+
+const CSV_COLUMNS = TABLES.particles
+  .map(({name, type}) => (type === "text" ? `${inertText(name)} AS ${name}` : name))
+  .join();
 
 function formatCell(value: unknown, {type}: Pick<Column, "type">): string {
   if (typeof value !== "number") return typeof value === "string" ? value : "–";
@@ -64,7 +69,10 @@ export function particleTable(
   });
   const [body, position] = [document.createElement("tbody"), document.createElement("span")];
   const save = (format: "csv" | "parquet") => (): Promise<Uint8Array> =>
-    study.download(`SELECT * FROM particles WHERE ${where()} ORDER BY uid`, format);
+    study.download(
+      `SELECT ${format === "csv" ? CSV_COLUMNS : "*"} FROM particles WHERE ${where()} ORDER BY uid`,
+      format,
+    );
   const {nodes, fail} = card(
     options.title ?? "Selected particles",
     downloadButtons(() => `${study.title} particles`, {CSV: save("csv"), Parquet: save("parquet")}),

@@ -26,7 +26,9 @@ export function runTable(study: Study): HTMLElement {
     .map((name) => quantityOf([study], name));
   const values = quantities.map((quantity) => quantity.valuesOf(study));
   const rows = study.overview.runs.map((run, index): Row & {Run: string} => ({
-    ...Object.fromEntries(quantities.map(({label}, i) => [label, values[i][index]])),
+    ...Object.fromEntries(
+      quantities.map(({label, labels}, i) => [label, labels?.[(values[i][index] ?? 0) - 1] ?? values[i][index]]),
+    ),
     Run: run.run,
     Verdict: run.verdict,
     "α (1/ns)": run.alpha_per_ns,

@@ -1,67 +1,131 @@
-import * as Inputs from "@observablehq/inputs";
-import {nearestVaughan, vaughan} from "../physics/prediction/surfaces.js";
-import type {Study} from "../query/selection/study.js";
+import {range} from "d3-array";
+import {InputError} from "../formats/input-error.js";
+import {parseYieldTable} from "../formats/yield-curve.js";
+import type {Verdict} from "../physics/growth/growth.js";
+import {nearestVaughan, surfaceOf, type SurfaceModel} from "../physics/prediction/surfaces.js";
+import {Study} from "../query/selection/study.js";
 import {querySurfacePredictors} from "../query/surface-predictors.js";
-import {ASSUMPTIONS, describePrediction} from "../results/words/cure-words.js";
+import {recheckMonitor} from "../results/recheck.js";
+import {triedSurface} from "../results/trials.js";
+import {ASSUMPTIONS, describeCure, describePrediction} from "../results/words/cure-words.js";
+import {worstFirst} from "../results/words/monitor-answer.js";
+import {describeRate} from "../results/words/site-words.js";
+import {describeAngles, describeRecoveredYield} from "../results/words/yield-words.js";
+import {NAMED_MATERIALS} from "../settings/materials.js";
 import {yieldTrialChart} from "./charts/yield-trial.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
+import {onInput} from "./widgets/controls.js";
+import {fileChooser, onFileDropped} from "./widgets/file-target.js";
 import {html} from "./widgets/html.js";
 import {nothing} from "./widgets/mount.js";
 import {prose} from "./widgets/prose.js";
 import {addStyle} from "./widgets/style.js";
+import {PEAKS_EV, VaughanSliders} from "./widgets/vaughan-sliders.js";
 import "./widgets/verdict.js";
 import css from "./yield-trial.css";
 
 addStyle(css);
 
 export interface YieldTrialOptions extends ViewOptions {
-  /** Where the sliders start. Without them, at the curve that is nearest to the run's own. */
+  /** With any of these, it starts on Vaughan's curve. Without them, it starts on the run's own surface. */
   peak?: number;
   peakEv?: number;
+  crossoverEv?: number;
 }
 
-const PEAKS: [number, number] = [0.5, 5];
-const PEAKS_EV: [number, number] = [20, 1500];
+const OWN = "The run's own";
+const BY_SLIDERS = "Vaughan's curve, from the sliders";
+const COURSES = {grows: "grows", decays: "decays", undetermined: "may or may not grow"};
 
-/** Sliders for another surface's yield curve, with each site's predicted growth. It shows nothing without sites. */
+/** Another surface's yield curve, with each site's predicted growth. It shows nothing without sites. */
 export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLElement {
   if (!study.monitor.sites?.length) return nothing();
-  const peak = Inputs.range(PEAKS, {label: "Peak yield", step: 0.01, value: options.peak ?? 2});
-  const peakEv = Inputs.range(PEAKS_EV, {label: "Peak energy (eV)", step: 1, value: options.peakEv ?? 300});
-  const predictions = html`<ul class="mp-predictions" aria-live="polite"></ul>`;
-  let isSet = options.peak !== undefined || options.peakEv !== undefined;
-  let queried: ReturnType<typeof querySurfacePredictors> | undefined;
-  for (const slider of [peak, peakEv]) slider.addEventListener("input", () => (isSet = true));
+  const models = new Map<string, SurfaceModel>([
+    ...(study.overview.surfaces ?? []).map(({name, model}) => [name, model] as const),
+    ...NAMED_MATERIALS,
+  ]);
+  const menu = html<HTMLSelectElement>`<select>
+    ${[OWN, ...models.keys(), BY_SLIDERS].map((name) => new Option(name))}
+  </select>`;
+  const {peak = 2, peakEv = 300, crossoverEv} = options;
+  const sliders = new VaughanSliders({peak, peakEv, crossoverEv});
+  if ((options.peak ?? options.peakEv ?? crossoverEv) !== undefined) menu.value = BY_SLIDERS;
+  onInput(sliders.controls, () => (menu.value = BY_SLIDERS));
+  onInput([menu], () => {
+    const model = models.get(menu.value);
+    if (model && !Array.isArray(model)) sliders.show(model);
+  });
 
-  return chartView(study, {
+  const problem = html`<p class="mp-error" role="alert"></p>`;
+  const predictions = html`<ul class="mp-predictions" aria-live="polite"></ul>`;
+  let filesTaken = 0;
+  async function take(file: File): Promise<void> {
+    try {
+      const model = parseYieldTable(new Uint8Array(await file.arrayBuffer()), file.name);
+      if (!models.has(file.name)) menu.add(new Option(file.name));
+      models.set(file.name, model);
+      [menu.value, problem.textContent] = [file.name, ""];
+      filesTaken++;
+      menu.dispatchEvent(new Event("input", {bubbles: true}));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problem.textContent = error.message;
+    }
+  }
+
+  let queried: ReturnType<typeof querySurfacePredictors> | undefined;
+  const element = chartView(study, {
     name: "yield-trial",
     title: options.title ?? "Try another surface",
     height: options.height,
-    controls: [peak, peakEv],
+    controls: [
+      html`<label class="mp-number">Surface ${menu}</label>`,
+      fileChooser("Or drop a yield curve here", (file) => void take(file)),
+      html`<div class="mp-sliders">${sliders.controls}</div>`,
+    ],
     isSlow: true,
-    lead: predictions,
-    query: () => (isSet ? [peak.value, peakEv.value] : []),
+    lead: html`<div>${problem}${predictions}</div>`,
+    query: () => [menu.value, filesTaken, menu.value === BY_SLIDERS && sliders.read()],
     async load() {
       const predictors = await (queried ??= querySurfacePredictors(study));
       const sites = predictors.map(({site, predictor}) => ({site, bins: predictor.bins}));
-      const recovered = sites.flatMap(({bins}) => bins);
-      if (!isSet && recovered.length > 0) {
-        const nearest = nearestVaughan(
-          recovered,
-          Array.from({length: 149}, (_, i) => PEAKS_EV[0] + 10 * i),
-        );
-        [peak.value, peakEv.value] = [Math.max(PEAKS[0], Math.min(PEAKS[1], nearest.peak)), nearest.peakEv];
+      const model = menu.value === BY_SLIDERS ? sliders.read() : models.get(menu.value);
+      const surface = model && surfaceOf(model);
+      if (!surface) {
+        const recovered = sites.flatMap(({bins}) => bins);
+        if (recovered.length > 0) sliders.show(nearestVaughan(recovered, range(...PEAKS_EV, 10)));
+        const {items, note} = asSimulated(study);
+        predictions.replaceChildren(...items);
+        return {...yieldTrialChart(undefined, sites), note};
       }
-      const surface = vaughan(peak.value, peakEv.value);
       predictions.replaceChildren(
         ...predictors.map(({site, predictor}) => {
           const prediction = predictor.predict(surface);
-          return html`<li data-verdict=${prediction.verdict}>
-            <strong>Site ${site}</strong> ${prose(describePrediction(prediction))}.
-          </li>`;
+          return siteItem(site, prediction.verdict, describePrediction(prediction));
         }),
       );
-      return {...yieldTrialChart(surface, sites), note: `The curve is Vaughan's. ${ASSUMPTIONS}`};
+      return {
+        ...yieldTrialChart(surface, sites),
+        note: `${describeAngles(triedSurface({name: "", model}))} ${ASSUMPTIONS}`,
+      };
     },
   });
+  onFileDropped(element, (file) => void take(file));
+  return element;
+}
+
+/** The run's own surface, in the words of the headline. */
+function asSimulated({monitor, overview}: Study): {items: HTMLElement[]; note: string} {
+  const sites = worstFirst(recheckMonitor(monitor, overview));
+  const cure = sites[0].verdict === "grows" ? describeCure(sites) : [];
+  return {
+    items: sites.map(({site, verdict, fit}) =>
+      siteItem(site, verdict, `${COURSES[verdict]} as simulated${fit ? `, with ${describeRate(fit, undefined)}` : ""}`),
+    ),
+    note: [...cure, ...(monitor.recoveredYield ? [describeRecoveredYield(monitor.recoveredYield)] : [])].join(" "),
+  };
+}
+
+function siteItem(site: number, verdict: Verdict, course: string): HTMLElement {
+  return html`<li data-verdict=${verdict}><strong>Site ${site}</strong> ${prose(course)}.</li>`;
 }

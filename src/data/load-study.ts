@@ -6,7 +6,7 @@ import {readFileSync} from "node:fs";
 import type {Zippable} from "fflate";
 import {resultsOf} from "../hosts/node/cache.js";
 import type {HostOptions} from "../hosts/node/host.js";
-import type {Results} from "../hosts/node/result-folder.js";
+import {isResultFolder, type Results} from "../hosts/node/result-folder.js";
 import {sourceOf, type Study} from "../project/project.js";
 import {publishedFiles} from "./publication.js";
 
@@ -16,7 +16,9 @@ export interface LoadedStudy extends Study {
 
 /** Analyses a study, unless the cache or a result folder already holds its results. */
 export async function loadStudy(study: Study, options: HostOptions): Promise<LoadedStudy> {
-  return {...study, results: await resultsOf(await sourceOf(study, options.reporter), options)};
+  const results = await resultsOf(await sourceOf(study, options.reporter), options);
+  if (!isResultFolder(study.input)) return {...study, results};
+  return {...study, results: await (await import("./revise.js")).revisedResults(results, study.settings)};
 }
 
 /** By its path in the loader's output: the path of a file on disk, or its content. */

@@ -1,13 +1,18 @@
 import {quote} from "./input-error.js";
 import {hasParticleHeader, PLANE} from "./particles/particle-header.js";
 import {LONGEST_RUN_NS, STACKED} from "./runs/spark3d.js";
+import {WARPX_COUNTS, WARPX_HEADER} from "./runs/warpx.js";
+import {EXPORT_AS_STL, otherMeshFormat} from "./stl.js";
 import {isBlank} from "./text/decode.js";
 import {fieldsOf, isComment, isNumberRow, parseNumber} from "./text/fields.js";
 import {curveName, isOtherQuantity, isPopulation, isTime, titlesOf} from "./text/titles.js";
 
 export const POPULATION_NAME = /particles?[ _]vs\.?[ _]time/i;
 
-export type FileFormat = "CST trajectory export" | "CST plot data" | "SPARK3D time results";
+/** CST's name for the value of a curve at one time, against the swept parameter. */
+export const SINGLE_VALUE_NAME = /_0D_\w+/;
+
+export type FileFormat = "CST trajectory export" | "CST plot data" | "SPARK3D time results" | "WarpX particle counts";
 
 /** What a file is; else what it seems to be, if anything, and what to give instead. */
 export type Recognition = {format: FileFormat} | {format?: undefined; seems?: string; remedy?: string};
@@ -19,6 +24,11 @@ const EXPORT_POPULATION = 'Export the plot "Particle vs. Time"';
 export function recogniseFormat(name: string, head: string): Recognition {
   if (hasParticleHeader(head))
     return PLANE.pattern.test(head) ? {seems: PLANE.seems, remedy: PLANE.remedy} : {format: "CST trajectory export"};
+  const otherMesh = otherMeshFormat(name, head);
+  if (otherMesh)
+    return {seems: otherMesh, remedy: `${EXPORT_AS_STL}. Give that with --mesh, and the monitor folder as the input`};
+  const ofOtherSolver = bySolver(name, head);
+  if (ofOtherSolver) return ofOtherSolver;
   if (/^\s*solid\b/.test(head) || /\.stl$/i.test(name))
     return {seems: "a mesh", remedy: "Give it with --mesh, and the monitor folder as the input"};
   if (/region_num|breakdown_power/i.test(head)) {
@@ -45,6 +55,29 @@ export function recogniseFormat(name: string, head: string): Recognition {
       ? {format: "CST plot data"}
       : byNumbers(rows.map((row) => fieldsOf(row).map(parseNumber))))
   );
+}
+
+function bySolver(name: string, head: string): Recognition | undefined {
+  const remedy = 'To analyse a count of electrons, save it in two columns titled "Time / ns" and "Electrons"';
+  if (WARPX_HEADER.test(head)) {
+    if (WARPX_COUNTS.test(head)) return {format: "WarpX particle counts"};
+    return {seems: "a WarpX diagnostic that counts no particles", remedy: "Give the diagnostic of type ParticleNumber"};
+  }
+  if (/^\W{0,9}001-TIME\b/im.test(head)) {
+    const what = /NumDens/i.test(head) ? "densities of species" : "quantities of species";
+    return {seems: `a PICLas table, whose columns are ${what} and not runs`, remedy};
+  }
+  if (/^\W{0,40}(?:InitialID|Field_?Level)\b/im.test(head.slice(0, 1000)))
+    return {
+      seems: "a Track3P table, which holds impacts or counts against the field, and no population against time",
+      remedy,
+    };
+  if (SINGLE_VALUE_NAME.test(name))
+    return {
+      seems: "a count at one time against the swept parameter, with no time axis",
+      remedy: `${EXPORT_POPULATION} of each run`,
+    };
+  return undefined;
 }
 
 function byTitles(titles: string[], isFromCst: boolean): Recognition | undefined {

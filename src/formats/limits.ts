@@ -3,6 +3,9 @@ export const LIMITS = {
   lineBytes: 1 << 20,
   fileBytes: 2 ** 31 - 1,
   projectBytes: 4 << 20,
+  summaryBytes: 64 << 20,
+  /** What a zip of results may unpack to: this much in all, and this many times its own size. */
+  unzipped: {bytes: 2e9, ratio: 100},
   triangles: 20_000_000,
   samples: 500_000_000,
   snapshots: 200_000,

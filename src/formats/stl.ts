@@ -9,8 +9,24 @@ const NORMAL_BYTES = 12;
 const LARGEST_COORDINATE = 1e12;
 const EXPORT_AGAIN = "Export the mesh again as STL";
 
+export const EXPORT_AS_STL = "Export the walls as STL, from CST or from your CAD program";
+
+const OTHER_FORMATS: [what: string, content: RegExp, extension: RegExp][] = [
+  ["a PLY file", /^ply\s+(?:format|comment)/, /\.ply$/i],
+  ["a STEP file", /^\s*ISO-10303-21;/, /\.ste?p$/i],
+  ["an OBJ file", /^(?:mtllib \S|v +[-+.\d]\S* +[-+.\d]\S* +[-+.\d])/m, /\.obj$/i],
+];
+
+/** What a file is, by its start or else by its name, if it is a mesh or a model but not STL. */
+export function otherMeshFormat(name: string, head: string): string | undefined {
+  const byContent = OTHER_FORMATS.find(([, content]) => content.test(head));
+  return (byContent ?? OTHER_FORMATS.find(([, , extension]) => extension.test(name) && !/^\s*solid/.test(head)))?.[0];
+}
+
 /** Nine coordinates per triangle, in the file's own unit. Stored normals and triangles without area are dropped. */
 export function parseStl(bytes: Uint8Array, file: string): Float32Array {
+  const other = otherMeshFormat(file, decode(bytes.subarray(0, 4096)));
+  if (other) throw inputError(file, `this is ${other}, and only STL meshes can be read`, EXPORT_AS_STL);
   const triangles = withoutDegenerate(isBinary(bytes) ? parseBinary(bytes, file) : parseAscii(bytes, file));
   if (triangles.length === 0) throw inputError(file, "the mesh has no triangle with an area", EXPORT_AGAIN);
   return triangles;

@@ -1,50 +1,181 @@
-import {inputError, quote} from "./input-error.js";
-import {lines, openText} from "./text/decode.js";
-import {fieldsOf, isComment, isNumberRow, MAY_MARK_THOUSANDS, parseNumber} from "./text/fields.js";
+import {groups, sum} from "d3-array";
+import {inputError, InputError, quote} from "./input-error.js";
+import {withoutRoundingNoise} from "./runs/parameters.js";
+import {lines, openText, type Line} from "./text/decode.js";
+import {detectSeparator, fieldsOf, isBrokenRow, isComment, MAY_MARK_THOUSANDS, parseNumber} from "./text/fields.js";
+import {formatNumber} from "./text/format.js";
+import {refuseImplausible} from "./yield-shape.js";
+import {findYieldTitles, namesEnergy, type Role, type Titles} from "./yield-titles.js";
 
-/** Secondaries per impact, by ascending impact energy. */
+/** Secondaries per impact at one angle from the normal, by ascending impact energy. */
 export interface YieldCurve {
+  angleDeg: number;
   energiesEv: number[];
   yields: number[];
 }
 
-const LARGEST_YIELD = 50;
-const LAYOUT = "Give two columns: the impact energy in eV, and the yield";
+interface Row {
+  line: number;
+  text: string;
+  fields: string[];
+}
 
-export function parseYieldCurve(bytes: Uint8Array, file: string): YieldCurve {
-  const points: {energyEv: number; value: number; line: number}[] = [];
-  let evPerUnit = 1;
-  for (const {text, line} of lines(openText(bytes, file), file)) {
-    if (points.length === 0 && !isNumberRow(text) && !/^[\d.,]+(?:$|[\s;,])/.test(text)) {
-      if (/[[(/]\s*keV\b/i.test(text)) evPerUnit = 1000;
-      continue;
-    }
-    if (isComment(text)) continue;
-    const fields = fieldsOf(text);
-    const [energy, value] = fields.map(parseNumber);
-    if (fields.length !== 2 || !(energy >= 0 && value >= 0)) {
-      throw inputError({file, line}, `${quote(text)} is not an energy and a yield`, LAYOUT);
-    }
-    if (value > LARGEST_YIELD)
-      throw inputError({file, line}, `a yield of ${value} is higher than that of any surface`, LAYOUT);
+/** Which columns hold what. The yield of a series is the sum of its columns. */
+interface Layout {
+  energy: number;
+  /** Undefined if the file does not say. */
+  evPerUnit: number | undefined;
+  angle?: {column: number; degreesPerUnit: number};
+  series: {columns: number[]; angleDeg: number}[];
+  /** The most values that a row may hold. */
+  width: number;
+}
+
+interface Point {
+  energyEv: number;
+  angleDeg: number;
+  value: number;
+  line: number;
+}
+
+const LARGEST_YIELD = 50;
+/** No surface has this yield at an energy of 0, so in a first row it is an angle. */
+const LEAST_ANGLE_DEG = 3;
+const LAYOUT = "Give two columns, the impact energy in eV and the yield, or give each column a title";
+
+/** A yield table in any layout of docs/formats.md, as one curve per angle, by ascending angle. */
+export function parseYieldTable(bytes: Uint8Array, file: string): YieldCurve[] {
+  const {above, rows} = splitTable(bytes, file);
+  const titles = findYieldTitles(above, rows[0].fields.length);
+  const angles = titles ? undefined : anglesIn(rows[0]);
+  const layout = titles ? titledLayout(titles, file) : plainLayout(rows[0], angles, file);
+  layout.evPerUnit ??= above.some(({text}) => /(?:[[(/_]|\bin)\s*keV\b/i.test(text)) ? 1000 : undefined;
+
+  const points = readPoints(rows.slice(angles ? 1 : 0), layout, file);
+  const curves = groups(points, ({angleDeg}) => angleDeg)
+    .sort(([a], [b]) => a - b)
+    .map(([angleDeg, own]) => curveOf(angleDeg, own, file));
+  if (curves.length === 0) throw tooShort(file);
+  refuseImplausible(curves[0], layout.evPerUnit !== undefined, file);
+  return curves;
+}
+
+function tooShort(file: string): InputError {
+  return inputError(file, "a yield curve needs two points or more", LAYOUT);
+}
+
+function splitTable(bytes: Uint8Array, file: string): {above: Line[]; rows: Row[]} {
+  const all = [...lines(openText(bytes, file), file)];
+  const isCount = ({text}: Line): boolean => /^\d+[\s,;]*$/.test(text);
+  const isRow = (line: Line): boolean => {
+    const fields = fieldsOf(line.text);
+    const numbers = fields.filter((field) => !Number.isNaN(parseNumber(field))).length;
+    if (isComment(line.text) || isCount(line) || fields.some(namesEnergy)) return false;
+    return /^[\d.,]+(?:$|[\s;,])/.test(line.text) || isBrokenRow(fields) || (numbers >= 2 && !/[:=]/.test(line.text));
+  };
+  const first = all.findIndex(isRow);
+  if (first < 0) throw tooShort(file);
+  const rows = all
+    .slice(first)
+    .filter(({text}) => !isComment(text))
+    .map(({text, line}) => ({text, line, fields: fieldsOf(text)}));
+
+  const count = all.slice(0, first).findLast(isCount);
+  if (count && parseInt(count.text) !== rows.length) {
+    const problem = `this line announces ${parseInt(count.text)} points, but ${rows.length} follow`;
+    throw inputError({file, line: count.line}, problem, "Check that the file is whole, or remove the line");
+  }
+  return {above: all.slice(0, first).filter((line) => !isCount(line)), rows};
+}
+
+/** The angles of a first row that holds a dummy 0 and then one angle per column. */
+function anglesIn({fields}: Row): number[] | undefined {
+  const [dummy, ...angles] = fields.map((field, column) => (column === 0 && field === "" ? 0 : parseNumber(field)));
+  const last = angles.at(-1) ?? NaN;
+  const isAscending = angles.every((angle, i) => angle <= 90 && (i === 0 ? angle >= 0 : angle > angles[i - 1]));
+  // "0,0" may also be a point. Leaving it out is safe, since the curve is then unknown below its next point.
+  return dummy === 0 && isAscending && (last === 0 || last > LEAST_ANGLE_DEG) ? angles : undefined;
+}
+
+function plainLayout({fields, line}: Row, angles: number[] | undefined, file: string): Layout {
+  if (!angles && fields.length > 2) {
+    throw inputError({file, line}, `the table has ${fields.length} columns, and no titles say what they hold`, LAYOUT);
+  }
+  const series = (angles ?? [0]).map((angleDeg, i) => ({columns: [i + 1], angleDeg}));
+  return {energy: 0, evPerUnit: undefined, series, width: series.length + 1};
+}
+
+function titledLayout({roles, names, line}: Titles, file: string): Layout {
+  const columnsOf = (kind: Role["kind"]): number[] => [...roles.keys()].filter((column) => roles[column].kind === kind);
+  const [[energy = 0], [angle]] = [columnsOf("energy"), columnsOf("angle")];
+  const refuse = (problem: string, remedy: string): InputError => inputError({file, line}, problem, remedy);
+  const [energyRole, angleRole] = [roles[energy], roles[angle] as Role | undefined];
+
+  const byAngle = roles.flatMap((role, column) =>
+    role.kind === "total" && role.angleDeg !== undefined ? {columns: [column], angleDeg: role.angleDeg} : [],
+  );
+  // Beside the energy alone, a column may be titled by its material.
+  const unnamed = roles.length === 2 && roles[1 - energy].kind === "other" ? [1 - energy] : [];
+  const main = [columnsOf("total"), columnsOf("secondary"), unnamed].find(({length}) => length > 0) ?? [];
+  if (main.length === 0 || energyRole.kind !== "energy") {
+    const problem = `this is not a yield curve, but a spectrum or another table: its columns are ${names.slice(0, 4).map(quote).join(", ")}`;
+    throw refuse(
+      problem,
+      'Give the secondaries per impact against the impact energy, with titles such as "energy_eV,yield"',
+    );
+  }
+  if (main.length > Math.max(1, new Set(byAngle.map(({angleDeg}) => angleDeg)).size)) {
+    const problem = `the columns ${quote(names[main[0]])} and ${quote(names[main[1]])} both hold a yield`;
+    throw refuse(problem, "Give each surface a file of its own, or title each column with its angle");
+  }
+  const columns = roles[main[0]].kind === "secondary" ? [...main, ...columnsOf("backscattered")] : main;
+  return {
+    energy,
+    evPerUnit: energyRole.evPerUnit,
+    angle: angleRole?.kind === "angle" ? {column: angle, degreesPerUnit: angleRole.degreesPerUnit} : undefined,
+    series: byAngle.length > 0 ? byAngle : [{columns, angleDeg: 0}],
+    width: roles.at(-1)?.kind === "other" && unnamed.length === 0 ? Infinity : roles.length,
+  };
+}
+
+function readPoints(rows: Row[], {energy, evPerUnit = 1, angle, series, width}: Layout, file: string): Point[] {
+  let lastEv = 0;
+  return rows.flatMap(({fields, text, line}) => {
+    const refuse = (problem: string, remedy = LAYOUT): InputError => inputError({file, line}, problem, remedy);
+    const numberAt = (column: number): number => {
+      const value = parseNumber(fields[column] ?? "");
+      if (value >= 0 && fields.length <= width) return value;
+      throw refuse(`${quote(text)} is not an energy and a yield`);
+    };
+    const energyEv = withoutRoundingNoise(numberAt(energy) * evPerUnit);
     // "1,500" after 900 is no 1.5 eV.
-    if (
-      MAY_MARK_THOUSANDS.test(fields[0].replace(".", ",")) &&
-      energy * evPerUnit < (points.at(-1)?.energyEv ?? 0) / 20
-    ) {
-      throw inputError({file, line}, `the mark in ${quote(fields[0])} may be for thousands`, "Write it with no mark");
+    if (!angle && MAY_MARK_THOUSANDS.test(fields[energy].replace(".", ",")) && energyEv < lastEv / 20) {
+      throw refuse(`the mark in ${quote(fields[energy])} may be for thousands`, "Write it with no mark");
     }
-    points.push({energyEv: energy * evPerUnit, value, line});
-  }
-  if (new Set(points.map(({energyEv}) => energyEv)).size < 2) {
-    throw inputError(file, "a yield curve needs two points or more", LAYOUT);
-  }
+    lastEv = energyEv;
+    // Where spaces separate, a missing value would shift the others.
+    const mayHaveGaps = series.length > 1 && detectSeparator(text) !== " ";
+    return series
+      .filter(({columns}) => !mayHaveGaps || fields[columns[0]])
+      .map((one) => {
+        const value = sum(one.columns, numberAt);
+        const angleDeg = angle ? numberAt(angle.column) * angle.degreesPerUnit : one.angleDeg;
+        if (value > LARGEST_YIELD) throw refuse(`a yield of ${value} is higher than that of any surface`);
+        if (angleDeg > 90.1)
+          throw refuse(`the angle ${formatNumber(angleDeg)}° is above 90°`, "Give angles from the normal");
+        return {energyEv, angleDeg, value, line};
+      });
+  });
+}
+
+function curveOf(angleDeg: number, points: Point[], file: string): YieldCurve {
+  if (new Set(points.map(({energyEv}) => energyEv)).size < 2) throw tooShort(file);
   // Points taken from a picture come in any order, but a second sweep of the energies is another curve.
   const restart = points.find(
     ({energyEv}, i) => i > 1 && energyEv === points[0].energyEv && energyEv !== points[i - 1].energyEv,
   );
   if (restart)
     throw inputError({file, line: restart.line}, "a second curve begins here", "Give each curve a file of its own");
-  points.sort((a, b) => a.energyEv - b.energyEv);
-  return {energiesEv: points.map(({energyEv}) => energyEv), yields: points.map(({value}) => value)};
+  const sorted = points.toSorted((a, b) => a.energyEv - b.energyEv);
+  return {angleDeg, energiesEv: sorted.map(({energyEv}) => energyEv), yields: sorted.map(({value}) => value)};
 }

@@ -6,7 +6,8 @@ import {LIMITS} from "../formats/limits.js";
 import type {Source} from "../hosts/node/analyze.js";
 import {readHead, readInput, statOrUndefined} from "../hosts/node/files.js";
 import {isResultFolder} from "../hosts/node/result-folder.js";
-import {type Display, DISPLAY_READERS} from "../settings/display.js";
+import {DISPLAY_READERS, type Display} from "../settings/display.js";
+import {ifPath} from "../settings/materials.js";
 import type {StudyKeys} from "../settings/project-file.js";
 import {keysKnownTo, SETTING_READERS, type Settings} from "../settings/settings.js";
 import {readCampaign} from "./campaign.js";
@@ -108,7 +109,7 @@ async function readProject(file: string, flags: Flags): Promise<Project> {
     };
     keys.input = existing("input", keys.input);
     keys.mesh &&= keys.mesh.map((path) => existing("mesh", path));
-    keys.tryYield &&= keys.tryYield.map((path) => existing("tryYield", path));
+    keys.tryYield &&= keys.tryYield.map(ifPath((path) => existing("tryYield", path)));
     keys.run &&= existing("run", keys.run);
     return studyOf(id, {...keys, ...flags});
   });

@@ -1,12 +1,18 @@
 export type Cell = string | number | boolean | null | undefined;
 
+/** A spreadsheet runs text that starts like this as a formula. An apostrophe before it keeps it text. */
+const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
+/** The engine gives long numbers and spans of time, such as -2 days, as text. They are no formulas. */
+const SIGNED_VALUE = /^-(?:inf(?:inity)?|[\d.]+(?:e[-+]?\d+)?|(?:\d+ (?:year|month|day)s? ?-?)*(?:\d+:\d\d:[\d.]+)?)$/i;
+
+/** The same rule in SQL, for a text column that the engine writes itself. */
+export function inertText(column: string): string {
+  return `CASE WHEN regexp_matches(${column}, '${FORMULA.source}') THEN '''' || ${column} ELSE ${column} END`;
+}
+
 function field(value: Cell): string {
   if (typeof value !== "string") return String(value ?? "");
-  // A spreadsheet would run text that starts like a formula. Numbers and spans of time, such as -2 days, are none.
-  const inert =
-    /^\s*[=+\-@]|^[\t\r]/.test(value) && !/^[-+](?:inf(?:inity)?|[\d.][\w .:-]*|[\d.]+e\+\d+)$/i.test(value)
-      ? `'${value}`
-      : value;
+  const inert = FORMULA.test(value) && !SIGNED_VALUE.test(value) ? `'${value}` : value;
   return inert === "" || /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -11,6 +11,7 @@ const COLUMNS: Record<Exclude<keyof Particles, "count">, string> = {
   flightNs: "collision_time_ns - emission_time_ns",
   weightOf: "weight",
   impactEv: "collision_energy_ev",
+  impactDeg: "collision_angle_deg",
   yieldOf: "secondary_yield",
 };
 

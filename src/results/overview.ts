@@ -1,5 +1,7 @@
 import type {Curve} from "../formats/runs/curve.js";
 import type {Verdict} from "../physics/growth/growth.js";
+import type {YieldPoint} from "../physics/prediction/measured-yield.js";
+import type {NamedSurface} from "../physics/prediction/surfaces.js";
 import type {Histories} from "../physics/wall/wall-events.js";
 
 export const DEFAULT_BINS = 200;
@@ -32,6 +34,9 @@ export interface Overview {
   curves: Curve[];
   /** One per site. Absent where the summary has no sites. */
   siteCurves?: Curve[];
+  /** The yield that the impacts show, and the surfaces that were tried. Absent in formats 1 and 2. */
+  yieldPoints?: YieldPoint[];
+  surfaces?: NamedSurface[];
   histograms: Partial<Record<string, {range: Range; counts: number[]}>>;
 }
 

@@ -50,12 +50,12 @@ export function recheckSweep(summary: SweepSummary, stored: Overview): [SweepSum
   const overview = {...stored, runs};
   const scanned = scannedRuns(overview, summary.axis);
   const count = (wanted: Verdict): number => runs.filter(({verdict}) => verdict === wanted).length;
-  const {operating} = summary.settings;
+  const {operating, requiredMargin} = summary.settings;
   const rechecked = {
     ...summary,
     counts: {...summary.counts, decays: count("decays"), undetermined: count("undetermined")},
     bands: findBands(scanned),
-    margin: summary.margin && operating && findMargin(scanned, operating),
+    margin: summary.margin && operating && findMargin(scanned, operating, requiredMargin),
   };
   return [rechecked, overview];
 }

@@ -1,5 +1,5 @@
 import {unitsSpelled} from "../formats/units.js";
-import type {ScannedRun} from "../physics/growth/bands.js";
+import {findBands, levelsOf, type Band, type ScannedRun} from "../physics/growth/bands.js";
 import type {Overview} from "./overview.js";
 import {runSizeOf} from "./run-size.js";
 import type {ScanAxis} from "./summary.js";
@@ -10,24 +10,57 @@ type Run = Overview["runs"][number];
 export function levelOf(run: Run, axis: ScanAxis, index: number): number | null {
   if (axis.kind === "parameter") {
     const value = run.parameters[axis.name];
+    if (axis.labels) return axis.labels.indexOf(labelOf(value)) + 1 || null;
     return typeof value === "number" ? value : null;
   }
   return {field: run.e_acc_v_per_m, power: run.power_w, run: index + 1}[axis.kind];
 }
 
-/** The runs that have a place on the axis. */
-export function scannedRuns(overview: Overview, axis: ScanAxis): ScannedRun[] {
-  return overview.runs.flatMap((row, index) => {
+/** The runs that have a place on the axis. One that did not finish is undetermined. */
+export function scannedRuns(overview: Overview, axis: ScanAxis, unfinishedLevels: number[] = []): ScannedRun[] {
+  const unfinished = unfinishedLevels.map((level): ScannedRun => ({
+    run: "",
+    level,
+    verdict: "undetermined",
+    alphaPerNs: null,
+    seeds: 0,
+  }));
+  const finished = overview.runs.flatMap((row, index) => {
     const level = levelOf(row, axis, index);
     const {seeds} = runSizeOf(overview, index);
     return level === null ? [] : [{run: row.run, level, verdict: row.verdict, alphaPerNs: row.alpha_per_ns, seeds}];
   });
+  return [...finished, ...unfinished];
 }
 
-/** The numeric parameters that differ between runs. */
+/** The text of a parameter's value, without its quotes. */
+export function labelOf(value: number | string | undefined): string {
+  return String(value ?? "").replace(/^(["'])(.*)\1$/, "$2");
+}
+
+/** A parameter whose values are mostly text, such as a material, has a level for each text, in the order of the runs. */
+export function parameterAxis(runs: readonly Run[], name: string): ScanAxis {
+  const values = [...new Set(runs.flatMap(({parameters}) => parameters[name] ?? []))];
+  const isText = values.filter((value) => typeof value === "string").length > values.length / 2;
+  return {kind: "parameter", name, ...(isText && {labels: [...new Set(values.map(labelOf))]})};
+}
+
+export function labelsOf(axis: ScanAxis): string[] | undefined {
+  return axis.kind === "parameter" ? axis.labels : undefined;
+}
+
+/** The parameters that differ between runs, the numeric ones first. */
 export function variedParameters(runs: readonly Run[]): string[] {
-  const names = new Set(runs.flatMap(({parameters}) => Object.keys(parameters)));
-  return [...names].filter((name) => distinctLevels(runs, {kind: "parameter", name}) > 1);
+  const names = [...new Set(runs.flatMap(({parameters}) => Object.keys(parameters)))];
+  const isText = (name: string): number => Number(labelsOf(parameterAxis(runs, name)) !== undefined);
+  return names
+    .filter((name) => distinctLevels(runs, parameterAxis(runs, name)) > 1)
+    .sort((a, b) => isText(a) - isText(b));
+}
+
+/** Texts have no order, so each that grows is a band by itself. */
+export function bandsAlong(axis: ScanAxis, runs: readonly ScannedRun[]): Band[] {
+  return labelsOf(axis) ? levelsOf(runs).flatMap((level) => findBands(level.runs)) : findBands(runs);
 }
 
 export function distinctLevels(runs: readonly Run[], axis: ScanAxis): number {
@@ -37,7 +70,7 @@ export function distinctLevels(runs: readonly Run[], axis: ScanAxis): number {
 /** Field or power if it varies, else a parameter that does, else whichever is known, else the runs' numbers. */
 export function chooseAxis(runs: readonly Run[]): ScanAxis {
   const physical: ScanAxis[] = [{kind: "field"}, {kind: "power"}];
-  const parameters = variedParameters(runs).map((name): ScanAxis => ({kind: "parameter", name}));
+  const parameters = variedParameters(runs).map((name) => parameterAxis(runs, name));
   const varied = [...physical, ...parameters].find((axis) => distinctLevels(runs, axis) > 1);
   return varied ?? physical.find((axis) => distinctLevels(runs, axis) > 0) ?? {kind: "run"};
 }

@@ -5,6 +5,7 @@ import type {Band} from "../physics/growth/bands.js";
 import type {Growth, Verdict} from "../physics/growth/growth.js";
 import type {Margin} from "../physics/growth/margin.js";
 import type {Prediction} from "../physics/prediction/surface-predictor.js";
+import type {YieldFeatures} from "../physics/prediction/yield-features.js";
 import type {Axis} from "../physics/wall/axis.js";
 import type {Settings} from "../settings/settings.js";
 import type {TableName} from "./tables.js";
@@ -81,12 +82,21 @@ export interface CuredSite extends Site {
 
 export interface Trial extends Prediction {
   site: number;
-  /** The stem of the yield curve's file. */
+  /** The stem of the yield curve's file, or the material's name. */
   surface: string;
 }
 
+export interface TriedSurface {
+  name: string;
+  /** The angles that its table gives. Null for Vaughan's formula. */
+  anglesDeg: number[] | null;
+}
+
 /** The quantity that a sweep scans: a column of `runs`, a parameter, or the runs' numbers. */
-export type ScanAxis = ({kind: "field" | "power" | "run"} | {kind: "parameter"; name: string}) & {
+export type ScanAxis = (
+  | {kind: "field" | "power" | "run"}
+  | {kind: "parameter"; name: string; /** Of a text parameter: the text of level 1, 2, and so on. */ labels?: string[]}
+) & {
   /** To show it in. Fields and powers are stored in V/m and W, whatever this is. */
   unit?: string;
 };
@@ -121,6 +131,9 @@ export interface MonitorFindings extends Checked {
   sites?: CuredSite[];
   /** Predictions for the yield curves that were given. */
   trials?: Trial[];
+  /** These two are absent in formats 1 and 2. */
+  surfaces?: TriedSurface[];
+  recoveredYield?: YieldFeatures | null;
   /** Null unless the wall is a surface of revolution. Absent in format 1. */
   symmetryAxis?: Axis | null;
   resonance: Resonance | null;
@@ -133,8 +146,9 @@ export interface MonitorFindings extends Checked {
 export interface SweepFindings extends Checked {
   kind: "sweep";
   counts: Record<"runs" | Verdict, number>;
-  /** How many runs have no population yet. They are in no table. Absent in formats 1 and 2. */
+  /** How many runs have no population yet, and their levels. They are in no table. Absent in formats 1 and 2. */
   unfinished?: number;
+  unfinishedLevels?: number[];
   axis: ScanAxis;
   /** The lowest and the highest level on the axis. */
   scanned: [number, number];

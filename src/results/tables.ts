@@ -127,7 +127,7 @@ export const TABLES = {
   ],
   trials: [
     column("site", "int32", "Site", NONE, "The number of the site in `sites` that the prediction is for"),
-    column("surface", "text", "Surface", NONE, "The stem of the yield curve's file"),
+    column("surface", "text", "Surface", NONE, "The stem of the yield curve's file, or the material's name"),
     column("alpha_per_ns", "float64", "Predicted α", "1/ns", "The site's growth rate if the walls had that surface"),
     column("alpha_error_per_ns", "float64", "Error of α", "1/ns", "One standard error, with that of the run's own α and yield"),
     column("verdict", "text", "Verdict", NONE, "`grows` or `decays` when α is twice its error, else `undetermined`"),

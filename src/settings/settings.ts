@@ -2,9 +2,11 @@ import {InputError, quote, suggest} from "../formats/input-error.js";
 import type {Scan} from "../formats/runs/levels.js";
 import {withoutRoundingNoise} from "../formats/runs/parameters.js";
 import {MAY_MARK_THOUSANDS, parseNumber} from "../formats/text/fields.js";
-import {type Quantity, SI_SYMBOL, splitValue, type Unit, unitsSpelled} from "../formats/units.js";
+import {SI_SYMBOL, splitValue, unitsSpelled, type Quantity, type Unit} from "../formats/units.js";
+import {ifPath} from "./materials.js";
 
-export const MM_PER_UNIT = {mm: 1, m: 1000, cm: 10, um: 0.001, in: 25.4} as const;
+/** The most usual first. */
+export const MM_PER_UNIT = {mm: 1, m: 1000, cm: 10, in: 25.4, um: 0.001, mil: 0.0254, ft: 304.8, nm: 1e-6} as const;
 export type MeshUnit = keyof typeof MM_PER_UNIT;
 export const UNIT_NAMES: Record<MeshUnit, string> = {
   mm: "millimetres",
@@ -12,6 +14,9 @@ export const UNIT_NAMES: Record<MeshUnit, string> = {
   cm: "centimetres",
   um: "micrometres",
   in: "inches",
+  mil: "mils",
+  ft: "feet",
+  nm: "nanometres",
 };
 
 /** The field or power of each run, in V/m or W: equal steps between two ends, or a list. */
@@ -41,7 +46,9 @@ export interface Settings {
   power?: Levels;
   scan?: Scan;
   operating?: Operating;
-  /** Other surfaces' yield curves. */
+  /** In dB: the margin that the user's standard demands. */
+  requiredMargin?: number;
+  /** Other surfaces: files of yield curves, or materials. */
   tryYield?: string[];
 }
 
@@ -68,7 +75,8 @@ export const SETTING_READERS: Readers<Settings> = {
   power: (text) => readLevelList(text, "power"),
   scan: readScan,
   operating: readOperating,
-  tryYield: (file) => [file],
+  requiredMargin: (text) => numberIn(0, 100)(text.replace(/db\s*$/i, "")),
+  tryYield: (text) => [ifPath(String)(text)],
 };
 
 /** The keys that have a reader here, and a value. */
@@ -188,11 +196,13 @@ export function settingsAsText({
   power,
   scan,
   operating,
+  requiredMargin,
 }: Settings): Partial<Record<keyof Settings, string>> {
   const list = (levels: Levels | undefined): string | undefined =>
     levels && (Array.isArray(levels) ? levels.join() : `${levels.from}..${levels.to}`);
   return {
     frequency: frequency === undefined ? undefined : `${frequency} GHz`,
+    requiredMargin: requiredMargin === undefined ? undefined : `${requiredMargin} dB`,
     eAcc: list(eAcc),
     power: list(power),
     scan: scan && [scan.name, scan.unit].filter(Boolean).join("="),

@@ -23,7 +23,7 @@ test("a host of a few lines, with no folder and no thread, gets the command's re
       return {path, bytes: bytes.length, sha256: createHash("sha256").update(bytes).digest("hex")};
     },
   };
-  const pool = new Pool({tasks: createTasks(storage), helpers: [], sharesMemory: false, yieldToEvents: async () => {}});
+  const pool = new Pool({tasks: createTasks(storage), workers: [], sharesMemory: false, yieldToEvents: async () => {}});
   const plan = planOf({
     input,
     companions: () => ({meshes: [entryAt(run.mesh)]}),
@@ -38,7 +38,7 @@ test("a host of a few lines, with no folder and no thread, gets the command's re
 test("a pool that has closed starts no more of its tasks", async () => {
   const done = [];
   const tasks = {writeMesh: (part) => done.push(part)};
-  const pool = new Pool({tasks, helpers: [], sharesMemory: false, yieldToEvents: () => new Promise(setImmediate)});
+  const pool = new Pool({tasks, workers: [], sharesMemory: false, yieldToEvents: () => new Promise(setImmediate)});
   await pool.start("writeMesh", 0);
   const rest = pool.startAll("writeMesh", [1, 2]);
   await pool.close();

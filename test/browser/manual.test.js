@@ -40,10 +40,6 @@ test("the manual builds without a broken link, and each of its live pages runs",
   expect(stderr).not.toContain("warning");
   const host = await serve(site);
   const page = await open("about:blank");
-  // The plain host does not know this type, and a browser does not guess it.
-  await page.route("**/*.svg", async (route) =>
-    route.fulfill({response: await route.fetch(), contentType: "image/svg+xml"}),
-  );
   for (const name of PAGES) {
     await page.goto(host.url + name.replace(".md", ".html"));
     await settled(page);

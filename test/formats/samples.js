@@ -36,6 +36,8 @@ export const SAMPLES = {
     '#Parameters = {a=0.1; Mesh Pass=3}\n#"Time / ps"\t"Particles"\n#---\n0\t10\n500\t12.5\n#Parameters = {a=2*0.1; E_acc=2e6}\n#"Time / ps"\t"Particles"\n#---\n0\t10\n',
   spark3dCsv: "0 100 100\n1.5e-09 50 200\n3.0e-09 0 400\n",
   spark3dTxt: "#Sim num\tPower(W)\tTime(s)\tNum.elec.\n1\t10.5\t0\t100\n1\t10.5\t1.5e-09\t50\n2\t20.5\t0\t100\n",
+  warpx: "#[0]step() [1]time(s) [2]total_macroparticles() [3]electrons_macroparticles()\n0 0 10 10\n5 1.5e-10 12 12\n",
+  yieldByAngle: "# Côté\n0,0,45\n10,0.35,0.4\n150.5,2.2,2.5\n",
   yieldCurve: "# Énergie, yield\n10 0.35\n150.5 2.2\n2000 1.1\n",
   project:
     "title: Côté\ndefaults:\n  frequency: 11 GHz\nstudies:\n  a:\n    input: Export/3d\n    seedSources: [0, 2]\n",

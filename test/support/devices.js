@@ -47,14 +47,14 @@ export function trueAlphaPerNs(device, options, part) {
   });
 }
 
-/** The flags that try a curve of Vaughan's, named `peak-peakEv`. */
+/** The flags that try a curve of Vaughan's, the same at every angle, named `peak-peakEv`. */
 export function trying(peak, peakEv) {
   const file = join(scratch(), `${peak}-${peakEv}.txt`);
   writeFileSync(
     file,
     range(0, 20_000, 2)
-      .map((energyEv) => `${energyEv} ${vaughan(peak, peakEv)({energyEv})}\n`)
-      .join(""),
+      .map((energyEv) => `${energyEv}${` ${vaughan(peak, peakEv)({energyEv})}`.repeat(2)}\n`)
+      .reduce((table, row) => table + row, "0 0 90\n"),
   );
   return ["--try-yield", file];
 }

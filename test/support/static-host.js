@@ -4,7 +4,7 @@ import {createServer} from "node:http";
 import {extname, join} from "node:path";
 
 const SUB_PATH = "/some/sub-path/";
-const TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"};
+const TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"};
 
 /** The plainest host: a sub-path, no range requests, no special headers, and no guessing of ".html". */
 export async function serve(folder) {

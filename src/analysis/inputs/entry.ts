@@ -1,3 +1,5 @@
+import {inputError, quote} from "../../formats/input-error.js";
+
 /** A file or a folder of the input, as a host lists it: once, however often it is asked about. */
 export interface Entry {
   name: string;
@@ -38,4 +40,14 @@ export function entryBelow(folder: Entry, path: string): Entry | undefined {
 
 export function stemOf({name}: Pick<Entry, "name">): string {
   return name.replace(/(?<=.)\.[^.]*$/, "");
+}
+
+/** The name of each part or surface: the stem of its file, or the text that was given. */
+export function distinctNames(sources: (Entry | string)[], kind: string, thing: string): string[] {
+  const names = sources.map((source) => (typeof source === "string" ? source : stemOf(source)));
+  const twin = sources[names.findIndex((name, i) => names.indexOf(name) < i)] as Entry | string | undefined;
+  if (twin === undefined) return names;
+  const [path, name] = typeof twin === "string" ? [twin, twin] : [twin.path, stemOf(twin)];
+  const problem = `an earlier ${kind} is also named ${quote(name)}, and a ${thing} is known by its file's name`;
+  throw inputError(path, problem, `Give each ${thing} once, and rename one of the files if they differ`);
 }

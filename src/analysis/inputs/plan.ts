@@ -1,7 +1,8 @@
 import {inputError, quote, suggest} from "../../formats/input-error.js";
 import type {Summary} from "../../results/summary.js";
-import {type Entry, stemOf} from "./entry.js";
-import {filesOf, hasParticles, type Input, recognise} from "./recognise.js";
+import {distinctNames, type Entry} from "./entry.js";
+import {namesOfSurfaces, type SurfaceSource} from "./read-surfaces.js";
+import {filesOf, hasParticles, recognise, type Input} from "./recognise.js";
 import {filesOfRun, findRunFolder, type RunFolder} from "./run-folder.js";
 
 /** An export, and how to analyse it. */
@@ -9,7 +10,7 @@ export interface Request {
   input: Entry;
   /** Asked for only if the export has particles: a project's defaults may name them for its other studies. */
   companions(): {meshes: Entry[]; run?: Entry};
-  yieldCurves: Entry[];
+  surfaces: SurfaceSource[];
   settings: Summary["settings"];
   simulated: boolean;
 }
@@ -20,14 +21,14 @@ export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated">
   path: string;
   input: Input;
   meshes: Entry[];
-  yieldCurves: Entry[];
+  surfaces: SurfaceSource[];
   run: RunFolder | undefined;
   /** Plain data that differs whenever the results would, given the same code. */
   identity: unknown;
 }
 
 export function planOf(request: Request): Plan {
-  const {settings, simulated, yieldCurves} = request;
+  const {settings, simulated, surfaces} = request;
   const input = recognise(request.input, settings.monitor);
   const {meshes, run: runEntry} = hasParticles(input) ? request.companions() : {meshes: []};
   const run = runEntry && findRunFolder(runEntry);
@@ -36,30 +37,29 @@ export function planOf(request: Request): Plan {
   const inputs = {
     input: request.input.name,
     format: input.format,
-    ...(meshes.length > 0 && {mesh: meshes.map(({name}) => name).join(", "), parts: namesOf(meshes, "mesh", "part")}),
-    ...(yieldCurves.length > 0 && {tryYield: namesOf(yieldCurves, "yield curve", "surface")}),
+    ...(meshes.length > 0 && {
+      mesh: meshes.map(({name}) => name).join(", "),
+      parts: distinctNames(meshes, "mesh", "part"),
+    }),
+    ...(surfaces.length > 0 && {tryYield: namesOfSurfaces(surfaces)}),
     run: run?.name,
   };
   refuseUnknownParts(settings.dielectric ?? [], inputs.parts, request.input.path);
-  const files = [...filesOf(input), ...(run ? filesOfRun(run) : []), ...meshes, ...yieldCurves];
+  const files = [
+    ...filesOf(input),
+    ...(run ? filesOfRun(run) : []),
+    ...meshes,
+    ...surfaces.filter((surface) => typeof surface !== "string"),
+  ];
   const folders =
     "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
   const identity = [inputs, chosen, simulated, folders, files.map(({stamp}) => stamp)];
-  return {path: request.input.path, input, meshes, yieldCurves, run, inputs, settings, simulated, identity};
+  return {path: request.input.path, input, meshes, surfaces, run, inputs, settings, simulated, identity};
 }
 
 function refuseUnknownParts(named: string[], parts: string[] | undefined, path: string): void {
   const unknown = parts && named.find((name) => !parts.includes(name));
   if (!parts || unknown === undefined) return;
   throw inputError(path, `--dielectric names ${quote(unknown)}, but no mesh has that name`, suggest(unknown, parts));
-}
-
-/** A part's or a surface's name is its file's stem. */
-function namesOf(files: Entry[], kind: string, thing: string): string[] {
-  const names = files.map(stemOf);
-  const twin = names.findIndex((name, i) => names.indexOf(name) < i);
-  if (twin < 0) return names;
-  const problem = `an earlier ${kind} is also named ${quote(names[twin])}, and a ${thing} is known by its file's name`;
-  throw inputError(files[twin].path, problem, `Give each ${thing} once, and rename one of the files if they differ`);
 }

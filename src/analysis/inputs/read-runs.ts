@@ -5,8 +5,9 @@ import {readLevels} from "../../formats/runs/levels.js";
 import {assignmentsIn, parseParameters, withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import {parsePlotData} from "../../formats/runs/plot-data.js";
 import {parseSpark3d} from "../../formats/runs/spark3d.js";
+import {parseWarpx} from "../../formats/runs/warpx.js";
 import {plural} from "../../formats/text/format.js";
-import {type Quantity, SI_SYMBOL} from "../../formats/units.js";
+import {SI_SYMBOL, type Quantity} from "../../formats/units.js";
 import type {Levels} from "../../settings/settings.js";
 import type {Job} from "../job.js";
 import type {SweepInput} from "./recognise.js";
@@ -25,6 +26,8 @@ export function readRuns(input: SweepInput, job: Job): Run[] {
 
 /** SPARK3D repeats its scan for each region and signal. Any other input is one scan. */
 function parseScans(input: SweepInput, job: Job): Run[][] {
+  if (input.format === "WarpX particle counts")
+    return [input.files.map((file) => parseWarpx(file.read(), file.path, job.warn))];
   if (input.format !== "SPARK3D time results") return [parseCstRuns(input, job)];
   const {files, places = []} = input;
   return files.map((file, index) => {
@@ -33,7 +36,10 @@ function parseScans(input: SweepInput, job: Job): Run[][] {
   });
 }
 
-function parseCstRuns(input: Exclude<SweepInput, {format: "SPARK3D time results"}>, {reporter, warn}: Job): Run[] {
+function parseCstRuns(
+  input: Exclude<SweepInput, {format: "SPARK3D time results" | "WarpX particle counts"}>,
+  {reporter, warn}: Job,
+): Run[] {
   if (input.format === "CST plot data") {
     const {files, parameters} = input;
     const common = parameters

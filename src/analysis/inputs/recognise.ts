@@ -1,10 +1,11 @@
-import {POPULATION_NAME, recogniseFormat} from "../../formats/file-format.js";
+import {POPULATION_NAME, recogniseFormat, SINGLE_VALUE_NAME} from "../../formats/file-format.js";
 import {inputError, suggest} from "../../formats/input-error.js";
 import {LIMITS} from "../../formats/limits.js";
 import {parseSnapshotName} from "../../formats/particles/monitor.js";
 import {hasParticleHeader} from "../../formats/particles/particle-header.js";
+import {WARPX_COUNTS} from "../../formats/runs/warpx.js";
 import {refuseLfsPointer} from "../../formats/text/decode.js";
-import {childNamed, type Entry, filesIn, foldersIn} from "./entry.js";
+import {childNamed, filesIn, foldersIn, type Entry} from "./entry.js";
 import {filesOfRun, findRunFolder, PARAMETERS_NAME, type RunFolder} from "./run-folder.js";
 
 export interface ParticleInput {
@@ -15,13 +16,14 @@ export interface ParticleInput {
 export type SweepInput =
   | {format: "CST parametric export" | "CST run folder"; runs: RunFolder[]; strays: string[]}
   | {format: "CST plot data"; files: Entry[]; parameters?: Entry}
+  | {format: "WarpX particle counts"; files: Entry[]}
   | {format: "SPARK3D time results"; files: Entry[]; /** Each file's region and signal. */ places?: string[]};
 
 export type Input = ParticleInput | SweepInput;
 
 const EXPECTED =
   "What can be read: a CST position monitor folder, trajectory export, run folder or parametric export; CST's plot " +
-  '"Particle vs. Time"; SPARK3D\'s time results or Results folder; a folder written by analyze; a project file';
+  "\"Particle vs. Time\"; SPARK3D's time results or Results folder; WarpX's particle counts; a folder written by analyze; a project file";
 /** From a SPARK3D project to a signal's folder. */
 const SPARK3D_DEPTH = 4;
 
@@ -52,8 +54,9 @@ function recogniseFolder(folder: Entry, monitor: string | undefined): Input {
   const monitors = monitorsIn(folder);
   if (monitors.size > 0) return {format: "CST position monitor", files: chooseMonitor(folder.path, monitors, monitor)};
 
+  const texts = filesIn(folder).filter(({name}) => /\.(?:txt|csv|dat)$/i.test(name) && !PARAMETERS_NAME.test(name));
   const single = findRunFolder(folder);
-  const named = filesIn(folder).filter(({name}) => POPULATION_NAME.test(name) && /\.(?:txt|csv|dat)$/i.test(name));
+  const named = texts.filter(({name}) => POPULATION_NAME.test(name) && !SINGLE_VALUE_NAME.test(name));
   const isFlat = named.some((file) => file !== single?.population || /#\s*parameters\s*=|\(.*=/i.test(file.head()));
   if (isFlat) return {format: "CST plot data", files: named, parameters: childNamed(folder, PARAMETERS_NAME)};
   if (single?.population) return {format: "CST run folder", runs: [single], strays: []};
@@ -72,13 +75,16 @@ function recogniseFolder(folder: Entry, monitor: string | undefined): Input {
       places: signals.map(({place}) => place),
     };
 
-  const texts = filesIn(folder).filter(({name}) => /\.(?:txt|csv|dat)$/i.test(name) && !PARAMETERS_NAME.test(name));
   const plots = texts.filter((file) => recogniseFormat(file.name, file.head()).format === "CST plot data");
   if (plots.length > 0) return {format: "CST plot data", files: plots, parameters: single?.parameters};
   const inner = [...folders, ...folders.flatMap(foldersIn)].find((candidate) =>
     filesIn(candidate).some(({name}) => parseSnapshotName(name)),
   );
   if (inner) throw inputError(folder.path, "the folder holds no snapshots itself", `Try ${inner.path}`);
+  // These are read, or refused with their own reason, whatever else the folder holds.
+  const known =
+    texts.find((file) => WARPX_COUNTS.test(file.head())) ?? texts.find(({name}) => SINGLE_VALUE_NAME.test(name));
+  if (known) return recogniseFile(known);
   if (single) return {format: "CST run folder", runs: [single], strays: []};
   if (texts.length === 1) return recogniseFile(texts[0]);
   const readable = texts.find((file) => recogniseFormat(file.name, file.head()).format);

@@ -1,10 +1,13 @@
 import {parseSingleNumber, type Run} from "../../formats/runs/curve.js";
 import {parseParameters, withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import {parsePopulation} from "../../formats/runs/plot-data.js";
-import {childNamed, type Entry} from "./entry.js";
+import {childNamed, foldersIn, type Entry} from "./entry.js";
 
 export const PARAMETERS_NAME = /^parameters\.txt$/i;
 const POPULATION_NAME = /^particles? vs\.? time\.txt$/i;
+
+/** CST 2026 uses the second name. */
+const HOLDS_POPULATION = /^(?:particleinfo|solver statistics)/i;
 
 /** The files of one CST run. An unfinished run has no population. */
 export interface RunFolder {
@@ -15,8 +18,9 @@ export interface RunFolder {
 }
 
 export function findRunFolder(folder: Entry): RunFolder | undefined {
-  const population =
-    childNamed(childNamed(folder, /^particleinfo/i), POPULATION_NAME) ?? childNamed(folder, POPULATION_NAME);
+  const population = [...foldersIn(folder).filter(({name}) => HOLDS_POPULATION.test(name)), folder]
+    .map((place) => childNamed(place, POPULATION_NAME))
+    .find(Boolean);
   const parameters = childNamed(folder, PARAMETERS_NAME);
   if (!population && !parameters) return undefined;
   return {name: folder.name, population, parameters, field: childNamed(folder, /^e_acc in mv per m\.txt$/i)};

@@ -1,11 +1,11 @@
-import {inputError, InputError} from "../../formats/input-error.js";
+import {inputError, InputError, quote} from "../../formats/input-error.js";
+import {LIMITS} from "../../formats/limits.js";
 import {decode, toAsciiCompatible} from "../../formats/text/decode.js";
-import {FORMAT_VERSION, type ResultFile, type Summary, SUMMARY_FILE} from "../../results/summary.js";
-import {type Entry, entryBelow} from "./entry.js";
+import {FORMAT_VERSION, SUMMARY_FILE, type Summary} from "../../results/summary.js";
+import {findDamage} from "../../results/validate.js";
+import {entryBelow, type Entry} from "./entry.js";
 
-export const RESULT_PATH = /^(?:[a-z]+\/part-\d+\.parquet|overview\.json)$/;
 const ANALYSE_AGAIN = "Copy the folder again, or run multipactor analyze again";
-const MOST_SUMMARY_BYTES = 64 << 20;
 
 /** Whether a folder was written by `analyze`. */
 export function holdsResults(folder: Entry): boolean {
@@ -29,14 +29,18 @@ export function checkResults(folder: Entry, {files}: Summary, sha256: (bytes: Ui
 export function readSummary(folder: Entry): Summary {
   const entry = entryBelow(folder, SUMMARY_FILE);
   if (!entry) throw inputError(folder.path, `the folder has no ${SUMMARY_FILE}`, ANALYSE_AGAIN);
-  const file = entry.path;
-  const damaged = inputError(file, "the file is damaged", ANALYSE_AGAIN);
-  if (entry.bytes > MOST_SUMMARY_BYTES) throw damaged;
+  if (entry.bytes > LIMITS.summaryBytes) throw inputError(entry.path, "the file is damaged", ANALYSE_AGAIN);
+  return parseSummary(entry.read(), entry.path);
+}
+
+export function parseSummary(bytes: Uint8Array, file: string): Summary {
   let summary: Summary;
   try {
-    summary = Object(JSON.parse(decode(toAsciiCompatible(entry.read())))) as Summary;
+    summary = Object(JSON.parse(decode(toAsciiCompatible(bytes)))) as Summary;
   } catch (error) {
-    throw error instanceof SyntaxError ? damaged : error;
+    throw error instanceof SyntaxError
+      ? inputError(file, "the file is damaged: it is not valid JSON", ANALYSE_AGAIN)
+      : error;
   }
   if (summary.formatVersion > FORMAT_VERSION) {
     throw new InputError(
@@ -44,16 +48,7 @@ export function readSummary(folder: Entry): Summary {
         `(${FORMAT_VERSION}). Update multipactor-notebook.`,
     );
   }
-  const sections =
-    summary.kind === "monitor" ? [summary.growth, summary.quality, summary.detected] : [summary.bands, summary.axis];
-  const isWhole =
-    summary.formatVersion >= 1 &&
-    [summary.inputs, summary.settings, summary.counts, summary.warnings, ...sections].every(
-      (part) => part instanceof Object,
-    ) &&
-    Array.isArray(summary.files) &&
-    // A folder from elsewhere must not make a website publish files from outside it.
-    summary.files.every((entry: ResultFile | null) => RESULT_PATH.test(String(entry?.path)));
-  if (!isWhole) throw damaged;
+  const damage = findDamage(summary);
+  if (damage) throw inputError(file, `the file is damaged: ${quote(damage)} is missing or not valid`, ANALYSE_AGAIN);
   return summary;
 }

@@ -13,7 +13,7 @@ export interface Call {
 export type Reply = {result: unknown} | {inputProblem: string} | {fault: Error};
 
 /** Another thread, which answers each call with `answer`. */
-export interface Helper {
+export interface PoolWorker {
   post(call: Call): void;
   /** `onCrash` is for a thread that will answer no more. */
   listen(onReply: (reply: Reply) => void, onCrash: (fault: Error) => void): void;
@@ -23,14 +23,14 @@ export interface Helper {
 export interface Threads {
   /** This thread's own. */
   tasks: Tasks;
-  helpers: Helper[];
-  /** Without shared memory, helpers only parse. */
+  workers: PoolWorker[];
+  /** Without shared memory, workers only parse. */
   sharesMemory: boolean;
   /** Lets messages and signals through between two tasks. */
   yieldToEvents(): Promise<unknown>;
   /** The one that `tasks` has, if any. */
   stash?: Stash;
-  /** Called once the helpers have ended. */
+  /** Called once the workers have ended. */
   onClose?(): void;
 }
 
@@ -48,7 +48,7 @@ export function answer(
   }
 }
 
-/** Runs tasks on this thread and on its helpers. */
+/** Runs tasks on this thread and on its workers. */
 export class Pool {
   private readonly inline: Thread;
   private readonly others: Thread[];
@@ -57,7 +57,7 @@ export class Pool {
   private failure: {error: unknown} | undefined;
 
   constructor(private readonly threads: Threads) {
-    this.others = threads.helpers.map(threadOf);
+    this.others = threads.workers.map(threadOf);
     this.inline = (async (name: keyof Tasks, argument: never): Promise<unknown> => {
       await threads.yieldToEvents();
       if (this.isClosed) throw new Error("The pool has closed."); // After a failure, nothing more may be written.
@@ -70,7 +70,7 @@ export class Pool {
     name: Name,
     list: readonly Argument<Name>[],
     onProgress?: (done: number, total: number) => void,
-    /** Tasks in flight keep a helper busy while this thread is. */
+    /** Tasks in flight keep a worker busy while this thread is. */
     inFlight = 2,
   ): Promise<Result<Name>[]> {
     const results: Result<Name>[] = [];
@@ -87,32 +87,32 @@ export class Pool {
         }
       }
     };
-    const helpers = Array.from({length: inFlight}, () => this.helpersFor(name)).flat();
-    await Promise.all([...helpers, this.inline].map(work));
+    const workers = Array.from({length: inFlight}, () => this.workersFor(name)).flat();
+    await Promise.all([...workers, this.inline].map(work));
     if (this.failure) throw this.failure.error;
     if (failures.length > 0) throw failures.sort((a, b) => a.index - b.index)[0].error;
     return results;
   }
 
-  /** Hands a task to a helper, which gets on with it while this thread is busy with something else. */
+  /** Hands a task to a worker, which gets on with it while this thread is busy with something else. */
   start<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<Result<Name>> {
-    const helpers = this.helpersFor(name);
-    return awaitedLater((helpers[this.started++ % helpers.length] ?? this.inline)(name, argument));
+    const workers = this.workersFor(name);
+    return awaitedLater((workers[this.started++ % workers.length] ?? this.inline)(name, argument));
   }
 
   startAll<Name extends keyof Tasks>(name: Name, list: readonly Argument<Name>[]): Promise<Result<Name>[]> {
     return awaitedLater(
-      this.helpersFor(name).length > 0
+      this.workersFor(name).length > 0
         ? Promise.all(list.map((argument) => this.start(name, argument)))
         : this.map(name, list),
     );
   }
 
-  /** Each helper takes its calls in order, so later ones need not wait for this. */
+  /** Each worker takes its calls in order, so later ones need not wait for this. */
   broadcast<Name extends keyof Tasks>(name: Name, argument: Argument<Name>): void {
     this.threads.tasks[name](argument as never);
-    for (const helper of this.helpersFor(name))
-      helper(name, argument).catch((error: unknown) => (this.failure ??= {error}));
+    for (const worker of this.workersFor(name))
+      worker(name, argument).catch((error: unknown) => (this.failure ??= {error}));
   }
 
   /** Between two steps of a large export, so that their peaks of memory do not add up. */
@@ -126,11 +126,11 @@ export class Pool {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all(this.threads.helpers.map(async (helper) => helper.close()));
+    await Promise.all(this.threads.workers.map(async (worker) => worker.close()));
     this.threads.onClose?.();
   }
 
-  private helpersFor(name: keyof Tasks): Thread[] {
+  private workersFor(name: keyof Tasks): Thread[] {
     return this.threads.sharesMemory || name === "readSnapshot" ? this.others : [];
   }
 }
@@ -141,10 +141,10 @@ export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
   return promise;
 }
 
-function threadOf(helper: Helper): Thread {
+function threadOf(worker: PoolWorker): Thread {
   const waiting: ((reply: Reply) => void)[] = [];
   let crash: Reply | undefined;
-  helper.listen(
+  worker.listen(
     (reply) => waiting.shift()?.(reply),
     (fault) => {
       crash = {fault};
@@ -152,7 +152,7 @@ function threadOf(helper: Helper): Thread {
     },
   );
   return async <Name extends keyof Tasks>(name: Name, argument: Argument<Name>): Promise<Result<Name>> => {
-    helper.post({name, argument});
+    worker.post({name, argument});
     const reply = crash ?? (await new Promise<Reply>((settle) => waiting.push(settle)));
     if ("result" in reply) return reply.result as Result<Name>;
     throw "fault" in reply ? reply.fault : new InputError(reply.inputProblem);

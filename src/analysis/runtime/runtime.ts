@@ -22,7 +22,7 @@ import type {Tasks} from "./tasks.js";
 // A page fetches whole parts of a table, so they stay at a few megabytes.
 const ROWS_PER_PART = {trajectories: 100_000, particles: 32_768, mesh: 250_000};
 const PARTICLES_PER_TASK = 2048;
-/** About as many parts as a helper writes while this thread calibrates, and while it predicts. */
+/** About as many parts as a worker writes while this thread calibrates, and while it predicts. */
 const PARTS_MEANWHILE = {calibrating: 10, predicting: 6};
 
 export class Runtime {

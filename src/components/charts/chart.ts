@@ -1,5 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import {type Legend, legendSvg} from "./legend.js";
+import type {Cell} from "../../query/csv.js";
+import {toCsv} from "../../query/csv.js";
+import {legendSvg, type Legend} from "./legend.js";
 
 /** A chart with its data, ready to be drawn at any size, in a page or to a file. */
 export interface Chart {
@@ -7,6 +9,8 @@ export interface Chart {
   legend?: Legend;
   /** What the reader should know, such as how many particles are not shown. */
   note?: string;
+  /** What is drawn, as the rows of a table. */
+  data?: Record<string, Cell>[];
   /** A unit is as long across as up. The domains, which must be given, are widened to make it so. */
   isToScale?: boolean;
   /** Why there is nothing to draw. */
@@ -100,4 +104,9 @@ export function standaloneSvg(svg: SVGSVGElement, serializer: XMLSerializer): st
     `<path d="M0,0h${copy.getAttribute("width")}v${copy.getAttribute("height")}H0z" fill="#fff"/>`,
   );
   return serializer.serializeToString(copy).replaceAll("var(--plot-background)", "#fff");
+}
+
+export function chartCsv({data = []}: Chart): string {
+  const names = [...new Set(data.flatMap(Object.keys))];
+  return toCsv([names, ...data.map((row) => names.map((name) => row[name]))]);
 }

@@ -3,8 +3,9 @@ import {extent} from "d3";
 import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
-import {type Ramp, rampColor} from "./legend.js";
-import {curvePoints, fitPoints, type Point, populationAxis} from "./population.js";
+import {rampColor, type Ramp} from "./legend.js";
+import {MUTED, SERIES} from "./palette.js";
+import {curvePoints, fitPoints, populationAxis, type Point} from "./population.js";
 import {quantityOf, wantsLog} from "./sweep-axes.js";
 
 /** Every run's population on a logarithmic axis, each with its fit over its window. */
@@ -13,15 +14,16 @@ export function runCurvesChart(study: StudyData, {selected}: {selected?: Readonl
   const quantity = quantityOf([study]);
   const levels = quantity.valuesOf(study);
   const known = levels.filter((level) => level !== null);
-  const legend: Ramp = {label: quantity.label, domain: extent(known) as [number, number], log: wantsLog(known)};
-  const color = rampColor(legend);
+  const ramp: Ramp = {label: quantity.label, domain: extent(known) as [number, number], log: wantsLog(known)};
+  const swatches = quantity.labels?.map((label, i) => ({label, color: SERIES[i % SERIES.length]}));
+  const color = swatches ? (level: number | null) => swatches[(level ?? 0) - 1]?.color ?? MUTED : rampColor(ramp);
   const isForward = (index: number): boolean => !selected || selected.has(runs[index].run);
   const tag = (points: Point[], index: number): [...Point, number][] => points.map((point) => [...point, index]);
   const points = curves.flatMap((curve, index) => tag(curvePoints(curve, true), index));
   const fits = runs.flatMap((run, index) => (isForward(index) ? tag(fitPoints(run), index) : []));
   const line = {x: "0", y: "1", z: "2"};
   return {
-    legend,
+    legend: swatches ?? ramp,
     note: "Dashed lines are the fits, over their windows.",
     plot: {
       ariaLabel: "Population of each run against time",

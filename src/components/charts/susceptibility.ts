@@ -7,8 +7,8 @@ import type {StudyData} from "../../query/study-data.js";
 import {runSizeOf} from "../../results/run-size.js";
 import {wordingOf} from "./axis.js";
 import type {Chart} from "./chart.js";
-import {type Ramp, rampColor} from "./legend.js";
-import {MEASURES, quantityOf, secondQuantityNames} from "./sweep-axes.js";
+import {rampColor, type Ramp} from "./legend.js";
+import {MEASURES, quantityOf, secondQuantityNames, textTicks} from "./sweep-axes.js";
 
 interface Cell {
   x: number;
@@ -68,6 +68,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
       x: {
         ...wordingOf(across.label, false, levels),
         ticks: levels,
+        ...textTicks(across),
         padding: 0.04,
       },
       y: {
@@ -76,6 +77,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
           false,
           cells.map(({y}) => y),
         ),
+        ...textTicks(up),
         reverse: true,
         grid: false,
         labelAnchor: "top",

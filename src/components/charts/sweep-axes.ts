@@ -1,6 +1,15 @@
 import {InputError, quote, suggest} from "../../formats/input-error.js";
+import {formatNumber} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
-import {chooseAxis, displayOf, distinctLevels, levelOf, variedParameters} from "../../results/scan.js";
+import {
+  chooseAxis,
+  displayOf,
+  distinctLevels,
+  labelsOf,
+  levelOf,
+  parameterAxis,
+  variedParameters,
+} from "../../results/scan.js";
 import type {ScanAxis} from "../../results/summary.js";
 import {axisLabel} from "../../results/tables.js";
 
@@ -14,6 +23,8 @@ export type Measure = keyof typeof MEASURES;
 
 export interface Quantity {
   label: string;
+  /** Of a text parameter: the text of the values 1, 2, and so on. */
+  labels?: string[];
   /** Each run's value in the unit of the label, in the order of the study's runs. */
   valuesOf(study: StudyData): (number | null)[];
 }
@@ -63,13 +74,21 @@ export function quantityOf(studies: StudyData[], name = quantityNames(studies)[0
     studies.flatMap(({overview}) => overview.runs.flatMap((run) => Object.keys(run.parameters))),
   );
   const parameter = [...parameters].find((known) => known.toLowerCase() === name.toLowerCase());
-  const axis = BUILT_IN.get(name) ?? (parameter === undefined ? undefined : {kind: "parameter", name: parameter});
+  const axis =
+    BUILT_IN.get(name) ??
+    (parameter === undefined
+      ? undefined
+      : parameterAxis(
+          studies.flatMap(({overview}) => overview.runs),
+          parameter,
+        ));
   if (!axis)
     throw new InputError(`The runs have no quantity ${quote(name)}. ${suggest(name, quantityNames(studies))}.`);
   const common = commonAxis(studies);
   const {perUnit, ...naming} = displayOf(common && nameOf(common) === nameOf(axis) ? common : axis);
   return {
     label: axisLabel(naming),
+    labels: labelsOf(axis),
     valuesOf: ({overview}) =>
       overview.runs.map((run, i) => levelOf(run, axis, i)).map((level) => (level === null ? null : level / perUnit)),
   };
@@ -90,4 +109,13 @@ export function wantsLog(values: number[]): boolean {
   const sorted = [...new Set(values)].sort((a, b) => a - b);
   const [low, middle, high] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
   return low > 0 && high > 20 * low && middle < high / 4;
+}
+
+export function formatValue({labels}: Quantity, value: number | null, digits = 4): string {
+  return value === null ? "unknown" : (labels?.[value - 1] ?? formatNumber(value, digits));
+}
+
+/** What an axis of texts needs in place of numbers. */
+export function textTicks({labels}: Quantity): {ticks?: number[]; tickFormat?: (value: number) => string} {
+  return labels ? {ticks: labels.map((_, i) => i + 1), tickFormat: (value) => labels[value - 1]} : {};
 }

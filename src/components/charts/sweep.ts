@@ -7,9 +7,9 @@ import type {Verdict} from "../../physics/growth/growth.js";
 import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
-import {type Legend, type Ramp, rampColor} from "./legend.js";
+import {rampColor, type Legend, type Ramp} from "./legend.js";
 import {MUTED, SERIES, VERDICT_COLORS} from "./palette.js";
-import {type Measure, MEASURES, operatingOf, quantityOf, wantsLog} from "./sweep-axes.js";
+import {formatValue, MEASURES, operatingOf, quantityOf, textTicks, wantsLog, type Measure} from "./sweep-axes.js";
 
 export interface SweepOptions {
   /** `field`, `power` or a parameter. The scanned quantity when absent. */
@@ -54,12 +54,17 @@ function pointsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOpt
   return studies.flatMap((study) => {
     const valuesOf = (name?: string): (number | null)[] => quantityOf(studies, name).valuesOf(study);
     const [levels, colors, facets] = [valuesOf(x), color ? valuesOf(color) : [], facet ? valuesOf(facet) : []];
+    const texts = color ? quantityOf(studies, color).labels : undefined;
     return study.overview.runs.flatMap((row, i): Point[] => {
       const [level, value, error] = [levels[i], row[MEASURES[y].column], row.alpha_error_per_ns ?? 0];
       if (level === null || value === null || (y === "final-population" && value <= 0)) return [];
       const factor = y === "gain" ? Math.exp(error / (study.summary.settings.frequency ?? NaN)) : 1;
       const [low, high] = y === "alpha" ? [value - error, value + error] : [value / factor, value * factor];
-      const series = color ? (colors[i] ?? "unknown") : studies.length > 1 ? study.title : "";
+      const series = color
+        ? (texts?.[(colors[i] ?? 0) - 1] ?? colors[i] ?? "unknown")
+        : studies.length > 1
+          ? study.title
+          : "";
       return [{run: row.run, verdict: row.verdict, x: level, y: value, low, high, series, facet: facets[i] ?? null}];
     });
   });
@@ -86,13 +91,16 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
   const {y = "alpha", color, facet, selected, range} = options;
   const {label, neutral} = MEASURES[y];
   const points = pointsOf(studies, options);
-  const repeats = summariseRepeats(points);
+  const across = quantityOf(studies, options.x);
+  // Texts have no order, so no line joins them.
+  const repeats = across.labels ? [] : summariseRepeats(points);
   const byVerdict = !color && studies.length === 1;
   const {colorOf, legend} = colorsOf(points, color && quantityOf(studies, color).label);
   const stroke = (d: Point): string => (byVerdict ? VERDICT_COLORS[d.verdict] : colorOf(d.series));
   const seriesColor = (d: Repeat): string => (byVerdict ? MUTED : colorOf(d.series));
   const opacity = (d: Point): number => (!selected || selected.has(d.run) ? 1 : 0.15);
-  const title = (d: Point): string => `Run ${d.run} ${d.verdict}: ${formatNumber(d.y, 4)} at ${formatNumber(d.x, 4)}`;
+  const title = (d: Point): string =>
+    `Run ${d.run} ${d.verdict}: ${formatNumber(d.y, 4)} at ${formatValue(across, d.x)}`;
   const place = {x: "x", fy: facet ? "facet" : undefined, clip: range !== undefined};
 
   const levels = studies
@@ -122,16 +130,13 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
         fy: {
           label: quantityOf(studies, facet).label,
           axis: "right",
-          tickFormat: (d: number | null) => (d === null ? "unknown" : formatNumber(d, 4)),
+          tickFormat: (d: number | null) => formatValue(quantityOf(studies, facet), d),
         },
       }),
       x: {
-        ...axis(
-          quantityOf(studies, options.x).label,
-          log,
-          range ?? (levels.length > 0 ? (extent(levels) as number[]) : undefined),
-        ),
-        inset: 10,
+        ...axis(across.label, log, range ?? (levels.length > 0 ? (extent(levels) as number[]) : undefined)),
+        ...textTicks(across),
+        inset: across.labels ? 40 : 10,
       },
       y: y === "final-population" ? axis(label, true, [least / 2, most * 2]) : {...axis(label), nice: true},
       color: {type: "identity"},

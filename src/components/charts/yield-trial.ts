@@ -8,14 +8,15 @@ import {siteColor} from "./palette.js";
 const POINTS = 120;
 
 /** A surface's curve, over the yield that each site's own impacts show. */
-export function yieldTrialChart(surface: Surface, sites: {site: number; bins: YieldBin[]}[]): Chart {
+export function yieldTrialChart(surface: Surface | undefined, sites: {site: number; bins: YieldBin[]}[]): Chart {
   const recovered = sites.flatMap(({site, bins}) => bins.map((bin) => ({...bin, color: siteColor(site)})));
   const highestEv = 1.25 * Math.max(...recovered.map(({energyEv}) => energyEv));
   const tried = Array.from({length: POINTS + 1}, (_, i) => highestEv * (i / POINTS) ** 2);
   return {
     empty: recovered.length === 0 ? "No site has enough impacts to show its yield." : undefined,
+    data: sites.flatMap(({site, bins}) => bins.map(({energyEv, value}) => ({site, energy_ev: energyEv, yield: value}))),
     legend: [
-      {label: "Tried", color: "currentColor"},
+      ...(surface ? [{label: "Tried, at normal incidence", color: "currentColor"}] : []),
       ...sites.map(({site}) => ({label: `Site ${site}, as simulated`, color: siteColor(site)})),
     ],
     plot: {
@@ -26,9 +27,9 @@ export function yieldTrialChart(surface: Surface, sites: {site: number; bins: Yi
       marks: [
         Plot.ruleY([1], {strokeDasharray: "5,4"}),
         Plot.dot(recovered, {x: "energyEv", y: "value", r: 2.5, fill: "color"}),
-        Plot.line(recovered.length > 0 ? tried : [], {
+        Plot.line(surface && recovered.length > 0 ? tried : [], {
           x: (ev: number) => ev,
-          y: (ev: number) => surface(ev),
+          y: (ev: number) => surface?.(ev),
           strokeWidth: 2,
         }),
       ],

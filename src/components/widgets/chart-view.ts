@@ -2,7 +2,7 @@ import {PreAggregation} from "../../query/pre-aggregation.js";
 import {follow} from "../../query/selection/follow.js";
 import type {Study} from "../../query/selection/study.js";
 import {readRange} from "../../settings/settings.js";
-import {type Chart, drawChart, standaloneSvg} from "../charts/chart.js";
+import {chartCsv, drawChart, standaloneSvg, type Chart} from "../charts/chart.js";
 import {Brush, type BrushOptions} from "./brush.js";
 import {card} from "./card.js";
 import css from "./chart-view.css";
@@ -48,7 +48,11 @@ export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElem
       drawChart(chart ?? {plot: {}}, Math.max(640, width), Math.max(360, height), document),
       new XMLSerializer(),
     );
-  const downloads = downloadButtons(() => `${study.title} ${title}`, {SVG: svgText, PNG: () => toPng(svgText())});
+  const downloads = downloadButtons(() => `${study.title} ${title}`, {
+    SVG: svgText,
+    PNG: () => toPng(svgText()),
+    CSV: () => chartCsv(chart ?? {plot: {}}),
+  });
   const {nodes, note, fail} = card(title, downloads, controls, ...(view.lead ? [view.lead] : []), frame);
 
   function draw(): void {

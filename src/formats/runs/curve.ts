@@ -1,6 +1,6 @@
 import {inputError, quote} from "../input-error.js";
-import {type Line, lines, openText} from "../text/decode.js";
-import {fieldsOf, isComment, isNumberRow, parseNumber} from "../text/fields.js";
+import {lines, openText, type Line} from "../text/decode.js";
+import {fieldsOf, isBrokenRow, isComment, isNumberRow, parseNumber} from "../text/fields.js";
 import type {NumberRows} from "../text/number-rows.js";
 import type {Parameter} from "./parameters.js";
 
@@ -55,7 +55,7 @@ export function findTable(text: Uint8Array, file: string): {above: Line[]; first
     // A line that starts with a number and has no word after it is a broken row, not a title.
     const fields = isComment(line.text) ? [] : fieldsOf(line.text);
     const startsAsRow = fields.length > 0 && fields.length <= 2 && !Number.isNaN(parseNumber(fields[0]));
-    if (startsAsRow || isNumberRow(line.text)) return {above, firstRow: line};
+    if (startsAsRow || isBrokenRow(fields) || isNumberRow(line.text)) return {above, firstRow: line};
     above.push(line);
   }
   return {above, firstRow: undefined};

@@ -1,10 +1,10 @@
 import {inputError, nameOf, quote} from "../input-error.js";
-import {decode, type Line, lines, openText} from "../text/decode.js";
-import {fieldsOf, isComment, parseNumber} from "../text/fields.js";
+import {decode, lines, openText, type Line} from "../text/decode.js";
+import {fieldsOf, isBrokenRow, isComment, parseNumber} from "../text/fields.js";
 import {NumberRows} from "../text/number-rows.js";
 import {curveName, isPopulation, isTime, titlesOf} from "../text/titles.js";
 import {withoutThousandsMarks} from "./counts.js";
-import {addPoint, type Curve, type Run, timeUnitNs} from "./curve.js";
+import {addPoint, timeUnitNs, type Curve, type Run} from "./curve.js";
 import {assignmentsIn, evaluateAssignments} from "./parameters.js";
 
 const PARAMETERS = /^"?#\s*parameters\s*=\s*\{(.*)\}/i;
@@ -51,8 +51,8 @@ function findBlocks(text: Uint8Array, file: string): Block[] {
     let block = blocks.at(-1);
     const assignments = PARAMETERS.exec(line.text)?.[1].split(";");
     // A line that starts with a number is a row, though it may be a broken one.
-    const isRow =
-      !isComment(line.text) && /^"?[-+−]?[.,]?\d/.test(line.text) && !Number.isNaN(parseNumber(fieldsOf(line.text)[0]));
+    const startsWithNumber = /^"?[-+−]?[.,]?\d/.test(line.text) && !Number.isNaN(parseNumber(fieldsOf(line.text)[0]));
+    const isRow = !isComment(line.text) && (startsWithNumber || isBrokenRow(fieldsOf(line.text)));
     const names = isRow || assignments ? [] : titlesOf(line.text);
     const isTitles =
       names.length > 1 &&

@@ -50,6 +50,12 @@ export function isNumberRow(row: string): boolean {
   return numbers >= 2 && numbers > fields.length / 2;
 }
 
+/** A row of numbers whose first value is missing, as programs write that. It must not be taken for a title. */
+export function isBrokenRow([first = "", second = ""]: string[]): boolean {
+  const isMissing = /^(?:[-+]?(?:nan|inf(?:inity)?|1\.#\w+)|#[A-Z/0]+[!?]|#?n\/?a|null|none|)$/i.test(first);
+  return isMissing && !Number.isNaN(parseNumber(second));
+}
+
 export function isComment(row: string): boolean {
   // A spreadsheet's error, such as #DIV/0!, is a broken value and not a comment.
   return /^[\s"]*(?:%|#(?![A-Z/0]+[!?]|N\/A))/.test(row);

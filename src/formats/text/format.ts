@@ -59,3 +59,8 @@ export function capitalised(text: string): string {
 export function formatPowerOfTen(exponent: number): string {
   return `10${String(exponent).replace(/./g, (digit) => (digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]))}`;
 }
+
+/** As in "a, b and c". */
+export function formatList(items: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}

@@ -1,11 +1,12 @@
 import {sum} from "d3-array";
-import {type Entry, entryBelow, filesIn, foldersIn, stemOf} from "../../analysis/inputs/entry.js";
+import {entryBelow, filesIn, foldersIn, stemOf, type Entry} from "../../analysis/inputs/entry.js";
 import {filesOf, hasParticles, monitorsIn, recognise} from "../../analysis/inputs/recognise.js";
 import {holdsResults} from "../../analysis/inputs/stored.js";
 import {EXAMPLE_PREFIX} from "../../examples/catalogue.js";
 import {inputError, InputError, quote} from "../../formats/input-error.js";
 import {titleAmong} from "../../results/words/title.js";
-import {type Display, DISPLAY_READERS} from "../../settings/display.js";
+import {DISPLAY_READERS, type Display} from "../../settings/display.js";
+import {ifPath} from "../../settings/materials.js";
 import {parseProjectFile} from "../../settings/project-file.js";
 import {keysKnownTo, SETTING_READERS, type Settings} from "../../settings/settings.js";
 import {isMesh} from "./picked.js";
@@ -124,7 +125,7 @@ function studiesOf(root: Entry, file: Entry): Candidate[] {
     const settings = {
       ...given,
       mesh: given.mesh?.map(locate),
-      tryYield: given.tryYield?.map(locate),
+      tryYield: given.tryYield?.map(ifPath(locate)),
       run: given.run && locate(given.run),
     };
     const common = {title, settings, display: keysKnownTo(DISPLAY_READERS, study)};

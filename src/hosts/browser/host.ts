@@ -3,19 +3,20 @@ import type {Entry} from "../../analysis/inputs/entry.js";
 import {planOf} from "../../analysis/inputs/plan.js";
 import {checkResults, holdsResults, readSummary} from "../../analysis/inputs/stored.js";
 import type {Host} from "../../analysis/runtime/host.js";
-import {type Helper, Pool, type Reply} from "../../analysis/runtime/pool.js";
+import {Pool, type PoolWorker, type Reply} from "../../analysis/runtime/pool.js";
 import type {Reporter} from "../../analysis/runtime/reporter.js";
 import {createTasks} from "../../analysis/runtime/tasks.js";
 import {exampleOf, EXAMPLES} from "../../examples/catalogue.js";
 import {GENERATORS} from "../../examples/generate.js";
 import {SUMMARY_FILE} from "../../results/summary.js";
+import {ifPath} from "../../settings/materials.js";
 import {entryAt} from "./find-studies.js";
 import type {Order, ResultFiles} from "./messages.js";
 import {memoryStorage, sha256} from "./storage.js";
 import {treeOf} from "./tree.js";
 
 /** What the command's `analyze` would write, in memory. */
-export async function analyzeInMemory(order: Order, helpers: MessagePort[], reporter: Reporter): Promise<ResultFiles> {
+export async function analyzeInMemory(order: Order, workers: MessagePort[], reporter: Reporter): Promise<ResultFiles> {
   const example = exampleOf(order.input);
   if (example) {
     reporter.progress("Simulating the example", 0, 0);
@@ -34,13 +35,13 @@ export async function analyzeInMemory(order: Order, helpers: MessagePort[], repo
   const plan = planOf({
     input,
     companions: () => ({meshes: mesh.map((path) => entryAt(root, path)), run: run ? entryAt(root, run) : undefined}),
-    yieldCurves: tryYield.map((path) => entryAt(root, path)),
+    surfaces: tryYield.map(ifPath((path) => entryAt(root, path))),
     settings,
     simulated: example !== undefined,
   });
   const files: ResultFiles = new Map();
   const storage = memoryStorage(files);
-  const threads = {tasks: createTasks(storage), helpers: helpers.map(helperAt), sharesMemory: false, yieldToEvents};
+  const threads = {tasks: createTasks(storage), workers: workers.map(workerAt), sharesMemory: false, yieldToEvents};
   const host: Host = {
     reporter,
     write: (path, pieces) => storage.write(path, pieces),
@@ -58,7 +59,7 @@ function storedIn(folder: Entry): ResultFiles {
   );
 }
 
-function helperAt(port: MessagePort): Helper {
+function workerAt(port: MessagePort): PoolWorker {
   return {
     post: (call) => port.postMessage(call),
     listen: (onReply) => void (port.onmessage = ({data}: MessageEvent<Reply>) => onReply(data)),

@@ -12,7 +12,7 @@ export interface Order {
 /** A result folder, by path. */
 export type ResultFiles = Map<string, Uint8Array>;
 
-export type ToWorker = {find: Picked[]} | {analyse: Order; helpers: MessagePort[]} | {help: MessagePort};
+export type ToWorker = {find: Picked[]} | {analyse: Order; workers: MessagePort[]} | {help: MessagePort};
 
 export interface Progress {
   task: string;

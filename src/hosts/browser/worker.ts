@@ -27,7 +27,7 @@ async function work(message: ToWorker): Promise<void> {
     port.onmessage = ({data}: MessageEvent<Call>) => port.postMessage(answer(tasks, data, explain));
     return;
   }
-  const files = await analyzeInMemory(message.analyse, message.helpers, {
+  const files = await analyzeInMemory(message.analyse, message.workers, {
     progress: (task, done, total) => send({progress: {task, done, total}}),
     note() {},
   });

@@ -4,8 +4,8 @@ import type {FoundStudies} from "./find-studies.js";
 import type {FromWorker, Order, Progress, ResultFiles, ToWorker} from "./messages.js";
 import type {Picked} from "./picked.js";
 
-const BYTES_PER_HELPER = 24e6;
-const MOST_HELPERS = 7;
+const BYTES_PER_WORKER = 24e6;
+const MOST_WORKERS = 7;
 
 /** The page's side of the analysis. Each piece of work has workers of its own, which end with it or with its signal. */
 export class Workers {
@@ -16,20 +16,20 @@ export class Workers {
   }
 
   analyse(order: Order, signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<ResultFiles> {
-    const worthwhile = Math.floor(sum(order.picked.map(({blob}) => blob.size)) / BYTES_PER_HELPER);
-    const helpers = Math.min(MOST_HELPERS, navigator.hardwareConcurrency - 1, worthwhile);
-    return this.ask((ports) => ({analyse: order, helpers: ports}), helpers, signal, onProgress);
+    const worthwhile = Math.floor(sum(order.picked.map(({blob}) => blob.size)) / BYTES_PER_WORKER);
+    const otherCount = Math.min(MOST_WORKERS, navigator.hardwareConcurrency - 1, worthwhile);
+    return this.ask((ports) => ({analyse: order, workers: ports}), otherCount, signal, onProgress);
   }
 
   private async ask<T>(
-    messageWith: (helpers: MessagePort[]) => ToWorker,
-    helpers: number,
+    messageWith: (workers: MessagePort[]) => ToWorker,
+    otherCount: number,
     signal: AbortSignal,
     onProgress?: (progress: Progress) => void,
   ): Promise<T> {
     const url = await this.scriptUrl;
     signal.throwIfAborted();
-    const workers = Array.from({length: 1 + helpers}, () => new Worker(url));
+    const workers = Array.from({length: 1 + otherCount}, () => new Worker(url));
     const ports = workers.slice(1).map((worker) => {
       const {port1, port2} = new MessageChannel();
       worker.postMessage({help: port1} satisfies ToWorker, [port1]);

@@ -1,10 +1,11 @@
 import {analyze} from "../../analysis/analyze.js";
-import {type Plan, planOf} from "../../analysis/inputs/plan.js";
+import {planOf, type Plan} from "../../analysis/inputs/plan.js";
 import {SUMMARY_FILE} from "../../results/summary.js";
+import {ifPath} from "../../settings/materials.js";
 import type {Settings} from "../../settings/settings.js";
 import {entryAt} from "./disk-entry.js";
 import {codeVersion, hashOf} from "./fingerprint.js";
-import {type HostOptions, nodeHost} from "./host.js";
+import {nodeHost, type HostOptions} from "./host.js";
 import {writeFolder} from "./output-folder.js";
 import {currentResults, type Results} from "./result-folder.js";
 
@@ -25,7 +26,7 @@ export function plan({
   const planned = planOf({
     input: entryAt(path),
     companions: () => ({meshes: mesh.map((file) => entryAt(file)), run: run === undefined ? undefined : entryAt(run)}),
-    yieldCurves: tryYield.map((file) => entryAt(file)),
+    surfaces: tryYield.map(ifPath((file) => entryAt(file))),
     settings,
     simulated,
   });

@@ -1,6 +1,7 @@
 import {readdirSync, utimesSync} from "node:fs";
 import {homedir} from "node:os";
 import {join, resolve} from "node:path";
+import {ifPath} from "../../settings/materials.js";
 import {analyzeInto, plan, type Source} from "./analyze.js";
 import {remove} from "./disk.js";
 import {statOrUndefined} from "./files.js";
@@ -22,7 +23,7 @@ export async function resultsOf(source: Source, options: HostOptions): Promise<R
   if (isResultFolder(source.path)) return openResults(source.path);
   // One entry per export and choice of settings, so that a changed export replaces its old results.
   const {mesh = [], run, tryYield = []} = source.settings;
-  const paths = [source.path, run, ...mesh, ...tryYield].map((path) => path && resolve(path));
+  const paths = [...[source.path, run, ...mesh].map((path) => path && resolve(path)), ...tryYield.map(ifPath(resolve))];
   const planned = plan(source);
   const folder = join(cacheFolder("results"), hashOf([paths, planned.settings]));
   let results = currentResults(folder, planned.fingerprint);

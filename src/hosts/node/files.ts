@@ -37,13 +37,17 @@ const FILE_PROBLEMS = new Map<string, [problem: string, remedy: string]>([
   ["EFBIG", ["the file is too large for this disk", "Choose another disk; earlier results are intact"]],
 ]);
 
+const NO_SPACE = ["ENOSPC", "EDQUOT", "EFBIG"];
+export const UNNAMED_OUTPUT = "The output";
+
 /** The error as the user's to mend, if it is: bad input, or a refusal by the machine. */
-export function asInputError(error: unknown, fallbackPath = "The output"): InputError | undefined {
+export function asInputError(error: unknown, fallbackPath = UNNAMED_OUTPUT): InputError | undefined {
   if (error instanceof InputError) return error;
   if (isOutOfMemory(error)) return outOfMemory();
-  const {code = "", path = fallbackPath} = (error ?? {}) as NodeJS.ErrnoException;
+  const {code = "", path = fallbackPath, dest = path} = (error ?? {}) as NodeJS.ErrnoException & {dest?: string};
   const known = FILE_PROBLEMS.get(code);
-  return known && inputError(path, ...known);
+  // When a copy fails for lack of space, `path` is its source.
+  return known && inputError(NO_SPACE.includes(code) ? dest : path, ...known);
 }
 
 export function statOrUndefined(path: string): Stats | undefined {

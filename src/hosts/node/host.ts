@@ -3,7 +3,7 @@ import {join} from "node:path";
 import {Worker} from "node:worker_threads";
 import type {Plan} from "../../analysis/inputs/plan.js";
 import type {Host} from "../../analysis/runtime/host.js";
-import {type Helper, Pool} from "../../analysis/runtime/pool.js";
+import {type PoolWorker, Pool} from "../../analysis/runtime/pool.js";
 import type {Reporter} from "../../analysis/runtime/reporter.js";
 import {BYTES_PER_SAMPLE} from "../../formats/limits.js";
 import {DiskStash} from "./disk-stash.js";
@@ -51,14 +51,14 @@ export function nodeHost(
       const stashFolder = isLarge ? join(folder, ".samples") : undefined;
       if (stashFolder) makeFolder(stashFolder);
       const stash = stashFolder ? new DiskStash(stashFolder) : undefined;
-      const helperCount = Math.min(wanted - 1, spare);
-      const areCoresBusy = helperCount > 0 && helperCount + 1 >= availableParallelism();
+      const workerCount = Math.min(wanted - 1, spare);
+      const areCoresBusy = workerCount > 0 && workerCount + 1 >= availableParallelism();
       const restore = mayTuneV8 && areCoresBusy ? optimiseForBusyCores() : undefined;
-      const helpers = Array.from({length: helperCount}, () => startHelper({folder, stashFolder, mayTuneV8}));
+      const workers = Array.from({length: workerCount}, () => startWorker({folder, stashFolder, mayTuneV8}));
       const tasks = (await import("../../analysis/kernels.js")).createTasks(storage, stash);
       return new Pool({
         tasks,
-        helpers,
+        workers,
         sharesMemory: true,
         stash,
         yieldToEvents: () => new Promise(setImmediate),
@@ -72,7 +72,7 @@ export function nodeHost(
   };
 }
 
-function startHelper(workerData: object): Helper {
+function startWorker(workerData: object): PoolWorker {
   const worker = new Worker(new URL("worker.js", import.meta.url), {
     workerData,
     resourceLimits: {maxYoungGenerationSizeMb: 12},

@@ -10,7 +10,7 @@ const LAST_NODE_TO_GAIN = 22;
 
 /**
  * V8 optimises a function in the background, and meanwhile runs it ten times slower. When every core is at work, that
- * slow code only takes the core from the optimiser. So helpers wait for it instead, and it is given less to do.
+ * slow code only takes the core from the optimiser. So workers wait for it instead, and it is given less to do.
  * Returns a function that undoes this.
  */
 export function optimiseForBusyCores(): () => void {

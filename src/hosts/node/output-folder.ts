@@ -1,10 +1,10 @@
 import {existsSync, readdirSync, readFileSync, realpathSync, writeFileSync} from "node:fs";
 import {basename, dirname, join, resolve} from "node:path";
-import {RESULT_PATH} from "../../analysis/inputs/stored.js";
 import {inputError} from "../../formats/input-error.js";
+import {RESULT_PATH} from "../../results/validate.js";
 import {makeFolder, remove, rename} from "./disk.js";
-import {asInputError, filesBelow, isWithin, statOrUndefined} from "./files.js";
-import {makeScratch, removeScratch} from "./scratch.js";
+import {filesBelow, isWithin, statOrUndefined} from "./files.js";
+import {makeScratch, removeScratch, withStaging} from "./scratch.js";
 
 /** Lists the files that we wrote into a folder: the only ones that a later run may replace or remove. */
 const MANIFEST = ".multipactor-files";
@@ -25,16 +25,11 @@ export async function writeFolder<T>(
   const folder = stats ? realpathSync(path) : resolve(path);
   refuseToOverwrite(folder, [landmark]);
   // A rename cannot leave a disk, so a folder that is a mount point, or whose parent is closed to us, stages inside.
-  const staging = makeScratch(canStageBeside(folder) ? dirname(folder) : folder, `.${basename(folder)}.partial`);
-  try {
+  return withStaging(canStageBeside(folder) ? dirname(folder) : folder, path, async (staging) => {
     const result = await fill(staging);
     commit(staging, folder, landmark);
     return result;
-  } catch (error) {
-    throw asInputError(error, path) ?? error;
-  } finally {
-    removeScratch(staging);
-  }
+  });
 }
 
 function canStageBeside(folder: string): boolean {

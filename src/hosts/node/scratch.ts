@@ -3,9 +3,11 @@ import {createHash, randomBytes} from "node:crypto";
 import {mkdirSync, readdirSync} from "node:fs";
 import type {Socket} from "node:net";
 import {hostname} from "node:os";
-import {dirname, join} from "node:path";
+import {basename, dirname, join, resolve} from "node:path";
 import {fileURLToPath} from "node:url";
+import {InputError} from "../../formats/input-error.js";
 import {makeFolder, remove} from "./disk.js";
+import {asInputError, UNNAMED_OUTPUT} from "./files.js";
 
 // Cluster nodes share folders but not process ids.
 const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
@@ -25,6 +27,26 @@ export function makeScratch(parent: string, prefix: string): string {
   mkdirSync(folder);
   inUse.add(folder);
   return folder;
+}
+
+/** Runs `work` with a scratch folder in `parent`. Its errors name `output`, since the user never sees that folder. */
+export async function withStaging<T>(
+  parent: string,
+  output: string,
+  work: (staging: string) => T | Promise<T>,
+): Promise<T> {
+  const prefix = `.${basename(resolve(output))}.partial`;
+  let staging: string | undefined;
+  try {
+    return await work((staging = makeScratch(parent, prefix)));
+  } catch (error) {
+    const message = asInputError(error, output)?.message;
+    if (message === undefined) throw error;
+    const isOfStaging = message.includes(`${prefix}-${MACHINE}-`) || message.startsWith(`${UNNAMED_OUTPUT}: `);
+    throw new InputError(isOfStaging ? `${output}${message.slice(message.lastIndexOf(": "))}` : message);
+  } finally {
+    if (staging) removeScratch(staging);
+  }
 }
 
 /** Removes a scratch folder however this process ends: Windows kills one soon after its terminal closes. */

@@ -1,10 +1,10 @@
 import {readFileSync, writeFileSync} from "node:fs";
-import {basename, dirname, join, resolve} from "node:path";
+import {dirname, join, resolve} from "node:path";
 import {inputError} from "../../formats/input-error.js";
 import {rename} from "./disk.js";
-import {asInputError, statOrUndefined} from "./files.js";
+import {statOrUndefined} from "./files.js";
 import {withPngChunk} from "./png-chunk.js";
-import {makeScratch, removeScratch} from "./scratch.js";
+import {withStaging} from "./scratch.js";
 
 /** Marks a figure or a page as ours to replace. */
 export const SIGNATURE = "Written by multipactor-notebook";
@@ -27,14 +27,10 @@ function signed(content: string | Uint8Array): string | Uint8Array {
 }
 
 /** Writes the file whole or not at all. */
-export function saveSigned(file: string, content: string | Uint8Array): void {
-  const staging = makeScratch(dirname(resolve(file)), `.${basename(file)}.partial`);
-  try {
-    writeFileSync(join(staging, "figure"), signed(content));
+export function saveSigned(file: string, content: string | Uint8Array): Promise<void> {
+  return withStaging(dirname(resolve(file)), file, (staging) => {
+    // A table stays unsigned, since every reader of CSV would take the mark for a row.
+    writeFileSync(join(staging, "figure"), /\.csv$/i.test(file) ? content : signed(content));
     rename(join(staging, "figure"), file);
-  } catch (error) {
-    throw asInputError(error, file) ?? error;
-  } finally {
-    removeScratch(staging);
-  }
+  });
 }

@@ -20,9 +20,13 @@ export interface Margin {
   undeterminedAt?: number;
   /** Whether the nearest levels on both sides of the working point decay. Else a band may hide there. */
   isCovered: boolean;
+  /** The margin that the user demands, if any. */
+  requiredDb?: number;
+  /** Whether it is met. Null if the levels cannot tell. */
+  isMet?: boolean | null;
 }
 
-const DB_PER_DECADE = {field: 20, power: 10};
+export const DB_PER_DECADE = {field: 20, power: 10};
 
 /** What the scan shows in one direction from the working point. */
 interface Side {
@@ -32,7 +36,36 @@ interface Side {
   clearDb: number | undefined;
 }
 
-export function findMargin(runs: readonly ScannedRun[], {quantity, value: operating}: Operating): Margin {
+export function findMargin(runs: readonly ScannedRun[], operating: Operating, requiredDb?: number): Margin {
+  const margin = measureMargin(runs, operating);
+  if (requiredDb === undefined) return margin;
+  return {...margin, requiredDb, isMet: meetsMargin(levelsOf(runs), operating, requiredDb)};
+}
+
+/** Allows for the rounding of a ratio's logarithm. */
+const SAME_DB = 1e-6;
+
+/**
+ * A margin is met if the levels decay without a break from the working point to the required distance above it. Below
+ * it they must decay to the same distance, or to the lowest level of the scan. It is missed if a level within that
+ * distance grows.
+ */
+function meetsMargin(levels: Level[], {quantity, value}: Operating, requiredDb: number): boolean | null {
+  const dbs = levels.map(({level}) => DB_PER_DECADE[quantity] * Math.log10(level / value));
+  const grows = (index: number): boolean => levels[index]?.verdict === "grows";
+  const next = dbs.findIndex((db) => db > 0);
+  if (dbs.some((db, i) => grows(i) && Math.abs(db) <= requiredDb + SAME_DB) || (grows(next) && grows(next - 1)))
+    return false;
+  const from = Math.max(
+    0,
+    dbs.findLastIndex((db) => db <= SAME_DB - requiredDb),
+  );
+  const to = dbs.findIndex((db) => db >= requiredDb - SAME_DB);
+  const isClear = to >= 0 && dbs[0] <= SAME_DB && levels.slice(from, to + 1).every(({verdict}) => verdict === "decays");
+  return isClear || null;
+}
+
+function measureMargin(runs: readonly ScannedRun[], {quantity, value: operating}: Operating): Margin {
   const levels = levelsOf(runs);
   const dbTo = ({level}: Level): number => Math.abs(DB_PER_DECADE[quantity] * Math.log10(level / operating));
   const outwards = [

@@ -16,13 +16,14 @@ export interface Particles {
   flightNs: Value;
   weightOf: Value;
   impactEv: Value;
+  impactDeg: Value;
   yieldOf: Value;
 }
 
 type Value = (particle: number) => number;
 
 /** The electrons of one site, parents first. A parent is an index among them, or `NO_PARENT`. */
-export interface Lineage extends Pick<Particles, "flightNs" | "impactEv" | "yieldOf"> {
+export interface Lineage extends Pick<Particles, "flightNs" | "impactEv" | "impactDeg" | "yieldOf"> {
   weights: Float32Array;
   parents: Int32Array;
   firstSeenNs: Float64Array;
@@ -45,6 +46,7 @@ export function lineageOf(particles: Particles, members: Int32Array): Lineage {
     weights: new Float32Array(length),
     flightNs: (index) => particles.flightNs(sorted[index]),
     impactEv: (index) => particles.impactEv(sorted[index]),
+    impactDeg: (index) => particles.impactDeg(sorted[index]),
     yieldOf: (index) => particles.yieldOf(sorted[index]),
     orphanShare: 0,
   };

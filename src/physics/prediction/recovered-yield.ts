@@ -8,7 +8,7 @@
  */
 
 import {sum} from "d3-array";
-import {filterIndices, indicesBelow} from "../indices.js";
+import {filterIndices, indicesBelow, sortedBy} from "../indices.js";
 import {countAtMost, sampleOf} from "../statistics.js";
 import type {Lineage} from "./lineage.js";
 
@@ -19,8 +19,8 @@ export interface YieldBin {
   value: number;
   /** Of all the impacts, in electrons. */
   share: number;
-  /** Some of its impacts' energies, evenly spread, to average another curve over. */
-  samplesEv: number[];
+  /** Some of its impacts, evenly spread in energy, to average another curve over. */
+  samples: {energyEv: number; angleDeg: number}[];
 }
 
 export interface RecoveredYield {
@@ -31,15 +31,22 @@ export interface RecoveredYield {
   unseenShare: number;
 }
 
-const BINS = {most: 32, impactsEach: 100, samplesEach: 40};
+const BINS = {most: 32, impactsEach: 100, samplesEach: 100};
 /** This limits the weight of one very short flight to 20. */
 const SHORTEST_STEPS = 0.05;
 
+/** How many flights of this many snapshot intervals were missed, for each that was seen. */
+export function missedPerSeen(steps: number): number {
+  return steps < 1 ? 1 / Math.max(steps, SHORTEST_STEPS) - 1 : 0;
+}
+
 /** The yield that a site's own impacts show. */
 export function recoverYield(lineage: Lineage, stepNs: number): RecoveredYield {
-  const {parents, flightNs, impactEv, yieldOf, weights} = lineage;
+  const {parents, flightNs, impactEv, impactDeg, yieldOf, weights} = lineage;
   const known = filterIndices(indicesBelow(parents.length), (i) => impactEv(i) + yieldOf(i) >= 0);
-  const energiesEv = Float64Array.from(sampleOf(known, 20_000), impactEv).sort();
+  const sampled = sampleOf(known, 20_000);
+  const order = sortedBy(indicesBelow(sampled.length), Float32Array.from(sampled, impactEv));
+  const energiesEv = Float64Array.from(order, (i) => impactEv(sampled[i]));
   const count = Math.min(BINS.most, Math.floor(energiesEv.length / BINS.impactsEach));
   const starts = Array.from({length: count + 1}, (_, bin) => Math.round((bin * energiesEv.length) / count));
   const edgesEv = starts.slice(1, -1).map((start) => energiesEv[start]);
@@ -59,13 +66,16 @@ export function recoverYield(lineage: Lineage, stepNs: number): RecoveredYield {
   for (let i = 0; i < parents.length && count > 0; i++) {
     const steps = flightNs(i) / stepNs;
     if (!(steps < 1 && parents[i] >= 0 && yieldOf(parents[i]) >= 0)) continue;
-    const missed = weights[i] * (1 / Math.max(steps, SHORTEST_STEPS) - 1);
+    const missed = weights[i] * missedPerSeen(steps);
     sums[binOf[parents[i]]].freed += missed;
     unseen += missed;
   }
   const bins = sums.map(({hit, freed, energyEv}, bin) => {
-    const samplesEv = sampleOf(energiesEv.subarray(starts[bin], starts[bin + 1]), BINS.samplesEach);
-    return {energyEv: energyEv / hit || samplesEv[0], value: freed / hit || 0, share: hit / all, samplesEv};
+    const samples = sampleOf(order.subarray(starts[bin], starts[bin + 1]), BINS.samplesEach).map((i) => ({
+      energyEv: impactEv(sampled[i]),
+      angleDeg: impactDeg(sampled[i]) || 0,
+    }));
+    return {energyEv: energyEv / hit || samples[0].energyEv, value: freed / hit || 0, share: hit / all, samples};
   });
   return {bins, binOf, unseenShare: unseen / sum(sums.map(({freed}) => freed))};
 }

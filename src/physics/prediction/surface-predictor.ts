@@ -81,16 +81,17 @@ export class SurfacePredictor {
   predict(surface: Surface): Prediction {
     const {bins} = this;
     if (!this.basis) return this.gated(unknown(this.obstacle ?? ""));
-    const samples = bins.map(({samplesEv}) => samplesEv.map(surface));
-    const firstKnownEv = bins.flatMap(({samplesEv}) => samplesEv).find((energyEv) => surface(energyEv) >= 0);
+    const samples = bins.map((bin) => bin.samples.map(({energyEv, angleDeg}) => surface(energyEv, angleDeg)));
+    const firstKnownEv = bins.flatMap((bin, i) => bin.samples.filter((_, k) => samples[i][k] >= 0)).at(0)?.energyEv;
     const uncoveredShare = (holds: (energyEv: number) => boolean): number =>
       sum(
         bins.map(
-          ({share, samplesEv}, i) =>
-            share * mean(samplesEv.map((energyEv, k) => Number(Number.isNaN(samples[i][k]) && holds(energyEv)))),
+          (bin, i) =>
+            bin.share *
+            mean(bin.samples.map(({energyEv}, k) => Number(Number.isNaN(samples[i][k]) && holds(energyEv)))),
         ),
       );
-    if (firstKnownEv === undefined) return this.gated(unknown(describeMiss(surface, bins[0].samplesEv[0])));
+    if (firstKnownEv === undefined) return this.gated(unknown(describeMiss(surface, bins[0].samples[0].energyEv)));
     if (uncoveredShare((energyEv) => energyEv > firstKnownEv) > MOST.aboveCurve) return this.gated(unknown(ENDS_BELOW));
     const belowShare = uncoveredShare((energyEv) => energyEv < firstKnownEv);
     if (belowShare > MOST.belowCurve) return this.gated(unknown(STARTS_ABOVE));

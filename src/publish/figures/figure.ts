@@ -1,7 +1,7 @@
 import {JSDOM} from "jsdom";
-import {drawChart, standaloneSvg} from "../../components/charts/chart.js";
+import {chartCsv, drawChart, standaloneSvg} from "../../components/charts/chart.js";
 import {escapeXml} from "../../components/charts/legend.js";
-import {COLOR_BY, type ColorBy, describePaths} from "../../components/scene/paths.js";
+import {COLOR_BY, describePaths, type ColorBy} from "../../components/scene/paths.js";
 import {siteMarksOf} from "../../components/scene/site-marks.js";
 import {mapWall} from "../../components/scene/wall-map.js";
 import {InputError} from "../../formats/input-error.js";
@@ -11,13 +11,13 @@ import {allOf, checkCondition, explainSqlError} from "../../query/sql.js";
 import type {StudyData} from "../../query/study-data.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../../query/wall-tiles.js";
 import {oneOf} from "../../settings/settings.js";
-import {type ChartOptions, namedChart, SCENE_NAMES} from "./named-chart.js";
-import {type PathPictureStyle, pathsSvg} from "./paths-svg.js";
+import {namedChart, SCENE_NAMES, type ChartOptions} from "./named-chart.js";
+import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
 import {sceneHtml} from "./scene-html.js";
 import type {PictureStyle} from "./scene-svg.js";
 import {wallSvg} from "./wall-svg.js";
 
-export const FORMATS = ["pdf", "svg", "png", "html"] as const;
+export const FORMATS = ["pdf", "svg", "png", "html", "csv"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface FigureOptions extends ChartOptions, Pick<PictureStyle, "width" | "height" | "view" | "stretch"> {
@@ -44,12 +44,16 @@ export async function renderFigure(
   if (options.site !== undefined) for (const study of studies) checkSite(study, options.site);
   if (options.where !== undefined) for (const study of studies) await checkWhere(study, options.where);
   const where = options.site === undefined ? options.where : allOf([options.where, `site = ${options.site}`]);
-  const {svg, html, note} = await (
+  const {svg, html, csv, note} = await (
     studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name) ? sceneFigure : chartFigure
   )(studies, name, {...options, where});
   const writers = {
     html,
     svg,
+    csv() {
+      if (csv) return csv();
+      throw new InputError(`The figure ${name} is a picture, and has no table. Write it as PDF, SVG, PNG or HTML.`);
+    },
     png: async () => (await import("./png.js")).toPng(svg(), options),
     pdf: async () => (await import("./pdf.js")).toPdf(svg(), options, `${studies[0].title}: ${name}`),
   };
@@ -59,6 +63,7 @@ export async function renderFigure(
 interface Drawing {
   svg: () => string;
   html: () => string;
+  csv?: () => string;
   note: string;
 }
 
@@ -89,7 +94,7 @@ async function chartFigure(studies: StudyData[], name: string, options: FigureOp
     drawChart(chart, options.width, options.height, window.document, true),
     new window.XMLSerializer(),
   );
-  return still(studies[0], svg, chart.note);
+  return {...still(studies[0], svg, chart.note), csv: () => chartCsv(chart)};
 }
 
 function still({title}: StudyData, svg: string, note = ""): Drawing {

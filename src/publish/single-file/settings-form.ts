@@ -9,7 +9,7 @@ type Key = Exclude<keyof Settings, "mesh" | "monitor" | "tryYield">;
 /** The label, an example, and which inputs it is for. */
 const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kind"]]> = {
   frequency: ["Frequency", "1.3 GHz"],
-  meshUnit: ["Unit of the mesh", "mm, m, cm, um or in", "particles"],
+  meshUnit: ["Unit of the mesh", "mm, m, um, in or mil", "particles"],
   dielectric: ["Parts that are not metal", "window, support", "particles"],
   seedSources: ["Source ids of seeds", "0, 2", "particles"],
   first: ["Only ids up to", "10000", "particles"],
@@ -18,6 +18,7 @@ const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kin
   eAcc: ["Field of each run", "1MV/m..30MV/m", "runs"],
   power: ["Power of each run", "100W, 200W", "runs"],
   operating: ["Working point", "12 MV/m", "runs"],
+  requiredMargin: ["Required margin", "6 dB", "runs"],
   fitPeriods: ["Periods to fit", "5"],
 };
 

@@ -36,6 +36,13 @@ export function readUserPages(project: Project): UserPages {
     const file = join(project.pages ?? "", path);
     if (path.startsWith(`${LIBRARY_FOLDER}/`))
       throw inputError(file, `the website needs the folder name "${LIBRARY_FOLDER}"`, "Rename the folder");
+    const [reserved] = /[#?]/.exec(path) ?? [];
+    if (reserved && path.endsWith(".md"))
+      throw inputError(
+        file,
+        `the name holds the character "${reserved}", which has another meaning in a page's address`,
+        "Rename it",
+      );
     if (resolve(file) === resolve(project.file ?? "")) continue;
     const bytes = readFileSync(file);
     if (!path.endsWith(".md")) files.set(path, bytes);

@@ -10,6 +10,7 @@ import {stamp} from "../../hosts/node/fingerprint.js";
 import {isResultFolder} from "../../hosts/node/result-folder.js";
 import type {Project, Study} from "../../project/project.js";
 import {SUMMARY_FILE} from "../../results/summary.js";
+import {ifPath} from "../../settings/materials.js";
 import type {WebsiteLayout} from "../framework/config.js";
 import {TEMPLATES} from "./generated.js";
 import type {SourceRoot} from "./source-root.js";
@@ -105,6 +106,8 @@ function pageState(project: Project): string {
 function inputState(project: Project): string {
   const stateOf = ({input, settings}: Study): string =>
     exampleOf(input) ??
-    (isResultFolder(input) ? stamp(join(input, SUMMARY_FILE)) : plan({path: input, settings}).fingerprint);
+    (isResultFolder(input)
+      ? [stamp(join(input, SUMMARY_FILE)), settings.tryYield?.map(ifPath(stamp))].join()
+      : plan({path: input, settings}).fingerprint);
   return JSON.stringify([project, project.studies.map(stateOf)]);
 }

@@ -1,6 +1,7 @@
-import {capitalised, formatWithError} from "../../formats/text/format.js";
-import {type Prediction, WITHIN_ERROR} from "../../physics/prediction/surface-predictor.js";
+import {capitalised, formatList, formatWithError} from "../../formats/text/format.js";
+import {WITHIN_ERROR, type Prediction} from "../../physics/prediction/surface-predictor.js";
 import type {CuredSite, MonitorSummary} from "../summary.js";
+import {describeAngles} from "./yield-words.js";
 
 export const ASSUMPTIONS =
   "Predictions assume no space charge and the same emission energies and angles, and they cannot show a site that had no avalanche in this run.";
@@ -44,17 +45,18 @@ export function describeCure(sites: CuredSite[]): string[] {
 function nameSites(sites: CuredSite[]): string {
   if (sites.length > MOST_SITES_NAMED) return `${sites.length} sites`;
   const numbers = sites.map(({site}) => site).sort((a, b) => a - b);
-  return `${sites.length > 1 ? "sites" : "site"} ${new Intl.ListFormat("en-GB").format(numbers.map(String))}`;
+  return `${sites.length > 1 ? "sites" : "site"} ${formatList(numbers.map(String))}`;
 }
 
 /** One item for each tried surface, and then what they assume. */
-export function describeTrials({trials = []}: MonitorSummary): string[] {
+export function describeTrials({trials = [], surfaces: tried = []}: MonitorSummary): string[] {
   const surfaces = [...new Set(trials.map(({surface}) => surface))];
   const items = surfaces.map((name) => {
     const sites = trials
       .filter(({surface}) => surface === name)
       .map((trial) => `site ${trial.site} ${describePrediction(trial)}`);
-    return `With the surface “${name}”, ${sites.join("; ")}.`;
+    const surface = tried.find((one) => one.name === name);
+    return `With the surface “${name}”, ${sites.join("; ")}.${surface ? ` ${describeAngles(surface)}` : ""}`;
   });
   return items.length > 0 ? [...items, ASSUMPTIONS] : [];
 }

@@ -1,4 +1,4 @@
-import {capitalised, formatEnergy, formatNumber, formatWithError} from "../../formats/text/format.js";
+import {capitalised, formatEnergy, formatList, formatNumber, formatWithError} from "../../formats/text/format.js";
 import type {Site} from "../../physics/avalanche/sites.js";
 import type {Fit} from "../../physics/growth/growth-fit.js";
 import type {Axis} from "../../physics/wall/axis.js";
@@ -42,7 +42,7 @@ export function shapeOf({ring, lengthMm, widthMm}: Site): string {
 
 /** The site's parts, where the mesh has several to choose from. */
 export function partsOf({parts}: Site, {inputs}: MonitorSummary): string {
-  return (inputs.parts?.length ?? 0) > 1 ? new Intl.ListFormat("en-GB").format(parts.map((part) => `“${part}”`)) : "";
+  return (inputs.parts?.length ?? 0) > 1 ? formatList(parts.map((part) => `“${part}”`)) : "";
 }
 
 export function describeRate(

@@ -1,17 +1,19 @@
-import {capitalised, formatNumber, plural} from "../../formats/text/format.js";
+import {capitalised, formatList, formatNumber, plural} from "../../formats/text/format.js";
 import {FEWEST_SEEDS} from "../../physics/checks/population.js";
-import type {Band, BandEdge, Bracket} from "../../physics/growth/bands.js";
-import {SATURATED} from "../../physics/growth/growth.js";
+import {levelsOf, type Band, type BandEdge, type Bracket} from "../../physics/growth/bands.js";
+import {SATURATED, type Verdict} from "../../physics/growth/growth.js";
 import type {Margin} from "../../physics/growth/margin.js";
 import type {Overview, RunRow} from "../overview.js";
 import {describeRunSizes, runSizeOf} from "../run-size.js";
-import {displayOf} from "../scan.js";
+import {displayOf, labelsOf, scannedRuns} from "../scan.js";
 import type {ScanAxis, SweepSummary} from "../summary.js";
 import type {Answer} from "./answer-type.js";
 import {describeRate} from "./site-words.js";
 
 export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4): string {
   const {label, unit, perUnit} = displayOf(axis);
+  const labels = labelsOf(axis);
+  if (labels) return `${label} = ${formatList(labels.slice(from - 1, to))}`;
   const levels = [...new Set([from, to])].map((level) => formatNumber(level / perUnit, digits)).join(" to ");
   if (axis.kind === "run") return `${from === to ? "run" : "runs"} ${levels}`;
   return `${axis.kind === "parameter" ? `${label} = ` : ""}${levels}${unit ? ` ${unit}` : ""}`;
@@ -23,9 +25,15 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
   const decaying = runs.flatMap(({verdict}, index) => (verdict === "decays" ? [runSizeOf(overview, index)] : []));
   const verdict = counts.grows > 0 ? "grows" : counts.undetermined + unfinished === 0 ? "decays" : "undetermined";
   const stretches = bands.map(({lower, upper}) => formatLevels(axis, lower.inside.level, upper.inside.level));
-  const where =
-    stretches.length > 0 && (axis.kind !== "run" || runs.length > 1)
-      ? ` at ${new Intl.ListFormat("en-GB").format(stretches)}`
+  const labels = labelsOf(axis);
+  const named = (wanted: Verdict): string[] =>
+    levelsOf(scannedRuns(overview, axis)).flatMap((level) =>
+      level.verdict === wanted && labels ? labels[level.level - 1] : [],
+    );
+  const where = labels
+    ? ` with ${displayOf(axis).label} = ${formatList(named("grows"))}`
+    : stretches.length > 0 && (axis.kind !== "run" || runs.length > 1)
+      ? ` at ${formatList(stretches)}`
       : "";
   const tried = decaying.length > 0 ? describeRunSizes(decaying, settings.frequency) : "";
   const saturated = runs.filter(({reason}) => reason === SATURATED).length;
@@ -45,7 +53,9 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
   const sentences = isAlone
     ? describeRun(runs[0], settings.frequency)
     : [
-        `${plural(counts.runs, "run")}${axis.kind === "run" ? "" : ` at ${formatLevels(axis, ...scanned)}`}: ${tally}.`,
+        `${plural(counts.runs, "run")}${axis.kind === "run" ? "" : ` ${labels ? "with" : "at"} ${formatLevels(axis, ...scanned)}`}: ${tally}.`,
+        named("decays").length > 0 && `It decays with ${formatList(named("decays"))}.`,
+        named("undetermined").length > 0 && `There is no verdict for ${formatList(named("undetermined"))}.`,
         unfinished > 0 && `${plural(unfinished, "more run")} did not finish, and may grow.`,
         saturated > 0 && `${plural(saturated, "run")} grew and then saturated; α is that of the rise.`,
         verdict !== "decays" && tried && `The runs that decay had ${tried}.`,
@@ -63,10 +73,18 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
     );
   return {
     verdict,
-    headline,
+    headline: [headline, ...describeRequirement(margin, (level) => formatLevels(axis, level))].join(" "),
     sentences,
-    items: isAlone ? [] : bands.map((band, i) => describeBand(axis, band, stretches[i])),
+    items: isAlone || labels ? [] : bands.map((band, i) => describeBand(axis, band, stretches[i])),
   };
+}
+
+export function describeRequirement(margin: Margin | undefined, formatLevel: (level: number) => string): string[] {
+  if (margin?.requiredDb === undefined) return [];
+  const outcome = margin.isMet ? "is met" : margin.isMet === false ? "is not met" : "cannot be confirmed";
+  return [
+    `At ${formatLevel(margin.operating)}, the required margin of ${formatNumber(margin.requiredDb)} dB ${outcome}.`,
+  ];
 }
 
 function describeMargin(margin: Margin, {axis}: SweepSummary): string[] {

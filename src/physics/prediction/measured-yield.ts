@@ -1,0 +1,68 @@
+/**
+ * The SEY curve of the whole run. Impacts are counted in logarithmic bins of energy, which are joined until each holds
+ * enough. Secondaries that no snapshot saw are made up for as in `recovered-yield.ts`.
+ */
+
+import type {Particles} from "./lineage.js";
+import {missedPerSeen} from "./recovered-yield.js";
+
+export interface YieldPoint {
+  energyEv: number;
+  value: number;
+  /** One standard error. */
+  error: number;
+  impacts: number;
+}
+
+const BINS = {perDecade: 24, lowestEv: 0.1, count: 24 * 8};
+/** A point should have the first number of impacts. Where they are sparse, the second will do. */
+const IMPACTS = {wanted: 200, fewest: 30};
+
+export function measureYield(particles: Particles, stepNs: number): YieldPoint[] {
+  const {count, impactEv, yieldOf, weightOf, parentOf, flightNs} = particles;
+  const binOf = new Int16Array(count).fill(-1);
+  const sums = Array.from({length: BINS.count}, emptySums);
+  for (let i = 0; i < count; i++) {
+    const energyEv = impactEv(i);
+    const value = yieldOf(i);
+    if (!(energyEv > 0 && value >= 0)) continue;
+    binOf[i] = Math.max(0, Math.min(BINS.count - 1, Math.floor(BINS.perDecade * Math.log10(energyEv / BINS.lowestEv))));
+    const bin = sums[binOf[i]];
+    bin.impacts++;
+    bin.energiesEv += energyEv;
+    bin.freed += value;
+    bin.squares += value * value;
+  }
+  for (let i = 0; i < count; i++) {
+    const parent = parentOf(i);
+    if (!(parent >= 0 && binOf[parent] >= 0)) continue;
+    const missed = missedPerSeen(flightNs(i) / stepNs) * (weightOf(i) / weightOf(parent) || 1);
+    sums[binOf[parent]].freed += missed;
+    sums[binOf[parent]].squares += missed * (missed + 2 * yieldOf(parent));
+  }
+  return joinBins(sums).map(({impacts, energiesEv, freed, squares}) => {
+    const variance = Math.max(0, squares - freed ** 2 / impacts) / (impacts - 1);
+    const error = Math.max(Math.sqrt(variance / impacts), 1 / impacts);
+    return {energyEv: energiesEv / impacts, value: freed / impacts, error, impacts};
+  });
+}
+
+type Sums = Record<"impacts" | "energiesEv" | "freed" | "squares", number>;
+
+function emptySums(): Sums {
+  return {impacts: 0, energiesEv: 0, freed: 0, squares: 0};
+}
+
+/** A point ends once it has the impacts that are wanted, or spans a factor of two in energy. */
+function joinBins(sums: Sums[]): Sums[] {
+  const joined: Sums[] = [];
+  let [open, width] = [emptySums(), 0];
+  for (const bin of sums) {
+    for (const key of Object.keys(bin) as (keyof Sums)[]) open[key] += bin[key];
+    if (open.impacts > 0) width++;
+    if (open.impacts < IMPACTS.wanted && width < BINS.perDecade * Math.log10(2)) continue;
+    if (open.impacts >= IMPACTS.fewest) joined.push(open);
+    [open, width] = [emptySums(), 0];
+  }
+  return joined;
+}

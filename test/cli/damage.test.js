@@ -1,0 +1,83 @@
+import {randomBytes} from "node:crypto";
+import {cpSync, readFileSync, writeFileSync} from "node:fs";
+import {join} from "node:path";
+import {zipSync} from "fflate";
+import {expect, test} from "vitest";
+import {parseSummary} from "../../src/analysis/inputs/stored.js";
+import {answerOf} from "../../src/results/words/answer.js";
+import {describeForCard} from "../../src/results/words/card.js";
+import {analyze, BIN, multipactor, readTree, ROOT, scratch} from "../support/cli.js";
+
+const SWEEP = join(ROOT, "test", "fixtures", "format-2", "sweep");
+
+/** A zip of the stored sweep in which the entry `swollen` declares 4 GB. */
+function zipDeclaring(swollen) {
+  // Noise does not pack, and a zip reader believes at most 1,032 times the packed size.
+  const noise = randomBytes(4e6).toString("latin1");
+  const files = Object.entries({...readTree(SWEEP), [swollen]: noise});
+  const zip = Buffer.from(
+    zipSync(Object.fromEntries(files.map(([path, text]) => [path, Buffer.from(text, "latin1")]))),
+  );
+  zip.writeUInt32LE(4e9, zip.lastIndexOf(swollen) - 22);
+  return join(scratch({"results.zip": zip}), "results.zip");
+}
+
+test.each(["runs/part-0000.parquet", "summary.json"])("a zip is refused by the declared size of %s", async (path) => {
+  expect(await multipactor(["analyze", zipDeclaring(path), "--out", scratch()])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/results\.zip: .* would unpack to 4,000 MB, above the limit of \d+ MB/),
+  });
+});
+
+test("a file of a zip that the summary does not list is not unpacked", async () => {
+  expect((await analyze(zipDeclaring("runs/part-0001.parquet"))).summary.kind).toBe("sweep");
+});
+
+function* paths(value, path = []) {
+  if (path.length > 0) yield path;
+  if (value instanceof Object)
+    for (const key of Object.keys(value).slice(0, Array.isArray(value) ? 1 : undefined))
+      yield* paths(value[key], [...path, key]);
+}
+
+test.each([
+  ["example:waveguide", "--try-yield", "ecss-silver"],
+  ["example:sweep", "--operating", "100W"],
+])("any damaged value in the summary of %s is named, or does no harm", async (...args) => {
+  const {folder, summary} = await analyze(...args);
+  const overview = JSON.parse(readFileSync(join(folder, "overview.json")));
+  const faults = [];
+  for (const path of paths(summary)) {
+    for (const damage of [undefined, null, "x", {}]) {
+      const copy = structuredClone(summary);
+      path.slice(0, -1).reduce((part, key) => part[key], copy)[path.at(-1)] = damage;
+      try {
+        const read = parseSummary(Buffer.from(JSON.stringify(copy)), "summary.json");
+        const words = JSON.stringify([answerOf(read, overview), describeForCard(read, overview)]);
+        if (/NaN|undefined|\[object/.test(words)) faults.push(`${path.join(".")} = ${damage}: wrong words`);
+      } catch (error) {
+        if (error.name !== "InputError") faults.push(`${path.join(".")} = ${damage}: ${error}`);
+      }
+    }
+  }
+  expect(faults).toEqual([]);
+});
+
+test("the command names the damaged value", async () => {
+  const folder = scratch();
+  cpSync(SWEEP, folder, {recursive: true});
+  const file = join(folder, "summary.json");
+  writeFileSync(file, readFileSync(file, "utf8").replace('"lower"', '"lowr"'));
+  expect((await multipactor(["analyze", folder, "--out", scratch()])).stderr).toMatch(
+    /summary\.json: .*"bands\.0\.lower" is missing/,
+  );
+});
+
+test.each([
+  ["results", "analyze", SWEEP],
+  ["figure.svg", "export", SWEEP, "--figure", "alpha"],
+])("a full disk names the output %s", async (out, ...args) => {
+  const command = [process.execPath, "--require", join(ROOT, "test/support/sabotage.cjs"), BIN];
+  const {stderr} = await multipactor([...args, "--out", out], {command, cwd: scratch(), env: {SABOTAGE: "fail 1"}});
+  expect(stderr).toContain(`error: ${out}: the disk is full`);
+});

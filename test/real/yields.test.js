@@ -1,0 +1,41 @@
+import {readdirSync, readFileSync} from "node:fs";
+import {join} from "node:path";
+import {describe, expect, test} from "vitest";
+import {parseYieldTable} from "../../src/formats/yield-curve.js";
+import {surfaceOf} from "../../src/physics/prediction/surfaces.js";
+import {materialOf} from "../../src/settings/materials.js";
+import {EXPORTS} from "../support/accuracy.js";
+import {analyze} from "../support/cli.js";
+
+// Published by Adrien Plaçais with EEmiLib.
+const {MULTIPACTOR_YIELDS: YIELDS} = process.env;
+const read = (name) => parseYieldTable(readFileSync(join(YIELDS, name)), name);
+
+describe.skipIf(!YIELDS)("real yield curves", () => {
+  test("each is read, with its angles", () => {
+    const names = readdirSync(YIELDS).filter((name) => name.endsWith(".csv"));
+    for (const name of names)
+      expect([name, read(name).map(({angleDeg}) => angleDeg)]).toEqual([
+        name,
+        name.startsWith("measured") ? [0, 20, 40, 60] : [0],
+      ]);
+    expect(names.length).toBeGreaterThan(5);
+  });
+
+  test.each(["silver", "copper", "aluminium"])("ecss-%s is within 1 %% of SPARK3D's curve", (metal) => {
+    const [{energiesEv, yields}] = read(`spark3d-export-on-${metal}-ecss-2020.csv`);
+    const surface = surfaceOf(materialOf(`ecss-${metal}`));
+    const errors = energiesEv.flatMap((energyEv, i) =>
+      energyEv >= 10 ? Math.abs(surface(energyEv) / yields[i] - 1) : [],
+    );
+    expect([errors.length > 400, Math.max(...errors) < 0.01]).toEqual([true, true]);
+  });
+
+  test.skipIf(!EXPORTS)("WR75's own surface gives its own rate, and its first crossover is recovered", async () => {
+    const file = "measured_TEEY_Cu_2_as-received.csv";
+    const flags = ["--mesh", join(EXPORTS, "wr75/wr75.stl"), "--frequency", 11, "--try-yield", join(YIELDS, file)];
+    const {sites, trials, recoveredYield} = (await analyze(join(EXPORTS, "wr75/monitor"), ...flags)).summary;
+    expect(Math.abs(trials[0].alphaPerNs - sites[0].fit.alphaPerNs)).toBeLessThan(0.5);
+    expect(surfaceOf(read(file))(recoveredYield.firstCrossoverEv)).toBeCloseTo(1, 1);
+  });
+});

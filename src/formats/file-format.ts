@@ -4,7 +4,7 @@ import {LONGEST_RUN_NS, STACKED} from "./runs/spark3d.js";
 import {WARPX_COUNTS, WARPX_HEADER} from "./runs/warpx.js";
 import {EXPORT_AS_STL, otherMeshFormat} from "./stl.js";
 import {isBlank} from "./text/decode.js";
-import {fieldsOf, isComment, isNumberRow, parseNumber} from "./text/fields.js";
+import {fieldsOf, isBrokenRow, isComment, isNumberRow, parseNumber} from "./text/fields.js";
 import {curveName, isOtherQuantity, isPopulation, isTime, titlesOf} from "./text/titles.js";
 
 export const POPULATION_NAME = /particles?[ _]vs\.?[ _]time/i;
@@ -49,12 +49,21 @@ export function recogniseFormat(name: string, head: string): Recognition {
       .map(titlesOf)
       .findLast(({length}) => length > 1) ?? [];
   const rows = texts.slice(firstRow).filter((line) => !isComment(line) && isNumberRow(line));
-  return (
+  const recognition =
     byTitles(titles, isFromCst) ??
     (POPULATION_NAME.test(name) || isFromCst
       ? {format: "CST plot data"}
-      : byNumbers(rows.map((row) => fieldsOf(row).map(parseNumber))))
-  );
+      : byNumbers(rows.map((row) => fieldsOf(row).map(parseNumber))));
+  return recognition.format || !recognition.seems
+    ? recognition
+    : {...recognition, seems: recognition.seems + describeBrokenRow(head)};
+}
+
+/** So that one message names all that must be corrected. Empty if no row is broken. */
+function describeBrokenRow(head: string): string {
+  const rows = head.split("\n", MOST_LINES).map((line) => (isComment(line) ? [] : fieldsOf(line.trim())));
+  const index = rows.findIndex((fields) => fields[0] && isBrokenRow(fields));
+  return index < 0 ? "" : `, and line ${index + 1} has ${quote(rows[index][0])} in place of a number`;
 }
 
 function bySolver(name: string, head: string): Recognition | undefined {

@@ -5,7 +5,7 @@ import {lines, openText, type Line} from "./text/decode.js";
 import {detectSeparator, fieldsOf, isBrokenRow, isComment, MAY_MARK_THOUSANDS, parseNumber} from "./text/fields.js";
 import {formatNumber} from "./text/format.js";
 import {refuseImplausible} from "./yield-shape.js";
-import {findYieldTitles, namesEnergy, type Role, type Titles} from "./yield-titles.js";
+import {findYieldTitles, hasOtherScale, namesEnergy, type Role, type Titles} from "./yield-titles.js";
 
 /** Secondaries per impact at one angle from the normal, by ascending impact energy. */
 export interface YieldCurve {
@@ -29,6 +29,8 @@ interface Layout {
   series: {columns: number[]; angleDeg: number}[];
   /** The most values that a row may hold. */
   width: number;
+  /** A total yield and one of its parts, which cannot be larger. */
+  part?: {total: number; column: number};
 }
 
 interface Point {
@@ -47,21 +49,39 @@ const LAYOUT = "Give two columns, the impact energy in eV and the yield, or give
 export function parseYieldTable(bytes: Uint8Array, file: string): YieldCurve[] {
   const {above, rows} = splitTable(bytes, file);
   const titles = findYieldTitles(above, rows[0].fields.length);
+  if (titles)
+    refuseBrokenRow(
+      above.filter(({line}) => line > titles.line),
+      file,
+    );
   const angles = titles ? undefined : anglesIn(rows[0]);
   const layout = titles ? titledLayout(titles, file) : plainLayout(rows[0], angles, file);
-  layout.evPerUnit ??= above.some(({text}) => /(?:[[(/_]|\bin)\s*keV\b/i.test(text)) ? 1000 : undefined;
+  layout.evPerUnit ??= above.some(({text}) => /(?:[[(/_#:=]|\bin|^)\s*keV\b/i.test(text)) ? 1000 : undefined;
 
   const points = readPoints(rows.slice(angles ? 1 : 0), layout, file);
   const curves = groups(points, ({angleDeg}) => angleDeg)
     .sort(([a], [b]) => a - b)
     .map(([angleDeg, own]) => curveOf(angleDeg, own, file));
   if (curves.length === 0) throw tooShort(file);
+  const widestDeg = curves[curves.length - 1].angleDeg;
+  if (widestDeg > 0 && widestDeg <= LEAST_ANGLE_DEG) {
+    const problem = `the angles do not seem to be in degrees: the largest is ${formatNumber(widestDeg)}`;
+    throw inputError(file, problem, 'Give them in degrees from the normal, or put "(rad)" into their title');
+  }
   refuseImplausible(curves[0], layout.evPerUnit !== undefined, file);
   return curves;
 }
 
 function tooShort(file: string): InputError {
   return inputError(file, "a yield curve needs two points or more", LAYOUT);
+}
+
+/** A damaged first row does not look like a row, and would be passed over with the titles. */
+function refuseBrokenRow(belowTitles: Line[], file: string): void {
+  const broken = belowTitles.find(
+    ({text}) => !isComment(text) && !namesEnergy(text) && text.split(/[\s,;]/).some((word) => parseNumber(word) >= 0),
+  );
+  if (broken) throw inputError({file, line: broken.line}, `${quote(broken.text)} is not an energy and a yield`, LAYOUT);
 }
 
 function splitTable(bytes: Uint8Array, file: string): {above: Line[]; rows: Row[]} {
@@ -79,6 +99,9 @@ function splitTable(bytes: Uint8Array, file: string): {above: Line[]; rows: Row[
     .slice(first)
     .filter(({text}) => !isComment(text))
     .map(({text, line}) => ({text, line, fields: fieldsOf(text)}));
+
+  // Some programs first write the numbers of rows and columns.
+  if (rows.length > 3 && rows[0].fields.join() === `${rows.length - 1},${rows[1].fields.length}`) rows.shift();
 
   const count = all.slice(0, first).findLast(isCount);
   if (count && parseInt(count.text) !== rows.length) {
@@ -99,7 +122,12 @@ function anglesIn({fields}: Row): number[] | undefined {
 
 function plainLayout({fields, line}: Row, angles: number[] | undefined, file: string): Layout {
   if (!angles && fields.length > 2) {
-    throw inputError({file, line}, `the table has ${fields.length} columns, and no titles say what they hold`, LAYOUT);
+    const problem = `the table has ${fields.length} columns, and no titles say what they hold`;
+    throw inputError(
+      {file, line},
+      problem,
+      `${LAYOUT}. A row of angles holds a 0, and then the degrees in rising order`,
+    );
   }
   const series = (angles ?? [0]).map((angleDeg, i) => ({columns: [i + 1], angleDeg}));
   return {energy: 0, evPerUnit: undefined, series, width: series.length + 1};
@@ -107,7 +135,9 @@ function plainLayout({fields, line}: Row, angles: number[] | undefined, file: st
 
 function titledLayout({roles, names, line}: Titles, file: string): Layout {
   const columnsOf = (kind: Role["kind"]): number[] => [...roles.keys()].filter((column) => roles[column].kind === kind);
-  const [[energy = 0], [angle]] = [columnsOf("energy"), columnsOf("angle")];
+  const atWall = columnsOf("energy").filter((column) => /landing|impact/i.test(names[column]));
+  const energies = atWall.length > 0 ? atWall : columnsOf("energy");
+  const [[energy = 0], [angle]] = [energies, columnsOf("angle")];
   const refuse = (problem: string, remedy: string): InputError => inputError({file, line}, problem, remedy);
   const [energyRole, angleRole] = [roles[energy], roles[angle] as Role | undefined];
 
@@ -124,9 +154,19 @@ function titledLayout({roles, names, line}: Titles, file: string): Layout {
       'Give the secondaries per impact against the impact energy, with titles such as "energy_eV,yield"',
     );
   }
-  if (main.length > Math.max(1, new Set(byAngle.map(({angleDeg}) => angleDeg)).size)) {
-    const problem = `the columns ${quote(names[main[0]])} and ${quote(names[main[1]])} both hold a yield`;
-    throw refuse(problem, "Give each surface a file of its own, or title each column with its angle");
+  const both = ([one, other]: number[]): string => `the columns ${quote(names[one])} and ${quote(names[other])} both`;
+  if (energies.length > 1) throw refuse(`${both(energies)} hold an energy`, "Keep only one column of impact energies");
+  const scaled = [energy, ...columnsOf("angle")].find((column) => hasOtherScale(names[column]));
+  if (scaled !== undefined)
+    throw refuse(
+      `the scale of ${quote(names[scaled])} cannot be read`,
+      "Give energies in eV, and angles in degrees from the normal",
+    );
+  const parts = [...columnsOf("secondary"), ...columnsOf("backscattered")];
+  const rivals = byAngle.length > 0 && parts.length > 0 ? [...parts, ...main] : main;
+  if (rivals.length > Math.max(1, new Set(byAngle.map(({angleDeg}) => angleDeg)).size)) {
+    const remedy = "Give each surface a file of its own, or one column of total yield per angle, titled like 45°";
+    throw refuse(`${both(rivals)} hold a yield`, remedy);
   }
   const columns = roles[main[0]].kind === "secondary" ? [...main, ...columnsOf("backscattered")] : main;
   return {
@@ -135,11 +175,12 @@ function titledLayout({roles, names, line}: Titles, file: string): Layout {
     angle: angleRole?.kind === "angle" ? {column: angle, degreesPerUnit: angleRole.degreesPerUnit} : undefined,
     series: byAngle.length > 0 ? byAngle : [{columns, angleDeg: 0}],
     width: roles.at(-1)?.kind === "other" && unnamed.length === 0 ? Infinity : roles.length,
+    part: roles[main[0]].kind === "total" && parts.length > 0 ? {total: main[0], column: parts[0]} : undefined,
   };
 }
 
-function readPoints(rows: Row[], {energy, evPerUnit = 1, angle, series, width}: Layout, file: string): Point[] {
-  let lastEv = 0;
+function readPoints(rows: Row[], {energy, evPerUnit = 1, angle, series, width, part}: Layout, file: string): Point[] {
+  const lastEvByAngle = new Map<string | undefined, number>();
   return rows.flatMap(({fields, text, line}) => {
     const refuse = (problem: string, remedy = LAYOUT): InputError => inputError({file, line}, problem, remedy);
     const numberAt = (column: number): number => {
@@ -149,10 +190,17 @@ function readPoints(rows: Row[], {energy, evPerUnit = 1, angle, series, width}: 
     };
     const energyEv = withoutRoundingNoise(numberAt(energy) * evPerUnit);
     // "1,500" after 900 is no 1.5 eV.
-    if (!angle && MAY_MARK_THOUSANDS.test(fields[energy].replace(".", ",")) && energyEv < lastEv / 20) {
+    const ownAngle = angle && fields[angle.column];
+    const lastEv = lastEvByAngle.get(ownAngle) ?? 0;
+    if (MAY_MARK_THOUSANDS.test(fields[energy].replace(".", ",")) && energyEv < lastEv / 20) {
       throw refuse(`the mark in ${quote(fields[energy])} may be for thousands`, "Write it with no mark");
     }
-    lastEv = energyEv;
+    lastEvByAngle.set(ownAngle, energyEv);
+    // "sigma" is the total yield to some, and the error to others.
+    if (part && numberAt(part.total) < parseNumber(fields[part.column] ?? "") / 2) {
+      const problem = `column ${part.total + 1} is titled as the total yield, but is far below column ${part.column + 1}`;
+      throw refuse(problem, 'If it is an error, put "error" into its title');
+    }
     // Where spaces separate, a missing value would shift the others.
     const mayHaveGaps = series.length > 1 && detectSeparator(text) !== " ";
     return series
@@ -169,13 +217,16 @@ function readPoints(rows: Row[], {energy, evPerUnit = 1, angle, series, width}: 
 }
 
 function curveOf(angleDeg: number, points: Point[], file: string): YieldCurve {
-  if (new Set(points.map(({energyEv}) => energyEv)).size < 2) throw tooShort(file);
+  const energies = new Set(points.map(({energyEv}) => energyEv)).size;
+  if (energies < 2) throw tooShort(file);
   // Points taken from a picture come in any order, but a second sweep of the energies is another curve.
   const restart = points.find(
     ({energyEv}, i) => i > 1 && energyEv === points[0].energyEv && energyEv !== points[i - 1].energyEv,
   );
   if (restart)
     throw inputError({file, line: restart.line}, "a second curve begins here", "Give each curve a file of its own");
+  if (points.length >= 2 * energies)
+    throw inputError(file, "each energy has several yields", "Give each curve a file of its own, or their mean");
   const sorted = points.toSorted((a, b) => a.energyEv - b.energyEv);
   return {angleDeg, energiesEv: sorted.map(({energyEv}) => energyEv), yields: sorted.map(({value}) => value)};
 }

@@ -29,7 +29,7 @@ export function refuseImplausible(
       "Give the secondaries per impact against the impact energy",
     );
   }
-  if (peakEv < IN_KEV.peakEv && lastEv <= IN_KEV.lastEv && (!hasUnit || peak > IN_KEV.yield)) {
+  if (peakEv < IN_KEV.peakEv && (peak > IN_KEV.yield || (!hasUnit && lastEv <= IN_KEV.lastEv))) {
     throw inputError(
       file,
       `the energies seem to be in keV: read as eV, ${highest}`,

@@ -9,16 +9,23 @@ export type Role =
   | {kind: "total"; angleDeg?: number}
   | {kind: "secondary" | "backscattered" | "foreign" | "other"};
 
-const ENERGY = /energ|(?<![a-z])k?ev(?![a-z])|^e_?[p0i]?$/i;
-const ANGLE = /angle|theta|θ|incidence/i;
-const UNCERTAINTY = /err|uncert|std|deviation|±|\+\/-/i;
-const BACKSCATTERED = /back|elastic|rediffus|reflect|(?<![a-z])(?:bse?y?|ebe+y|eta)(?![a-z])|η/i;
-const TOTAL = /total|(?<![a-z])(?:te+y|sigma)(?![a-z])|σ/i;
-const YIELD = /yield|(?<![a-z])se+y|delta|δ/i;
+const ENERGY = /energ|voltage|(?<![a-z])(?:e?[km]?ev|kv)(?![a-z])|^e_?[p0i]?$/i;
+const ANGLE = /angle|theta|θ|incidence|tilt|^aoi\b/i;
+/** Columns that stand beside a yield curve, and whose titles hold the same words. */
+const BESIDE = /(?<![a-z])err|uncert|std|deviation|±|\+\/-|(?:sigma|σ)[_(]\s*(?:se+y|te+y|yield)|spread|azimuth/i;
+const BACKSCATTERED = /back\W?scat|elastic|rediffus|reflect|(?<![a-z])(?:bse?y?|ebe+y|eta)(?![a-z])|η/i;
+const TOTAL =
+  /^total$|total.*(?:yield|se+y|emission|coeff)|(?:yield|se+y|delta).*(?:tot|incl)|(?<![a-z])(?:te+y|sigma)(?![a-z])|σ/i;
+const YIELD = /yield|(?<![a-z])se+y|delta|δ|per (?:incident|impact|primary)/i;
 /** Quantities that lie in the same folders as yield curves. */
 const FOREIGN =
-  /spectr|distribution|pdf|probab|dn ?\/ ?de|count|intensity|histogram|impacts|particles|current|time|freq|emission energ|emitted/i;
-const NUMBERED_ANGLE = /^([\d.,]+)$|([\d.,]+)[\s_]*[[(]?\s*(?:°|deg)|(?:angle|theta|θ)[\s_=]*([\d.,]+)/i;
+  /spectr|distribution|pdf|probab|dn ?\/ ?de|count|intensity|histogram|impacts|(?<!(?:incident|primary) )particles|current|time|freq|emission energ|emitted/i;
+/** A yield is also measured against these. */
+const OTHER_AXIS = /^(?:electron )?(?:dose|fluence|temperature|thickness)\b/i;
+/** Scales that would be misread as plain energies and angles from the normal. */
+const OTHER_SCALE = /^(?:log|ln\b|cos|sin)|grazing|glancing|[[(]\s*(?:J|meV)\s*[\])]/i;
+const NUMBERED_ANGLE = /^([\d.,]+)$|([\d.,]+)[\s_]*[[(]?\s*(?:°|deg|rad)|(?:angle|theta|θ)[\s_=]*([\d.,]+)/i;
+const TEMPERATURE = /[\d.,]+\s*(?:°|deg\w*)\s*[CF]\b/gi;
 /** Anything longer is a sentence of a comment. */
 const LONGEST_TITLE = 48;
 const MOST_LINES_ABOVE = 3;
@@ -27,18 +34,31 @@ export function namesEnergy(text: string): boolean {
   return ENERGY.test(text);
 }
 
-function roleOf(title: string): Role {
-  const angleDeg = parseNumber(NUMBERED_ANGLE.exec(title)?.slice(1).find(Boolean) ?? "");
-  if (UNCERTAINTY.test(title)) return {kind: "other"};
-  if (BACKSCATTERED.test(title)) return {kind: "backscattered"};
-  if (angleDeg >= 0) return {kind: "total", angleDeg};
-  if (TOTAL.test(title) && !ENERGY.test(title)) return {kind: "total"};
+function roleOf(text: string): Role {
+  const title = text.replace(TEMPERATURE, "");
+  const degreesPerUnit = /(?<![a-z])rad/i.test(title) ? 180 / Math.PI : 1;
+  const angle = /^normal\b/i.test(title) ? 0 : parseNumber(NUMBERED_ANGLE.exec(title)?.slice(1).find(Boolean) ?? "");
+  const isTotal = TOTAL.test(title) && !ENERGY.test(title);
+  if (BESIDE.test(title)) return {kind: "other"};
+  if (BACKSCATTERED.test(title) && !(isTotal && /\+|incl/i.test(title))) return {kind: "backscattered"};
+  if (angle >= 0) return {kind: "total", angleDeg: angle * degreesPerUnit};
+  if (isTotal) return {kind: "total"};
   if (YIELD.test(title)) return {kind: "secondary"};
   if (FOREIGN.test(title)) return {kind: "foreign"};
-  if (ENERGY.test(title))
-    return {kind: "energy", evPerUnit: /kev/i.test(title) ? 1000 : /ev/i.test(title) ? 1 : undefined};
-  if (ANGLE.test(title)) return {kind: "angle", degreesPerUnit: /rad/i.test(title) ? 180 / Math.PI : 1};
+  if (ENERGY.test(title)) return {kind: "energy", evPerUnit: evPerUnitOf(title)};
+  if (ANGLE.test(title)) return {kind: "angle", degreesPerUnit};
   return {kind: /secondar/i.test(title) ? "secondary" : "other"};
+}
+
+function evPerUnitOf(title: string): number | undefined {
+  if (title.includes("MeV")) return 1e6;
+  if (/ke?v(?![a-z])/i.test(title)) return 1000;
+  return /ev(?![a-z])/i.test(title) ? 1 : undefined;
+}
+
+/** Whether the title of an energy or an angle names a scale that cannot be read. */
+export function hasOtherScale(title: string): boolean {
+  return OTHER_SCALE.test(title) && !title.includes("MeV");
 }
 
 /** The ways in which a line may be cut into titles. With single spaces, a title is a word, or ends in its key word. */
@@ -46,7 +66,7 @@ function cuts(line: string): string[][] {
   const bare = line.replace(/^("?)[#%]+\s*/, "$1");
   const unit = String.raw`(?:\s*[[(][^\])]*[\])]|\s*/\s*\w+|\s*(?:°|deg\b))?`;
   const words = bare.match(new RegExp(String.raw`[^\s[(]+${unit}`, "g")) ?? [];
-  const phrases = bare.match(new RegExp(String.raw`(?=\S).{0,40}?(?:energy|angle|yield)${unit}`, "gi")) ?? [];
+  const phrases = bare.match(new RegExp(String.raw`(?=\S).{0,40}?(?:(?:energy|angle|yield)${unit}|[\])])`, "gi")) ?? [];
   return [titlesOf(bare), fieldsOf(bare), words, phrases.length > 2 ? phrases : []];
 }
 
@@ -65,9 +85,12 @@ export function findYieldTitles(above: Line[], columns: number): Titles | undefi
       cuts(text.slice(0, 2000)).map((names): Titles => ({line, names, roles: names.map(roleOf)})),
     );
   const hasEnergy = (roles: Role[]): boolean => roles.some(({kind}) => kind === "energy");
-  const isTitled = ({roles, names}: Titles): boolean =>
+  const isAgainstOther = ({roles: [across, up], names}: Titles): boolean =>
+    (across.kind === "angle" || OTHER_AXIS.test(names[0])) && ["total", "secondary"].includes(up.kind);
+  const isTitled = ({roles, names, line}: Titles): boolean =>
     names.every(({length}) => length <= LONGEST_TITLE) &&
-    (hasEnergy(roles) || (roles.length === 2 && roles.some(({kind}) => kind === "foreign")));
+    (hasEnergy(roles) ||
+      (roles.length === 2 && (roles.some(({kind}) => kind === "foreign") || isAgainstOther({roles, names, line}))));
   // A column of remarks may be empty in the first row.
   const isWider = ({names, roles}: Titles): boolean =>
     !isComment(above[above.length - 1].text) && names.length > columns && hasEnergy(roles.slice(0, columns));

@@ -51,7 +51,7 @@ test.each([[[]], [["--scan", "material"]]])("a sweep over a text parameter names
 test.each([
   ["count-against-parameter/Export", /against the swept parameter, with no time axis/],
   ["other-solver-table/PartAnalyze.csv", /PICLas table, whose columns are densities of species/],
-  ["retyped/pvt-nan-value.txt", /pvt-nan-value\.txt/],
+  ["retyped/pvt-nan-value.txt", /pvt-nan-value\.txt: .*line 1 has "NaN" in place of a number/],
 ])("%s is refused by name", async (path, message) => expect(await refusal(caseAt(path))).toMatch(message));
 
 test.each([

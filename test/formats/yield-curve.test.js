@@ -18,6 +18,16 @@ test.each([
   ["a material as the title", "Energy / eV,Copper\n12.5,0.5\n300,2.25\n"],
   ["errors and remarks", "Sample,Energy,Yield error,Yield,Remarks\nA,12.5,0.1,0.5,\nA,300,0.1,2.25,seen twice\n"],
   ["the total beside its parts", "E[eV] delta eta total\n12.5 0.25 0.25 0.5\n300 2 0.25 2.25\n"],
+  ["MeV", "Energy (MeV),SEY\n1.25e-5,0.5\n3e-4,2.25\n"],
+  ["a beam's voltage", "Voltage (kV),SEY\n0.0125,0.5\n0.3,2.25\n"],
+  ["long titles", "Energy of incident particles (eV),Electrons emitted per incident electron\n12.5,0.5\n300,2.25\n"],
+  ["a temperature, which is no angle", "Energy,SEY at 25 °C\n12.5,0.5\n300,2.25\n"],
+  ["a total that names its parts", "Energy,Total yield (secondary + backscattered)\n12.5,0.5\n300,2.25\n"],
+  ["the gun's energy too", "Gun energy,Landing energy,SEY\n30.5,12.5,0.5\n318,300,2.25\n"],
+  ...["Total current", "Total dose", "Background", "sigma_SEY", "Azimuth angle", "Energy spread (eV)"].map((title) => [
+    `a column "${title}"`,
+    `${title},Energy,SEY\n4,12.5,0.5\n4,300,2.25\n`,
+  ]),
 ])("a yield curve with %s", (_, text) => expect(parse("yieldCurve", text)).toEqual([NORMAL]));
 
 test.each([
@@ -30,7 +40,15 @@ test.each([
     "Material: test 2\nPoints: 2 2\nEnergy (eV) Angle (deg) Backscattered yield Secondary yield\n12.5 0 0.25 0.25\n12.5 45 0.25 0.5\n300 0 0.25 2\n300 45 0.5 2\n",
   ],
   ["a long table in another order", "theta_deg,SEY,energy_eV\n45,0.75,12.5\n45,2.5,300\n0,0.5,12.5\n0,2.25,300\n"],
+  ["a column for normal incidence", "Energy,normal,45°\n12.5,0.5,0.75\n300,2.25,2.5\n"],
+  [
+    "short titles between spaces",
+    "E (eV) theta (deg) BSE yield SE yield\n12.5 0 0.25 0.25\n12.5 45 0.25 0.5\n300 0 0.25 2\n300 45 0.5 2\n",
+  ],
 ])("a yield table with %s", (_, text) => expect(parse("yieldCurve", text)).toEqual([NORMAL, OBLIQUE]));
+
+test("a first row with the numbers of rows and columns is no point", () =>
+  expect(parse("yieldCurve", "3 2\n10 0.5\n50 1.2\n300 2\n")[0].energiesEv).toEqual([10, 50, 300]));
 
 test.each([
   ["10 0.4\n20 0.5 0.6\n", /line 2.*not an energy and a yield/],
@@ -47,4 +65,16 @@ test.each([
   ["1 0.6\n2 1\n5 0.4\n10 0.1\n20 0.02\n50 0.01\n", /emission spectrum/],
   ["0.05 1.2\n0.3 2.2\n2 1.1\n20 0.6\n", /seem to be in keV/],
   ["Energy (eV),SEY\n0.05,1.2\n0.3,2.2\n2,1.1\n", /seem to be in keV/],
+  ["0.5 1.4\n1 1.1\n30 0.3\n200 0.26\n", /seem to be in keV/],
+  ["Energy,SEY\nabout 10,0.4\n20,0.5\n30,0.6\n", /line 2.*not an energy and a yield/],
+  ["Energy;Angle;SEY\n900;0;1.4\n900;45;1.6\n1,500;0;1.2\n", /line 4.*thousands/],
+  ["Energy,Angle,SEY\n20,0,1\n300,0,2\n20,0.785,1\n300,0.785,2\n", /not seem to be in degrees/],
+  ["Energy,Grazing angle,SEY\n20,90,1\n300,90,2\n", /scale of "Grazing angle"/],
+  ["log10 Energy,SEY\n1,1\n2.5,2\n", /scale of "log10 Energy"/],
+  ["Energy,SEY,sigma\n20,1,0.3\n300,2,0.3\n", /line 2.*titled as the total yield/],
+  ["Energy,SEY,SEY 45°\n20,1,1.1\n300,2,2.2\n", /both hold a yield/],
+  ["Energy,0°,Energy,45°\n20,1,25,1.1\n300,2,310,2.2\n", /both hold an energy/],
+  ["Energy,Sample,SEY\n20,A,0.9\n20,B,0.7\n300,A,2\n300,B,1.5\n", /several yields/],
+  ["Angle (deg),SEY\n20,2\n60,2.5\n", /not a yield curve/],
+  ["Dose (mC/mm2),SEY\n20,2\n60,1.5\n", /not a yield curve/],
 ])("%j is refused", (text, message) => expect(() => parse("yieldCurve", text)).toThrow(message));

@@ -106,6 +106,17 @@ export function standaloneSvg(svg: SVGSVGElement, serializer: XMLSerializer): st
   return serializer.serializeToString(copy).replaceAll("var(--plot-background)", "#fff");
 }
 
+/** The name of a column of `data` for an axis's label: "Field (MV/m)" gives `field_mv_per_m`. */
+export function columnFor(label: string): string {
+  return (
+    label
+      .toLowerCase()
+      .replace("/", " per ")
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join("_") ?? "value"
+  );
+}
+
 export function chartCsv({data = []}: Chart): string {
   const names = [...new Set(data.flatMap(Object.keys))];
   return toCsv([names, ...data.map((row) => names.map((name) => row[name]))]);

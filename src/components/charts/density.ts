@@ -5,7 +5,7 @@ import {tally} from "../../query/tally.js";
 import {axisLabel} from "../../results/tables.js";
 import {axis} from "./axis.js";
 import {type Chart, NOTHING_SELECTED} from "./chart.js";
-import {type HistogramOptions, roundTicks} from "./histogram.js";
+import {binEnds, type HistogramOptions, roundTicks} from "./histogram.js";
 import {type Ramp, rampColor} from "./legend.js";
 import {whyUnknown} from "./missing.js";
 import {spansDecades} from "./usual.js";
@@ -40,6 +40,9 @@ export async function densityChart(study: StudyData, options: DensityOptions): P
   return {
     empty: all.length === 0 ? NOTHING_SELECTED : cells.length === 0 ? whyUnknown(study.monitor, missing) : undefined,
     legend,
+    data: cells
+      .toSorted((a, b) => a.column - b.column || a.row - b.row)
+      .map(({column, row, height}) => ({...binEnds(across, column), ...binEnds(up, row), [count]: height})),
     plot: {
       ariaLabel: `Density of ${up.column.label.toLowerCase()} against ${across.column.label.toLowerCase()}`,
       x: {...axis(axisLabel(across.column), across.log, across.range), ...roundTicks(across)},

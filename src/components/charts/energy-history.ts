@@ -13,6 +13,11 @@ export function energyHistoryChart(
   const place = {x: "timeNs", y: "energyEv"};
   return {
     empty: vertices.length === 0 ? "This particle's trajectory is not published." : undefined,
+    data: vertices.map(({timeNs, energyEv}, i) => ({
+      time_ns: timeNs,
+      energy_ev: energyEv,
+      point: emissions.includes(i) ? "emission" : collisions.includes(i) ? "collision" : "sample",
+    })),
     plot: {
       ariaLabel: "Energy against time",
       x: {...axis("Time (ns)"), inset: 6},

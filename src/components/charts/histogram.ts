@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import {ticks} from "d3";
 import {sum} from "d3-array";
+import {withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import {formatCount, formatNumber} from "../../formats/text/format.js";
 import {
   binEdge,
@@ -44,10 +45,18 @@ async function countBins(study: StudyData, binning: Binning, options: HistogramO
   return tally(study, {by: binSql(binning), sums: {particles: "count(*)", height: COUNTS[count].sql}}, options);
 }
 
-function barsOf(bins: Bin[], binning: Binning): {from: number; to: number; height: number}[] {
+/** A bin's two ends, as columns of a chart's `data`. */
+export function binEnds(binning: Binning, key: number): Record<string, number> {
+  const {name} = binning.column;
+  const [from, to] = [key, key + 1].map((edge) => withoutRoundingNoise(binEdge(binning, edge)));
+  return {[`from_${name}`]: from, [`to_${name}`]: to};
+}
+
+function barsOf(bins: Bin[], binning: Binning): {key: number; from: number; to: number; height: number}[] {
   return bins
     .filter(({key, height}) => key >= 0 && height > 0)
-    .map(({key, height}) => ({from: binEdge(binning, key), to: binEdge(binning, key + 1), height}));
+    .sort((a, b) => a.key - b.key)
+    .map(({key, height}) => ({key, from: binEdge(binning, key), to: binEdge(binning, key + 1), height}));
 }
 
 function describeBin({column: {type, unit = ""}, log}: Binning, from: number, to: number): string {
@@ -82,6 +91,7 @@ export async function histogramChart(study: StudyData, options: HistogramOptions
   return {
     empty,
     note: notes.map(([what, n]) => `${formatCount(n)} ${what}`).join(" · "),
+    data: bars.map(({key, height}) => ({...binEnds(binning, key), [count]: height})),
     plot: {
       ariaLabel: `Histogram of ${binning.column.label.toLowerCase()}`,
       x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...roundTicks(binning)},
@@ -124,6 +134,14 @@ export async function overlayChart(
   return {
     empty: totals.some((total) => total > 0) ? undefined : "No selected particle has this value.",
     legend: studies.map(({title}, i) => ({label: `${title} (${formatCount(totals[i])})`, color: colorOf(i)})),
+    data: series.flatMap((bars, i) =>
+      bars.map(({key, height}) => ({
+        study: studies[i].title,
+        ...binEnds(binning, key),
+        [count]: height,
+        share_percent: (100 * height) / totals[i],
+      })),
+    ),
     plot: {
       ariaLabel: `Histograms of ${binning.column.label.toLowerCase()}`,
       x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...roundTicks(binning)},

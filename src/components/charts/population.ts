@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import type {Cell} from "../../query/csv.js";
 import type {StudyData} from "../../query/study-data.js";
 import {conditionOf, type Scope, tally} from "../../query/tally.js";
 import {hasMerged, type Overview, type RunRow} from "../../results/overview.js";
@@ -12,6 +13,11 @@ export type Point = [timeNs: number, population: number];
 
 export function curvePoints({timeNs, population}: Overview["curves"][number], log: boolean): Point[] {
   return timeNs.map((time, i) => [time, log && population[i] <= 0 ? NaN : population[i]]);
+}
+
+/** One line of a chart as rows of its `data`, without the gaps. */
+export function curveRows(points: Point[], names: Record<string, Cell>, column = "population"): Record<string, Cell>[] {
+  return points.flatMap(([timeNs, count]) => (Number.isNaN(count) ? [] : {...names, time_ns: timeNs, [column]: count}));
 }
 
 /** The fitted exponential over its window. */
@@ -56,6 +62,12 @@ export async function populationChart(
       first === undefined
         ? undefined
         : `The whole run includes the particles with ids above ${first}, which were not analysed.`,
+    data: [
+      ...curveRows(curvePoints(study.overview.curves[0], false), {curve: "Whole run"}),
+      ...curveRows(selected, {curve: "Selection"}),
+      ...curveRows(fitted?.points ?? [], {curve: fitted?.label}),
+      ...curveRows(fit, {curve: "Growth fit"}),
+    ],
     plot: {
       ariaLabel: "Population against time",
       x: axis("Time (ns)"),

@@ -5,8 +5,8 @@ import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {MUTED, SERIES} from "./palette.js";
-import {curvePoints, fitPoints, populationAxis, type Point} from "./population.js";
-import {quantityOf, wantsLog} from "./sweep-axes.js";
+import {curvePoints, curveRows, fitPoints, populationAxis, type Point} from "./population.js";
+import {quantityOf, valueColumn, wantsLog} from "./sweep-axes.js";
 
 /** Every run's population on a logarithmic axis, each with its fit over its window. */
 export function runCurvesChart(study: StudyData, {selected}: {selected?: ReadonlySet<string>}): Chart {
@@ -25,6 +25,13 @@ export function runCurvesChart(study: StudyData, {selected}: {selected?: Readonl
   return {
     legend: swatches ?? ramp,
     note: "Dashed lines are the fits, over their windows.",
+    data: runs.flatMap((run, index) => {
+      const names = {...valueColumn(quantity, levels[index]), run: run.run};
+      return [
+        ...curveRows(curvePoints(curves[index], false), {...names, curve: "Simulated"}),
+        ...curveRows(fitPoints(run), {...names, curve: "Growth fit"}),
+      ];
+    }),
     plot: {
       ariaLabel: "Population of each run against time",
       x: axis("Time (ns)"),

@@ -89,6 +89,19 @@ export async function rzChart(study: StudyData, options: RzOptions): Promise<Cha
       {label: "Paths", color: ACCENT},
     ],
     note: `${total > impacts.length ? `${formatCount(impacts.length)} of ` : ""}${plural(total, "impact")} and ${plural(paths.length, "path")}, turned about the axis into one plane.`,
+    data: [
+      ...impacts.flatMap((impact) =>
+        placeRows("impact", [[placeOf(impact)]]).map((row) => ({...row, line: null, site: impact.site})),
+      ),
+      ...placeRows("path", paths),
+      ...placeRows(
+        "wall",
+        profile.map(([z1, r1, z2, r2]): Place[] => [
+          [z1, r1],
+          [z2, r2],
+        ]),
+      ),
+    ],
     plot: {
       ariaLabel: "The wall's profile, with impacts and paths",
       x: axis(`${coordinateAlong(symmetryAxis) ?? "Along the axis"} (mm)`, false, axial),
@@ -126,6 +139,13 @@ export async function rzChart(study: StudyData, options: RzOptions): Promise<Cha
       ],
     },
   };
+}
+
+/** Points with the same `line` are joined. */
+function placeRows(kind: string, lines: Place[][]): NonNullable<Chart["data"]> {
+  return lines.flatMap((places, i) =>
+    places.map(([axialMm, radiusMm]) => ({kind, line: i + 1, axial_mm: axialMm, radius_mm: radiusMm})),
+  );
 }
 
 /** With a margin, and without the outermost `share` at either end. */

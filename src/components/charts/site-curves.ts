@@ -6,7 +6,7 @@ import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {whyUnknown} from "./missing.js";
 import {siteColor} from "./palette.js";
-import {curvePoints, type Point, populationAxis} from "./population.js";
+import {curvePoints, curveRows, type Point, populationAxis} from "./population.js";
 
 /** The electrons in flight at each site, with its fit. `chosen` brings one forward. */
 export function siteCurvesChart(study: StudyData, {chosen}: {chosen?: number} = {}): Chart {
@@ -20,9 +20,14 @@ export function siteCurvesChart(study: StudyData, {chosen}: {chosen?: number} = 
     stroke: siteColor(site),
     strokeOpacity: chosen === undefined || chosen === site ? 1 : 0.2,
   });
+  const counted = siteCurves[0].electrons ? "electrons" : "population";
   return {
     legend: sites.map(({site, verdict}) => ({label: `Site ${site}: ${verdict}`, color: siteColor(site)})),
     note: "Dashed lines are the fits, over their windows.",
+    data: sites.flatMap((site, i) => [
+      ...curveRows(pointsOf(siteCurves[i]), {site: site.site, curve: "Simulated"}, counted),
+      ...curveRows(fitEnds(site), {site: site.site, curve: "Growth fit"}, counted),
+    ]),
     plot: {
       ariaLabel: "Electrons at each site against time",
       x: axis("Time (ns)"),

@@ -8,7 +8,7 @@ import {runSizeOf} from "../../results/run-size.js";
 import {wordingOf} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
-import {MEASURES, quantityOf, secondQuantityNames, textTicks} from "./sweep-axes.js";
+import {MEASURES, quantityOf, secondQuantityNames, textTicks, valueColumn} from "./sweep-axes.js";
 
 interface Cell {
   x: number;
@@ -63,6 +63,14 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
   return {
     legend,
     note: "+ a run grows, − the runs decay, ? undetermined. Grey cells have no established rate.",
+    data: cells.map((cell) => ({
+      ...valueColumn(across, cell.x),
+      ...valueColumn(up, cell.y),
+      median_alpha_per_ns: cell.alpha,
+      runs: cell.runs,
+      growing_runs: cell.growing,
+      verdict: cell.verdict,
+    })),
     plot: {
       ariaLabel: "Susceptibility map",
       x: {

@@ -1,5 +1,6 @@
 import {InputError, quote, suggest} from "../../formats/input-error.js";
 import {formatNumber} from "../../formats/text/format.js";
+import type {Cell} from "../../query/csv.js";
 import type {StudyData} from "../../query/study-data.js";
 import {
   chooseAxis,
@@ -12,6 +13,7 @@ import {
 } from "../../results/scan.js";
 import type {ScanAxis} from "../../results/summary.js";
 import {axisLabel} from "../../results/tables.js";
+import {columnFor} from "./chart.js";
 
 export const MEASURES = {
   alpha: {column: "alpha_per_ns", label: "Growth rate α (1/ns)", neutral: 0},
@@ -113,6 +115,11 @@ export function wantsLog(values: number[]): boolean {
 
 export function formatValue({labels}: Quantity, value: number | null, digits = 4): string {
   return value === null ? "unknown" : (labels?.[value - 1] ?? formatNumber(value, digits));
+}
+
+/** A value as a column of a chart's `data`. */
+export function valueColumn({label, labels}: Quantity, value: number | null): Record<string, Cell> {
+  return {[columnFor(label)]: value === null ? null : (labels?.[value - 1] ?? value)};
 }
 
 /** What an axis of texts needs in place of numbers. */

@@ -9,7 +9,16 @@ import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Legend, type Ramp} from "./legend.js";
 import {MUTED, SERIES, VERDICT_COLORS} from "./palette.js";
-import {formatValue, MEASURES, operatingOf, quantityOf, textTicks, wantsLog, type Measure} from "./sweep-axes.js";
+import {
+  formatValue,
+  MEASURES,
+  operatingOf,
+  quantityOf,
+  textTicks,
+  valueColumn,
+  wantsLog,
+  type Measure,
+} from "./sweep-axes.js";
 
 export interface SweepOptions {
   /** `field`, `power` or a parameter. The scanned quantity when absent. */
@@ -86,6 +95,23 @@ function colorsOf(
   return {colorOf, legend: names.map((name) => ({label: labelOf(name), color: colorOf(name)}))};
 }
 
+/** Every run, also those without the value. */
+function rowsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOptions): Chart["data"] {
+  const quantities = [x, ...[color, facet].filter(Boolean)].map((name) => quantityOf(studies, name));
+  const {column} = MEASURES[y];
+  return studies.flatMap((study) => {
+    const values = quantities.map((quantity) => quantity.valuesOf(study));
+    return study.overview.runs.map((row, i) => ({
+      ...(studies.length > 1 && {study: study.title}),
+      ...Object.fromEntries(quantities.flatMap((quantity, k) => Object.entries(valueColumn(quantity, values[k][i])))),
+      run: row.run,
+      [column]: row[column],
+      ...(y === "alpha" && {alpha_error_per_ns: row.alpha_error_per_ns}),
+      verdict: row.verdict,
+    }));
+  });
+}
+
 /** A result of each run against what was scanned, for one sweep or several. */
 export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
   const {y = "alpha", color, facet, selected, range} = options;
@@ -120,6 +146,7 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
   return {
     empty: points.length === 0 ? noValue : undefined,
     note: notes.join(" ").trim(),
+    data: rowsOf(studies, options),
     legend: byVerdict
       ? Object.entries(VERDICT_COLORS).map(([verdict, swatch]) => ({label: verdict, color: swatch}))
       : legend,

@@ -14,7 +14,14 @@ export function yieldTrialChart(surface: Surface | undefined, sites: {site: numb
   const tried = Array.from({length: POINTS + 1}, (_, i) => highestEv * (i / POINTS) ** 2);
   return {
     empty: recovered.length === 0 ? "No site has enough impacts to show its yield." : undefined,
-    data: sites.flatMap(({site, bins}) => bins.map(({energyEv, value}) => ({site, energy_ev: energyEv, yield: value}))),
+    data: [
+      ...sites.flatMap(({site, bins}) =>
+        bins.map(({energyEv, value}) => ({curve: `Site ${site}`, energy_ev: energyEv, yield: value})),
+      ),
+      ...(surface && recovered.length > 0 ? tried : [])
+        .map((energyEv) => ({curve: "Tried", energy_ev: energyEv, yield: surface?.(energyEv)}))
+        .filter((row) => !Number.isNaN(row.yield)),
+    ],
     legend: [
       ...(surface ? [{label: "Tried, at normal incidence", color: "currentColor"}] : []),
       ...sites.map(({site}) => ({label: `Site ${site}, as simulated`, color: siteColor(site)})),

@@ -36,4 +36,9 @@ test("a yield is described only as far as its points reach", () => {
   expect(within(0, 2000)).toMatchObject({firstCrossoverEv: expect.closeTo(40, 0), peak: expect.closeTo(2, 1)});
   expect(within(0, 2000).peakEnergyEv / 300).toBeCloseTo(1, 0.5);
   expect([within(0, 280).peak, within(45, 2000).firstCrossoverEv]).toEqual([null, null]);
+  expect(describeYield(points.map((point) => ({...point, unseen: point.value / 5})))).toMatchObject({
+    firstCrossoverEv: null,
+    peak: null,
+    isRough: true,
+  });
 });

@@ -6,6 +6,7 @@ import {surfaceOf} from "../../src/physics/prediction/surfaces.js";
 import {materialOf} from "../../src/settings/materials.js";
 import {EXPORTS} from "../support/accuracy.js";
 import {analyze} from "../support/cli.js";
+import {coax, DEVICES, runDevice, vaughan, window} from "../support/devices.js";
 
 // Published by Adrien Plaçais with EEmiLib.
 const {MULTIPACTOR_YIELDS: YIELDS} = process.env;
@@ -37,5 +38,20 @@ describe.skipIf(!YIELDS)("real yield curves", () => {
     const {sites, trials, recoveredYield} = (await analyze(join(EXPORTS, "wr75/monitor"), ...flags)).summary;
     expect(Math.abs(trials[0].alphaPerNs - sites[0].fit.alphaPerNs)).toBeLessThan(0.5);
     expect(surfaceOf(read(file))(recoveredYield.firstCrossoverEv)).toBeCloseTo(1, 1);
+  });
+});
+
+describe.skipIf(!DEVICES)("the yield that is recovered from a simulated device", () => {
+  test("is right for a window whose macro-particles are merged", async () => {
+    const device = window({rfVPerM: 15e5, material: vaughan(2.6, 420)});
+    const {summary} = await runDevice(device, {seeds: 300, periods: 6, mergeAbove: 2000});
+    const {firstCrossoverEv, peak, peakEnergyEv} = summary.recoveredYield;
+    const errors = [firstCrossoverEv / 30.1, peak / 2.6, peakEnergyEv / 420].map((ratio) => Math.abs(ratio - 1));
+    expect(Math.max(...errors)).toBeLessThan(0.12);
+  });
+
+  test("has no values for a coaxial line, where many flights are too short to be seen", async () => {
+    const {summary} = await runDevice(coax({volts: 11_000}), {seeds: 300, periods: 10, mergeAbove: 3000});
+    expect(summary.recoveredYield).toMatchObject({isRough: true, firstCrossoverEv: null, peak: null});
   });
 });

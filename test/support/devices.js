@@ -11,7 +11,7 @@ import {truthCsv} from "./truth.js";
 const nativeImport = createRequire(import.meta.url)("./import.cjs");
 export const {MULTIPACTOR_DEVICES: DEVICES} = process.env;
 const load = (name) => (DEVICES ? nativeImport(pathToFileURL(join(DEVICES, `${name}.mjs`)).href) : {});
-export const [{simulate}, {cases}, {coarse, coax, gaps, sphere, vaughan}, {draw, lastingRate}, {mistakes}] =
+export const [{simulate}, {cases}, {coarse, coax, gaps, sphere, vaughan, window}, {draw, lastingRate}, {mistakes}] =
   await Promise.all(["tracker", "cases", "devices", "random", "mistakes"].map(load));
 
 export const narrow = {name: "narrow", height: 0.0007, volts: 95};

@@ -1,8 +1,10 @@
 /**
  * The SEY curve of the whole run. Impacts are counted in logarithmic bins of energy, which are joined until each holds
- * enough. Secondaries that no snapshot saw are made up for as in `recovered-yield.ts`.
+ * enough. Secondaries that no snapshot saw are made up for as in `recovered-yield.ts`. Particles that vanish when the
+ * solver merges macro-particles are left out: near a wall, they look like impacts that freed nothing.
  */
 
+import {bisectLeft, pairs} from "d3-array";
 import type {Particles} from "./lineage.js";
 import {missedPerSeen} from "./recovered-yield.js";
 
@@ -12,20 +14,29 @@ export interface YieldPoint {
   /** One standard error. */
   error: number;
   impacts: number;
+  /** The part of `value` that is an estimate, for the secondaries that no snapshot saw. */
+  unseen?: number;
 }
 
 const BINS = {perDecade: 24, lowestEv: 0.1, count: 24 * 8};
 /** A point should have the first number of impacts. Where they are sparse, the second will do. */
 const IMPACTS = {wanted: 200, fewest: 30};
+/** The lengths of short flights are poorly known. In simulated devices, the estimate was too high by up to half of itself. */
+const ERROR_PER_UNSEEN = 0.5;
+/** If the mean weight of new particles rises by this ratio from one snapshot to the next, the solver has merged. */
+const MERGED_RATIO = 1.25;
 
 export function measureYield(particles: Particles, stepNs: number): YieldPoint[] {
-  const {count, impactEv, yieldOf, weightOf, parentOf, flightNs} = particles;
+  const {count, impactEv, yieldOf, weightOf, parentOf, flightNs, lastSeenNs} = particles;
+  const mergesNs = timesBeforeMerges(particles);
+  const childrenWeights = new Float32Array(count);
   const binOf = new Int16Array(count).fill(-1);
   const sums = Array.from({length: BINS.count}, emptySums);
   for (let i = 0; i < count; i++) {
     const energyEv = impactEv(i);
     const value = yieldOf(i);
-    if (!(energyEv > 0 && value >= 0)) continue;
+    if (parentOf(i) >= 0) childrenWeights[parentOf(i)] += weightOf(i) || 1;
+    if (!(energyEv > 0 && value >= 0) || mergesNs.has(lastSeenNs(i))) continue;
     binOf[i] = Math.max(0, Math.min(BINS.count - 1, Math.floor(BINS.perDecade * Math.log10(energyEv / BINS.lowestEv))));
     const bin = sums[binOf[i]];
     bin.impacts++;
@@ -35,22 +46,46 @@ export function measureYield(particles: Particles, stepNs: number): YieldPoint[]
   }
   for (let i = 0; i < count; i++) {
     const parent = parentOf(i);
-    if (!(parent >= 0 && binOf[parent] >= 0)) continue;
-    const missed = missedPerSeen(flightNs(i) / stepNs) * (weightOf(i) / weightOf(parent) || 1);
+    if (!(parent >= 0 && binOf[parent] >= 0) || mergesNs.has(lastSeenNs(i))) continue;
+    const ownYield = (yieldOf(parent) * (weightOf(i) || 1)) / childrenWeights[parent];
+    const missed = missedPerSeen(flightNs(i) / stepNs) * ownYield;
     sums[binOf[parent]].freed += missed;
+    sums[binOf[parent]].missed += missed;
     sums[binOf[parent]].squares += missed * (missed + 2 * yieldOf(parent));
   }
-  return joinBins(sums).map(({impacts, energiesEv, freed, squares}) => {
+  return joinBins(sums).map(({impacts, energiesEv, freed, missed, squares}) => {
     const variance = Math.max(0, squares - freed ** 2 / impacts) / (impacts - 1);
-    const error = Math.max(Math.sqrt(variance / impacts), 1 / impacts);
-    return {energyEv: energiesEv / impacts, value: freed / impacts, error, impacts};
+    const unseen = missed / impacts;
+    const error = Math.max(Math.hypot(Math.sqrt(variance / impacts), ERROR_PER_UNSEEN * unseen), 1 / impacts);
+    return {energyEv: energiesEv / impacts, value: freed / impacts, error, impacts, unseen};
   });
 }
 
-type Sums = Record<"impacts" | "energiesEv" | "freed" | "squares", number>;
+/** The time of the last snapshot before each merge. */
+function timesBeforeMerges({count, firstSeenNs, lastSeenNs, weightOf}: Particles): Set<number> {
+  const born = new Map<number, {particles: number; weights: number}>();
+  const lastTimesNs = new Set<number>();
+  for (let i = 0; i < count; i++) {
+    const sums = born.get(firstSeenNs(i)) ?? {particles: 0, weights: 0};
+    if (sums.particles++ === 0) born.set(firstSeenNs(i), sums);
+    sums.weights += weightOf(i);
+    lastTimesNs.add(lastSeenNs(i));
+  }
+  const means = Array.from(born, ([timeNs, {particles, weights}]) => ({timeNs, weight: weights / particles}));
+  const timesNs = Float64Array.from(lastTimesNs).sort();
+  return new Set(
+    pairs(means.sort((a, b) => a.timeNs - b.timeNs))
+      .filter(([before, after]) => after.weight > MERGED_RATIO * before.weight)
+      .flatMap(([before, after]) => [
+        ...timesNs.subarray(bisectLeft(timesNs, before.timeNs), bisectLeft(timesNs, after.timeNs)),
+      ]),
+  );
+}
+
+type Sums = Record<"impacts" | "energiesEv" | "freed" | "missed" | "squares", number>;
 
 function emptySums(): Sums {
-  return {impacts: 0, energiesEv: 0, freed: 0, squares: 0};
+  return {impacts: 0, energiesEv: 0, freed: 0, missed: 0, squares: 0};
 }
 
 /** A point ends once it has the impacts that are wanted, or spans a factor of two in energy. */

@@ -14,6 +14,8 @@ export interface YieldFeatures {
   peakEnergyEv: number | null;
   /** The energies of the first point and of the last. */
   rangeEv: [number, number];
+  /** So many secondaries lived for less than a snapshot interval that no value is given. */
+  isRough: boolean;
 }
 
 /** Points further apart than this ratio of energies leave the curve between them unknown. */
@@ -24,15 +26,20 @@ const CLEAR_ERRORS = 2;
 const PEAK_REACH = 3;
 /** On both sides of its peak, the yield must fall by at least this share. */
 const LEAST_FALL = 0.04;
+/** With a sixth of the secondaries unseen, the curve of a simulated coaxial line was 10 to 15 % too high. */
+const MOST_UNSEEN_SHARE = 0.1;
 
 export function describeYield(points: YieldPoint[]): YieldFeatures | null {
   if (points.length < 2) return null;
-  const peak = findPeak(points);
+  const freed = sum(points, ({value, impacts}) => value * impacts);
+  const isRough = sum(points, ({unseen = 0, impacts}) => unseen * impacts) > MOST_UNSEEN_SHARE * freed;
+  const peak = isRough ? undefined : findPeak(points);
   return {
-    firstCrossoverEv: findCrossover(points),
+    firstCrossoverEv: isRough ? null : findCrossover(points),
     peak: peak?.value ?? null,
     peakEnergyEv: peak?.energyEv ?? null,
     rangeEv: [points[0].energyEv, points[points.length - 1].energyEv],
+    isRough,
   };
 }
 

@@ -13,7 +13,15 @@ export function describeAngles({anglesDeg}: TriedSurface): string {
 }
 
 /** The run's own yield curve, as far as its impacts show it. */
-export function describeRecoveredYield({firstCrossoverEv, peak, peakEnergyEv, rangeEv}: YieldFeatures): string {
+export function describeRecoveredYield({
+  firstCrossoverEv,
+  peak,
+  peakEnergyEv,
+  rangeEv,
+  isRough,
+}: YieldFeatures): string {
+  if (isRough)
+    return "The recovered SEY is too rough to show its first crossover or peak, because many secondaries lived for less than one snapshot interval.";
   const roughly = (energyEv: number): string => formatEnergy(Number(energyEv.toPrecision(2)));
   const hasPeak = peak !== null && peakEnergyEv !== null;
   const found = [

@@ -58,13 +58,14 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
 
   const problem = html`<p class="mp-error" role="alert"></p>`;
   const predictions = html`<ul class="mp-predictions" aria-live="polite"></ul>`;
+  onInput([menu, ...sliders.controls], () => (problem.textContent = ""));
   let filesTaken = 0;
   async function take(file: File): Promise<void> {
     try {
       const model = parseYieldTable(new Uint8Array(await file.arrayBuffer()), file.name);
       if (!models.has(file.name)) menu.add(new Option(file.name));
       models.set(file.name, model);
-      [menu.value, problem.textContent] = [file.name, ""];
+      menu.value = file.name;
       filesTaken++;
       menu.dispatchEvent(new Event("input", {bubbles: true}));
     } catch (error) {
@@ -73,6 +74,7 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
     }
   }
 
+  const sliderRow = html`<div class="mp-sliders">${sliders.controls}</div>`;
   let queried: ReturnType<typeof querySurfacePredictors> | undefined;
   const element = chartView(study, {
     name: "yield-trial",
@@ -80,8 +82,8 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
     height: options.height,
     controls: [
       html`<label class="mp-number">Surface ${menu}</label>`,
-      fileChooser("Or drop a yield curve here", (file) => void take(file)),
-      html`<div class="mp-sliders">${sliders.controls}</div>`,
+      fileChooser("Open a yield curve", (file) => void take(file)),
+      sliderRow,
     ],
     isSlow: true,
     lead: html`<div>${problem}${predictions}</div>`,
@@ -91,6 +93,7 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
       const sites = predictors.map(({site, predictor}) => ({site, bins: predictor.bins}));
       const model = menu.value === BY_SLIDERS ? sliders.read() : models.get(menu.value);
       const surface = model && surfaceOf(model);
+      sliderRow.classList.toggle("mp-unused", !model || Array.isArray(model));
       if (!surface) {
         const recovered = sites.flatMap(({bins}) => bins);
         if (recovered.length > 0) sliders.show(nearestVaughan(recovered, range(...PEAKS_EV, 10)));

@@ -7,8 +7,9 @@ import {analyseIn, choose, saved, writeApp} from "../support/app.js";
 import {settled} from "../support/browser.js";
 import {analyze, multipactor, ROOT, scratch, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
-import {card, download, selectedCount, useBrowser} from "../support/site.js";
+import {card, download, dropFile, selectedCount, useBrowser} from "../support/site.js";
 import {differences, openTables} from "../support/sql.js";
+import {zipDeclaring} from "../support/zips.js";
 
 const open = useBrowser();
 const CASES = join(ROOT, "test", "fixtures", "cases");
@@ -35,18 +36,7 @@ test("a chosen folder gives the command's tables, a zip that it opens, and a rep
 test("it takes a drop, says what the command says of bad input, and refuses what is too large", async () => {
   const page = await open(app);
   const error = () => page.textContent(".mp-error");
-  const drop = async (path) => {
-    const dataTransfer = await page.evaluateHandle(
-      (text) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([text], "curve.txt"));
-        return transfer;
-      },
-      readFileSync(join(CASES, path), "utf8"),
-    );
-    await page.dispatchEvent(".mp-drop", "drop", {dataTransfer});
-    await settled(page);
-  };
+  const drop = (path) => dropFile(page.locator(".mp-drop"), join(CASES, path), "curve.txt");
   await drop("plot-not-a-population/Energy.txt");
   expect(await error()).toMatch(/^curve\.txt: this is not an export that can be read.*"Field Energy"/);
   await drop("plot-dashed-header/three-curves.txt");
@@ -58,6 +48,27 @@ test("it takes a drop, says what the command says of bad input, and refuses what
   await choose(page, huge);
   expect([await error(), await page.getByRole("button", {name: "Analyse"}).isDisabled()]).toEqual([
     expect.stringMatching(/1\.5 GB.*multipactor preview "t\.txt"/),
+    true,
+  ]);
+});
+
+test("a zip that would unpack to 4 GB is refused, with the limit", async () => {
+  const page = await open(app);
+  await choose(page, zipDeclaring("runs/part-0000.parquet"));
+  if (!(await page.textContent(".mp-error"))) await analyseIn(page, []);
+  expect(await page.textContent(".mp-error")).toMatch(/would unpack to 4,000 MB, above the limit of \d+ MB/);
+});
+
+test("a file that is dropped on a report's surface card is tried, and is no new input", async () => {
+  const page = await open(app);
+  await analyseIn(page, [run.folder], "10 GHz");
+  const view = card(page, "Try another surface");
+  await dropFile(view, join(CASES, "yield-count-line/wall.dat"));
+  await expect.poll(() => view.locator(".mp-note").textContent()).toContain("normal incidence only");
+  await dropFile(view, join(CASES, "yield-kev-untitled/metal.txt"));
+  await expect.poll(() => view.locator(".mp-error:visible").textContent()).toContain("seem to be in keV");
+  expect([await view.getByRole("combobox").inputValue(), await page.isVisible(".mp-answer")]).toEqual([
+    "wall.dat",
     true,
   ]);
 });

@@ -1,20 +1,24 @@
 import {once} from "node:events";
+import {readFileSync} from "node:fs";
 import {createServer} from "node:http";
 import {join} from "node:path";
+import {pathToFileURL} from "node:url";
 import {afterAll, beforeAll, describe, expect, test} from "vitest";
 import {settled} from "../support/browser.js";
 import {analyze, readTree, ROOT, scratch, succeed} from "../support/cli.js";
-import {card, download, drag, paramOf, selectedCount, typeInto, useBrowser} from "../support/site.js";
+import {tinyRun} from "../support/simulated.js";
+import {card, download, drag, dropFile, paramOf, selectedCount, typeInto, useBrowser} from "../support/site.js";
 import {openTables} from "../support/sql.js";
 import {serve} from "../support/static-host.js";
 import {watchWebGl} from "../support/webgl.js";
 
 const open = useBrowser();
-let site, host, tables, summary, total;
+const CASES = join(ROOT, "test", "fixtures", "cases");
+let folder, site, host, tables, summary, total;
 
 beforeAll(async () => {
   const results = await analyze("example:waveguide");
-  site = join(scratch(), "site");
+  [folder, site] = [results.folder, join(scratch(), "site")];
   await succeed(["build", results.folder, "--out", site]);
   [host, tables, summary] = [await serve(site), await openTables(results.folder), results.summary];
   total = summary.counts.particles;
@@ -113,23 +117,127 @@ test("choosing a site selects it in every view, and a link does too", async () =
   expect(await page.getByRole("button", {name: "Site 1", pressed: true}).count()).toBe(1);
 });
 
-test("the sliders redraw another surface's curve and predict the site's growth", async () => {
-  const page = await open.report(host.url, ["Try another surface"]);
-  const view = card(page, "Try another surface");
-  const tryPeak = async (peak) => {
-    await view.getByRole("slider").first().fill(peak);
-    await settled(page);
-    return [await view.locator(".mp-predictions").textContent(), await view.locator(".mp-frame svg").innerHTML()];
+describe("Try another surface", () => {
+  const TITLE = "Try another surface";
+  const openCard = async () => card(await open.report(host.url, [TITLE]), TITLE);
+  const predicted = async (view) => {
+    await settled(view.page());
+    return view.locator(".mp-predictions").textContent();
   };
-  const [bright, dull] = [await tryPeak("3"), await tryPeak("1")];
-  expect([bright[0], dull[0]]).toEqual([
-    expect.stringContaining("predicted to grow"),
-    expect.stringContaining("predicted to decay"),
-  ]);
-  expect(bright[1]).not.toBe(dull[1]);
-  expect(await page.textContent(".mp-answer")).toMatch(
-    /predicted to die out if the secondary yield falls by \d+ % or more/,
+  const rateIn = (text) => /α\s=\s.*?\/ns/.exec(text)[0].replace(/\s/g, " ");
+
+  test("untouched, it shows the run's own surface and agrees with the headline", async () => {
+    const view = await openCard();
+    const headline = await view.page().textContent(".mp-answer");
+    expect(await view.getByRole("combobox").inputValue()).toBe("The run's own");
+    expect(await predicted(view)).toContain("Site 1 grows as simulated");
+    expect(rateIn(await predicted(view))).toBe(rateIn(headline));
+    const [cure] = /predicted to die out if the secondary yield falls by \d+\s% or more/.exec(headline);
+    expect(await view.locator(".mp-note").textContent()).toContain(cure);
+    expect(await view.locator(".mp-frame svg").textContent()).not.toContain("Tried");
+  });
+
+  test("a named material sets the sliders, and gives the command's prediction", async () => {
+    const view = await openCard();
+    await view.getByRole("combobox").selectOption("ecss-silver");
+    const {stdout} = await succeed(["analyze", folder, "--try-yield", "ecss-silver", "--out", scratch()]);
+    expect(rateIn(await predicted(view))).toBe(rateIn(stdout.split("ecss-silver")[1]));
+    const values = await view.getByRole("spinbutton").evaluateAll((boxes) => boxes.map((box) => box.valueAsNumber));
+    expect(values).toEqual([2.34, 315, 20]);
+    expect(String(await download(view, "CSV"))).toMatch(/^curve,energy_ev,yield\nSite 1,.*\nTried,/s);
+  });
+
+  test.each([
+    ["peak", 0, "3", "1"],
+    ["first crossover", 2, "18", "45"],
+  ])("the slider of the %s redraws the curve and predicts the site's growth", async (_, index, high, low) => {
+    const view = await openCard();
+    const slideTo = async (value) => {
+      await view.getByRole("slider").nth(index).fill(value);
+      return [await predicted(view), await view.locator(".mp-frame svg").innerHTML()];
+    };
+    const [bright, dull] = [await slideTo(high), await slideTo(low)];
+    expect([bright[0], dull[0]]).toEqual([
+      expect.stringContaining("predicted to grow"),
+      expect.stringContaining("predicted to decay"),
+    ]);
+    expect(bright[1]).not.toBe(dull[1]);
+    expect(await view.getByRole("combobox").inputValue()).toContain("Vaughan");
+  });
+
+  test("a dropped curve is tried, and a spectrum is refused until another surface is chosen", async () => {
+    const view = await openCard();
+    await dropFile(view, join(CASES, "yield-by-angle/three-angles.csv"));
+    expect(await predicted(view)).toMatch(/predicted to grow, with α\s=\s2\.\d/);
+    expect(await view.locator(".mp-note").textContent()).toContain("the table gives 0° to 55°");
+
+    await dropFile(view, join(CASES, "yield-is-spectrum/spectrum.csv"));
+    expect(await view.locator(".mp-error:visible").textContent()).toMatch(/^spectrum\.csv: .*emission spectrum/);
+    expect(await view.getByRole("combobox").inputValue()).toBe("three-angles.csv");
+    await view.getByRole("combobox").selectOption("ecss-copper");
+    expect(await view.locator(".mp-error:visible").count()).toBe(0);
+
+    await view.locator("input[type=file]").setInputFiles(join(CASES, "yield-starts-late/from-60eV.txt"));
+    await expect.poll(() => predicted(view)).toContain("the curve starts above");
+  });
+});
+
+test("each chart's CSV holds what it draws, under plain names with units", async () => {
+  const headers = {
+    Population: "curve,time_ns,population",
+    "Collision energy": "from_collision_energy_ev,to_collision_energy_ev,particles",
+    "Any two columns":
+      "from_collision_phase_deg,to_collision_phase_deg,from_collision_energy_ev,to_collision_energy_ev,particles",
+  };
+  const page = await open.report(host.url, Object.keys(headers));
+  for (const [title, header] of Object.entries(headers)) {
+    const [first, ...rows] = String(await download(card(page, title), "CSV"))
+      .trim()
+      .split("\n");
+    expect(first).toBe(header);
+    if (title === "Population") expect(rows[0]).toBe(`Whole run,0,${summary.counts.seeds}`);
+    else expect(rows.reduce((sum, row) => sum + Number(row.split(",").at(-1)), 0)).toBe(summary.counts.collided);
+  }
+});
+
+/** The report of an export, in a page of its own. */
+async function openReportOf(...input) {
+  const file = join(scratch(), "report.html");
+  await succeed(["build", ...input, "--single-file", "--out", file]);
+  return open(pathToFileURL(file).href);
+}
+
+test("a part named like a formula stays text in the CSV of the particles and of the console", async () => {
+  const {monitor, mesh} = tinyRun();
+  const part = join(scratch({"=1+1.stl": readFileSync(mesh)}), "=1+1.stl");
+  const page = await openReportOf(monitor, "--mesh", part, "--frequency", 10);
+  await page.getByLabel("SQL query").fill("SELECT DISTINCT collision_part FROM particles");
+  await page.keyboard.press("Control+Enter");
+  await settled(page);
+  for (const title of ["Selected particles", "SQL console"]) {
+    const cells = String(await download(card(page, title), "CSV")).split(/[,\n]/);
+    expect([...new Set(cells.filter((cell) => cell.includes("=1+1")))]).toEqual(["'=1+1"]);
+  }
+});
+
+test("a sweep over a text parameter names its runs in the answer, the table and the chart", async () => {
+  const page = await openReportOf(join(CASES, "text-parameter"), "--frequency", 1.5);
+  expect(await page.textContent(".mp-answer")).toMatch(/material\s=\sCu and Ag/);
+  const table = card(page, "Runs and parameters");
+  const rows = await table.locator("tbody tr").evaluateAll((all) =>
+    all.map((row) =>
+      [...row.cells]
+        .slice(1, 4)
+        .map((cell) => cell.textContent)
+        .join(),
+    ),
   );
+  const runs = ["r0,Cu,grows", "r1,TiN,decays", "r2,Ag,grows"];
+  expect(rows).toEqual(runs);
+  expect(String(await download(table, "CSV"))).toMatch(new RegExp(runs.join(".*\n")));
+  const chart = page.locator(".mp-chart").first();
+  expect(await chart.locator(".mp-frame svg").textContent()).toMatch(/Cu.*TiN.*Ag/s);
+  expect(String(await download(chart, "CSV"))).toMatch(/^material,run,alpha_per_ns,alpha_error_per_ns,verdict\nCu,r0,/);
 });
 
 test("brushes select, show as chips, live in the address, and Back undoes each at once", async () => {

@@ -1,26 +1,13 @@
-import {randomBytes} from "node:crypto";
 import {cpSync, readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
-import {zipSync} from "fflate";
 import {expect, test} from "vitest";
 import {parseSummary} from "../../src/analysis/inputs/stored.js";
 import {answerOf} from "../../src/results/words/answer.js";
 import {describeForCard} from "../../src/results/words/card.js";
-import {analyze, BIN, multipactor, readTree, ROOT, scratch} from "../support/cli.js";
+import {analyze, BIN, multipactor, ROOT, scratch} from "../support/cli.js";
+import {zipDeclaring} from "../support/zips.js";
 
 const SWEEP = join(ROOT, "test", "fixtures", "format-2", "sweep");
-
-/** A zip of the stored sweep in which the entry `swollen` declares 4 GB. */
-function zipDeclaring(swollen) {
-  // Noise does not pack, and a zip reader believes at most 1,032 times the packed size.
-  const noise = randomBytes(4e6).toString("latin1");
-  const files = Object.entries({...readTree(SWEEP), [swollen]: noise});
-  const zip = Buffer.from(
-    zipSync(Object.fromEntries(files.map(([path, text]) => [path, Buffer.from(text, "latin1")]))),
-  );
-  zip.writeUInt32LE(4e9, zip.lastIndexOf(swollen) - 22);
-  return join(scratch({"results.zip": zip}), "results.zip");
-}
 
 test.each(["runs/part-0000.parquet", "summary.json"])("a zip is refused by the declared size of %s", async (path) => {
   expect(await multipactor(["analyze", zipDeclaring(path), "--out", scratch()])).toMatchObject({

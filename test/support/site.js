@@ -1,4 +1,5 @@
 import {readFileSync} from "node:fs";
+import {basename} from "node:path";
 import {afterAll, afterEach, beforeAll, expect} from "vitest";
 import {launchBrowser, newPage, settled} from "./browser.js";
 import {watchWebGl} from "./webgl.js";
@@ -71,6 +72,19 @@ export async function drag(element, [x0, y0], [x1, y1], steps = 4) {
   await mouse.down();
   await mouse.move(x + x1 * width, y + y1 * height, {steps});
   await mouse.up();
+  await settled(element.page());
+}
+
+export async function dropFile(element, path, name = basename(path)) {
+  const dataTransfer = await element.page().evaluateHandle(
+    ([text, own]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], own));
+      return transfer;
+    },
+    [readFileSync(path, "utf8"), name],
+  );
+  await element.dispatchEvent("drop", {dataTransfer});
   await settled(element.page());
 }
 

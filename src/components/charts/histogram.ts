@@ -45,10 +45,11 @@ async function countBins(study: StudyData, binning: Binning, options: HistogramO
   return tally(study, {by: binSql(binning), sums: {particles: "count(*)", height: COUNTS[count].sql}}, options);
 }
 
-/** A bin's two ends, as columns of a chart's `data`. */
+/** A bin's two ends, or its one whole number, as columns of a chart's `data`. */
 export function binEnds(binning: Binning, key: number): Record<string, number> {
-  const {name} = binning.column;
+  const {name, type} = binning.column;
   const [from, to] = [key, key + 1].map((edge) => withoutRoundingNoise(binEdge(binning, edge)));
+  if (type === "int32" && !binning.log && to - from === 1) return {[name]: Math.ceil(from) || 0};
   return {[`from_${name}`]: from, [`to_${name}`]: to};
 }
 

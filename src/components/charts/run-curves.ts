@@ -15,7 +15,8 @@ export function runCurvesChart(study: StudyData, {selected}: {selected?: Readonl
   const levels = quantity.valuesOf(study);
   const known = levels.filter((level) => level !== null);
   const ramp: Ramp = {label: quantity.label, domain: extent(known) as [number, number], log: wantsLog(known)};
-  const swatches = quantity.labels?.map((label, i) => ({label, color: SERIES[i % SERIES.length]}));
+  // The first two colours mean "decays" and "grows" in the chart above, so they come last.
+  const swatches = quantity.labels?.map((label, i) => ({label, color: SERIES[(i + 2) % SERIES.length]}));
   const color = swatches ? (level: number | null) => swatches[(level ?? 0) - 1]?.color ?? MUTED : rampColor(ramp);
   const isForward = (index: number): boolean => !selected || selected.has(runs[index].run);
   const tag = (points: Point[], index: number): [...Point, number][] => points.map((point) => [...point, index]);
@@ -50,7 +51,7 @@ export function runCurvesChart(study: StudyData, {selected}: {selected?: Readonl
           {
             ...line,
             stroke: (d: number[]) => color(levels[d[2]]),
-            strokeWidth: selected ? 1.75 : 1,
+            strokeWidth: selected || swatches ? 1.75 : 1,
             title: (d: number[]) => `Run ${runs[d[2]].run}`,
           },
         ),

@@ -188,7 +188,7 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
           clip: place.clip,
         }),
         Plot.ruleX(points, {...place, y1: "low", y2: "high", stroke, opacity}),
-        Plot.dot(points, {...place, y: "y", r: 3, fill: stroke, opacity, title}),
+        Plot.dot(points, {...place, y: "y", r: across.labels ? 5 : 3, fill: stroke, opacity, title}),
       ],
     },
   };

@@ -1,3 +1,4 @@
+import {button} from "./controls.js";
 import {html} from "./html.js";
 
 /** Passes on a file that is dropped on an element. The analyser would otherwise take it as a new input. */
@@ -13,7 +14,10 @@ export function onFileDropped(element: HTMLElement, take: (file: File) => void):
 }
 
 export function fileChooser(label: string, take: (file: File) => void): HTMLElement {
-  const input = html<HTMLInputElement>`<input type="file" />`;
-  input.addEventListener("change", () => input.files?.[0] && take(input.files[0]));
-  return html`<label class="mp-number">${label} ${input}</label>`;
+  const input = html<HTMLInputElement>`<input type="file" hidden />`;
+  input.addEventListener("change", () => {
+    if (input.files?.[0]) take(input.files[0]);
+    input.value = ""; // So that the same file can be chosen again, once it is corrected.
+  });
+  return html`<span class="mp-number">${button(label, () => input.click())} or drop it here${input}</span>`;
 }

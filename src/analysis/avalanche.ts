@@ -4,10 +4,10 @@ import {shared} from "../formats/particles/snapshot.js";
 import type {Curve, Run} from "../formats/runs/curve.js";
 import {Cascade} from "../physics/avalanche/cascade.js";
 import type {FamilyTree} from "../physics/avalanche/family.js";
-import {type FlightKinds, nameFlights} from "../physics/avalanche/resonance.js";
-import {measureSiteField} from "../physics/avalanche/site-field.js";
-import {findSites, type FoundSite, type FoundSites, type Site, windowStart} from "../physics/avalanche/sites.js";
-import {type Check, combine, skipped} from "../physics/checks/check.js";
+import {nameFlights, type FlightKinds} from "../physics/avalanche/resonance.js";
+import {measureSiteField, NO_LOCAL_FIELD, type LocalField, type SiteField} from "../physics/avalanche/site-field.js";
+import {findSites, windowStart, type FoundSite, type FoundSites, type Site} from "../physics/avalanche/sites.js";
+import {combine, skipped, type Check} from "../physics/checks/check.js";
 import {checkMeshFit} from "../physics/checks/mesh-fit.js";
 import {checkAllParticles, checkSeedLabels} from "../physics/checks/particles.js";
 import {judgeMonitor, type Verdicts} from "../physics/checks/run-verdict.js";
@@ -17,13 +17,14 @@ import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import {stepsNs} from "../physics/motion/tracks.js";
 import type {Sampling} from "../physics/prediction/surface-predictor.js";
 import {median, sampleOf} from "../physics/statistics.js";
-import {type Axis, axisAround} from "../physics/wall/axis.js";
+import {axisAround, type Axis} from "../physics/wall/axis.js";
 import {Cylindrical} from "../physics/wall/cylindrical.js";
 import type {Reconstruction} from "../physics/wall/reconstruction.js";
 import type {Wall} from "../physics/wall/wall.js";
 import {trustedFrequency} from "./warnings.js";
 
 export interface Avalanche extends Verdicts, Pick<FoundSites, "siteOf"> {
+  sites: (Site & LocalField)[];
   /** One per site. */
   curves: Curve[];
   axis: Axis | null;
@@ -84,9 +85,11 @@ export function studyAvalanche(reconstruction: Reconstruction, evidence: Evidenc
       : skipped("mesh-fit", "no mesh was given, so a small site can hide in the whole population"),
   ];
   const verdicts = judgeMonitor(run, cascade, sites, ofExport, options);
+  const {fields, wallField} = measureSiteFields(reconstruction, cascade, sites.found, {...evidence, axis});
   return {
     ...verdicts,
-    checks: combine([...verdicts.checks, checkSiteFields(reconstruction, cascade, sites.found, {...evidence, axis})]),
+    sites: verdicts.sites.map((site, i) => ({...site, ...(fields[i]?.local ?? NO_LOCAL_FIELD)})),
+    checks: combine([...verdicts.checks, wallField]),
     siteOf: sites.siteOf,
     curves: sites.found.map(({curve}) => curve),
     axis,
@@ -106,26 +109,31 @@ function axisOfAvalanche({tracks, histories}: Reconstruction, family: FamilyTree
   );
 }
 
-function checkSiteFields(
+function measureSiteFields(
   {calibration, frequencyGhz}: Reconstruction,
   cascade: Cascade,
   sites: FoundSite[],
   {wall, axis, dielectric}: Evidence,
-): Check {
-  if (!wall || !frequencyGhz) return skipped("wall-field", `it needs ${wall ? "the frequency" : "a mesh"}`);
+): {fields: (SiteField | undefined)[]; wallField: Check} {
+  if (!wall || !frequencyGhz)
+    return {fields: [], wallField: skipped("wall-field", `it needs ${wall ? "the frequency" : "a mesh"}`)};
   const setting = {
     wall,
     axis: axis ?? undefined,
     frequencyGhz: calibration.frequencyGhz ?? frequencyGhz,
     lagNs: calibration.motion.lagNs,
   };
-  return checkWallField(
-    sites.map(({facts: {site, parts}, impacts}) => ({
+  const fields = sites.map(({facts, impacts}) =>
+    measureSiteField(cascade, impacts, facts.resonance === "two-surface", setting),
+  );
+  const wallField = checkWallField(
+    sites.map(({facts: {site, parts}}, i) => ({
       site,
       isDielectric: parts.some((part) => dielectric.includes(part)),
-      field: measureSiteField(cascade, impacts, setting),
+      field: fields[i],
     })),
   );
+  return {fields, wallField};
 }
 
 function kindsOfFlights(

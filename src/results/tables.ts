@@ -95,7 +95,7 @@ export const TABLES = {
     column("parent_uid", "int32", "Parent key", NONE, "The particle whose impact freed this one. Null unless exactly one fits"),
     column("generation", "int32", "Generation", NONE, "How many impacts lie between it and its seed: 0 for a seed. Null when a link is missing"),
     column("secondaries", "int32", "Secondaries", NONE, "Macro-particles linked to the impact. Null without a wall point, or when too late for them to be recorded"),
-    column("secondary_yield", "float32", "Secondary yield", NONE, "Electrons that its impact freed, per electron. Null as `secondaries` is, and when an unlinked secondary may be this impact's"),
+    column("secondary_yield", "float32", "Secondary yield", NONE, "Electrons that its impact freed, per electron. Null as `secondaries` is, when an unlinked secondary may be this impact's, and in a step in which the solver merged macro-particles"),
     column("transit_periods", "float32", "Transit time", "RF periods", "How long it flew, from emission to collision. Needs the frequency"),
     column("resonance", "text", "Resonance", NONE, "The kind of multipactor that its flight fits: `one-surface`, `two-surface`, `two-point`, or `none` if it is not synchronous with the field"),
     column("resonance_order", "int32", "Order", NONE, "The length of that flight: in whole periods for one surface, in half periods for the others"),

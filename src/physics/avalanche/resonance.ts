@@ -10,7 +10,7 @@
  */
 
 import {sum} from "d3-array";
-import {Vector3} from "three";
+import type {Vector3Tuple} from "three";
 import {mean, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import type {Histories} from "../wall/wall-events.js";
 import type {Cascade} from "./cascade.js";
@@ -19,7 +19,7 @@ import {facing} from "./parents.js";
 /** How far a transit may be from a whole number of half periods, in periods. */
 const TOLERANCE_PERIODS = 0.15;
 /** Two places are on one surface if their normals are within 60°. */
-const SAME_SURFACE_COSINE = 0.5;
+export const SAME_SURFACE_COSINE = 0.5;
 const FEWEST_FLIGHTS = 20;
 /**
  * What it takes to name an order: the length of the mean of exp(2iφ) over the phases of emission, and the share of
@@ -56,11 +56,10 @@ function hasReturned({emissions, collisions}: Histories, uid: number): boolean {
 }
 
 /** The order that a flight has if it is of this kind, or 0. */
-function orderOf(histories: Histories, uid: number, frequencyGhz: number, kind: Kind): number {
-  const transit = transitPeriods(histories, uid, frequencyGhz);
+function orderOf(transit: number, hasReturned: boolean, kind: Kind): number {
   const halfPeriods = Math.round(2 * transit);
   const isNear = Math.abs(transit - halfPeriods / 2) <= TOLERANCE_PERIODS;
-  if (!isNear || hasReturned(histories, uid) === (kind === "two-surface")) return 0;
+  if (!isNear || hasReturned === (kind === "two-surface")) return 0;
   if (kind === "one-surface") return halfPeriods % 2 === 0 ? halfPeriods / 2 : 0;
   return halfPeriods % 2 === 1 ? halfPeriods : 0;
 }
@@ -86,39 +85,66 @@ export function nameFlights(
     if (Number.isNaN(transitPeriods(histories, uid, frequencyGhz))) continue;
     const motion = motionOf(uid);
     const along = motion?.resonance === "two-point" ? "two-point" : "one-surface";
-    const kind = hasReturned(histories, uid) ? along : "two-surface";
-    const order = kind === along && motion?.isInStep === false ? 0 : orderOf(histories, uid, frequencyGhz, kind);
+    const isBack = hasReturned(histories, uid);
+    const kind = isBack ? along : "two-surface";
+    const order =
+      kind === along && motion?.isInStep === false
+        ? 0
+        : orderOf(transitPeriods(histories, uid, frequencyGhz), isBack, kind);
     kinds[uid] = order > 0 ? KINDS.indexOf(kind) : -1;
     if (order > 0) orders[uid] = order;
   }
 }
 
-/**
- * Judges a site by the flights that carry its avalanche: each counts for the electrons that it freed.
- * `frequencyGhz` is NaN where flights cannot be timed.
- */
-export function describeMotion(cascade: Cascade, impacts: number[], freed: Float32Array, frequencyGhz: number): Motion {
-  const {histories, tracks} = cascade;
-  const flights = impacts.filter((uid) => transitPeriods(histories, uid, 1) >= 0);
-  const carriers = flights.filter((uid) => freed[uid] > 0);
-  const medianTransit = (weightOf: (uid: number) => number): number =>
+/** One electron's way from wall to wall. Times are NaN where flights cannot be timed. */
+export interface Flight {
+  transitPeriods: number;
+  /** When it left the wall, in RF periods from time 0, and where: folded about the axis if there is one. */
+  bornPeriods: number;
+  birthplaceMm: Vector3Tuple;
+  hasReturned: boolean;
+  /** The electrons that it stands for, and those that its impact freed. */
+  weight: number;
+  freed: number;
+}
+
+/** The flights of some secondaries, of those that are known at both ends. */
+export function flightsOf(cascade: Cascade, uids: number[], freed: Float32Array, frequencyGhz: number): Flight[] {
+  const {histories, tracks, birthplacesMm} = cascade;
+  return uids
+    .filter((uid) => transitPeriods(histories, uid, 1) >= 0)
+    .map((uid) => ({
+      transitPeriods: transitPeriods(histories, uid, frequencyGhz),
+      bornPeriods: histories.emissions.timeNs[uid] * frequencyGhz,
+      birthplaceMm: [birthplacesMm[3 * uid], birthplacesMm[3 * uid + 1], birthplacesMm[3 * uid + 2]],
+      hasReturned: hasReturned(histories, uid),
+      weight: tracks.weights[uid] || 1,
+      freed: freed[uid],
+    }));
+}
+
+/** Judges a site by the flights that carry its avalanche: each counts for the electrons that it freed. */
+export function describeMotion(flights: Flight[]): Motion {
+  const carriers = flights.filter(({freed}) => freed > 0);
+  const transits = flights.map((flight) => flight.transitPeriods);
+  const medianTransit = (by: "weight" | "freed"): number =>
     weightedMedian(
-      flights.map((uid) => transitPeriods(histories, uid, frequencyGhz)),
-      flights.map(weightOf),
+      transits,
+      flights.map((flight) => flight[by]),
     );
-  const shareOf = (holds: (uid: number) => boolean): number =>
-    sum(carriers.filter(holds).map((uid) => freed[uid])) / sum(carriers.map((uid) => freed[uid]));
-  const crosses = shareOf((uid) => !hasReturned(histories, uid)) > 0.5;
-  const transit = orNull(medianTransit((uid) => tracks.weights[uid] || 1));
+  const shareOf = (holds: (flight: Flight) => boolean): number =>
+    sum(carriers.filter(holds), ({freed}) => freed) / sum(carriers, ({freed}) => freed);
+  const crosses = shareOf((flight) => !flight.hasReturned) > 0.5;
+  const transit = orNull(medianTransit("weight"));
   if (transit === null || carriers.length < FEWEST_FLIGHTS) {
     return {resonance: crosses ? "two-surface" : null, order: null, transitPeriods: transit, isInStep: null};
   }
 
-  const coherence = leastCoherence(cascade, carriers, frequencyGhz);
-  const halfPeriods = Math.round(2 * medianTransit((uid) => freed[uid]));
+  const coherence = leastCoherence(carriers);
+  const halfPeriods = Math.round(2 * medianTransit("freed"));
   const clearOrder = (kind: Kind): number | null => {
     const order = kind === "one-surface" ? halfPeriods / 2 : halfPeriods;
-    const share = shareOf((uid) => orderOf(histories, uid, frequencyGhz, kind) === order);
+    const share = shareOf((flight) => orderOf(flight.transitPeriods, flight.hasReturned, kind) === order);
     return order > 0 && coherence >= NEEDED[kind].coherence && share >= NEEDED[kind].share ? order : null;
   };
   const resonance = crosses ? "two-surface" : clearOrder("two-point") ? "two-point" : "one-surface";
@@ -134,11 +160,11 @@ export function describeMotion(cascade: Cascade, impacts: number[], freed: Float
  * The length of the mean of exp(2iφ), less its noise. A travelling wave's phase changes along the wall, so
  * each electron is compared with its nearest neighbour from another period.
  */
-function leastCoherence(cascade: Cascade, flights: number[], frequencyGhz: number): number {
-  const uids = sampleOf(flights, PHASES_COMPARED);
-  const placesMm = Float64Array.from(uids.flatMap((uid) => cascade.birthplace(uid, new Vector3()).toArray()));
-  const periods = Float64Array.from(uids, (uid) => cascade.histories.emissions.timeNs[uid] * frequencyGhz);
-  const agreements = uids.flatMap((_, birth) => {
+function leastCoherence(flights: Flight[]): number {
+  const compared = sampleOf(flights, PHASES_COMPARED);
+  const placesMm = Float64Array.from(compared.flatMap(({birthplaceMm}) => birthplaceMm));
+  const periods = Float64Array.from(compared, ({bornPeriods}) => bornPeriods);
+  const agreements = compared.flatMap((_, birth) => {
     const other = nearestOfOtherPeriod(placesMm, periods, birth);
     return other < 0 ? [] : Math.cos(4 * Math.PI * (periods[other] - periods[birth]));
   });

@@ -8,14 +8,36 @@
 import {sum} from "d3-array";
 import {Vector3} from "three";
 import type {Line} from "../field/coordinates.js";
-import {fieldAt, type FieldMap, fitFieldMap, SEGMENTS_PER_CELL} from "../field/field-map.js";
+import {amplitudeOf, fieldAt, fitFieldMap, SEGMENTS_PER_CELL, type FieldMap} from "../field/field-map.js";
 import {MIDDLE_MM, POINTS, RECORD, segmentsOf, SPAN_NS, START_NS, STATES, WEIGHTS} from "../field/segments.js";
+import {LIGHT_MM_PER_NS} from "../kinematics.js";
 import {cosAndSin} from "../portable-math.js";
-import {mean, median, sampleOf} from "../statistics.js";
+import {mean, median, orNull, quantile, sampleOf} from "../statistics.js";
+import {normalOf, pointOf} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 import type {Cascade} from "./cascade.js";
 
+/** The amplitude of the RF field in the strongest part of a site. Null is unknown. */
+export interface LocalField {
+  rfFieldVPerM: number | null;
+  /** Null also where the magnetic force is too weak to be measured. */
+  rfFluxDensityT: number | null;
+  /** Of a two-surface site: the distance along the normal to the facing wall, and the peak voltage across it. */
+  gapMm: number | null;
+  gapVoltageV: number | null;
+  fdGhzMm: number | null;
+}
+
+export const NO_LOCAL_FIELD: LocalField = {
+  rfFieldVPerM: null,
+  rfFluxDensityT: null,
+  gapMm: null,
+  gapVoltageV: null,
+  fdGhzMm: null,
+};
+
 export interface SiteField {
+  local: LocalField;
   /** The share of the impact energy that comes from the tangential E at the wall: the median over the flights. */
   tangentialShare: number;
 }
@@ -27,6 +49,9 @@ interface Setting {
   lagNs: number;
 }
 
+/** B is given only where its force is this many times the residual of the fit. */
+const CLEAR_FORCE = 2;
+const LONGEST_GAP_MM = 1e4;
 const SEGMENTS_FITTED = 900;
 const FLIGHTS = {fewest: 10, integrated: 40};
 /** A fit that explains less of the force cannot be extrapolated to the wall. */
@@ -36,6 +61,7 @@ const MOST_UNEXPLAINED = 0.2;
 export function measureSiteField(
   {tracks, histories}: Cascade,
   impacts: number[],
+  isGap: boolean,
   setting: Setting,
 ): SiteField | undefined {
   const {wall, axis, frequencyGhz, lagNs} = setting;
@@ -53,7 +79,45 @@ export function measureSiteField(
     );
     return (restEnergyEv * sum(works)) / histories.collisions.energyEv[uid];
   });
-  return {tangentialShare: median(shares)};
+  const places = sampleOf(impacts, FLIGHTS.integrated).map((uid) => ({
+    point: pointOf(histories.collisions, uid, new Vector3()),
+    normal: normalOf(histories.collisions, uid, new Vector3()),
+  }));
+  const voltsPerMm = restEnergyEv / LIGHT_MM_PER_NS;
+  const fields = places.map(({point}) => fieldAt(map, point));
+  const measurable = fields.filter(
+    ({magnetic, cell}) => amplitudeOf(magnetic) * cell.beta > cell.unexplained * cell.forcePerNs * CLEAR_FORCE,
+  );
+  const gaps = isGap ? places.flatMap(({point, normal}) => measureGap(point, normal, map, wall) ?? []) : [];
+  const gapMm = median(gaps.map((gap) => gap.lengthMm));
+  const local = {
+    rfFieldVPerM: orNull(1000 * voltsPerMm * nearPeak(fields.map(({electric}) => amplitudeOf(electric)))),
+    rfFluxDensityT:
+      2 * measurable.length > fields.length
+        ? (voltsPerMm / (1000 * LIGHT_MM_PER_NS)) * nearPeak(fields.map(({magnetic}) => amplitudeOf(magnetic)))
+        : null,
+    gapMm: orNull(gapMm),
+    gapVoltageV: orNull(voltsPerMm * nearPeak(gaps.map((gap) => gap.integral))),
+    fdGhzMm: orNull(frequencyGhz * gapMm),
+  };
+  return {tangentialShare: median(shares), local};
+}
+
+/** From a wall point along its normal to the facing wall: the length, and the amplitude of the integral of e. */
+function measureGap(
+  point: Vector3,
+  normal: Vector3,
+  map: FieldMap,
+  wall: Wall,
+): {lengthMm: number; integral: number} | undefined {
+  const along = (mm: number): Vector3 => point.clone().addScaledVector(normal, mm);
+  // A traced point lies a little to either side of its facet.
+  const clearMm = 2 * wall.nearest(point, Infinity) + 1e-4;
+  if (!wall.cross(along(clearMm), along(LONGEST_GAP_MM))) return undefined;
+  const lengthMm = wall.point.distanceTo(point);
+  const fields = POINTS.map((share) => fieldAt(map, along(share * lengthMm)).electric);
+  const [cosine, sine] = [0, 1].map((phase) => sum(fields, (field, i) => WEIGHTS[i] * field[phase].dot(normal)));
+  return {lengthMm, integral: lengthMm * Math.hypot(cosine, sine)};
 }
 
 /** What the tangential field at the nearest wall adds to γ over one segment. */
@@ -67,4 +131,9 @@ function tangentialWork(records: Float64Array, segment: number, map: FieldMap, w
     return WEIGHTS[point] * spanNs * (cos * cosine.dot(beta) + sin * sine.dot(beta) + steady.dot(beta));
   });
   return sum(works);
+}
+
+/** The largest of some fitted values would be that with the largest error. */
+function nearPeak(values: number[]): number {
+  return quantile(values, 0.9);
 }

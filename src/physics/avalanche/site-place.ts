@@ -42,9 +42,8 @@ export function locate(
   const {collisions} = cascade.histories;
   const uids = sampleOf(impacts, IMPACTS_SAMPLED);
   const folded = uids.map((uid) => cascade.fold(pointOf(collisions, uid, new Vector3())));
-  const {uid, spreadMm} = sampleOf([...uids.keys()], CENTRES_TRIED)
-    .map((centre) => ({uid: uids[centre], spreadMm: median(folded.map((point) => point.distanceTo(folded[centre])))}))
-    .reduce((best, spot) => (spot.spreadMm < best.spreadMm ? spot : best));
+  const {index, spreadMm} = findCentre(folded);
+  const uid = uids[index];
   const point = pointOf(collisions, uid, new Vector3());
 
   const shares = partNames.map(() => 0);
@@ -60,6 +59,13 @@ export function locate(
     ring: ringThrough(cascade, point, uids, spreadMm),
     parts: named.sort((a, b) => shares[b] - shares[a]).map((part) => partNames[part]),
   };
+}
+
+/** The point with the smallest median distance to the others, and that distance. */
+export function findCentre(points: Vector3[]): {index: number; spreadMm: number} {
+  return sampleOf([...points.keys()], CENTRES_TRIED)
+    .map((index) => ({index, spreadMm: median(points.map((point) => point.distanceTo(points[index])))}))
+    .reduce((best, spot) => (spot.spreadMm < best.spreadMm ? spot : best));
 }
 
 function ringThrough(

@@ -11,18 +11,18 @@
  */
 
 import {shared} from "../../formats/particles/snapshot.js";
-import {FEWEST_ELECTRONS, type FitOptions, fitTrend, type Growth, seedsOf, type Trend} from "../growth/growth.js";
+import {FEWEST_ELECTRONS, fitTrend, seedsOf, type FitOptions, type Growth, type Trend} from "../growth/growth.js";
 import {concatIndices, filterIndices, groupIndices} from "../indices.js";
 import {countAtMost, orNull, sampleOf, weightedMedian} from "../statistics.js";
 import {isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 import type {Cascade} from "./cascade.js";
-import {type Census, takeCensus} from "./census.js";
+import {takeCensus, type Census} from "./census.js";
 import {separate} from "./clusters.js";
 import {findHotSpots} from "./hot-spots.js";
 import {assignSecondaries, NOWHERE} from "./membership.js";
 import {NO_PARENT} from "./parents.js";
-import {describeMotion, type Motion} from "./resonance.js";
+import {describeMotion, flightsOf, type Motion} from "./resonance.js";
 import {locate, type SitePlace} from "./site-place.js";
 
 /** A few chains arise by chance. A place that has died out is worth naming only if it had many. */
@@ -162,7 +162,7 @@ function describe(
   const weightOf = (uid: number): number => freed[uid];
   const energiesEv = impacts.map((uid) => collisions.energyEv[uid]);
   const facts = {
-    ...describeMotion(cascade, all, freed, isTimed ? frequencyGhz : NaN),
+    ...describeMotion(flightsOf(cascade, all, freed, isTimed ? frequencyGhz : NaN)),
     impactEnergyEv: orNull(weightedMedian(energiesEv, impacts.map(weightOf))),
     ...locate(cascade, impacts, weightOf, partNames),
     finalPopulation: curve.population[curve.population.length - 1],

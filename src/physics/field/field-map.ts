@@ -47,10 +47,14 @@ function fitIn(coordinates: Coordinates, records: Float64Array, radiansPerNs: nu
 }
 
 /** The e and b of `lorentz-fit.ts` at a point, in Cartesian components. */
-export function fieldAt({axis, cells}: FieldMap, {x, y, z}: Vector3): {electric: Phasor; magnetic: Phasor} {
+export function fieldAt(
+  {axis, cells}: FieldMap,
+  {x, y, z}: Vector3,
+): {electric: Phasor; magnetic: Phasor; cell: LorentzCell} {
   const [coordinates, monomials] = [new Coordinates(axis), new Float64Array(MONOMIALS)];
   coordinates.locate(x, y, z);
-  const {centreMm, perMm, coefficients} = leafAt(cells, coordinates.place);
+  const cell = leafAt(cells, coordinates.place);
+  const {centreMm, perMm, coefficients} = cell;
   coordinates.fillMonomials(centreMm, perMm, monomials);
   const unit = new Vector3();
   const phasorFrom = (first: number, count: number): Phasor => {
@@ -64,5 +68,15 @@ export function fieldAt({axis, cells}: FieldMap, {x, y, z}: Vector3): {electric:
     }
     return phasor;
   };
-  return {electric: phasorFrom(0, MONOMIALS), magnetic: phasorFrom(ELECTRIC_TERMS, coordinates.magneticMonomials)};
+  return {
+    cell,
+    electric: phasorFrom(0, MONOMIALS),
+    magnetic: phasorFrom(ELECTRIC_TERMS, coordinates.magneticMonomials),
+  };
+}
+
+/** The largest length that the RF part reaches in a period: the major half axis of its ellipse. */
+export function amplitudeOf([cosine, sine]: Phasor): number {
+  const [c, s] = [cosine.lengthSq(), sine.lengthSq()];
+  return Math.sqrt((c + s) / 2 + Math.hypot((c - s) / 2, cosine.dot(sine)));
 }

@@ -26,6 +26,12 @@ export interface LorentzCell {
   coefficients: Float64Array;
   /** The root mean square residual, as a share of the force. */
   unexplained: number;
+  /** The root mean square of the force, in 1/ns, and of β. */
+  forcePerNs: number;
+  beta: number;
+  /** The box around its segments: the least of each coordinate, and the greatest. */
+  lowMm: number[];
+  highMm: number[];
 }
 
 /** A segment whose squared residual is this many times the median holds a collision, or a cut-off step. */
@@ -73,7 +79,34 @@ export function fitLorentzCell(
   const freedom = Math.max(0, observations.length - terms / 3);
   const variance = sum(observations.map((own) => equations.squaredResidual(own))) / freedom;
   const coefficients = equations.solution.map((value, term) => (term < ELECTRIC_TERMS ? value : value * perBeta));
-  return {centreMm, perMm, coefficients, unexplained: Math.sqrt(variance / forceSquared)};
+  const unexplained = Math.sqrt(variance / forceSquared);
+  return {
+    centreMm,
+    perMm,
+    coefficients,
+    unexplained,
+    forcePerNs: Math.sqrt(forceSquared),
+    beta: 1 / perBeta,
+    ...boxOf(records, segments, coordinates),
+  };
+}
+
+function boxOf(
+  records: Float64Array,
+  segments: number[],
+  coordinates: Coordinates,
+): Pick<LorentzCell, "lowMm" | "highMm"> {
+  const [lowMm, highMm] = [Infinity, -Infinity].map((bound) => [bound, bound, bound]);
+  for (const segment of segments) {
+    for (const at of [segment + STATES, segment + STATES + 6 * (POINTS.length - 1)]) {
+      coordinates.locate(records[at], records[at + 1], records[at + 2]);
+      coordinates.place.forEach((mm, axis) => {
+        lowMm[axis] = Math.min(lowMm[axis], mm);
+        highMm[axis] = Math.max(highMm[axis], mm);
+      });
+    }
+  }
+  return {lowMm, highMm};
 }
 
 interface Scales extends Pick<LorentzCell, "centreMm" | "perMm"> {

@@ -6,7 +6,7 @@
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {evenIndices} from "../statistics.js";
+import {evenIndices, sampleOf} from "../statistics.js";
 
 /** Gauss–Legendre on 0 to 1. Four points integrate a wave to 0.1 % over a whole period. */
 export const POINTS = [0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263];
@@ -31,10 +31,19 @@ const PER_TRACK = 3;
  * A track's two ends come first, since the field is needed at the walls.
  */
 export function sampleSegments(tracks: Tracks, restEnergyEv: number, lagNs: number, most: number): Float64Array {
-  const {offsets, restEnergiesEv, count} = tracks;
-  const uids = evenIndices(count, Math.ceil(most / PER_TRACK)).filter(
-    (uid) => offsets[uid + 1] - offsets[uid] > 1 && restEnergiesEv[uid] === restEnergyEv,
+  const uids = evenIndices(tracks.count, Math.ceil(most / PER_TRACK));
+  return segmentsAlong(
+    tracks,
+    uids.filter((uid) => tracks.restEnergiesEv[uid] === restEnergyEv),
+    lagNs,
+    most,
   );
+}
+
+/** The same, evenly spread along the tracks of some particles. */
+export function segmentsAlong(tracks: Tracks, chosen: readonly number[], lagNs: number, most: number): Float64Array {
+  const {offsets} = tracks;
+  const uids = sampleOf(chosen, Math.ceil(most / PER_TRACK)).filter((uid) => offsets[uid + 1] - offsets[uid] > 1);
   const perTrack = Math.max(PER_TRACK, Math.floor(most / uids.length));
   const records = new Float64Array(RECORD * (most + PER_TRACK));
   const track = new Track(tracks);

@@ -1,10 +1,8 @@
 /**
  * The SEY curve of the whole run. Impacts are counted in logarithmic bins of energy, which are joined until each holds
- * enough. Secondaries that no snapshot saw are made up for as in `recovered-yield.ts`. Particles that vanish when the
- * solver merges macro-particles are left out: near a wall, they look like impacts that freed nothing.
+ * enough. Secondaries that no snapshot saw are made up for as in `recovered-yield.ts`.
  */
 
-import {bisectLeft, pairs} from "d3-array";
 import type {Particles} from "./lineage.js";
 import {missedPerSeen} from "./recovered-yield.js";
 
@@ -23,12 +21,9 @@ const BINS = {perDecade: 24, lowestEv: 0.1, count: 24 * 8};
 const IMPACTS = {wanted: 200, fewest: 30};
 /** The lengths of short flights are poorly known. In simulated devices, the estimate was too high by up to half of itself. */
 const ERROR_PER_UNSEEN = 0.5;
-/** If the mean weight of new particles rises by this ratio from one snapshot to the next, the solver has merged. */
-const MERGED_RATIO = 1.25;
 
 export function measureYield(particles: Particles, stepNs: number): YieldPoint[] {
-  const {count, impactEv, yieldOf, weightOf, parentOf, flightNs, lastSeenNs} = particles;
-  const mergesNs = timesBeforeMerges(particles);
+  const {count, impactEv, yieldOf, weightOf, parentOf, flightNs} = particles;
   const childrenWeights = new Float32Array(count);
   const binOf = new Int16Array(count).fill(-1);
   const sums = Array.from({length: BINS.count}, emptySums);
@@ -36,7 +31,7 @@ export function measureYield(particles: Particles, stepNs: number): YieldPoint[]
     const energyEv = impactEv(i);
     const value = yieldOf(i);
     if (parentOf(i) >= 0) childrenWeights[parentOf(i)] += weightOf(i) || 1;
-    if (!(energyEv > 0 && value >= 0) || mergesNs.has(lastSeenNs(i))) continue;
+    if (!(energyEv > 0 && value >= 0)) continue;
     binOf[i] = Math.max(0, Math.min(BINS.count - 1, Math.floor(BINS.perDecade * Math.log10(energyEv / BINS.lowestEv))));
     const bin = sums[binOf[i]];
     bin.impacts++;
@@ -46,7 +41,7 @@ export function measureYield(particles: Particles, stepNs: number): YieldPoint[]
   }
   for (let i = 0; i < count; i++) {
     const parent = parentOf(i);
-    if (!(parent >= 0 && binOf[parent] >= 0) || mergesNs.has(lastSeenNs(i))) continue;
+    if (!(parent >= 0 && binOf[parent] >= 0 && yieldOf(i) >= 0)) continue;
     const ownYield = (yieldOf(parent) * (weightOf(i) || 1)) / childrenWeights[parent];
     const missed = missedPerSeen(flightNs(i) / stepNs) * ownYield;
     sums[binOf[parent]].freed += missed;
@@ -59,27 +54,6 @@ export function measureYield(particles: Particles, stepNs: number): YieldPoint[]
     const error = Math.max(Math.hypot(Math.sqrt(variance / impacts), ERROR_PER_UNSEEN * unseen), 1 / impacts);
     return {energyEv: energiesEv / impacts, value: freed / impacts, error, impacts, unseen};
   });
-}
-
-/** The time of the last snapshot before each merge. */
-function timesBeforeMerges({count, firstSeenNs, lastSeenNs, weightOf}: Particles): Set<number> {
-  const born = new Map<number, {particles: number; weights: number}>();
-  const lastTimesNs = new Set<number>();
-  for (let i = 0; i < count; i++) {
-    const sums = born.get(firstSeenNs(i)) ?? {particles: 0, weights: 0};
-    if (sums.particles++ === 0) born.set(firstSeenNs(i), sums);
-    sums.weights += weightOf(i);
-    lastTimesNs.add(lastSeenNs(i));
-  }
-  const means = Array.from(born, ([timeNs, {particles, weights}]) => ({timeNs, weight: weights / particles}));
-  const timesNs = Float64Array.from(lastTimesNs).sort();
-  return new Set(
-    pairs(means.sort((a, b) => a.timeNs - b.timeNs))
-      .filter(([before, after]) => after.weight > MERGED_RATIO * before.weight)
-      .flatMap(([before, after]) => [
-        ...timesNs.subarray(bisectLeft(timesNs, before.timeNs), bisectLeft(timesNs, after.timeNs)),
-      ]),
-  );
 }
 
 type Sums = Record<"impacts" | "energiesEv" | "freed" | "missed" | "squares", number>;

@@ -30,7 +30,7 @@ interface Exit {
 export function dropHitsBeyondOpenings(tracks: Tracks, histories: Histories, region: Region): void {
   const {collisions, fate} = histories;
   const [point, normal] = [new Vector3(), new Vector3()];
-  for (const opening of findOpenings(region, exitsOf(tracks, fate))) {
+  for (const opening of openingsOf(tracks, fate, region)) {
     for (let uid = 0; uid < tracks.count; uid++) {
       if (!isOnWall(collisions, uid)) continue;
       const beyondMm = opening.distanceToPoint(pointOf(collisions, uid, point));
@@ -41,6 +41,11 @@ export function dropHitsBeyondOpenings(tracks: Tracks, histories: Histories, reg
       fate[uid] = Fate.escaped;
     }
   }
+}
+
+/** Each normal points outwards. */
+export function openingsOf(tracks: Tracks, fate: Uint8Array, region: Region): Plane[] {
+  return findOpenings(region, exitsOf(tracks, fate));
 }
 
 function exitsOf(tracks: Tracks, fate: Uint8Array): Exit[] {

@@ -1,0 +1,56 @@
+/** The work of one thread in a prediction: it tracks one level after another in the same model. */
+
+import type {Axis} from "../../wall/axis.js";
+import type {TrackingModel} from "../tracking/model.js";
+import {evenSeeds, replayedSeeds, type Seed} from "../tracking/seeding.js";
+import {Tracker} from "../tracking/tracker.js";
+import type {YieldTable} from "../tracking/yield-table.js";
+import {estimateLevel, type LevelEstimate} from "./estimate.js";
+import {compareWithRun, type Comparison, type Reproduction} from "./own-level.js";
+
+/** What every level is tracked with. Plain data, which threads can be sent. */
+export interface LevelSetup {
+  model: TrackingModel;
+  axis: Axis | null;
+  /** The run's own, and then the tried ones. */
+  surfaces: YieldTable[];
+}
+
+export interface LevelTask {
+  /** An index into `surfaces`. */
+  surface: number;
+  scale: number;
+}
+
+/**
+ * The seeds must be many, because few of them start at the place and the phase of a narrow resonance. Real runs fall for
+ * up to 15 periods before they grow, and the rate is fitted to the 15 after those.
+ */
+export const TRACKING = {seeds: 4000, mostElectrons: 1800, periods: 30};
+
+export class LevelTracker {
+  private readonly tracker: Tracker;
+  private readonly seeds: Seed[];
+
+  constructor(private readonly setup: LevelSetup) {
+    this.tracker = new Tracker(setup.model);
+    this.seeds = evenSeeds(setup.model, TRACKING.seeds);
+  }
+
+  estimate({surface, scale}: LevelTask): LevelEstimate {
+    const {surfaces, axis} = this.setup;
+    return estimateLevel(this.tracker.track({...TRACKING, seeds: this.seeds, scale, yields: surfaces[surface]}), axis);
+  }
+
+  reproduce(comparison: Comparison, lagNs: number): Reproduction {
+    const {model} = this.setup;
+    const history = this.tracker.track({
+      scale: 1,
+      yields: model.ownYield,
+      seeds: replayedSeeds(model, TRACKING.seeds, lagNs),
+      periods: comparison.from + comparison.electrons.length,
+      mostElectrons: TRACKING.seeds,
+    });
+    return compareWithRun(history, comparison);
+  }
+}

@@ -1,0 +1,176 @@
+/**
+ * Measures in one run all that it takes to track electrons again: the field, the SEY, the emission spectrum, the seeds
+ * and the open boundaries.
+ *
+ * After some impacts the field pushes the secondaries back before the next snapshot. They are never seen, and would
+ * bias the SEY low and the spectrum high. So only impacts are used after which even a slow secondary stays in flight.
+ */
+
+import {sum} from "d3-array";
+import {Vector3} from "three";
+import {MOTION_STRIDE} from "../../../formats/particles/snapshot.js";
+import {formatPercent} from "../../../formats/text/format.js";
+import type {FamilyTree} from "../../avalanche/family.js";
+import {NO_PARENT} from "../../avalanche/parents.js";
+import {fieldAt, fitFieldMap, SEGMENTS_PER_CELL, type FieldMap} from "../../field/field-map.js";
+import {RECORD, segmentsAlong} from "../../field/segments.js";
+import {filterIndices} from "../../indices.js";
+import {Track, type Tracks} from "../../motion/tracks.js";
+import {cosAndSin} from "../../portable-math.js";
+import {sampleWhere} from "../../statistics.js";
+import type {Axis} from "../../wall/axis.js";
+import {openingsOf} from "../../wall/open-boundaries.js";
+import type {Reconstruction} from "../../wall/reconstruction.js";
+import {isOnWall, normalOf, pointOf} from "../../wall/wall-events.js";
+import type {SharedWall} from "../../wall/wall.js";
+import type {EmissionSamples} from "./emission.js";
+import {fitYield} from "./yield-fit.js";
+import type {YieldTable} from "./yield-table.js";
+
+/** Plain data, which threads can be sent. */
+export interface TrackingModel {
+  field: FieldMap;
+  wall: SharedWall;
+  /** How far the curved wall can lie from its facets. */
+  bulgeMm: number;
+  /** Four numbers for each open boundary: its outward normal, and its constant. */
+  openings: number[][];
+  ownYield: YieldTable;
+  emission: EmissionSamples;
+  restEnergyEv: number;
+  /** `SEED_RECORD` numbers for each seed of the run: its first position and momentum, and their time. */
+  seeds: Float64Array;
+}
+
+export const SEED_RECORD = 7;
+
+/** Seeds and their first descendants cover the volume, and the later generations the sites. */
+const SEGMENTS = {seeds: 12_000, early: 9000, late: 9000};
+const LAST_EARLY_GENERATION = 3;
+const MOST_UNEXPLAINED = 0.1;
+const MOST = {impacts: 12_000, seeds: 6000};
+const FEWEST = {impacts: 60, emissions: 30, linkedShare: 0.8, snapshotsPerPeriod: 6.5};
+/** Of the secondaries of a cosine law and a few eV, one in fifty leaves with less normal energy than this. */
+const SLOW_EMISSION_EV = 0.03;
+
+/** The model, or why this run gives none. */
+export function buildModel(
+  reconstruction: Reconstruction,
+  family: FamilyTree,
+  axis: Axis | null,
+  perPeriod: number,
+): TrackingModel | string {
+  const {tracks, histories, calibration, wall, frequencyGhz} = reconstruction;
+  if (!wall) return "it needs the walls. Give them with --mesh";
+  if (!frequencyGhz) return "it needs the RF frequency. Give it with --frequency";
+  if (!(perPeriod >= FEWEST.snapshotsPerPeriod))
+    return "there are too few snapshots per RF period to measure the SEY. Export 10 or more";
+  const seedUids = sampleWhere(tracks.count, MOST.seeds, (uid) => histories.isSeed[uid] === 1);
+  if (seedUids.length === 0) return "the export has no seeds, which would show where electrons start";
+
+  const records = coveringSegments(reconstruction, family);
+  if (records.length < RECORD * SEGMENTS_PER_CELL.most)
+    return "the electrons fly too little to measure the field. Simulate 1,000 seeds or more";
+  const field = fitFieldMap(records, 2 * Math.PI * (calibration.frequencyGhz ?? frequencyGhz), axis ?? undefined);
+  if (!(field.unexplained <= MOST_UNEXPLAINED)) {
+    return `a field at the RF frequency leaves ${formatPercent(Math.min(1, field.unexplained))} of the force on the electrons unexplained, as under space charge or with a wrong frequency`;
+  }
+
+  const restEnergyEv = tracks.restEnergiesEv[seedUids[0]];
+  const secondaries = filterIndices(family.order, (uid) => !histories.isSeed[uid]);
+  const linkedShare =
+    filterIndices(secondaries, (uid) => family.parents[uid] !== NO_PARENT).length / secondaries.length;
+  if (linkedShare < FEWEST.linkedShare)
+    return "too many secondaries have no known parent, so the SEY cannot be measured";
+  const clean = new Set(
+    candidateImpacts(reconstruction, family).filter((uid) =>
+      showsAllSecondaries(reconstruction, field, restEnergyEv, uid),
+    ),
+  );
+  const {collisions, emissions} = histories;
+  const children = Array.from(
+    filterIndices(secondaries, (uid) => clean.has(family.parents[uid]) && isOnWall(emissions, uid)),
+  );
+  if (clean.size < FEWEST.impacts || children.length < FEWEST.emissions)
+    return "the run has too few impacts to measure the SEY. Simulate more seeds";
+  children.sort((a, b) => collisions.energyEv[family.parents[a]] - collisions.energyEv[family.parents[b]]);
+
+  return {
+    field,
+    wall,
+    bulgeMm: 3 * (axis?.roughnessMm ?? 0),
+    openings: openingsOf(tracks, histories.fate, calibration.region).map(({normal, constant}) => [...normal, constant]),
+    ownYield: fitYield(
+      Array.from(clean, (uid) => ({
+        energyEv: collisions.energyEv[uid],
+        angleDeg: collisions.angleDeg[uid],
+        value: family.secondaryYield[uid],
+      })),
+    ),
+    emission: {
+      impactsEv: Float64Array.from(children, (uid) => collisions.energyEv[family.parents[uid]]),
+      energiesEv: Float64Array.from(children, (uid) => emissions.energyEv[uid]),
+    },
+    restEnergyEv,
+    seeds: seedRecords(tracks, seedUids),
+  };
+}
+
+function coveringSegments({tracks, histories, calibration}: Reconstruction, {generations}: FamilyTree): Float64Array {
+  const groupOf = (uid: number): string =>
+    histories.isSeed[uid]
+      ? "seeds"
+      : generations[uid] > 0 && generations[uid] <= LAST_EARLY_GENERATION
+        ? "early"
+        : "late";
+  const parts = Object.entries(SEGMENTS).map(([group, most]) =>
+    segmentsAlong(
+      tracks,
+      sampleWhere(tracks.count, most, (uid) => groupOf(uid) === group),
+      calibration.motion.lagNs,
+      most,
+    ),
+  );
+  const records = new Float64Array(sum(parts, ({length}) => length));
+  parts.reduce((at, part) => (records.set(part, at), at + part.length), 0);
+  return records;
+}
+
+/** The seeds' impacts reach energies that a resonance does not, so they are not left to an even sample. */
+function candidateImpacts({tracks, histories}: Reconstruction, {secondaryYield}: FamilyTree): number[] {
+  const isKnown = (uid: number): boolean => secondaryYield[uid] >= 0 && histories.collisions.energyEv[uid] > 0;
+  return [1, 0].flatMap((isSeed) =>
+    sampleWhere(tracks.count, MOST.impacts, (uid) => histories.isSeed[uid] === isSeed && isKnown(uid)),
+  );
+}
+
+/** Whether a slow secondary of this impact would stay clear of the wall until the next snapshot. */
+function showsAllSecondaries(
+  {tracks, histories: {collisions}}: Reconstruction,
+  field: FieldMap,
+  restEnergyEv: number,
+  uid: number,
+): boolean {
+  if (tracks.hasOwnTimes) return true;
+  const normal = normalOf(collisions, uid, new Vector3());
+  const [cosine, sine, steady] = fieldAt(field, pointOf(collisions, uid, new Vector3())).electric.map((part) =>
+    part.dot(normal),
+  );
+  const parts = 6;
+  const stepNs = (tracks.timesNs[tracks.lastSnapshots[uid] + 1] - collisions.timeNs[uid]) / parts;
+  let [momentum, height] = [Math.sqrt((2 * SLOW_EMISSION_EV) / restEnergyEv), 0];
+  for (let part = 0; part < parts && height >= 0; part++) {
+    const {cos, sin} = cosAndSin(field.radiansPerNs * (collisions.timeNs[uid] + (part + 0.5) * stepNs));
+    const kick = (cosine * cos + sine * sin + steady) * stepNs;
+    height += momentum + kick / 2;
+    momentum += kick;
+  }
+  return height >= 0;
+}
+
+function seedRecords(tracks: Tracks, uids: number[]): Float64Array {
+  const track = new Track(tracks);
+  return Float64Array.from(
+    uids.flatMap((uid) => [...track.load(uid).motion.subarray(0, MOTION_STRIDE), track.timesNs[0]]),
+  );
+}

@@ -1,0 +1,303 @@
+/**
+ * Tracks electrons through the measured field, with secondary emission at the mesh. `push.ts` takes the free steps, and
+ * this file the impacts. An impact frees ⌊δ + random⌋ secondaries, which leave by the cosine law.
+ *
+ * A population that grows is thinned at random, and the weight of the rest is raised. Each electron also carries the
+ * weights that it would have with the upper and the lower bound of the SEY, which give the error of the growth rate.
+ */
+
+import {group} from "d3-array";
+import {Plane, Vector3} from "three";
+import {SAME_SURFACE_COSINE} from "../../avalanche/resonance.js";
+import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor} from "../../kinematics.js";
+import {cosAndSin} from "../../portable-math.js";
+import {Curvature} from "../../wall/curvature.js";
+import {firstHit} from "../../wall/first-hit.js";
+import {Wall} from "../../wall/wall.js";
+import {
+  BIRTH_NORMAL,
+  BIRTHPLACE,
+  BORN,
+  CELL,
+  Electrons,
+  HAS_STRAYED,
+  HISTORY_RECORD,
+  KEY,
+  KICK,
+  LEAF,
+  LOWER,
+  MOMENTUM,
+  POSITION,
+  SHIFT,
+  STATE_RECORD,
+  UPPER,
+} from "./electrons.js";
+import {drawEmissionEv, firstNeighbour} from "./emission.js";
+import {COEFFICIENTS, FieldTable, STEPS_PER_PERIOD} from "./field-table.js";
+import {emptyCounts, type LevelHistory, type TrackedImpact} from "./history.js";
+import type {TrackingModel} from "./model.js";
+import {holds, Pusher, type Stopped} from "./push.js";
+import {hashOfKey, uniformOf} from "./random.js";
+import type {Seed} from "./seeding.js";
+import {WallOctree} from "./wall-octree.js";
+import {gridIndexOf, isBeyondData, lookUpYield, type YieldTable} from "./yield-table.js";
+
+export interface TrackingOrder {
+  /** The RF field, as a multiple of the run's. */
+  scale: number;
+  yields: YieldTable;
+  seeds: Seed[];
+  periods: number;
+  /** Above this many macro-particles, they are thinned to two thirds of it. */
+  mostElectrons: number;
+}
+
+/** An electron starts this far from its wall, so that it does not hit that at once. */
+export const CLEARANCE_MM = 1e-7;
+/** The electrons are counted at every this many steps. */
+export const COUNT_EVERY = 6;
+/** A facet is rounded only by this share of the flight that ends on it: more may be a wall that is meant flat. */
+const LARGEST_BULGE = 0.05;
+/** A secondary that is pushed straight back frees others, and so on. The chain is cut here. */
+export const MOST_BOUNCES = 3;
+const IMPACTS_KEPT = {periods: 5, each: 150};
+
+/** One for each depth of a chain of impacts within a step. */
+class Impact {
+  readonly point = new Vector3();
+  readonly normal = new Vector3();
+  readonly shift = new Vector3();
+  /** In steps. */
+  time = 0;
+  energyEv = 0;
+  cosine = 0;
+  key = 0;
+  upper = 0;
+  lower = 0;
+}
+
+export class Tracker {
+  private readonly electrons = new Electrons();
+  private readonly field: FieldTable;
+  private readonly wall: Wall;
+  private readonly curvature: Curvature;
+  private readonly openings: Plane[];
+  private readonly octree: WallOctree;
+  private readonly pusher: Pusher;
+  /** How far light goes in a step. */
+  private readonly lightMm: number;
+  private readonly chain = Array.from({length: MOST_BOUNCES + 1}, () => new Impact());
+  private readonly from = new Vector3();
+  private readonly to = new Vector3();
+  private readonly scratch = new Vector3();
+
+  private yields!: YieldTable;
+  private counts = emptyCounts();
+  /** The electrons that each macro-particle stands for. */
+  private weight = 1;
+  private step = 0;
+  private kept: TrackedImpact[] = [];
+  private keepShare = 0;
+
+  constructor(private readonly model: TrackingModel) {
+    const stepNs = (2 * Math.PI) / model.field.radiansPerNs / STEPS_PER_PERIOD;
+    this.lightMm = LIGHT_MM_PER_NS * stepNs;
+    this.field = new FieldTable(model.field);
+    this.wall = new Wall(model.wall);
+    this.curvature = new Curvature(this.wall);
+    this.openings = model.openings.map(([x, y, z, constant]) => new Plane(new Vector3(x, y, z), constant));
+    this.octree = new WallOctree(this.wall, this.openings);
+    this.pusher = new Pusher(this.electrons, this.field, this.octree, stepNs);
+  }
+
+  /** The periods are counted from the first seed's. */
+  track({scale, yields, seeds, periods, mostElectrons}: TrackingOrder): LevelHistory {
+    const {electrons} = this;
+    this.field.setScale(scale);
+    [this.yields, this.weight, this.kept, electrons.count] = [yields, 1, [], 0];
+    const seedsAt = group(seeds.keys(), (i) => seeds[i].step);
+    const stopped: Stopped = {count: 0, indices: new Int32Array(0)};
+    const history: LevelHistory = {periods: [], impacts: this.kept, particleSteps: 0};
+
+    this.step = Math.min(...seedsAt.keys());
+    for (let period = 0; period < periods; period++) {
+      this.keepShare = period < periods - IMPACTS_KEPT.periods ? 0 : IMPACTS_KEPT.each / this.counts.impacts;
+      history.periods.push((this.counts = emptyCounts()));
+      for (let phase = 0; phase < STEPS_PER_PERIOD; phase++, this.step++) {
+        for (const i of seedsAt.get(this.step) ?? []) this.addSeed(seeds[i], hashOfKey(i, 0));
+        if (phase % COUNT_EVERY === 0) this.count(period < 2 ? Infinity : mostElectrons);
+        history.particleSteps += electrons.count;
+        this.pusher.push(this.step, stopped);
+        // From the last, since removing an electron moves a later one into its place.
+        for (let i = stopped.count - 1; i >= 0; i--) this.finishStep(stopped.indices[i], this.step, 0);
+      }
+    }
+    return history;
+  }
+
+  private addSeed({position, momentum, kick}: Seed, key: number): void {
+    const index = this.electrons.add();
+    this.electrons.states.set([...position, ...momentum, 0, 0, 0, kick, 0, 0], STATE_RECORD * index);
+    this.electrons.histories.set([key, 1, 1, 0, NaN], HISTORY_RECORD * index);
+  }
+
+  private count(mostElectrons: number): void {
+    const {electrons, counts} = this;
+    const {histories} = electrons;
+    if (electrons.count > mostElectrons) {
+      const share = (2 * mostElectrons) / (3 * electrons.count);
+      for (let index = electrons.count - 1; index >= 0; index--) {
+        if (uniformOf(histories[HISTORY_RECORD * index + KEY], -2 - this.step) > share) electrons.remove(index);
+      }
+      this.weight /= share;
+    }
+    let [upper, lower] = [0, 0];
+    for (let at = 0; at < HISTORY_RECORD * electrons.count; at += HISTORY_RECORD) {
+      upper += histories[at + UPPER];
+      lower += histories[at + LOWER];
+    }
+    const share = COUNT_EVERY / STEPS_PER_PERIOD;
+    counts.population += share * electrons.count;
+    counts.electrons += share * this.weight * electrons.count;
+    counts.upper += share * this.weight * upper;
+    counts.lower += share * this.weight * lower;
+  }
+
+  /** Moves an electron from `time` to the end of the step, or to the wall if it meets one. */
+  private finishStep(index: number, time: number, bounces: number): void {
+    const {electrons, from, to, scratch, octree} = this;
+    const {states} = electrons;
+    const at = STATE_RECORD * index;
+    const rest = this.step + 1 - time;
+    from.fromArray(states, at + POSITION);
+    scratch.fromArray(states, at + MOMENTUM);
+    to.copy(from).addScaledVector(scratch, (rest * this.lightMm) / lorentzFactor(scratch.lengthSq()));
+    if (Number.isNaN(to.x + to.y + to.z)) {
+      this.counts.lost += this.weight;
+      return electrons.remove(index);
+    }
+    const leaf = states[at + LEAF];
+    const isInLeaf = holds(octree.leaves, leaf, from.x, from.y, from.z) && holds(octree.leaves, leaf, to.x, to.y, to.z);
+    const triangle = firstHit(octree.meshOf(isInLeaf ? leaf : undefined), from, to, this.wall.point);
+    if (this.isOutside(triangle < 0 ? to : this.wall.point)) return electrons.remove(index);
+    if (triangle >= 0) return this.hit(index, triangle, time, bounces);
+    to.toArray(states, at + POSITION);
+    // `push` relies on an electron being within its leaf. The first leaf holds no point.
+    if (!holds(octree.leaves, leaf, to.x, to.y, to.z)) states[at + LEAF] = 0;
+  }
+
+  private isOutside(point: Vector3): boolean {
+    for (const opening of this.openings) if (opening.distanceToPoint(point) > 0) return true;
+    return false;
+  }
+
+  private hit(index: number, triangle: number, time: number, bounces: number): void {
+    const {electrons, wall, from, to, scratch, counts, weight} = this;
+    const {states, histories} = electrons;
+    const [at, past] = [STATE_RECORD * index, HISTORY_RECORD * index];
+    const impact = this.chain[bounces];
+    const {point, normal} = impact;
+    wall.triangle = triangle;
+    wall.normalOf(triangle, wall.normal);
+    if (wall.normal.dot(scratch) > 0) wall.normal.negate();
+    point.copy(wall.point);
+    normal.copy(wall.normal);
+    impact.time = time + (this.step + 1 - time) * Math.sqrt(from.distanceToSquared(point) / from.distanceToSquared(to));
+
+    // The momentum is that of the middle of the step.
+    this.kickAt(index, impact.time, impact.time - (time + this.step + 1) / 2);
+    const uSquared = scratch.fromArray(states, at + MOMENTUM).lengthSq();
+    impact.energyEv = kineticEnergyEv(uSquared, this.model.restEnergyEv);
+    impact.cosine = Math.min(1, Math.abs(scratch.dot(normal)) / Math.sqrt(uSquared));
+    impact.key = histories[past + KEY];
+    impact.upper = histories[past + UPPER];
+    impact.lower = histories[past + LOWER];
+    const flightMm = scratch.fromArray(histories, past + BIRTHPLACE).distanceTo(point);
+    const mostMm = Math.max(this.model.bulgeMm, histories[past + BORN] >= 0 ? LARGEST_BULGE * flightMm : 0);
+    impact.shift.copy(normal).multiplyScalar(this.curvature.heightMm(mostMm));
+
+    const energyIndex = gridIndexOf(impact.energyEv);
+    const value = lookUpYield(this.yields, energyIndex, DEGREES_PER_RADIAN * Math.acos(impact.cosine));
+    impact.upper *= this.yields.upper[Math.round(energyIndex)];
+    impact.lower *= this.yields.lower[Math.round(energyIndex)];
+    counts.impacts++;
+    counts.hit += weight;
+    counts.hitAfterStraying += weight * histories[past + HAS_STRAYED];
+    if (isBeyondData(this.yields, impact.energyEv)) counts.hitBeyondData += weight;
+    counts.freed += weight * value;
+    counts.freedUpper += weight * value * impact.upper;
+    if (this.keepShare > 0 && bounces === 0 && uniformOf(impact.key, 5) < this.keepShare)
+      this.keep(past, impact, value);
+
+    const [cell, leaf] = [states[at + CELL], states[at + LEAF]];
+    electrons.remove(index);
+    const count = bounces < MOST_BOUNCES ? Math.floor(value + uniformOf(impact.key, 0)) : 0;
+    const first = count > 0 ? firstNeighbour(this.model.emission, impact.energyEv) : 0;
+    for (let child = 0; child < count; child++) {
+      const key = hashOfKey(impact.key, 100 + child);
+      this.emit(impact, key, drawEmissionEv(this.model.emission, first, impact.energyEv, key), cell, leaf, bounces);
+    }
+  }
+
+  private emit(impact: Impact, key: number, energyEv: number, cell: number, leaf: number, bounces: number): void {
+    const {point, normal, shift, time} = impact;
+    const index = this.electrons.add();
+    const {states, histories} = this.electrons;
+    const [at, past] = [STATE_RECORD * index, HISTORY_RECORD * index];
+    const kinetic = energyEv / this.model.restEnergyEv;
+    cosineLaw(normal, key, this.scratch)
+      .multiplyScalar(Math.sqrt(kinetic * (2 + kinetic)))
+      .toArray(states, at + MOMENTUM);
+    this.scratch
+      .copy(point)
+      .addScaledVector(normal, CLEARANCE_MM)
+      .toArray(states, at + POSITION);
+    shift.toArray(states, at + SHIFT);
+    const rest = this.step + 1 - time;
+    states[at + KICK] = (1 + rest) / 2;
+    states[at + CELL] = cell;
+    states[at + LEAF] = leaf;
+    histories[past + KEY] = key;
+    histories[past + UPPER] = impact.upper;
+    histories[past + LOWER] = impact.lower;
+    histories[past + HAS_STRAYED] = 0;
+    histories[past + BORN] = time;
+    point.toArray(histories, past + BIRTHPLACE);
+    normal.toArray(histories, past + BIRTH_NORMAL);
+    this.kickAt(index, time + rest / 4, rest / 2);
+    this.finishStep(index, time, bounces + 1);
+  }
+
+  /** A kick between two steps, with the field of the nearer one. */
+  private kickAt(index: number, time: number, steps: number): void {
+    this.pusher.kick(index, (Math.round(time) % STEPS_PER_PERIOD) * this.field.cellCount * COEFFICIENTS, steps);
+  }
+
+  private keep(past: number, {time, energyEv, point, normal}: Impact, value: number): void {
+    const {histories} = this.electrons;
+    const born = histories[past + BORN];
+    if (Number.isNaN(born)) return;
+    const weight = this.weight / Math.min(1, this.keepShare);
+    this.kept.push({
+      transitPeriods: (time - born) / STEPS_PER_PERIOD,
+      bornPeriods: born / STEPS_PER_PERIOD,
+      birthplaceMm: this.scratch.fromArray(histories, past + BIRTHPLACE).toArray(),
+      hasReturned: this.scratch.fromArray(histories, past + BIRTH_NORMAL).dot(normal) > SAME_SURFACE_COSINE,
+      weight,
+      freed: weight * value,
+      energyEv,
+      pointMm: point.toArray(),
+    });
+  }
+}
+
+/** The normal plus a random unit vector points by the cosine law. */
+export function cosineLaw(normal: Vector3, key: number, target: Vector3): Vector3 {
+  const along = 2 * uniformOf(key, 3) - 1;
+  const across = Math.sqrt(1 - along * along);
+  const {cos, sin} = cosAndSin(2 * Math.PI * uniformOf(key, 4));
+  return target
+    .set(across * cos, across * sin, along)
+    .add(normal)
+    .normalize();
+}

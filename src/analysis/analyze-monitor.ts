@@ -1,10 +1,12 @@
 import {findSeeds} from "../physics/motion/seeds.js";
+import {scalesOf} from "../settings/settings.js";
 import {samplingOf, studyAvalanche} from "./avalanche.js";
 import {runOfMonitor} from "./inputs/monitor-run.js";
 import {readMonitor} from "./inputs/read-monitor.js";
 import {readSurfaces} from "./inputs/read-surfaces.js";
 import type {ParticleInput} from "./inputs/recognise.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
+import {predictLevels} from "./predict.js";
 import {reconstruct} from "./reconstruct.js";
 import {reportMonitor} from "./report-monitor.js";
 import type {Pool} from "./runtime/pool.js";
@@ -32,7 +34,9 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
 
   const cures = trySurfaces({...reconstruction, family}, avalanche, surfaces, samplingOf(reconstruction));
 
-  const study = {monitor, reconstruction, family, run, avalanche, surfaces, ...cures, ...(await impacts)};
+  const scales = scalesOf(job.settings);
+  const predicted = scales && (await predictLevels({reconstruction, family, avalanche, surfaces}, scales, runtime));
+  const study = {predicted, monitor, reconstruction, family, run, avalanche, surfaces, ...cures, ...(await impacts)};
   return {
     ...(await reportMonitor(study, runtime, job)),
     defaults: {frequency: reconstruction.frequencyGhz, seedSources: seeds.sources, fitPeriods},

@@ -1,7 +1,8 @@
 import {sum} from "d3-array";
 import {inputError} from "../formats/input-error.js";
 import {BYTES_PER_SAMPLE, LIMITS} from "../formats/limits.js";
-import {FORMAT_VERSION, OVERVIEW_FILE, type Summary, SUMMARY_FILE} from "../results/summary.js";
+import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Summary} from "../results/summary.js";
+import {scalesOf} from "../settings/settings.js";
 import type {Plan} from "./inputs/plan.js";
 import {hasParticles} from "./inputs/recognise.js";
 import type {Analysis, Job} from "./job.js";
@@ -40,6 +41,8 @@ async function run(job: Job, host: Host): Promise<Analysis> {
   if (job.surfaces.length > 0 && job.meshes.length === 0) {
     job.warn("No yield curve was tried: a prediction needs a position monitor or trajectories, and a mesh.");
   }
+  if (scalesOf(job.settings) && !hasParticles(input))
+    job.warn("No other field level was predicted: that needs a position monitor or trajectories, and a mesh.");
   if (!hasParticles(input)) return (await import("./analyze-sweep.js")).analyzeSweep(input, job);
   const bytes = sum(input.files.map((file) => file.bytes));
   if (bytes > BYTES_PER_SAMPLE * LIMITS.samples) {

@@ -9,13 +9,16 @@ import type {Reconstruction} from "../physics/wall/reconstruction.js";
 import {thinCurve, type Overview} from "../results/overview.js";
 import type {MonitorFindings} from "../results/summary.js";
 import {triedSurface} from "../results/trials.js";
+import {predictionAt} from "../results/working-point.js";
 import type {Avalanche} from "./avalanche.js";
 import type {Monitor} from "./inputs/read-monitor.js";
 import type {Analysis, Job} from "./job.js";
+import type {LevelPredictions} from "./predict.js";
 import {countParticles, judgeQuality} from "./quality.js";
 import type {Runtime} from "./runtime/runtime.js";
 import {siteRow, trialRow} from "./tables/monitor-columns.js";
 import {writeRows} from "./tables/parts.js";
+import {predictionRows} from "./tables/prediction-rows.js";
 import {overviewOfRuns, writeRunTables} from "./tables/run-tables.js";
 import type {SurfaceFindings} from "./trials.js";
 import {frequencyWarnings, mismatchWarnings, qualityWarnings} from "./warnings.js";
@@ -28,6 +31,7 @@ interface MonitorStudy extends SurfaceFindings, Pick<MonitorFindings, "impacts">
   run: Run;
   avalanche: Avalanche;
   surfaces: NamedSurface[];
+  predicted: LevelPredictions | undefined;
 }
 
 /** Puts the findings into the summary, the small tables and the warnings. */
@@ -45,18 +49,21 @@ export async function reportMonitor(
       avalanche.curves.map((curve) => thinCurve(run.electrons ? curve : {...curve, electrons: undefined}, 40)),
     yieldPoints: study.yieldPoints,
     surfaces: study.surfaces,
+    predictions: study.predicted && predictionRows(study.predicted, run),
     histograms,
   };
+  findings.prediction = predictionAt(study.predicted, overview, job.settings, job.warn);
   const files = await runtime.finishTables(findings.counts.triangles);
   if (findings.sites) files.push(writeRows(job.write, "sites", findings.sites.map(siteRow)));
   if (findings.trials) files.push(writeRows(job.write, "trials", findings.trials.map(trialRow)));
+  if (overview.predictions) files.push(writeRows(job.write, "predictions", overview.predictions));
   files.push(...writeRunTables(job.write, [run], overview.runs));
   warningsOf(study, findings, job).forEach(job.warn);
   return {findings, overview, files};
 }
 
 function findingsOf(
-  {monitor, reconstruction, family, avalanche, sites, trials, surfaces, yieldPoints, impacts}: MonitorStudy,
+  {monitor, reconstruction, family, avalanche, sites, trials, surfaces, yieldPoints, impacts, predicted}: MonitorStudy,
   {settings, inputs}: Job,
 ): MonitorFindings {
   const {tracks, histories, calibration, frequencyGhz} = reconstruction;
@@ -77,7 +84,7 @@ function findingsOf(
     timeSpanNs: [tracks.timesNs[0], tracks.timesNs[tracks.timesNs.length - 1]],
     meshBoundsMm: wall?.bounds() ?? null,
     growth: avalanche.growth,
-    checks: avalanche.checks.map(storedForm),
+    checks: [...avalanche.checks, ...(predicted?.check ? [predicted.check] : [])].map(storedForm),
     sites: wall && sites,
     trials: wall && inputs.tryYield ? trials : undefined,
     surfaces: wall && inputs.tryYield ? surfaces.map(triedSurface) : undefined,

@@ -50,11 +50,12 @@ async function writeResults(study: Study, folder: string, options: HostOptions):
 
 function describe({title}: Study, results: Results): string {
   const {folder, summary} = results;
-  const {headline, sentences, items} = answerOf(summary, readOverview(results));
+  const {headline, sentences, prediction = [], items} = answerOf(summary, readOverview(results));
   const lines = [
     `${title}${summary.simulated ? " (simulated)" : ""}`,
     headline,
     ...sentences,
+    ...prediction,
     ...items.map((item) => `- ${item}`),
   ];
   if (summary.checks) lines.push(...describeChecks(summary.checks));

@@ -61,6 +61,14 @@ export function withAnalysisOptions(command: Command): Command {
         read.tryYield,
       ),
     )
+    .option("--predict", "predict the growth at other RF field levels, by tracking electrons again")
+    .addOption(
+      option(
+        "--field-scales <scales>",
+        "those levels, as multiples of the run's field: 0.5,0.7,1 or 0.25..2 (the default)",
+        read.fieldScales,
+      ),
+    )
     .addOption(option("--threads <n>", "threads to use (default: sized to the machine)", wholeNumberIn(1, 256)));
 }
 

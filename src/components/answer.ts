@@ -14,7 +14,7 @@ addStyle(css);
 
 /** What the study shows, in words, with its warnings. A warning is left out if it repeats a failure among `checksShown`. */
 export function answer({summary, overview, display}: Study, checksShown: Check[] = []): HTMLElement {
-  const {verdict, headline, sentences, items} = answerOf(summary, overview);
+  const {verdict, headline, sentences, prediction = [], items} = answerOf(summary, overview);
   const {first} = summary.settings;
   const published = display.maxTrajectories ?? Infinity;
   const notices = [
@@ -32,6 +32,7 @@ export function answer({summary, overview, display}: Study, checksShown: Check[]
   const simulated = summary.simulated ? tag("Simulated example") : null;
   return mount("mp-answer", [
     verdictLine(verdict, html`<strong>${prose(headline)} ${simulated}</strong>`, ` ${sentences.join(" ")}`),
+    prediction.length > 0 ? html`<p class="mp-prediction">${tag("Prediction")} ${prose(prediction.join(" "))}</p>` : "",
     items.length > 0
       ? html`<ul>
           ${items.map((item) => html`<li>${prose(item)}</li>`)}

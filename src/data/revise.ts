@@ -60,8 +60,13 @@ async function revise(stored: Results, settings: Settings, write: Storage["write
   const surfaces = readSurfaces((settings.tryYield ?? []).map(ifPath((file) => entryAt(file))));
   const canTry = summary.kind === "monitor" && summary.sites !== undefined;
   const warnings = [...summary.warnings, ...(surfaces.length > 0 && !canTry ? [NO_SITES] : [])];
-  if (summary.kind === "sweep") return atWorkingPoint({...summary, warnings}, readOverview(stored), settings);
-  return surfaces.length > 0 && canTry ? withTrials(stored, summary, surfaces, write) : {...summary, warnings};
+  const moved = atWorkingPoint({...summary, warnings}, readOverview(stored), settings);
+  if (moved.kind === "sweep" || surfaces.length === 0 || !canTry) return moved;
+  if (moved.prediction)
+    moved.warnings.push(
+      "The new surfaces are predicted at the run's own level only. For their thresholds, analyse the export again.",
+    );
+  return withTrials(stored, moved, surfaces, write);
 }
 
 /** Earlier trials stay, unless a new surface has their name. */

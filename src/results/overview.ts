@@ -27,6 +27,21 @@ export interface RunRow {
   simulated_ns?: number;
 }
 
+export type PredictionRow = Record<"surface" | "reason" | "resonance", string | null> &
+  Record<
+    | "power_w"
+    | "e_acc_v_per_m"
+    | "alpha_per_ns"
+    | "alpha_error_per_ns"
+    | "impact_energy_ev"
+    | "transit_periods"
+    | "resonance_order"
+    | "x_mm"
+    | "y_mm"
+    | "z_mm",
+    number | null
+  > & {field_scale: number; verdict: Verdict};
+
 /** What a page draws before the query engine has loaded: the small tables, and the first charts already counted. */
 export interface Overview {
   runs: (RunRow & {parameters: Record<string, number | string>})[];
@@ -37,6 +52,8 @@ export interface Overview {
   /** The yield that the impacts show, and the surfaces that were tried. Absent in formats 1 and 2. */
   yieldPoints?: YieldPoint[];
   surfaces?: NamedSurface[];
+  /** Only where other field levels were predicted. */
+  predictions?: PredictionRow[];
   histograms: Partial<Record<string, {range: Range; counts: number[]}>>;
 }
 

@@ -1,4 +1,5 @@
 import type {Impacts, Resonance, Vector} from "../physics/avalanche/impact-statistics.js";
+import type {LocalField} from "../physics/avalanche/site-field.js";
 import type {Site} from "../physics/avalanche/sites.js";
 import type {Check} from "../physics/checks/check.js";
 import type {Band} from "../physics/growth/bands.js";
@@ -70,7 +71,8 @@ export interface Detected {
   isFrequencyUsed?: boolean;
 }
 
-export interface CuredSite extends Site {
+/** The local field is absent in format 2. */
+export interface CuredSite extends Site, Partial<LocalField> {
   /** The factor on the whole yield curve at which α is 0. */
   criticalYieldScale: number | null;
   /** Why that is null. */
@@ -90,6 +92,14 @@ export interface TriedSurface {
   name: string;
   /** The angles that its table gives. Null for Vaughan's formula. */
   anglesDeg: number[] | null;
+}
+
+/** What is predicted for other field levels. Every level here is a multiple of the run's RF field. */
+export interface Thresholds {
+  /** Why nothing is predicted. */
+  reason: string | null;
+  /** The run's own surface first, with null as its name. The margin is that of the working point, or else of the run. */
+  surfaces: {surface: string | null; bands: Band[]; margin: Margin}[];
 }
 
 /** The quantity that a sweep scans: a column of `runs`, a parameter, or the runs' numbers. */
@@ -134,6 +144,8 @@ export interface MonitorFindings extends Checked {
   /** These two are absent in formats 1 and 2. */
   surfaces?: TriedSurface[];
   recoveredYield?: YieldFeatures | null;
+  /** Only if a prediction was asked for. */
+  prediction?: Thresholds;
   /** Null unless the wall is a surface of revolution. Absent in format 1. */
   symmetryAxis?: Axis | null;
   resonance: Resonance | null;

@@ -29,6 +29,10 @@ const margin = v.pipe(
   v.check(({position, mostDb}) => position === "no band" || mostDb !== null),
 );
 
+const bracket = v.object({level: number, runs: v.array(text)});
+const edge = v.object({inside: bracket, outside: v.nullable(bracket), threshold: numberOrNull});
+const bands = v.array(v.object({...all("lower upper", edge), ...all("growingRuns otherRuns", number)}));
+
 const common = {
   formatVersion: v.pipe(number, v.minValue(1)),
   fingerprint: text,
@@ -40,7 +44,7 @@ const common = {
   }),
   settings: v.object({
     ...all("frequency first fitPeriods requiredMargin", v.optional(number)),
-    ...all("eAcc power", levels),
+    ...all("eAcc power fieldScales", levels),
     seedSources: v.optional(v.array(number)),
     operating: v.optional(v.object({quantity: v.picklist(["field", "power"]), value: number})),
   }),
@@ -73,7 +77,10 @@ const site = v.object({
   ...growth,
   ...all("site finalPopulation spreadMm", number),
   ...all("impactEnergyEv transitPeriods order", numberOrNull),
-  ...all("criticalYieldScale safeYieldScale lengthMm widthMm", v.nullish(number)),
+  ...all(
+    "criticalYieldScale safeYieldScale lengthMm widthMm rfFieldVPerM rfFluxDensityT gapMm gapVoltageV fdGhzMm",
+    v.nullish(number),
+  ),
   resonance: textOrNull,
   pointMm: vector,
   parts: v.array(text),
@@ -107,6 +114,9 @@ const monitor = v.object({
   ),
   surfaces: v.optional(v.array(v.object({name: text, anglesDeg: v.nullable(v.array(number))}))),
   recoveredYield: v.nullish(v.object({...all("firstCrossoverEv peak peakEnergyEv", numberOrNull), rangeEv: pair})),
+  prediction: v.optional(
+    v.object({reason: textOrNull, surfaces: v.array(v.object({surface: textOrNull, bands, margin}))}),
+  ),
   symmetryAxis: v.nullish(v.object(all("originMm direction", vector))),
   resonance: v.nullable(v.object({surfaces: text, ...all("order share flights medianTransitPeriods", number)})),
   impacts: v.nullable(
@@ -123,8 +133,6 @@ const monitor = v.object({
   }),
 });
 
-const bracket = v.object({level: number, runs: v.array(text)});
-const edge = v.object({inside: bracket, outside: v.nullable(bracket), threshold: numberOrNull});
 const scanAxis = v.variant("kind", [
   v.object({kind: v.literal("parameter"), name: text, unit: v.optional(text), labels: v.optional(v.array(text))}),
   v.object({
@@ -147,7 +155,7 @@ const sweep = v.object({
   axis: scanAxis,
   scanned: v.tuple([v.nullish(number), v.nullish(number)]),
   unitsTaken: v.optional(v.array(v.object(all("unit why", text)))),
-  bands: v.array(v.object({...all("lower upper", edge), ...all("growingRuns otherRuns", number)})),
+  bands,
   margin: v.optional(margin),
 });
 

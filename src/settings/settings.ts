@@ -50,6 +50,17 @@ export interface Settings {
   requiredMargin?: number;
   /** Other surfaces: files of yield curves, or materials. */
   tryYield?: string[];
+  /** Whether to predict the growth at other RF field levels, and at which: as multiples of the run's field. */
+  predict?: boolean;
+  fieldScales?: Levels;
+}
+
+const USUAL_SCALES = {from: 0.25, to: 2};
+const SCALES = {least: 0.01, most: 100, count: 200};
+
+/** The levels to predict. Naming them asks for a prediction too. */
+export function scalesOf({predict, fieldScales}: Pick<Settings, "predict" | "fieldScales">): Levels | undefined {
+  return (predict ?? fieldScales !== undefined) ? (fieldScales ?? USUAL_SCALES) : undefined;
 }
 
 /** Each reader throws what is wrong with the text; its caller adds the flag, or the file and line. */
@@ -76,6 +87,8 @@ export const SETTING_READERS: Readers<Settings> = {
   scan: readScan,
   operating: readOperating,
   requiredMargin: (text) => numberIn(0, 100)(text.replace(/db\s*$/i, "")),
+  predict: (text) => oneOf(text.toLowerCase(), ["true", "false"]) === "true",
+  fieldScales: readScales,
   tryYield: (text) => [ifPath(String)(text)],
 };
 
@@ -176,6 +189,17 @@ function readLevelList(text: string, quantity: Quantity): Levels {
   );
 }
 
+function readScales(text: string): Levels {
+  const scales = readRange(text) ?? text.split(/[,;]/).map(parseNumber);
+  const isUsable =
+    scales.length <= SCALES.count && scales.every((scale) => scale >= SCALES.least && scale <= SCALES.most);
+  if (isUsable && !text.includes("..")) return scales;
+  if (isUsable && scales[0] < scales[1]) return {from: scales[0], to: scales[1]};
+  throw new InputError(
+    `${quote(text)} is not usable. Give multiples of the run's field from ${SCALES.least} to ${SCALES.most}, as 0.25..2 or as 0.5,0.7,1.`,
+  );
+}
+
 function readScan(text: string): Scan {
   const [name, unit, ...rest] = text.split("=").map((part) => part.trim());
   if (!name || unit === "" || rest.length > 0)
@@ -197,12 +221,14 @@ export function settingsAsText({
   scan,
   operating,
   requiredMargin,
+  fieldScales,
 }: Settings): Partial<Record<keyof Settings, string>> {
   const list = (levels: Levels | undefined): string | undefined =>
     levels && (Array.isArray(levels) ? levels.join() : `${levels.from}..${levels.to}`);
   return {
     frequency: frequency === undefined ? undefined : `${frequency} GHz`,
     requiredMargin: requiredMargin === undefined ? undefined : `${requiredMargin} dB`,
+    fieldScales: list(fieldScales),
     eAcc: list(eAcc),
     power: list(power),
     scan: scan && [scan.name, scan.unit].filter(Boolean).join("="),

@@ -1,9 +1,11 @@
 import type {Curve, Run} from "../../formats/runs/curve.js";
 import {readLevels} from "../../formats/runs/levels.js";
-import {type Check, hasFailed} from "../../physics/checks/check.js";
+import {SI_SYMBOL, type Quantity} from "../../formats/units.js";
+import {hasFailed, type Check} from "../../physics/checks/check.js";
 import {checkRunFolder} from "../../physics/checks/run-folder.js";
 import type {Tracks} from "../../physics/motion/tracks.js";
 import {hasMerged} from "../../results/overview.js";
+import type {Levels} from "../../settings/settings.js";
 import type {Job} from "../job.js";
 import {readRunFolder} from "./run-folder.js";
 
@@ -11,7 +13,7 @@ import {readRunFolder} from "./run-folder.js";
  * A monitor's population, with the parameters of its run folder. That folder's own count is finer than the monitor's,
  * but is of macro-particles of every species, so it serves only if none merged and all are electrons.
  */
-export function runOfMonitor(tracks: Tracks, hasOtherSpecies: boolean, job: Job): {run: Run; checks: Check[]} {
+function countedRun(tracks: Tracks, hasOtherSpecies: boolean, job: Job): {run: Run; checks: Check[]} {
   const {populations, electrons, timesNs} = tracks;
   const firstElectrons = electrons.find((count) => count > 0) ?? NaN;
   const counted: Curve = {
@@ -30,4 +32,25 @@ export function runOfMonitor(tracks: Tracks, hasOtherSpecies: boolean, job: Job)
   if (!isComparable || hasMerged(counted)) return {run: {...run, ...counted}, checks};
   const perParticle = firstElectrons / (populations.find((count) => count > 0) ?? NaN);
   return {run: {...run, electrons: counted.electrons && run.population.map((count) => count * perParticle)}, checks};
+}
+
+/** One value of `--e-acc` or `--power` is the run's own level, unless its run folder gives that. */
+export function runOfMonitor(tracks: Tracks, hasOtherSpecies: boolean, job: Job): {run: Run; checks: Check[]} {
+  const {run, checks} = countedRun(tracks, hasOtherSpecies, job);
+  const given = (quantity: Quantity, flag: string, levels: Levels | undefined): Run["field"] => {
+    if (!levels) return undefined;
+    if (Array.isArray(levels) && levels.length === 1)
+      return {value: levels[0], unit: SI_SYMBOL[quantity], why: `as given with ${flag}`};
+    job.warn(`${flag} was not used: a monitor is one run, so it takes one value.`);
+    return undefined;
+  };
+  const {eAcc, power} = job.settings;
+  return {
+    run: {
+      ...run,
+      field: run.field ?? given("field", "--e-acc", eAcc),
+      power: run.power ?? given("power", "--power", power),
+    },
+    checks,
+  };
 }

@@ -6,6 +6,9 @@ type Argument<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
 type Result<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 type Thread = <Name extends keyof Tasks>(name: Name, argument: Argument<Name>) => Promise<Result<Name>>;
 
+/** The tasks that work as well on copies of their arguments. */
+const WITHOUT_SHARED_MEMORY: (keyof Tasks)[] = ["readSnapshot", "setModel", "reproduce", "trackLevel"];
+
 export interface Call {
   name: keyof Tasks;
   argument: unknown;
@@ -24,7 +27,7 @@ export interface Threads {
   /** This thread's own. */
   tasks: Tasks;
   workers: PoolWorker[];
-  /** Without shared memory, workers only parse. */
+  /** Without shared memory, workers only parse and track. */
   sharesMemory: boolean;
   /** Lets messages and signals through between two tasks. */
   yieldToEvents(): Promise<unknown>;
@@ -131,7 +134,7 @@ export class Pool {
   }
 
   private workersFor(name: keyof Tasks): Thread[] {
-    return this.threads.sharesMemory || name === "readSnapshot" ? this.others : [];
+    return this.threads.sharesMemory || WITHOUT_SHARED_MEMORY.includes(name) ? this.others : [];
   }
 }
 

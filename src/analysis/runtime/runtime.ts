@@ -3,10 +3,14 @@
  * tables while this thread works alone, and gives memory back between steps, so that the peaks do not add up.
  */
 import type {RowFilter} from "../../formats/particles/particle-rows.js";
-import {type Snapshot, withIds} from "../../formats/particles/snapshot.js";
+import {withIds, type Snapshot} from "../../formats/particles/snapshot.js";
 import type {MotionModel} from "../../physics/motion/predictor.js";
 import {readableWith} from "../../physics/motion/samples.js";
 import type {Tracks} from "../../physics/motion/tracks.js";
+import type {LevelEstimate} from "../../physics/prediction/levels/estimate.js";
+import type {LevelTask} from "../../physics/prediction/levels/level-tracker.js";
+import type {Comparison, Reproduction} from "../../physics/prediction/levels/own-level.js";
+import type {TrackingModel} from "../../physics/prediction/tracking/model.js";
 import {countAtMost} from "../../physics/statistics.js";
 import type {Axis} from "../../physics/wall/axis.js";
 import type {Reconstruction} from "../../physics/wall/reconstruction.js";
@@ -14,7 +18,7 @@ import type {Region} from "../../physics/wall/region.js";
 import type {ResultFile} from "../../results/summary.js";
 import type {Entry} from "../inputs/entry.js";
 import type {Labels} from "../tables/monitor-columns.js";
-import {type Slice, slices} from "../tables/parts.js";
+import {slices, type Slice} from "../tables/parts.js";
 import {awaitedLater, type Pool} from "./pool.js";
 import type {Reporter} from "./reporter.js";
 import type {Tasks} from "./tasks.js";
@@ -108,6 +112,27 @@ export class Runtime {
     return triangles === 0
       ? files
       : [...files, ...(await this.pool.map("writeMesh", slices(triangles, ROWS_PER_PART.mesh)))];
+  }
+
+  /** Reports a step of this thread that cannot count its parts. */
+  announce<T>(task: string, work: () => T): T {
+    this.reporter.progress(task, 0, 1);
+    const result = work();
+    this.reporter.progress(task, 1, 1);
+    return result;
+  }
+
+  /** The two methods below work on this model. */
+  useModel(model: TrackingModel, axis: Axis | null): void {
+    this.pool.broadcast("setModel", {model, axis});
+  }
+
+  reproduce(comparison: Comparison, lagNs: number): Promise<Reproduction> {
+    return this.pool.start("reproduce", {comparison, lagNs});
+  }
+
+  trackLevels(tasks: LevelTask[], name: string): Promise<LevelEstimate[]> {
+    return this.pool.map("trackLevel", tasks, this.progressOf(name));
   }
 
   private share({histories, calibration, wall, partNames, frequencyGhz}: Reconstruction): void {

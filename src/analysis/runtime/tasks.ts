@@ -6,18 +6,22 @@ import {scaleErrors} from "../../physics/motion/motion-fit.js";
 import type {MotionModel} from "../../physics/motion/predictor.js";
 import {readableWith} from "../../physics/motion/samples.js";
 import {Track, type Tracks} from "../../physics/motion/tracks.js";
-import {type Axis, findAxis} from "../../physics/wall/axis.js";
+import type {LevelEstimate} from "../../physics/prediction/levels/estimate.js";
+import {LevelTracker, type LevelTask} from "../../physics/prediction/levels/level-tracker.js";
+import type {Comparison, Reproduction} from "../../physics/prediction/levels/own-level.js";
+import type {TrackingModel} from "../../physics/prediction/tracking/model.js";
+import {findAxis, type Axis} from "../../physics/wall/axis.js";
 import type {Reconstruction} from "../../physics/wall/reconstruction.js";
-import {type Region, trackedRegion} from "../../physics/wall/region.js";
+import {trackedRegion, type Region} from "../../physics/wall/region.js";
 import {Tracer} from "../../physics/wall/tracer.js";
-import {type SharedWall, Wall} from "../../physics/wall/wall.js";
+import {Wall, type SharedWall} from "../../physics/wall/wall.js";
 import {firstHistograms, type Overview} from "../../results/overview.js";
 import type {MonitorFindings, ResultFile} from "../../results/summary.js";
-import {type Labels, meshColumns, particleColumns, trajectoryColumns} from "../tables/monitor-columns.js";
-import {type Slice, writePart} from "../tables/parts.js";
+import {meshColumns, particleColumns, trajectoryColumns, type Labels} from "../tables/monitor-columns.js";
+import {writePart, type Slice} from "../tables/parts.js";
 import type {Storage} from "./storage.js";
 
-/** The work that a pool hands out. `setTracks` and `setReconstruction` must each come before the tasks listed after them. */
+/** The work that a pool hands out. Each `set…` must come before the tasks listed after them. */
 export interface Tasks {
   readSnapshot(task: {handle: unknown; path: string; filter: RowFilter}): Snapshot;
   release(): void;
@@ -31,6 +35,10 @@ export interface Tasks {
   describeImpacts(none: undefined): Pick<MonitorFindings, "impacts"> & Pick<Overview, "histograms">;
   writeParticles(task: Slice & {labels: Labels}): ResultFile;
   writeMesh(triangles: Slice): ResultFile;
+
+  setModel(given: {model: TrackingModel; axis: Axis | null}): void;
+  reproduce(task: {comparison: Comparison; lagNs: number}): Reproduction;
+  trackLevel(task: LevelTask): LevelEstimate;
 }
 
 export function createTasks(storage: Storage, stash?: Stash): Tasks {
@@ -40,6 +48,7 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
   let reconstruction: Reconstruction;
   let wall: Wall | undefined;
   let tracer: Tracer;
+  let levels: LevelTracker;
 
   return {
     readSnapshot({handle, path, filter}) {
@@ -90,6 +99,9 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
       return {...writePart(write, "particles", slice.part, columns), uids: [slice.start, slice.end - 1]};
     },
 
+    setModel: ({model, axis}) => void (levels = new LevelTracker(model, axis)),
+    reproduce: ({comparison, lagNs}) => levels.reproduce(comparison, lagNs),
+    trackLevel: (task) => levels.estimate(task),
     writeMesh(slice) {
       return writePart(
         write,

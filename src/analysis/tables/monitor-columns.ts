@@ -161,6 +161,11 @@ export function siteRow({fit, pointMm, ...site}: CuredSite): Record<ColumnName<"
     safe_yield_reason: site.safeYieldReason ?? null,
     length_mm: site.lengthMm ?? null,
     width_mm: site.widthMm ?? null,
+    rf_field_v_per_m: site.rfFieldVPerM ?? null,
+    rf_flux_density_t: site.rfFluxDensityT ?? null,
+    gap_mm: site.gapMm ?? null,
+    gap_voltage_v: site.gapVoltageV ?? null,
+    fd_ghz_mm: site.fdGhzMm ?? null,
   };
 }
 

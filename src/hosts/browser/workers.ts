@@ -1,5 +1,6 @@
 import {sum} from "d3-array";
 import {InputError} from "../../formats/input-error.js";
+import {scalesOf} from "../../settings/settings.js";
 import type {FoundStudies} from "./find-studies.js";
 import type {FromWorker, Order, Progress, ResultFiles, ToWorker} from "./messages.js";
 import type {Picked} from "./picked.js";
@@ -16,7 +17,9 @@ export class Workers {
   }
 
   analyse(order: Order, signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<ResultFiles> {
-    const worthwhile = Math.floor(sum(order.picked.map(({blob}) => blob.size)) / BYTES_PER_WORKER);
+    const worthwhile = scalesOf(order.settings)
+      ? Infinity
+      : Math.floor(sum(order.picked.map(({blob}) => blob.size)) / BYTES_PER_WORKER);
     const otherCount = Math.min(MOST_WORKERS, navigator.hardwareConcurrency - 1, worthwhile);
     return this.ask((ports) => ({analyse: order, workers: ports}), otherCount, signal, onProgress);
   }

@@ -3,9 +3,10 @@ import {join} from "node:path";
 import {Worker} from "node:worker_threads";
 import type {Plan} from "../../analysis/inputs/plan.js";
 import type {Host} from "../../analysis/runtime/host.js";
-import {type PoolWorker, Pool} from "../../analysis/runtime/pool.js";
+import {Pool, type PoolWorker} from "../../analysis/runtime/pool.js";
 import type {Reporter} from "../../analysis/runtime/reporter.js";
 import {BYTES_PER_SAMPLE} from "../../formats/limits.js";
+import {scalesOf} from "../../settings/settings.js";
 import {DiskStash} from "./disk-stash.js";
 import {makeFolder, remove} from "./disk.js";
 import {refuseIfTooLarge, roomUnderUlimit} from "./memory.js";
@@ -46,7 +47,12 @@ export function nodeHost(
       const neededBytes = LEAST_MEMORY_BYTES + (settings.first ? 0 : (perSample * inputBytes) / BYTES_PER_SAMPLE);
       refuseIfTooLarge(path, neededBytes);
       const wanted =
-        threads ?? Math.min(availableParallelism(), MOST_THREADS, Math.floor(inputBytes / BYTES_PER_THREAD));
+        threads ??
+        Math.min(
+          availableParallelism(),
+          MOST_THREADS,
+          scalesOf(settings) ? Infinity : Math.floor(inputBytes / BYTES_PER_THREAD),
+        );
       const spare = Math.floor((roomUnderUlimit() - neededBytes) / RESERVED_PER_THREAD);
       const stashFolder = isLarge ? join(folder, ".samples") : undefined;
       if (stashFolder) makeFolder(stashFolder);

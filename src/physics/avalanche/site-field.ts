@@ -17,7 +17,7 @@ import {normalOf, pointOf} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 import type {Cascade} from "./cascade.js";
 
-/** The amplitude of the RF field in the strongest part of a site. Null is unknown. */
+/** The amplitude of the RF field at a site's impacts: their median, or for E in a gap its strongest part. Null is unknown. */
 export interface LocalField {
   rfFieldVPerM: number | null;
   /** Null also where the magnetic force is too weak to be measured. */
@@ -91,10 +91,12 @@ export function measureSiteField(
   const gaps = isGap ? places.flatMap(({point, normal}) => measureGap(point, normal, map, wall) ?? []) : [];
   const gapMm = median(gaps.map((gap) => gap.lengthMm));
   const local = {
-    rfFieldVPerM: orNull(1000 * voltsPerMm * nearPeak(fields.map(({electric}) => amplitudeOf(electric)))),
+    rfFieldVPerM: orNull(
+      1000 * voltsPerMm * (isGap ? nearPeak : median)(fields.map(({electric}) => amplitudeOf(electric))),
+    ),
     rfFluxDensityT:
       2 * measurable.length > fields.length
-        ? (voltsPerMm / (1000 * LIGHT_MM_PER_NS)) * nearPeak(fields.map(({magnetic}) => amplitudeOf(magnetic)))
+        ? (voltsPerMm / (1000 * LIGHT_MM_PER_NS)) * median(fields.map(({magnetic}) => amplitudeOf(magnetic)))
         : null,
     gapMm: orNull(gapMm),
     gapVoltageV: orNull(voltsPerMm * nearPeak(gaps.map((gap) => gap.integral))),

@@ -18,6 +18,7 @@ export const CHECK_TITLES = {
   "enough-seeds": "Enough seeds",
   "within-data": "Within the data",
   "wall-field": "Field along the wall",
+  "own-level": "Tracking reproduces the run",
 } as const;
 
 export type CheckName = keyof typeof CHECK_TITLES;

@@ -5,8 +5,8 @@
 import type {Growth, Trend} from "../growth/growth.js";
 import {type Check, type CheckName, combine, hasFailed} from "./check.js";
 
-/** These say how well the simulation describes the device. A verdict describes the simulation, so it does not need them. */
-const ADVISORY: readonly CheckName[] = ["wall-field"];
+/** A verdict describes the simulation, and does not need these. A prediction for another field level does. */
+const ADVISORY: readonly CheckName[] = ["wall-field", "own-level"];
 
 /** The first failed check that forbids a claim of safety. */
 export function objectionIn(checks: readonly Check[]): Check | undefined {
@@ -19,6 +19,22 @@ export function gate({direction, ...course}: Trend, checks: readonly Check[]): G
   if (direction === "falls" && !objection) return {verdict: "decays", ...course};
   const reason = objection ? (objection.problem ?? describeObjection(objection)) : course.reason;
   return {verdict: "undetermined", ...course, reason};
+}
+
+/** The same for another field level, which is cleared only by a model that was tested, and that is linear in the field. */
+export function gatePrediction(
+  trend: Trend,
+  {checks, isSaturated}: {checks: readonly Check[]; isSaturated: boolean},
+): Growth {
+  const growth = gate(trend, checks);
+  const failure = combine(checks).find(hasFailed);
+  const isTested = checks.some(({check, status}) => check === "own-level" && status === "passed");
+  const objection = isSaturated
+    ? "the run saturated, so its electrons changed the field"
+    : failure
+      ? describeObjection(failure)
+      : !isTested && "the tracking could not be tested at the run's own level";
+  return trend.direction === "falls" && objection ? {...growth, verdict: "undetermined", reason: objection} : growth;
 }
 
 export function describeObjection({check}: Check): string {

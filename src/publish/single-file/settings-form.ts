@@ -4,7 +4,7 @@ import type {Candidate} from "../../hosts/browser/find-studies.js";
 import {type Picked, pickedIn} from "../../hosts/browser/picked.js";
 import {keysKnownTo, SETTING_READERS, type Settings, settingsAsText} from "../../settings/settings.js";
 
-type Key = Exclude<keyof Settings, "mesh" | "monitor" | "tryYield">;
+type Key = Exclude<keyof Settings, "mesh" | "monitor" | "tryYield" | "predict">;
 
 /** The label, an example, and which inputs it is for. */
 const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kind"]]> = {
@@ -15,10 +15,11 @@ const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kin
   first: ["Only ids up to", "10000", "particles"],
   run: ["Run folder", "its path among the files", "particles"],
   scan: ["Scanned parameter", "E_acc=MV/m", "runs"],
-  eAcc: ["Field of each run", "1MV/m..30MV/m", "runs"],
-  power: ["Power of each run", "100W, 200W", "runs"],
-  operating: ["Working point", "12 MV/m", "runs"],
-  requiredMargin: ["Required margin", "6 dB", "runs"],
+  eAcc: ["Field of each run", "1MV/m..30MV/m"],
+  power: ["Power of each run", "100W, 200W"],
+  operating: ["Working point", "12 MV/m"],
+  requiredMargin: ["Required margin", "6 dB"],
+  fieldScales: ["Field levels to predict", "0.25..2", "particles"],
   fitPeriods: ["Periods to fit", "5"],
 };
 
@@ -33,13 +34,17 @@ export class SettingsForm {
   });
   private readonly curves = html<HTMLInputElement>`<input type="file" multiple />`;
   private readonly curvesField = html`<label><span>Yield curves to try</span>${this.curves}</label>`;
+  private readonly predict = html<HTMLInputElement>`<input type="checkbox" />`;
+  private readonly predictField = html`<label class="mp-predict"
+    >${this.predict} Predict the threshold, by tracking electrons at other field levels</label
+  >`;
   /** The study's own settings that have no field. */
   private kept: Settings = {};
 
   constructor() {
     const [frequency, ...others] = this.fields.map(({element}) => element);
     this.element = html`<div class="mp-settings">
-      ${this.meshes}${frequency}
+      ${this.meshes}${frequency}${this.predictField}
       <details>
         <summary>More settings</summary>
         <div>${others}${this.curvesField}</div>
@@ -53,7 +58,8 @@ export class SettingsForm {
     const {settings = {}, kind} = candidate ?? {};
     const texts = {...settings, ...settingsAsText(settings)};
     this.kept = keysKnownTo(SETTING_READERS, {monitor: settings.monitor, tryYield: settings.tryYield});
-    this.curvesField.hidden = kind === "runs";
+    this.curvesField.hidden = this.predictField.hidden = kind === "runs";
+    this.predict.checked = settings.predict ?? this.predict.checked;
     this.element.hidden = kind === "results";
     for (const {key, kind: only, input, element} of this.fields) {
       element.hidden = only !== undefined && kind !== undefined && only !== kind;
@@ -85,7 +91,13 @@ export class SettingsForm {
     });
     const mesh = Array.from(this.meshes.querySelectorAll<HTMLInputElement>(":checked"), ({value}) => value);
     const tryYield = [...(this.kept.tryYield ?? []), ...this.files().map(({path}) => path)];
-    return {...(Object.fromEntries(entries) as Settings), ...this.kept, mesh, tryYield};
+    return {
+      ...(Object.fromEntries(entries) as Settings),
+      ...this.kept,
+      mesh,
+      tryYield,
+      ...(this.predict.checked && !this.predictField.hidden && {predict: true}),
+    };
   }
 
   /** The yield curves, in a folder of their own so that they are not taken for a part of the export. */

@@ -5,6 +5,8 @@ export interface Answer {
   verdict: Verdict;
   headline: string;
   sentences: string[];
+  /** A paragraph on other field levels. */
+  prediction?: string[];
   /** One line for each band of a sweep, or for each site after the worst. */
   items: string[];
 }

@@ -10,12 +10,24 @@ import type {Answer} from "./answer-type.js";
 import {describeSolverMesh} from "./check-words.js";
 import {describeCure, describeTrials} from "./cure-words.js";
 import {describeRate, describeSite, kindOf, partsOf} from "./site-words.js";
+import {describeThresholds} from "./threshold-words.js";
 
 const FEWEST_FLIGHTS = 20;
 const FEW_PARTICLES = 100;
 const MOST_SITES_IN_WORDS = 5;
 
 export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answer {
+  const ofRun = answerOfRun(summary, overview);
+  const {headline, sentences, items} = describeThresholds(summary, overview);
+  return {
+    ...ofRun,
+    headline: [ofRun.headline, ...headline].join(" "),
+    prediction: sentences,
+    items: [...ofRun.items, ...items],
+  };
+}
+
+function answerOfRun(summary: MonitorSummary, overview: Overview): Answer {
   const size = runSizeOf(overview, 0);
   const {growth} = summary;
   const {verdict} = growth;

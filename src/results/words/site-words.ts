@@ -1,8 +1,10 @@
 import {capitalised, formatEnergy, formatList, formatNumber, formatWithError} from "../../formats/text/format.js";
+import type {LocalField} from "../../physics/avalanche/site-field.js";
 import type {Site} from "../../physics/avalanche/sites.js";
 import type {Fit} from "../../physics/growth/growth-fit.js";
 import type {Axis} from "../../physics/wall/axis.js";
 import type {MonitorSummary} from "../summary.js";
+import {formatLevel} from "./threshold-words.js";
 
 /** As in "two-point, order 1". Empty when even the kind is unknown. */
 export function kindOf({resonance, order, isInStep}: Site): string {
@@ -55,7 +57,7 @@ export function describeRate(
   return `α = ${formatWithError(alphaPerNs, alphaErrorPerNs)} /ns${gain}`;
 }
 
-export function describeSite(site: Site, summary: MonitorSummary): string[] {
+export function describeSite(site: Site & Partial<LocalField>, summary: MonitorSummary): string[] {
   const {verdict, reason, fit, saturated, impactEnergyEv, transitPeriods, ring} = site;
   const [kind, parts, place] = [kindOf(site), partsOf(site, summary), placeOf(site, summary)];
   const shape = shapeOf(site);
@@ -73,6 +75,27 @@ export function describeSite(site: Site, summary: MonitorSummary): string[] {
   return [
     `Site ${site.site} is ${where}.`,
     `${kind ? `${capitalised(kind)}: electrons` : "Electrons"} hit${energy}${transit}.`,
+    ...describeLocalField(site),
     course,
+  ];
+}
+
+export function formatFluxDensity(tesla: number): string {
+  return tesla >= 1 ? `${formatNumber(tesla, 2)} T` : `${formatNumber(1000 * tesla, 2)} mT`;
+}
+
+function describeLocalField({
+  rfFieldVPerM,
+  rfFluxDensityT,
+  gapMm,
+  gapVoltageV,
+  fdGhzMm,
+}: Partial<LocalField>): string[] {
+  if (!rfFieldVPerM) return [];
+  const field = formatLevel({quantity: "field", value: rfFieldVPerM});
+  if (!gapMm || !gapVoltageV || !fdGhzMm)
+    return [`The RF field there is ${field}${rfFluxDensityT ? ` and ${formatFluxDensity(rfFluxDensityT)}` : ""}.`];
+  return [
+    `The gap is ${formatNumber(gapMm)} mm, with ${formatNumber(gapVoltageV)} V (${field}) and f·d = ${formatNumber(fdGhzMm)} GHz·mm.`,
   ];
 }

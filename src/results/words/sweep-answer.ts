@@ -8,6 +8,7 @@ import {describeRunSizes, runSizeOf} from "../run-size.js";
 import {displayOf, labelsOf, scannedRuns} from "../scan.js";
 import type {ScanAxis, SweepSummary} from "../summary.js";
 import type {Answer} from "./answer-type.js";
+import {describeRequirement, formatLeastDb} from "./margin-words.js";
 import {describeRate} from "./site-words.js";
 
 export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4): string {
@@ -79,19 +80,10 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
   };
 }
 
-export function describeRequirement(margin: Margin | undefined, formatLevel: (level: number) => string): string[] {
-  if (margin?.requiredDb === undefined) return [];
-  const outcome = margin.isMet ? "is met" : margin.isMet === false ? "is not met" : "cannot be confirmed";
-  return [
-    `At ${formatLevel(margin.operating)}, the required margin of ${formatNumber(margin.requiredDb)} dB ${outcome}.`,
-  ];
-}
-
 function describeMargin(margin: Margin, {axis}: SweepSummary): string[] {
   const {operating, position, leastDb, mostDb, undeterminedAt, isCovered} = margin;
   const point = `The working point, ${formatLevels(axis, operating)},`;
-  // Rounded towards the safe side.
-  const least = (Math.floor(10 * (leastDb ?? 0) + 1e-6) / 10).toFixed(1);
+  const least = formatLeastDb(leastDb);
   const most = mostDb?.toFixed(1);
   const open =
     undeterminedAt === undefined ? undefined : `there is no verdict at ${formatLevels(axis, undeterminedAt)}`;

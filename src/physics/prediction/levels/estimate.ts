@@ -27,8 +27,6 @@ export interface LevelEstimate {
   below: number;
   /** The rate of the births, at the upper bound of the SEY. Undefined if there are too few to multiply. */
   births: Rate | undefined;
-  /** Impacts per period, for each electron in flight. A change of the SEY moves the rate by this times its logarithm. */
-  turnover: number;
   diedOut: boolean;
   /** The shares of the electrons that left the measured field, and that hit beyond the known energies. */
   strayShare: number;
@@ -76,7 +74,6 @@ export function estimateLevel({periods, impacts}: LevelHistory, axis: Axis | nul
           error: Math.sqrt(1 / earlier.impacts + 1 / later.impacts) / apart,
         }
       : undefined,
-    turnover: sum(window, ({freed, electrons}) => freed / electrons) / window.length,
     diedOut: end < periods.length,
     strayShare: shareOf(({hitAfterStraying, lost}) => hitAfterStraying + lost),
     beyondShare: shareOf(({hitBeyondData}) => hitBeyondData),

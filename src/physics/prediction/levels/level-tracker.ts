@@ -8,18 +8,9 @@ import type {YieldTable} from "../tracking/yield-table.js";
 import {estimateLevel, type LevelEstimate} from "./estimate.js";
 import {compareWithRun, type Comparison, type Reproduction} from "./own-level.js";
 
-/** What every level is tracked with. Plain data, which threads can be sent. */
-export interface LevelSetup {
-  model: TrackingModel;
-  axis: Axis | null;
-  /** The run's own, and then the tried ones. */
-  surfaces: YieldTable[];
-}
-
 export interface LevelTask {
-  /** An index into `surfaces`. */
-  surface: number;
   scale: number;
+  yields: YieldTable;
 }
 
 /**
@@ -32,18 +23,20 @@ export class LevelTracker {
   private readonly tracker: Tracker;
   private readonly seeds: Seed[];
 
-  constructor(private readonly setup: LevelSetup) {
-    this.tracker = new Tracker(setup.model);
-    this.seeds = evenSeeds(setup.model, TRACKING.seeds);
+  constructor(
+    private readonly model: TrackingModel,
+    private readonly axis: Axis | null,
+  ) {
+    this.tracker = new Tracker(model);
+    this.seeds = evenSeeds(model, TRACKING.seeds);
   }
 
-  estimate({surface, scale}: LevelTask): LevelEstimate {
-    const {surfaces, axis} = this.setup;
-    return estimateLevel(this.tracker.track({...TRACKING, seeds: this.seeds, scale, yields: surfaces[surface]}), axis);
+  estimate({scale, yields}: LevelTask): LevelEstimate {
+    return estimateLevel(this.tracker.track({...TRACKING, seeds: this.seeds, scale, yields}), this.axis);
   }
 
   reproduce(comparison: Comparison, lagNs: number): Reproduction {
-    const {model} = this.setup;
+    const {model} = this;
     const history = this.tracker.track({
       scale: 1,
       yields: model.ownYield,

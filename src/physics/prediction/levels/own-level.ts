@@ -13,7 +13,7 @@ import {rateOf, type Rate} from "./rate.js";
 export interface Reproduction {
   measured: Rate;
   tracked: Rate;
-  /** Of the tracked electrons, as in `LevelEstimate`. */
+  /** Secondaries per period, for each tracked electron in flight. */
   turnover: number;
 }
 

@@ -1,0 +1,62 @@
+/**
+ * What is learnt from the test at the run's own level. A SEY that is wrong by the factor s moves the growth rate by
+ * turnover × ln s. So the difference between the measured and the tracked rate is expressed as such a factor. It
+ * corrects the run's own SEY, and it widens the bounds of every SEY, so that it is part of each level's error.
+ */
+
+import {formatNumber} from "../../../formats/text/format.js";
+import {failed, passed, skipped, type Check} from "../../checks/check.js";
+import {roundedExp} from "../../portable-math.js";
+import type {YieldTable} from "../tracking/yield-table.js";
+import type {Reproduction} from "./own-level.js";
+
+export interface Calibrated {
+  check: Check;
+  /** Measured minus tracked, per RF period, less the noise of both. */
+  miss: number;
+  /** ln s. */
+  logFactor: number;
+}
+
+/** Beyond twice its noise, the difference may be this much per period, or this share of the measured rate. */
+const LARGEST_MISS = {perPeriod: 0.1, share: 0.25};
+/** A population that only drains says little about the SEY. */
+const LEAST_TURNOVER = 0.7;
+
+export function calibrateOnRun(reproduction: Reproduction | undefined, frequencyGhz: number): Calibrated {
+  if (!reproduction)
+    return {
+      check: skipped("own-level", "the run loses its electrons too soon to test the tracking"),
+      miss: 0,
+      logFactor: 0,
+    };
+  const {measured, tracked, turnover} = reproduction;
+  const difference = measured.perPeriod - tracked.perPeriod;
+  const noise = Math.hypot(measured.error, tracked.error);
+  const [own, again] = [measured, tracked].map(({perPeriod}) => formatNumber(perPeriod * frequencyGhz));
+  const finding = `tracked again at its own level, the run ${Number.isNaN(difference) ? "dies out" : `gives α = ${again} /ns`}, where it has ${own} /ns`;
+  if (
+    !(
+      Math.abs(difference) <=
+      2 * (noise || 0) + Math.max(LARGEST_MISS.perPeriod, LARGEST_MISS.share * Math.abs(measured.perPeriod))
+    )
+  ) {
+    return {
+      check: failed("own-level", finding, "simulate with more seeds and snapshots, and without space charge"),
+      miss: 0,
+      logFactor: 0,
+    };
+  }
+  const miss = Math.sign(difference) * Math.sqrt(Math.max(0, difference ** 2 - noise ** 2));
+  return {check: passed("own-level", finding), miss, logFactor: miss / Math.max(LEAST_TURNOVER, turnover)};
+}
+
+export function withCalibration(table: YieldTable, {logFactor}: Calibrated, isOwn: boolean): YieldTable {
+  const factor = isOwn ? roundedExp(logFactor) : 1;
+  return {
+    ...table,
+    values: table.values.map((value) => factor * value),
+    upper: table.upper.map((bound) => 1 + Math.hypot(bound - 1, logFactor)),
+    lower: table.lower.map((bound) => Math.max(0, 1 - Math.hypot(1 - bound, logFactor))),
+  };
+}

@@ -1,0 +1,66 @@
+import {groups, pairs} from "d3-array";
+import {withoutRoundingNoise} from "../formats/runs/parameters.js";
+import {findBands, type BandEdge, type ScannedRun} from "../physics/growth/bands.js";
+import {findMargin} from "../physics/growth/margin.js";
+import type {Operating, Settings} from "../settings/settings.js";
+import type {Overview} from "./overview.js";
+import type {Thresholds} from "./summary.js";
+
+/** The run's own level, in the quantity that is asked for if that is known. */
+export function ownLevelOf(
+  {runs: [run]}: Pick<Overview, "runs">,
+  wanted?: Operating["quantity"],
+): Operating | undefined {
+  const known = Object.entries({field: run.e_acc_v_per_m, power: run.power_w}).flatMap(([quantity, value]) =>
+    value ? ({quantity, value} as Operating) : [],
+  );
+  return known.find(({quantity}) => quantity === wanted) ?? known.at(0);
+}
+
+/** The power goes with the square of the field. */
+export function levelAt({quantity, value}: Operating, scale: number): number {
+  return value * scale ** (quantity === "power" ? 2 : 1);
+}
+
+/** Undefined if the run's own level is not known in the working point's quantity. */
+export function scaleOf(overview: Pick<Overview, "runs">, operating: Operating): number | undefined {
+  const own = ownLevelOf(overview, operating.quantity);
+  if (own?.quantity !== operating.quantity) return undefined;
+  return withoutRoundingNoise((operating.value / own.value) ** (own.quantity === "power" ? 0.5 : 1));
+}
+
+/** The bands of each surface, and the margin to them. */
+export function thresholdsOf(
+  overview: Overview,
+  {operating, requiredMargin}: Pick<Settings, "operating" | "requiredMargin">,
+): Thresholds["surfaces"] {
+  const scale = (operating && scaleOf(overview, operating)) ?? 1;
+  return groups(overview.predictions ?? [], ({surface}) => surface).map(([surface, rows]) => {
+    const levels = rows.map(({field_scale: level, verdict, alpha_per_ns: alphaPerNs}) => ({
+      run: String(level),
+      level,
+      verdict,
+      alphaPerNs,
+      seeds: 1,
+    }));
+    const bands = findBands(levels).map((band) => ({
+      ...band,
+      lower: withThreshold(band.lower, levels, -1),
+      upper: withThreshold(band.upper, levels, 1),
+    }));
+    return {surface, bands, margin: findMargin(levels, {quantity: "field", value: scale}, requiredMargin)};
+  });
+}
+
+/** Near an edge, the rates are within their errors and the levels undetermined. The estimate is where those rates change sign. */
+function withThreshold(edge: BandEdge, levels: ScannedRun[], direction: -1 | 1): BandEdge {
+  const outwards = (direction > 0 ? levels : levels.toReversed()).filter(
+    ({level}) => direction * (level - edge.inside.level) >= 0,
+  );
+  const [inner, outer] = pairs(outwards).find(([, next]) => !((next.alphaPerNs ?? NaN) > 0)) ?? [];
+  if (!inner?.alphaPerNs || typeof outer?.alphaPerNs !== "number") return {...edge, threshold: null};
+  return {
+    ...edge,
+    threshold: inner.level + ((outer.level - inner.level) * inner.alphaPerNs) / (inner.alphaPerNs - outer.alphaPerNs),
+  };
+}

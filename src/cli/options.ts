@@ -62,6 +62,7 @@ export function withAnalysisOptions(command: Command): Command {
       ),
     )
     .option("--predict", "predict the growth at other RF field levels, by tracking electrons again")
+    .option("--no-predict", "do not, even if the project file or the example asks for it")
     .addOption(
       option(
         "--field-scales <scales>",

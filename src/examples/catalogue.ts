@@ -1,13 +1,18 @@
-import {oneOf} from "../settings/settings.js";
+import {oneOf, type Settings} from "../settings/settings.js";
 
 /** An input that starts so names a built-in example. */
 export const EXAMPLE_PREFIX = "example:";
 
 export const EXAMPLES = {
-  waveguide: {title: "X-band waveguide at 400 W", frequency: 10, hasMesh: true},
-  cavity: {title: "Pillbox cavity at 6 MV/m", frequency: 1.3, hasMesh: true},
-  sweep: {title: "Power sweep of the waveguide", frequency: 10, hasMesh: false},
-} as const;
+  waveguide: {
+    title: "X-band waveguide at 400 W",
+    frequency: 10,
+    hasMesh: true,
+    defaults: {power: [400], predict: true},
+  },
+  cavity: {title: "Pillbox cavity at 6 MV/m", frequency: 1.3, hasMesh: true, defaults: {eAcc: [6e6]}},
+  sweep: {title: "Power sweep of the waveguide", frequency: 10, hasMesh: false, defaults: {}},
+} satisfies Record<string, {title: string; frequency: number; hasMesh: boolean; defaults: Settings}>;
 
 export type ExampleName = keyof typeof EXAMPLES;
 export const EXAMPLE_NAMES = Object.keys(EXAMPLES) as ExampleName[];

@@ -28,9 +28,9 @@ export async function exampleSource(name: ExampleName, settings: Settings, repor
     removeScratch(staging);
   }
   markUsed(folder);
-  const {frequency, hasMesh} = EXAMPLES[name];
+  const {frequency, hasMesh, defaults} = EXAMPLES[name];
   const mesh = hasMesh ? [join(folder, `${name}.stl`)] : undefined;
-  return {path: join(folder, name), settings: {...settings, mesh, frequency}, simulated: true};
+  return {path: join(folder, name), settings: {...defaults, ...settings, mesh, frequency}, simulated: true};
 }
 
 function sealOf(folder: string): string {

@@ -20,8 +20,8 @@ const SURFACES = trying(
 let stored, direct;
 
 beforeAll(async () => {
-  stored = await analyze("example:waveguide");
-  direct = await analyze("example:waveguide", ...SURFACES);
+  stored = await analyze("example:waveguide", "--no-predict");
+  direct = await analyze("example:waveguide", "--no-predict", ...SURFACES);
 });
 
 test("each layout of a yield table, and each kind of material, gives its prediction", () => {

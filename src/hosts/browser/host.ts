@@ -24,8 +24,12 @@ export async function analyzeInMemory(order: Order, workers: MessagePort[], repo
       path,
       blob: new Blob([content as BlobPart]),
     }));
-    const {frequency, hasMesh} = EXAMPLES[example];
-    order = {picked, input: example, settings: {...order.settings, frequency, mesh: hasMesh ? [`${example}.stl`] : []}};
+    const {frequency, hasMesh, defaults} = EXAMPLES[example];
+    order = {
+      picked,
+      input: example,
+      settings: {...defaults, ...order.settings, frequency, mesh: hasMesh ? [`${example}.stl`] : []},
+    };
   }
   const root = treeOf(order.picked);
   const input = entryAt(root, order.input);

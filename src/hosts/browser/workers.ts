@@ -1,4 +1,5 @@
 import {sum} from "d3-array";
+import {exampleOf} from "../../examples/catalogue.js";
 import {InputError} from "../../formats/input-error.js";
 import {scalesOf} from "../../settings/settings.js";
 import type {FoundStudies} from "./find-studies.js";
@@ -17,9 +18,10 @@ export class Workers {
   }
 
   analyse(order: Order, signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<ResultFiles> {
-    const worthwhile = scalesOf(order.settings)
-      ? Infinity
-      : Math.floor(sum(order.picked.map(({blob}) => blob.size)) / BYTES_PER_WORKER);
+    const worthwhile =
+      scalesOf(order.settings) || exampleOf(order.input)
+        ? Infinity
+        : Math.floor(sum(order.picked.map(({blob}) => blob.size)) / BYTES_PER_WORKER);
     const otherCount = Math.min(MOST_WORKERS, navigator.hardwareConcurrency - 1, worthwhile);
     return this.ask((ports) => ({analyse: order, workers: ports}), otherCount, signal, onProgress);
   }

@@ -1,16 +1,7 @@
-/** The electrons in flight, as records in two flat arrays: what every step reads, and what only an impact does. */
+/** The electrons in flight, as two records each: the state that every step reads, and the history that only an impact does. */
 
-/** The position in mm, and βγ. */
-export const POSITION = 0;
-export const MOMENTUM = 3;
-/** From the position to the place at which the field is taken. It makes up for the flatness of the facets. */
-export const SHIFT = 6;
-/** The length of the next kick, in steps. It is 1 except in an electron's first step. */
-export const KICK = 9;
-/** Where the records of its cell of the field and of its leaf of the octree start. */
-export const CELL = 10;
-export const LEAF = 11;
-export const STATE_RECORD = 12;
+import type {Vector3} from "three";
+import {CAPACITY, STATE, TrackerMemory} from "./memory.js";
 
 /** The key of its random numbers. */
 export const KEY = 0;
@@ -27,26 +18,35 @@ export const HISTORY_RECORD = 11;
 
 export class Electrons {
   count = 0;
-  /** Both are replaced when they grow, so read them again after `add`. */
-  states = new Float64Array(1024 * STATE_RECORD);
-  histories = new Float64Array(1024 * HISTORY_RECORD);
+  readonly histories = new Float64Array(CAPACITY.electrons * HISTORY_RECORD);
 
-  /** Returns the index of a new electron, whose records the caller must fill. */
-  add(): number {
-    if (STATE_RECORD * this.count === this.states.length) {
-      const [states, histories] = [this.states, this.histories];
-      (this.states = new Float64Array(2 * states.length)).set(states);
-      (this.histories = new Float64Array(2 * histories.length)).set(histories);
-    }
-    return this.count++;
+  constructor(private readonly memory: TrackerMemory) {}
+
+  /** Where an electron's state starts, in words. */
+  stateOf(index: number): number {
+    return this.memory.states + STATE.words * index;
   }
 
   /** The last electron takes its place. */
   remove(index: number): void {
-    const {states, histories} = this;
+    const {histories} = this;
+    const {words} = this.memory;
     const last = --this.count;
-    for (let i = 0; i < STATE_RECORD; i++) states[STATE_RECORD * index + i] = states[STATE_RECORD * last + i];
+    const to = this.stateOf(index);
+    const from = this.stateOf(last);
+    for (let i = 0; i <= STATE.leaf; i++) words[to + i] = words[from + i];
     for (let i = 0; i < HISTORY_RECORD; i++)
       histories[HISTORY_RECORD * index + i] = histories[HISTORY_RECORD * last + i];
   }
+}
+
+// Three's own `fromArray` and `toArray` see every kind of array in the program, which makes them many times slower.
+export function load(target: Vector3, records: Float64Array | Float32Array, at: number): Vector3 {
+  return target.set(records[at], records[at + 1], records[at + 2]);
+}
+
+export function store({x, y, z}: Vector3, records: Float64Array | Float32Array, at: number): void {
+  records[at] = x;
+  records[at + 1] = y;
+  records[at + 2] = z;
 }

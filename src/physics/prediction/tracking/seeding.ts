@@ -3,7 +3,7 @@
 import {range} from "d3-array";
 import {Vector3} from "three";
 import {cosAndSin} from "../../portable-math.js";
-import {STEPS_PER_PERIOD} from "./field-table.js";
+import {STEPS_PER_PERIOD} from "./memory.js";
 import {SEED_RECORD, type TrackingModel} from "./model.js";
 import {uniformOf} from "./random.js";
 

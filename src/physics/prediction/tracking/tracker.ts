@@ -1,5 +1,5 @@
 /**
- * Tracks electrons through the measured field, with secondary emission at the mesh. `push.ts` takes the free steps, and
+ * Tracks electrons through the measured field, with secondary emission at the mesh. `push.wat` takes the free steps, and
  * this file the impacts. An impact frees ⌊δ + random⌋ secondaries, which leave by the cosine law.
  *
  * A population that grows is thinned at random, and the weight of the rest is raised. Each electron also carries the
@@ -9,6 +9,7 @@
 import {group} from "d3-array";
 import {Plane, Vector3} from "three";
 import {SAME_SURFACE_COSINE} from "../../avalanche/resonance.js";
+import {leavesOf} from "../../field/partition.js";
 import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor} from "../../kinematics.js";
 import {cosAndSin} from "../../portable-math.js";
 import {Curvature} from "../../wall/curvature.js";
@@ -18,25 +19,21 @@ import {
   BIRTH_NORMAL,
   BIRTHPLACE,
   BORN,
-  CELL,
   Electrons,
   HAS_STRAYED,
   HISTORY_RECORD,
   KEY,
-  KICK,
-  LEAF,
+  load,
   LOWER,
-  MOMENTUM,
-  POSITION,
-  SHIFT,
-  STATE_RECORD,
+  store,
   UPPER,
 } from "./electrons.js";
 import {drawEmissionEv, firstNeighbour} from "./emission.js";
-import {COEFFICIENTS, FieldTable, STEPS_PER_PERIOD} from "./field-table.js";
+import {FieldTable} from "./field-table.js";
 import {emptyCounts, type LevelHistory, type TrackedImpact} from "./history.js";
+import {CAPACITY, STATE, STEPS_PER_PERIOD, TrackerMemory} from "./memory.js";
 import type {TrackingModel} from "./model.js";
-import {holds, Pusher, type Stopped} from "./push.js";
+import {Pusher} from "./push.js";
 import {hashOfKey, uniformOf} from "./random.js";
 import type {Seed} from "./seeding.js";
 import {WallOctree} from "./wall-octree.js";
@@ -74,10 +71,13 @@ class Impact {
   key = 0;
   upper = 0;
   lower = 0;
+  cell = 0;
+  leaf = 0;
 }
 
 export class Tracker {
-  private readonly electrons = new Electrons();
+  private readonly memory: TrackerMemory;
+  private readonly electrons: Electrons;
   private readonly field: FieldTable;
   private readonly wall: Wall;
   private readonly curvature: Curvature;
@@ -102,12 +102,14 @@ export class Tracker {
   constructor(private readonly model: TrackingModel) {
     const stepNs = (2 * Math.PI) / model.field.radiansPerNs / STEPS_PER_PERIOD;
     this.lightMm = LIGHT_MM_PER_NS * stepNs;
-    this.field = new FieldTable(model.field);
+    this.memory = new TrackerMemory(leavesOf(model.field.cells).length);
+    this.electrons = new Electrons(this.memory);
+    this.field = new FieldTable(model.field, this.memory);
     this.wall = new Wall(model.wall);
     this.curvature = new Curvature(this.wall);
     this.openings = model.openings.map(([x, y, z, constant]) => new Plane(new Vector3(x, y, z), constant));
-    this.octree = new WallOctree(this.wall, this.openings);
-    this.pusher = new Pusher(this.electrons, this.field, this.octree, stepNs);
+    this.octree = new WallOctree(this.wall, this.openings, this.memory);
+    this.pusher = new Pusher(this.memory, this.electrons, this.field, this.octree, stepNs);
   }
 
   /** The periods are counted from the first seed's. */
@@ -116,7 +118,6 @@ export class Tracker {
     this.field.setScale(scale);
     [this.yields, this.weight, this.kept, electrons.count] = [yields, 1, [], 0];
     const seedsAt = group(seeds.keys(), (i) => seeds[i].step);
-    const stopped: Stopped = {count: 0, indices: new Int32Array(0)};
     const history: LevelHistory = {periods: [], impacts: this.kept, particleSteps: 0};
 
     this.step = Math.min(...seedsAt.keys());
@@ -125,20 +126,27 @@ export class Tracker {
       history.periods.push((this.counts = emptyCounts()));
       for (let phase = 0; phase < STEPS_PER_PERIOD; phase++, this.step++) {
         for (const i of seedsAt.get(this.step) ?? []) this.addSeed(seeds[i], hashOfKey(i, 0));
-        if (phase % COUNT_EVERY === 0) this.count(period < 2 ? Infinity : mostElectrons);
+        if (phase % COUNT_EVERY === 0) this.count(period === 0 ? CAPACITY.electrons / 2 : mostElectrons);
         history.particleSteps += electrons.count;
-        this.pusher.push(this.step, stopped);
         // From the last, since removing an electron moves a later one into its place.
-        for (let i = stopped.count - 1; i >= 0; i--) this.finishStep(stopped.indices[i], this.step, 0);
+        for (let i = this.pusher.push(this.step) - 1; i >= 0; i--)
+          this.finishStep(this.pusher.stoppedAt(i), this.step, 0);
       }
     }
     return history;
   }
 
   private addSeed({position, momentum, kick}: Seed, key: number): void {
-    const index = this.electrons.add();
-    this.electrons.states.set([...position, ...momentum, 0, 0, 0, kick, 0, 0], STATE_RECORD * index);
-    this.electrons.histories.set([key, 1, 1, 0, NaN], HISTORY_RECORD * index);
+    const {floats, doubles, words, leaves} = this.memory;
+    const {histories} = this.electrons;
+    const index = this.electrons.count++;
+    const at = this.electrons.stateOf(index);
+    words.fill(0, at, at + STATE.words);
+    store(position, doubles, at >> 1);
+    store(momentum, floats, at + STATE.momentum);
+    floats[at + STATE.kick] = kick;
+    words[at + STATE.leaf] = 4 * leaves;
+    histories.set([key, 1, 1, 0, NaN], HISTORY_RECORD * index);
   }
 
   private count(mostElectrons: number): void {
@@ -166,24 +174,22 @@ export class Tracker {
   /** Moves an electron from `time` to the end of the step, or to the wall if it meets one. */
   private finishStep(index: number, time: number, bounces: number): void {
     const {electrons, from, to, scratch, octree} = this;
-    const {states} = electrons;
-    const at = STATE_RECORD * index;
+    const {floats, doubles, words} = this.memory;
+    const at = electrons.stateOf(index);
     const rest = this.step + 1 - time;
-    from.fromArray(states, at + POSITION);
-    scratch.fromArray(states, at + MOMENTUM);
+    load(from, doubles, at >> 1);
+    load(scratch, floats, at + STATE.momentum);
     to.copy(from).addScaledVector(scratch, (rest * this.lightMm) / lorentzFactor(scratch.lengthSq()));
     if (Number.isNaN(to.x + to.y + to.z)) {
       this.counts.lost += this.weight;
       return electrons.remove(index);
     }
-    const leaf = states[at + LEAF];
-    const isInLeaf = holds(octree.leaves, leaf, from.x, from.y, from.z) && holds(octree.leaves, leaf, to.x, to.y, to.z);
-    const triangle = firstHit(octree.meshOf(isInLeaf ? leaf : undefined), from, to, this.wall.point);
+    const leaf = words[at + STATE.leaf] >> 2;
+    const triangle = firstHit(octree.meshFor(leaf, from, to), from, to, this.wall.point);
     if (this.isOutside(triangle < 0 ? to : this.wall.point)) return electrons.remove(index);
     if (triangle >= 0) return this.hit(index, triangle, time, bounces);
-    to.toArray(states, at + POSITION);
-    // `push` relies on an electron being within its leaf. The first leaf holds no point.
-    if (!holds(octree.leaves, leaf, to.x, to.y, to.z)) states[at + LEAF] = 0;
+    store(to, doubles, at >> 1);
+    if (!octree.holds(leaf, to)) words[at + STATE.leaf] = 4 * this.memory.leaves;
   }
 
   private isOutside(point: Vector3): boolean {
@@ -193,8 +199,10 @@ export class Tracker {
 
   private hit(index: number, triangle: number, time: number, bounces: number): void {
     const {electrons, wall, from, to, scratch, counts, weight} = this;
-    const {states, histories} = electrons;
-    const [at, past] = [STATE_RECORD * index, HISTORY_RECORD * index];
+    const {floats, words} = this.memory;
+    const {histories} = electrons;
+    const at = electrons.stateOf(index);
+    const past = HISTORY_RECORD * index;
     const impact = this.chain[bounces];
     const {point, normal} = impact;
     wall.triangle = triangle;
@@ -206,13 +214,13 @@ export class Tracker {
 
     // The momentum is that of the middle of the step.
     this.kickAt(index, impact.time, impact.time - (time + this.step + 1) / 2);
-    const uSquared = scratch.fromArray(states, at + MOMENTUM).lengthSq();
+    const uSquared = load(scratch, floats, at + STATE.momentum).lengthSq();
     impact.energyEv = kineticEnergyEv(uSquared, this.model.restEnergyEv);
     impact.cosine = Math.min(1, Math.abs(scratch.dot(normal)) / Math.sqrt(uSquared));
     impact.key = histories[past + KEY];
     impact.upper = histories[past + UPPER];
     impact.lower = histories[past + LOWER];
-    const flightMm = scratch.fromArray(histories, past + BIRTHPLACE).distanceTo(point);
+    const flightMm = load(scratch, histories, past + BIRTHPLACE).distanceTo(point);
     const mostMm = Math.max(this.model.bulgeMm, histories[past + BORN] >= 0 ? LARGEST_BULGE * flightMm : 0);
     impact.shift.copy(normal).multiplyScalar(this.curvature.heightMm(mostMm));
 
@@ -229,48 +237,53 @@ export class Tracker {
     if (this.keepShare > 0 && bounces === 0 && uniformOf(impact.key, 5) < this.keepShare)
       this.keep(past, impact, value);
 
-    const [cell, leaf] = [states[at + CELL], states[at + LEAF]];
+    impact.cell = words[at + STATE.cell];
+    impact.leaf = words[at + STATE.leaf];
     electrons.remove(index);
     const count = bounces < MOST_BOUNCES ? Math.floor(value + uniformOf(impact.key, 0)) : 0;
     const first = count > 0 ? firstNeighbour(this.model.emission, impact.energyEv) : 0;
-    for (let child = 0; child < count; child++) {
+    for (let child = 0; child < count && electrons.count < CAPACITY.electrons; child++) {
       const key = hashOfKey(impact.key, 100 + child);
-      this.emit(impact, key, drawEmissionEv(this.model.emission, first, impact.energyEv, key), cell, leaf, bounces);
+      this.emit(impact, key, drawEmissionEv(this.model.emission, first, impact.energyEv, key), bounces);
     }
   }
 
-  private emit(impact: Impact, key: number, energyEv: number, cell: number, leaf: number, bounces: number): void {
+  private emit(impact: Impact, key: number, energyEv: number, bounces: number): void {
     const {point, normal, shift, time} = impact;
-    const index = this.electrons.add();
-    const {states, histories} = this.electrons;
-    const [at, past] = [STATE_RECORD * index, HISTORY_RECORD * index];
+    const {floats, doubles, words} = this.memory;
+    const {histories} = this.electrons;
+    const index = this.electrons.count++;
+    const at = this.electrons.stateOf(index);
+    const past = HISTORY_RECORD * index;
     const kinetic = energyEv / this.model.restEnergyEv;
-    cosineLaw(normal, key, this.scratch)
-      .multiplyScalar(Math.sqrt(kinetic * (2 + kinetic)))
-      .toArray(states, at + MOMENTUM);
-    this.scratch
-      .copy(point)
-      .addScaledVector(normal, CLEARANCE_MM)
-      .toArray(states, at + POSITION);
-    shift.toArray(states, at + SHIFT);
+    store(
+      cosineLaw(normal, key, this.scratch).multiplyScalar(Math.sqrt(kinetic * (2 + kinetic))),
+      floats,
+      at + STATE.momentum,
+    );
+    store(this.scratch.copy(point).addScaledVector(normal, CLEARANCE_MM), doubles, at >> 1);
+    // A lost electron may have left NaN in the unused lanes.
+    floats[at + STATE.momentum + 3] = doubles[(at >> 1) + 3] = 0;
+    store(shift, floats, at + STATE.shift);
     const rest = this.step + 1 - time;
-    states[at + KICK] = (1 + rest) / 2;
-    states[at + CELL] = cell;
-    states[at + LEAF] = leaf;
+    words[at + STATE.cell] = impact.cell;
+    words[at + STATE.leaf] = impact.leaf;
     histories[past + KEY] = key;
     histories[past + UPPER] = impact.upper;
     histories[past + LOWER] = impact.lower;
     histories[past + HAS_STRAYED] = 0;
     histories[past + BORN] = time;
-    point.toArray(histories, past + BIRTHPLACE);
-    normal.toArray(histories, past + BIRTH_NORMAL);
+    store(point, histories, past + BIRTHPLACE);
+    store(normal, histories, past + BIRTH_NORMAL);
     this.kickAt(index, time + rest / 4, rest / 2);
+    floats[at + STATE.kick] = (1 + rest) / 2;
     this.finishStep(index, time, bounces + 1);
   }
 
   /** A kick between two steps, with the field of the nearer one. */
   private kickAt(index: number, time: number, steps: number): void {
-    this.pusher.kick(index, (Math.round(time) % STEPS_PER_PERIOD) * this.field.cellCount * COEFFICIENTS, steps);
+    this.memory.floats[this.electrons.stateOf(index) + STATE.kick] = steps;
+    this.pusher.kick(index, (time + 0.5) | 0);
   }
 
   private keep(past: number, {time, energyEv, point, normal}: Impact, value: number): void {
@@ -281,8 +294,8 @@ export class Tracker {
     this.kept.push({
       transitPeriods: (time - born) / STEPS_PER_PERIOD,
       bornPeriods: born / STEPS_PER_PERIOD,
-      birthplaceMm: this.scratch.fromArray(histories, past + BIRTHPLACE).toArray(),
-      hasReturned: this.scratch.fromArray(histories, past + BIRTH_NORMAL).dot(normal) > SAME_SURFACE_COSINE,
+      birthplaceMm: load(this.scratch, histories, past + BIRTHPLACE).toArray(),
+      hasReturned: load(this.scratch, histories, past + BIRTH_NORMAL).dot(normal) > SAME_SURFACE_COSINE,
       weight,
       freed: weight * value,
       energyEv,

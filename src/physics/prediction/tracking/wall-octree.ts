@@ -4,28 +4,25 @@
  * step is cast against the triangles, so the result is that of `firstHit`.
  */
 
+import {transpose} from "d3-array";
 import {Box3, Triangle, Vector3, type Plane} from "three";
 import type {FlatTree} from "../../wall/flat-tree.js";
 import {facetOf} from "../../wall/nearest.js";
 import {Wall} from "../../wall/wall.js";
+import {CAPACITY, LEAF, TrackerMemory} from "./memory.js";
 
-/** A leaf's record: its centre, how far it reaches from that along each axis, its number of slabs, and the slabs. */
-export const LEAF_REACH = 3;
-export const SLAB_COUNT = 4;
-export const SLABS = 5;
-/** A slab is a unit normal, and the least and the greatest product of that with a point of the slab. */
-export const SLAB_RECORD = 5;
-const MOST_SLABS = 3;
-export const LEAF_RECORD = SLABS + MOST_SLABS * SLAB_RECORD;
-
+/** The lanes of a vector. */
+const MOST_SLABS = 4;
 /** A leaf reaches this many half sizes from its centre, so that a step across its side still lies within it. */
 const OVERLAP = 1.5;
 /** A slab may be this share of its leaf's half size thick. */
 const THICKNESS = 1 / 64;
-const MOST_TRIANGLES = 24;
+const TOUCHING = 1e-3;
+const MOST_TRIANGLES = 16;
 /** Along an edge of many facets, no size of leaf has few slabs. */
 const DEEPEST = 9;
-const ROUNDING_MM = 1e-9;
+/** The kernel tests in 32-bit floats. This share of the largest coordinate covers their rounding. */
+const ROUNDING = 5e-7;
 
 interface OctreeNode {
   centre: Vector3;
@@ -39,23 +36,25 @@ interface OctreeNode {
 }
 
 export class WallOctree {
-  /** It is replaced when it grows, so read it again after `leafAt`. The first record holds no point. */
-  leaves = new Float64Array(64 * LEAF_RECORD).fill(NaN, 0, LEAF_RECORD);
   private readonly nodes: (OctreeNode | undefined)[] = [undefined];
+  private readonly roundingMm: number;
   private readonly root: OctreeNode;
 
   /** `openings` are planes that end a flight too. */
   constructor(
     private readonly wall: Wall,
     private readonly openings: Plane[],
+    private readonly memory: TrackerMemory,
   ) {
     const box = new Box3().setFromArray(wall.corners);
     const halfMm = 0.51 * Math.max(...box.getSize(new Vector3()).toArray());
+    this.roundingMm = ROUNDING * (box.min.length() + box.max.length());
     this.root = this.makeNode(box.getCenter(new Vector3()), halfMm, 0, wall.triangles);
   }
 
-  /** Where the record of the leaf at a point starts. Outside the tree, that leaf does not reach the point. */
+  /** Where the record of the leaf at a point starts. It may not reach the point: the first leaf, of size 0, reaches none. */
   leafAt(x: number, y: number, z: number): number {
+    if (Number.isNaN(x + y + z) || this.nodes.length === CAPACITY.leaves) return this.memory.leaves;
     let node = this.root;
     while (node.record === undefined) {
       const {centre, halfMm, depth, mesh} = node;
@@ -70,14 +69,31 @@ export class WallOctree {
     return node.record;
   }
 
-  /** The triangles to cast a step against: those of a leaf that holds both its ends, or else all. */
-  meshOf(leaf: number | undefined): FlatTree {
-    return this.nodes[(leaf ?? 0) / LEAF_RECORD]?.mesh ?? this.wall;
+  holds(leaf: number, {x, y, z}: Vector3): boolean {
+    const {floats} = this.memory;
+    const reachMm = floats[leaf + LEAF.reach];
+    return (
+      Math.abs(x - floats[leaf]) < reachMm &&
+      Math.abs(y - floats[leaf + 1]) < reachMm &&
+      Math.abs(z - floats[leaf + 2]) < reachMm
+    );
+  }
+
+  /** The triangles to cast a step against: those of a leaf if it holds both ends, or else all. */
+  meshFor(leaf: number, from: Vector3, to: Vector3): FlatTree {
+    const node =
+      this.holds(leaf, from) && this.holds(leaf, to)
+        ? this.nodes[((leaf - this.memory.leaves) / LEAF.words) | 0]
+        : undefined;
+    return node?.mesh ?? this.wall;
   }
 
   private makeNode(centre: Vector3, halfMm: number, depth: number, candidates: Uint32Array): OctreeNode {
     const {corners} = this.wall;
-    const box = new Box3().setFromCenterAndSize(centre, new Vector3().setScalar(2.001 * OVERLAP * halfMm));
+    const box = new Box3().setFromCenterAndSize(
+      centre,
+      new Vector3().setScalar(2 * (OVERLAP * halfMm + this.roundingMm)),
+    );
     const [facet, own] = [new Triangle(), new Box3()];
     const triangles = candidates.filter((triangle) => {
       const {a, b, c} = facetOf(corners, triangle, facet);
@@ -91,14 +107,14 @@ export class WallOctree {
     const slabs = triangles.length <= MOST_TRIANGLES ? this.slabsOf(triangles, box, THICKNESS * halfMm) : undefined;
     if (!slabs && depth < DEEPEST) return node;
 
-    // One slab that holds all space sends every step to the exact test.
-    const covering = slabs ?? [[0, 0, 0, -1, 1]];
-    node.record = LEAF_RECORD * (this.nodes.push(triangles.length <= MOST_TRIANGLES ? node : undefined) - 1);
-    if (node.record === this.leaves.length) {
-      const earlier = this.leaves;
-      (this.leaves = new Float64Array(2 * earlier.length)).set(earlier);
-    }
-    this.leaves.set([...centre, OVERLAP * halfMm, covering.length, ...covering.flat()], node.record);
+    // A slab is a normal, and the least and the greatest height along it. Without a normal it holds all space, or none.
+    const lanes = Array.from({length: MOST_SLABS}, (_, lane) =>
+      slabs ? (slabs[lane] ?? [0, 0, 0, 1, 1]) : [0, 0, 0, -1, 1],
+    );
+    const reachMm = OVERLAP * halfMm;
+    node.record =
+      this.memory.leaves + LEAF.words * (this.nodes.push(triangles.length <= MOST_TRIANGLES ? node : undefined) - 1);
+    this.memory.floats.set([...centre, 0, reachMm, reachMm, reachMm, 1, ...transpose(lanes).flat()], node.record);
     return node;
   }
 
@@ -111,10 +127,12 @@ export class WallOctree {
     for (const triangle of triangles) {
       const {a, b, c} = this.wall.facetOf(triangle);
       const heightsAlong = (normal: Vector3): number[] => [normal.dot(a), normal.dot(b), normal.dot(c)];
-      let slab = slabs.find(
-        ({normal, low, high}) =>
-          Math.max(high, ...heightsAlong(normal)) - Math.min(low, ...heightsAlong(normal)) <= thicknessMm,
-      );
+      // Facets of one wall touch. Two walls that face each other must not share a slab, however near they are.
+      let slab = slabs.find(({normal, low, high}) => {
+        const [least, most] = [Math.min(...heightsAlong(normal)), Math.max(...heightsAlong(normal))];
+        const touches = least <= high + TOUCHING * thicknessMm && most >= low - TOUCHING * thicknessMm;
+        return touches && Math.max(high, most) - Math.min(low, least) <= thicknessMm;
+      });
       if (!slab)
         slabs.push((slab = {normal: this.wall.normalOf(triangle, new Vector3()), low: Infinity, high: -Infinity}));
       slab.low = Math.min(slab.low, ...heightsAlong(slab.normal));
@@ -122,6 +140,6 @@ export class WallOctree {
     }
     return slabs.length > MOST_SLABS
       ? undefined
-      : slabs.map(({normal, low, high}) => [...normal, low - ROUNDING_MM, high + ROUNDING_MM]);
+      : slabs.map(({normal, low, high}) => [...normal, low - this.roundingMm, high + this.roundingMm]);
   }
 }

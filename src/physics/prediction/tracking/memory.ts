@@ -1,0 +1,69 @@
+/**
+ * The memory that `push.wat` shares with the tracker. A vector is four 32-bit floats, of which the last is 0. Offsets
+ * here are in words of four bytes. They are fixed: the kernel has them written out, in bytes.
+ */
+
+/** At the start: the axis's origin and direction (0 without one), a place to pass, half a step in ns, and light's step in mm. */
+export const HEADER = {origin: 0, axis: 4, place: 8, halfStepNs: 12, lightMm: 13, words: 16} as const;
+/**
+ * An electron. Its position in mm is three doubles. Its momentum is βγ, half a step earlier. `shift` leads from the
+ * position to where the field is taken, which makes up for the flatness of the facets. `kick` is the length of its next
+ * kick, in steps. `cell` is the number of its cell, and `leaf` the address of a leaf that holds it, or else of the first.
+ */
+export const STATE = {
+  position: 0,
+  momentum: 8,
+  shift: 12,
+  kick: 16,
+  cell: 17,
+  leaf: 18,
+  electric: 20,
+  magnetic: 24,
+  words: 28,
+} as const;
+/** A cell of the field: the box that belongs to it and is trusted, and the centre and the scale of its polynomials. */
+export const CELL = {low: 0, high: 4, centre: 8, perMm: 12, words: 16} as const;
+/** The coefficients of one cell at one phase: a vector for each of the ten monomials of e, and for up to six of b. */
+export const COEFFICIENTS = {electric: 0, magnetic: 40, words: 64} as const;
+/** A leaf of the octree: its centre and its reach, and in the lanes of the rest the normals and the bounds of four slabs. */
+export const LEAF = {centre: 0, reach: 4, normals: 8, low: 20, high: 24, words: 28} as const;
+
+export const STEPS_PER_PERIOD = 60;
+/** Memory that is never touched costs nothing, so these are generous. */
+export const CAPACITY = {electrons: 100_000, leaves: 100_000};
+
+const PAGE_WORDS = 16_384;
+
+export class TrackerMemory {
+  readonly memory: WebAssembly.Memory;
+  readonly floats: Float32Array;
+  readonly doubles: Float64Array;
+  readonly words: Int32Array;
+  /** Where each region starts. */
+  readonly cells = HEADER.words;
+  readonly coefficients: number;
+  readonly states: number;
+  readonly stopped: number;
+  readonly leaves: number;
+
+  constructor(readonly cellCount: number) {
+    this.coefficients = this.cells + CELL.words * cellCount;
+    this.states = this.coefficients + COEFFICIENTS.words * cellCount * STEPS_PER_PERIOD;
+    this.stopped = this.states + STATE.words * CAPACITY.electrons;
+    this.leaves = this.stopped + CAPACITY.electrons;
+    this.memory = new WebAssembly.Memory({
+      initial: Math.ceil((this.leaves + LEAF.words * CAPACITY.leaves) / PAGE_WORDS),
+    });
+    const {buffer} = this.memory;
+    [this.floats, this.doubles, this.words] = [
+      new Float32Array(buffer),
+      new Float64Array(buffer),
+      new Int32Array(buffer),
+    ];
+  }
+
+  /** Where the coefficients of a step start. */
+  tableOf(step: number): number {
+    return this.coefficients + (step % STEPS_PER_PERIOD) * this.cellCount * COEFFICIENTS.words;
+  }
+}

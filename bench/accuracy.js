@@ -1,11 +1,22 @@
-// `npm run accuracy [-- examples waveguide devices predictions verdicts]`: the error tables of the manual.
+// `npm run accuracy [-- examples waveguide devices predictions verdicts thresholds]`: the error tables of the manual.
 import {mkdtempSync, rmSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
 import {groups} from "d3";
 import {EXPORTS, measureErrors, REFERENCE, thinned, turned} from "../test/support/accuracy.js";
 import {analyze} from "../test/support/cli.js";
-import {cases, coax, compareTrials, draw, lastingRate, runDevice, TRIALS} from "../test/support/devices.js";
+import {
+  cases,
+  coax,
+  comparePrediction,
+  compareTrials,
+  isClose,
+  isWrong,
+  draw,
+  lastingRate,
+  runDevice,
+  TRIALS,
+} from "../test/support/devices.js";
 import {importSource} from "./source.js";
 
 const scratch = (process.env.MULTIPACTOR_SCRATCH = mkdtempSync(join(tmpdir(), "multipactor-accuracy-")));
@@ -152,10 +163,35 @@ async function verdicts() {
     row(truth, ...names.map((name) => own.filter(({verdict}) => verdict === name).length));
 }
 
+async function thresholds() {
+  const levels = [];
+  for (let number = 101; number <= 136; number++) levels.push(...(await comparePrediction(number)));
+  const share = (among, holds) => `${among.filter(holds).length} of ${among.length}`;
+  head("Kind", "Wrong verdicts", "Growth over 0.1 found", "Decay below −0.1 cleared", "Rates that agree");
+  for (const [kind, own] of [...groups(levels, ({kind}) => kind), ["All", levels]]) {
+    row(
+      kind,
+      share(own, isWrong),
+      share(
+        own.filter(({truth}) => truth > 0.1),
+        ({verdict}) => verdict === "grows",
+      ),
+      share(
+        own.filter(({truth}) => truth < -0.1),
+        ({verdict}) => verdict === "decays",
+      ),
+      share(
+        own.filter(({truth}) => truth > -0.15),
+        isClose,
+      ),
+    );
+  }
+}
+
 const NEEDS = new Map([
   [examples, []],
   [waveguide, ["MULTIPACTOR_EXPORTS", "MULTIPACTOR_REFERENCE"]],
-  ...[devices, predictions, verdicts].map((table) => [table, ["MULTIPACTOR_DEVICES"]]),
+  ...[devices, predictions, verdicts, thresholds].map((table) => [table, ["MULTIPACTOR_DEVICES"]]),
 ]);
 
 const chosen = process.argv.slice(2);

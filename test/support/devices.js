@@ -126,3 +126,24 @@ export const TRIALS = {
     again: {seeds: 600, periods: 20},
   },
 };
+
+export const SCALES = [0.35, 0.5, 0.7, 1, 1.4];
+
+/** The prediction for each level of a random device beside its truth. Rates are per RF period. */
+export async function comparePrediction(number, scales = SCALES) {
+  const {at, run, kind} = draw(number);
+  const dielectric = kind === "window" ? ["--dielectric", "window"] : [];
+  const {summary, tables} = await runDevice(at(), run, "--field-scales", scales.join(), ...dielectric);
+  const rows = summary.prediction.reason ? [] : await tables.all("FROM predictions ORDER BY field_scale");
+  return scales.map((scale, i) => ({
+    kind,
+    scale,
+    verdict: rows[i]?.verdict ?? "undetermined",
+    rate: (rows[i]?.alpha_per_ns ?? NaN) / summary.settings.frequency,
+    truth: lastingRate(at(scale), {periods: 30}),
+  }));
+}
+
+export const isWrong = ({verdict, truth}) =>
+  (verdict === "decays" && truth > 0.04) || (verdict === "grows" && truth < -0.04);
+export const isClose = ({rate, truth}) => Math.abs(rate - truth) <= Math.max(0.05, 0.15 * Math.abs(truth));

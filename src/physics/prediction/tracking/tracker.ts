@@ -50,13 +50,15 @@ export interface TrackingOrder {
 }
 
 /** An electron starts this far from its wall, so that it does not hit that at once. */
-export const CLEARANCE_MM = 1e-7;
+const CLEARANCE_MM = 1e-7;
 /** The electrons are counted at every this many steps. */
-export const COUNT_EVERY = 6;
+const COUNT_EVERY = 6;
 /** A facet is rounded only by this share of the flight that ends on it: more may be a wall that is meant flat. */
 const LARGEST_BULGE = 0.05;
 /** A secondary that is pushed straight back frees others, and so on. The chain is cut here. */
-export const MOST_BOUNCES = 3;
+const MOST_BOUNCES = 3;
+/** Once each macro-particle stands for this many, growth is not in doubt, and this share of them measures its rate. */
+const GROWN = {weight: 20, share: 0.4};
 const IMPACTS_KEPT = {periods: 5, each: 150};
 
 /** One for each depth of a chain of impacts within a step. */
@@ -126,7 +128,10 @@ export class Tracker {
       history.periods.push((this.counts = emptyCounts()));
       for (let phase = 0; phase < STEPS_PER_PERIOD; phase++, this.step++) {
         for (const i of seedsAt.get(this.step) ?? []) this.addSeed(seeds[i], hashOfKey(i, 0));
-        if (phase % COUNT_EVERY === 0) this.count(period === 0 ? CAPACITY.electrons / 2 : mostElectrons);
+        if (phase % COUNT_EVERY === 0)
+          this.count(
+            period === 0 ? CAPACITY.electrons / 2 : mostElectrons * (this.weight > GROWN.weight ? GROWN.share : 1),
+          );
         history.particleSteps += electrons.count;
         // From the last, since removing an electron moves a later one into its place.
         for (let i = this.pusher.push(this.step) - 1; i >= 0; i--)

@@ -1,0 +1,103 @@
+import {join} from "node:path";
+import {beforeAll, expect, test} from "vitest";
+import {waveguide} from "../../src/examples/devices.js";
+import {track} from "../../src/examples/tracker.js";
+import {analyze, multipactor, readTree, scratch, succeed} from "../support/cli.js";
+import {simulate, tinyRun} from "../support/simulated.js";
+import {openTables} from "../support/sql.js";
+
+let safe;
+
+beforeAll(() => {
+  safe = simulate(waveguide(250), {seeds: 3000, periods: 16, stepsPerPeriod: 80, stepsPerSnapshot: 4});
+});
+
+function grows(powerW) {
+  const counts = Array.from(
+    track(waveguide(powerW), {seeds: 1500, periods: 25, stepsPerPeriod: 80, randomSeed: 5}),
+    ({electrons}) => electrons.length,
+  );
+  return counts.at(-1) > counts.at(-800);
+}
+
+test("a run that decays gives the threshold above it, which the true tracker confirms, and its margin", async () => {
+  const out = join(scratch(), "out");
+  const flags = ["--power", "250W", "--field-scales", "0.7..1.45", "--try-yield", "vaughan:1.6,300,70", "--out", out];
+  const {stdout} = await succeed(["analyze", safe.monitor, ...safe.flags, ...flags]);
+  expect(stdout).toMatch(
+    /No sustained multipactor.*predicted threshold is near 3\d\d W.*predicted margin of.*dB.*simulate .* in CST/s,
+  );
+
+  const {all} = await openTables(out);
+  const own = await all("FROM predictions WHERE surface IS NULL ORDER BY field_scale");
+  const [below, above] = [
+    own.findLast(({verdict}) => verdict === "decays"),
+    own.find(({verdict}) => verdict === "grows"),
+  ];
+  expect([grows(below.power_w), grows(above.power_w), above.power_w / below.power_w < 1.3]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  expect(own.at(-1)).toMatchObject({
+    power_w: 250 * 1.45 ** 2,
+    resonance: "two-surface",
+    resonance_order: 1,
+    impact_energy_ev: expect.closeTo(40, -1.2),
+  });
+  expect(await all("SELECT DISTINCT verdict FROM predictions WHERE surface IS NOT NULL")).toEqual([
+    {verdict: "decays"},
+  ]);
+
+  const isMet = async (...point) => (await analyze(out, ...point)).summary.prediction.surfaces[0].margin.isMet;
+  expect([await isMet("--operating", "130W", "--required-margin", 3), await isMet("--required-margin", 3)]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test("the results do not depend on the number of threads", async () => {
+  const tables = async (threads) =>
+    readTree(
+      join(
+        (await analyze(safe.monitor, ...safe.flags, "--field-scales", "0.5,1.2,1.3", "--threads", threads)).folder,
+        "predictions",
+      ),
+    );
+  expect(await tables(1)).toEqual(await tables(3));
+});
+
+test("a run that cannot support a prediction says why, and predicts nothing", async () => {
+  const few = tinyRun({seeds: 10});
+  for (const [args, reason] of [
+    [[safe.monitor], /--mesh/],
+    [[few.monitor, ...few.flags], /more seeds|seeds or more/],
+  ])
+    expect((await analyze(...args, "--predict")).summary.prediction).toEqual({
+      reason: expect.stringMatching(reason),
+      surfaces: [],
+    });
+});
+
+test("a run that fails a check clears no level, but still shows growth", async () => {
+  const short = simulate(waveguide(400), {seeds: 1000, periods: 6});
+  const {folder} = await analyze(short.monitor, ...short.flags, "--field-scales", "0.5,1.1");
+  expect(await (await openTables(folder)).all("SELECT verdict, reason FROM predictions")).toEqual([
+    {verdict: "undetermined", reason: expect.stringContaining("run-length")},
+    {verdict: "grows", reason: null},
+  ]);
+});
+
+test("a gap's height, voltage and f·d need no prediction", async () => {
+  const {folder} = await analyze("example:waveguide", "--no-predict");
+  const site = await (await openTables(folder)).one("FROM sites");
+  // The TE10 wave of 400 W has 539 V/mm on the middle line.
+  expect([site.gap_mm / 0.12, site.fd_ghz_mm / 1.2, site.gap_voltage_v / 64.7, site.rf_field_v_per_m / 539e3]).toEqual(
+    Array(4).fill(expect.closeTo(1, 1.6)),
+  );
+});
+
+test.each(["0", "2..1", "1,x", "0.5..1..2"])("--field-scales %s is refused", async (scales) => {
+  const result = await multipactor(["analyze", "example:waveguide", "--field-scales", scales, "--out", scratch()]);
+  expect(result).toMatchObject({status: 2, stderr: expect.stringContaining("multiples of the run's field")});
+});

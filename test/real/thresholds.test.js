@@ -1,0 +1,40 @@
+import {join} from "node:path";
+import {describe, expect, test} from "vitest";
+import {EXPORTS} from "../support/accuracy.js";
+import {analyze} from "../support/cli.js";
+import {comparePrediction, DEVICES, isClose, isWrong} from "../support/devices.js";
+import {openTables} from "../support/sql.js";
+
+const predict = (name, ...flags) =>
+  analyze(join(EXPORTS, name, "monitor"), "--mesh", join(EXPORTS, name, `${name}.stl`), ...flags);
+
+describe.skipIf(!EXPORTS)("real exports", () => {
+  test("WR75's onset and gap", async () => {
+    const {prediction, sites} = (await predict("wr75", "--frequency", 11, "--field-scales", "0.7..1.1")).summary;
+    expect(Math.abs(prediction.surfaces[0].bands[0].lower.threshold - 0.91)).toBeLessThan(0.05);
+    expect(sites[0]).toMatchObject({gapMm: expect.closeTo(0.1, 4), gapVoltageV: expect.closeTo(40.9, 0.5)});
+  });
+
+  test("TESLA clears no level", async () => {
+    const {folder} = await predict("tesla", "--frequency", 1.3, "--predict");
+    const {one} = await openTables(folder);
+    expect(
+      await one("SELECT count(*) > 15 AS many, count(*) FILTER (verdict = 'decays') AS cleared FROM predictions"),
+    ).toEqual({many: true, cleared: 0});
+  });
+});
+
+// One of each kind, with a level that grows and one that does not. `npm run accuracy -- thresholds` takes many more.
+test.skipIf(!DEVICES).each([
+  [6, 0.5, 1.4],
+  [25, 0.35, 0.7],
+  [14, 0.7, 1.4],
+  [15, 0.35, 1.4],
+  [22, 0.7, 1.4],
+  [17, 0.7, 1.4],
+])("random device %i at %f and %f times its field", async (number, ...scales) => {
+  const levels = await comparePrediction(number, scales);
+  expect(levels.filter(isWrong)).toEqual([]);
+  expect(levels.filter((level) => level.truth > -0.15 && !isClose(level))).toEqual([]);
+  expect(levels.filter(({truth}) => truth > 0.1).map(({verdict}) => verdict)).toEqual(["grows"]);
+});

@@ -1,0 +1,32 @@
+import {samplingOf} from "../../src/analysis/avalanche.js";
+import {planOf} from "../../src/analysis/inputs/plan.js";
+import {readMonitor} from "../../src/analysis/inputs/read-monitor.js";
+import {reconstruct} from "../../src/analysis/reconstruct.js";
+import {Pool} from "../../src/analysis/runtime/pool.js";
+import {SILENT} from "../../src/analysis/runtime/reporter.js";
+import {Runtime} from "../../src/analysis/runtime/runtime.js";
+import {createTasks} from "../../src/analysis/runtime/tasks.js";
+import {entryAt} from "../../src/hosts/node/disk-entry.js";
+import {diskStorage} from "../../src/hosts/node/storage.js";
+import {findSeeds} from "../../src/physics/motion/seeds.js";
+import {buildModel} from "../../src/physics/prediction/tracking/model.js";
+import {scratch} from "./cli.js";
+
+/** What the analysis measures in an export for its tracker, on this thread. */
+export async function measureModel(monitor, mesh, frequency) {
+  const plan = planOf({
+    input: entryAt(monitor),
+    companions: () => ({meshes: [entryAt(mesh)]}),
+    surfaces: [],
+    settings: {frequency},
+  });
+  const job = {...plan, reporter: SILENT, warn() {}};
+  const tasks = createTasks(diskStorage(scratch(), false));
+  const runtime = new Runtime(
+    new Pool({tasks, workers: [], sharesMemory: true, yieldToEvents: async () => {}}),
+    SILENT,
+  );
+  const {tracks, wall} = await readMonitor(plan.input, runtime, job);
+  const {reconstruction, family, axis} = await reconstruct(tracks, findSeeds(tracks).isSeed, wall, runtime, job);
+  return buildModel(reconstruction, family, axis, samplingOf(reconstruction).perPeriod);
+}

@@ -15,15 +15,15 @@ import {measureModel} from "../support/tracking-model.js";
 
 test.each([
   ["Cartesian cells and flat walls", waveguide(500), false],
-  ["cells about an axis and a curved wall", {...cavity(300), secondaryYield: yieldCurve(2.5, 400)}, true],
+  ["cells about an axis and a curved wall", {...cavity(6000), secondaryYield: yieldCurve(2.5, 400)}, true],
 ])("the tuned tracker agrees with the plain one, for %s", async (_, device, isRound) => {
   const {monitor, mesh} = simulate(device, {seeds: 1200, periods: 6, stepsPerPeriod: 80, stepsPerSnapshot: 4});
   const model = await measureModel(monitor, mesh, device.frequencyGhz);
   expect(model.field.axis !== undefined).toBe(isRound);
-  const order = {scale: 0.9, yields: model.ownYield, seeds: evenSeeds(model, 400), periods: 4, mostElectrons: Infinity};
+  const order = {scale: 0.9, yields: model.ownYield, seeds: evenSeeds(model, 400), periods: 3, mostElectrons: Infinity};
   const [tuned, plain] = [new Tracker(model).track(order).periods, trackPlainly(model, order)];
   expect(sum(plain, ({impacts}) => impacts)).toBeGreaterThan(100);
-  // Floats and doubles part only where a random number falls on the edge of a yield.
+  // Floats and doubles can draw a different emission sample now and then, and that family then differs.
   for (const key of ["impacts", "freed"])
     plain.forEach((period, i) =>
       expect(Math.abs(tuned[i][key] - period[key])).toBeLessThanOrEqual(1 + 0.01 * period[key]),

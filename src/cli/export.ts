@@ -4,6 +4,7 @@ import {inputError, InputError} from "../formats/input-error.js";
 import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
 import {chooseStudy} from "../project/project.js";
 import {type FigureOptions, type Format, FORMATS, renderFigure} from "../publish/figures/figure.js";
+import {THRESHOLD_NAMES} from "../publish/figures/named-chart.js";
 import type {CommonOptions} from "./options.js";
 import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
@@ -14,12 +15,14 @@ type Options = CommonOptions &
     out: string;
     study?: string;
     size?: object;
-    column?: object;
+    column?: typeof DEFAULT_SIZE;
     force?: boolean;
   };
 
 const DEFAULT_SIZE = {width: 800, height: 500};
 const PRINT_DPI = 600;
+/** Stacked panels and their legend need this much more height, in pixels. */
+const STACKED_PX = 160;
 
 export async function run(input: string | undefined, options: Options): Promise<void> {
   const {figure, out} = options;
@@ -42,9 +45,11 @@ export async function run(input: string | undefined, options: Options): Promise<
     const {results} = await loadAndWarn(study, options, reporter);
     studies.push(studyInNode(results, study.title + (results.summary.simulated ? " (simulated)" : ""), study.display));
   }
+  const {width, height} = options.column ?? DEFAULT_SIZE;
   const {content, note} = await renderFigure(studies, figure, format, {
-    ...DEFAULT_SIZE,
-    ...(options.column && {...options.column, dpi: PRINT_DPI}),
+    width,
+    height: height + (THRESHOLD_NAMES.includes(figure) ? STACKED_PX : 0),
+    ...(options.column && {dpi: PRINT_DPI}),
     ...options.size,
     ...options,
   });

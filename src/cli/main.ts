@@ -58,7 +58,10 @@ function program(): Command {
     .action(lazily(() => import("./analyze.js")));
 
   withAnalysisOptions(command("export", "write one figure, with no browser"))
-    .requiredOption("--figure <name>", "sites, rz, wall-map, trajectories, a column of particles, or another chart")
+    .requiredOption(
+      "--figure <name>",
+      "sites, threshold, rz, wall-map, trajectories, a column of particles, or another chart",
+    )
     .requiredOption("--out <file>", "a .pdf, .svg, .png or .html file, or a .csv file for the figure's data")
     .option("--study <name>", "which study of the project")
     .option("--where <sql>", "the particles to draw")
@@ -79,6 +82,7 @@ function program(): Command {
       "energy, time or generation for trajectories; density, energy or yield for wall-map; a parameter for sweep charts",
     )
     .addOption(option("--size <WxH>", "size in pixels, at 96 to the inch (default: 800x500)", readSize))
+    .option("--surface <name>", "for threshold: only this tried surface, or own for that of the run")
     .addOption(option("--width <n>", "width alone", wholeNumberIn(200, 8000)))
     .addOption(option("--height <n>", "height alone", wholeNumberIn(150, 8000)))
     .addOption(

@@ -5,6 +5,7 @@ import type {StudyCard} from "../results/words/card.js";
 import {filters} from "./filters.js";
 import {compareHistograms} from "./histogram.js";
 import {sweepPlot} from "./sweep.js";
+import {thresholdPlot} from "./threshold.js";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";
 
@@ -12,16 +13,17 @@ const SWEEPS_AT_FIRST = 4;
 
 type Open = (id: string) => Promise<Study>;
 
-/** Overlays studies of one kind. The choice is kept in the address under `key`. */
+/** Overlays studies: one from each menu of `pair`, or else any number. The choice is kept in the address under `key`. */
 function chooser(
   key: string,
   cards: StudyCard[],
-  isPair: boolean,
+  pair: Record<string, StudyCard[]> | undefined,
   open: Open,
   draw: (studies: Study[]) => HTMLElement[],
 ): HTMLElement {
   const format = ({title}: StudyCard): string => title;
-  const menus = ["First study", "Second study"].map((label) => Inputs.select(cards, {label, format}));
+  const isPair = pair !== undefined;
+  const menus = Object.entries(pair ?? {}).map(([label, choices]) => Inputs.select(choices, {label, format}));
   const boxes = Inputs.checkbox(cards, {label: "Sweeps", format});
   const [controls, views] = [html`<div class="mp-controls">${isPair ? menus : boxes}</div>`, html`<div></div>`];
   let shown: string | undefined;
@@ -53,7 +55,7 @@ function chooser(
   return mount("mp-chooser", [controls, views]);
 }
 
-/** The comparison page: two monitors' histograms overlaid, and any number of sweeps on one chart. */
+/** The comparison page: a prediction beside a sweep, two monitors' histograms overlaid, and any number of sweeps on one chart. */
 export function comparison(cards: StudyCard[], open: Open): HTMLElement {
   const [monitors, sweeps] = (["monitor", "sweep"] as const).map((kind) => cards.filter((card) => card.kind === kind));
   const overlays = (studies: Study[]): HTMLElement[] => [
@@ -61,8 +63,24 @@ export function comparison(cards: StudyCard[], open: Open): HTMLElement {
     compareHistograms(studies, {height: 320}),
     compareHistograms(studies, {x: "collision_angle_deg", bins: 90}),
   ];
+  const isMatch = (a: StudyCard, b: StudyCard): boolean => a.quantities.some((kind) => b.quantities.includes(kind));
+  const predicted = monitors.filter((monitor) => sweeps.some((sweep) => isMatch(monitor, sweep)));
+  const beside = sweeps.filter((sweep) => predicted.some((monitor) => isMatch(monitor, sweep)));
+  const firstPair = [...predicted.slice(0, 1), ...beside.filter((sweep) => isMatch(predicted[0], sweep))];
+  const predictions = (): HTMLElement =>
+    chooser(
+      "prediction",
+      [...firstPair, ...cards.filter((card) => !firstPair.includes(card))],
+      {Prediction: predicted, Sweep: beside},
+      open,
+      (studies) => [thresholdPlot(studies)],
+    );
+  if (predicted.length === 0 && monitors.length < 2 && sweeps.length < 2)
+    return html`<p>To lay the sweep over the prediction, both need their field, or both their power.</p>`;
+  const twoMonitors = {"First study": monitors, "Second study": monitors};
   return html`<div>
-    ${monitors.length > 1 ? [html`<h2>Two studies' particles</h2>`, chooser("studies", monitors, true, open, overlays)] : null}
-    ${sweeps.length > 1 ? [html`<h2>Sweeps</h2>`, chooser("sweeps", sweeps, false, open, (studies) => [sweepPlot(studies)])] : null}
+    ${predicted.length > 0 ? [html`<h2>A prediction beside a sweep</h2>`, predictions()] : null}
+    ${monitors.length > 1 ? [html`<h2>Two studies' particles</h2>`, chooser("studies", monitors, twoMonitors, open, overlays)] : null}
+    ${sweeps.length > 1 ? [html`<h2>Sweeps</h2>`, chooser("sweeps", sweeps, undefined, open, (studies) => [sweepPlot(studies)])] : null}
   </div>`;
 }

@@ -6,7 +6,7 @@ import {MEASURES} from "./charts/sweep-axes.js";
 import {COLOR_BY} from "./scene/paths.js";
 import {VIEW_DIRECTIONS} from "./scene/views.js";
 import * as views from "./views.js";
-import {checked, choice, flag, list, number, range, text} from "./widgets/checked.js";
+import {checked, choice, flag, list, number, opened, range, text} from "./widgets/checked.js";
 
 export {openArchive as openStudy} from "../query/selection/study.js";
 export type {Study} from "../query/selection/study.js";
@@ -26,6 +26,7 @@ const PATHS = {
   collisionColor: text,
   ...SCENE,
 };
+const THRESHOLD = {sweep: opened, surface: text, color: text, range, log: flag, ...VIEW};
 const SWEEP = {x: text, y: keyOf(MEASURES), color: text, facet: text, range, log: flag, ...VIEW};
 
 export const report = checked("report", views.report, {});
@@ -35,6 +36,7 @@ export const counts = checked("counts", views.counts, {});
 export const dataQuality = checked("dataQuality", views.dataQuality, {});
 export const siteTable = checked("siteTable", views.siteTable, {title: text});
 export const siteCurves = checked("siteCurves", views.siteCurves, VIEW);
+export const thresholdPlot = checked("thresholdPlot", views.thresholdPlot, THRESHOLD, "either");
 export const rzView = checked("rzView", views.rzView, {closeUp: flag, ...OF_PARTICLES});
 export const filters = checked("filters", views.filters, {});
 export const selectionBar = checked("selectionBar", views.selectionBar, {});

@@ -13,6 +13,7 @@ import {selectionBar} from "./selection-bar.js";
 import {rzView, siteCurves, siteTable} from "./sites.js";
 import {sqlConsole} from "./sql-console.js";
 import {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
+import {thresholdPlot} from "./threshold.js";
 import {trajectories} from "./trajectories.js";
 import {wallMap} from "./wall-map.js";
 import {html} from "./widgets/html.js";
@@ -46,6 +47,7 @@ function monitorReport(study: Study): HTMLElement[] {
   return [
     opening(study),
     siteTable(study),
+    thresholdPlot(study),
     row(siteCurves(study, {height: 274}), population(study)),
     counts(study),
     heading("Select"),

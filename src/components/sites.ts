@@ -1,9 +1,10 @@
 import {formatEnergy, formatNumber, formatWithError} from "../formats/text/format.js";
-import type {Site} from "../physics/avalanche/sites.js";
 import type {Study} from "../query/selection/study.js";
 import {recheckMonitor} from "../results/recheck.js";
+import type {CuredSite} from "../results/summary.js";
 import {worstFirst} from "../results/words/monitor-answer.js";
-import {placeOf, shapeOf} from "../results/words/site-words.js";
+import {formatFluxDensity, placeOf, shapeOf} from "../results/words/site-words.js";
+import {formatLevel} from "../results/words/threshold-words.js";
 import {siteColor} from "./charts/palette.js";
 import type {RzOptions} from "./charts/rz.js";
 import {siteCurvesChart} from "./charts/site-curves.js";
@@ -23,27 +24,54 @@ function chosenSite({selection, monitor}: Study): number | undefined {
   return monitor.sites?.find(({site}) => String(site) === selection.get("site"))?.site;
 }
 
+/** The value of a cell, and a second line in small type. */
+type Cell = string | [main: string, detail: string];
+
+function fieldCell({rfFieldVPerM, rfFluxDensityT}: CuredSite): Cell {
+  if (!rfFieldVPerM) return UNKNOWN;
+  return [
+    formatLevel({quantity: "field", value: rfFieldVPerM}),
+    rfFluxDensityT ? formatFluxDensity(rfFluxDensityT) : "",
+  ];
+}
+
+function gapCell({gapMm, gapVoltageV, fdGhzMm}: CuredSite): Cell {
+  if (!gapMm) return UNKNOWN;
+  return [
+    `${formatNumber(gapMm)} mm${gapVoltageV ? `, ${formatNumber(gapVoltageV)} V` : ""}`,
+    fdGhzMm ? `f·d = ${formatNumber(fdGhzMm)} GHz·mm` : "",
+  ];
+}
+
+function cellOf(label: string, cell: Cell): HTMLElement {
+  const [main, detail] = [cell].flat();
+  return html`<td data-label=${label}>${prose(main)}${detail ? html` <small>${prose(detail)}</small>` : null}</td>`;
+}
+
 /** The sites, the worst first. Choosing one selects its electrons in every view. It shows nothing without sites. */
 export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}): HTMLElement {
   const {monitor, selection} = study;
   const sites = worstFirst(recheckMonitor(monitor, study.overview));
   if (sites.length === 0) return nothing();
-  const columns: Record<string, (site: Site) => string> = {
+  const columns: Record<string, (site: CuredSite) => Cell> = {
     Verdict: ({verdict, saturated}) => (saturated ? "grows, saturates" : verdict),
     "α (1/ns)": ({fit}) => (fit ? formatWithError(fit.alphaPerNs, fit.alphaErrorPerNs) : UNKNOWN),
     Kind: ({resonance}) => resonance ?? UNKNOWN,
-    Order: ({order, isInStep}) => String(order ?? (isInStep === null ? UNKNOWN : "none")),
-    "Transit (periods)": ({transitPeriods}) => (transitPeriods === null ? UNKNOWN : formatNumber(transitPeriods, 2)),
+    Order: ({order, isInStep, transitPeriods}) => [
+      String(order ?? (isInStep === null ? UNKNOWN : "none")),
+      transitPeriods === null ? "" : `transit ${formatNumber(transitPeriods, 2)} periods`,
+    ],
     "Impact energy": ({impactEnergyEv}) => (impactEnergyEv === null ? UNKNOWN : formatEnergy(impactEnergyEv)),
+    ...(sites.some(({rfFieldVPerM}) => rfFieldVPerM) && {"RF field": fieldCell}),
+    ...(sites.some(({gapMm}) => gapMm) && {Gap: gapCell}),
     Part: ({parts}) => parts.join(", "),
-    Shape: (site) => shapeOf(site).replace(/^a /, "") || UNKNOWN,
-    Place: (site) => placeOf(site, monitor),
+    Place: (site) => [placeOf(site, monitor), shapeOf(site).replace(/^a /, "")],
   };
   const rows = sites.map((site) => {
     const toggle = (): void => void selection.set({site: chosenSite(study) === site.site ? "" : String(site.site)});
     return html`<tr onclick=${toggle} title=${site.reason}>
       <th scope="row"><button type="button" style=${{"--mp-site": siteColor(site.site)}}>Site ${site.site}</button></th>
-      ${Object.entries(columns).map(([label, textOf]) => html`<td data-label=${label}>${prose(textOf(site))}</td>`)}
+      ${Object.entries(columns).map(([label, textOf]) => cellOf(label, textOf(site)))}
     </tr>`;
   });
   const table = html`<table>

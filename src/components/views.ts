@@ -13,6 +13,7 @@ export {runTable} from "./run-table.js";
 export {selectionBar} from "./selection-bar.js";
 export {rzView, siteCurves, siteTable} from "./sites.js";
 export {sqlConsole} from "./sql-console.js";
+export {thresholdPlot} from "./threshold.js";
 export {trajectories} from "./trajectories.js";
 export {wallMap} from "./wall-map.js";
 export {yieldTrial} from "./yield-trial.js";

@@ -33,7 +33,7 @@ function powerOfTen(value: number): string {
 }
 
 /** Powers of ten, with round values between them where those are few. */
-export function logTicks([least, most]: readonly number[], count = 7): number[] {
+export function logTicks([least, most]: readonly number[], count = 7, fewest = Math.min(3, count)): number[] {
   const [low, high] = [Math.ceil(Math.log10(least) - 1e-9), Math.floor(Math.log10(most) + 1e-9)];
   const stride = Math.ceil((high - low) / count);
   const powers = Array.from({length: high - low + 3}, (_, i) => low - 1 + i).filter(
@@ -44,7 +44,7 @@ export function logTicks([least, most]: readonly number[], count = 7): number[] 
       .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))
       .filter((tick) => tick >= least && tick <= most),
   );
-  return choices.find(({length}) => length >= Math.min(3, count)) ?? ticks(least, most, 3);
+  return choices.find(({length}) => length >= fewest) ?? ticks(least, most, 3);
 }
 
 /** Options for an axis. It needs its domain to choose a unit's prefix. */

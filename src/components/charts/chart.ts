@@ -3,9 +3,20 @@ import type {Cell} from "../../query/csv.js";
 import {toCsv} from "../../query/csv.js";
 import {legendSvg, type Legend} from "./legend.js";
 
+/** One of several plots that are stacked on the same horizontal axis. */
+export interface Panel {
+  title: string;
+  /** Its height, relative to that of the others. */
+  share: number;
+  y: Plot.ScaleOptions;
+  marks: Plot.Markish[];
+}
+
 /** A chart with its data, ready to be drawn at any size, in a page or to a file. */
 export interface Chart {
   plot: Plot.PlotOptions;
+  /** From the top. `plot` then gives only the horizontal axis. */
+  panels?: Panel[];
   legend?: Legend;
   /** What the reader should know, such as how many particles are not shown. */
   note?: string;
@@ -20,6 +31,8 @@ export interface Chart {
 export const NOTHING_SELECTED = "No particle is selected.";
 export const DIGIT_PX = 7.5;
 const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
+/** Holds the title of the panel below it. */
+const PANEL_GAP_PX = 30;
 
 /** A legend adds to `height`, unless `isHeightFixed`. */
 export function drawChart(
@@ -39,7 +52,7 @@ export function drawChart(
     fullHeight - legendHeight - MARGIN.top - MARGIN.bottom,
   ];
   const plot = chart.isToScale ? toScale(chart.plot, innerWidth, innerHeight) : chart.plot;
-  const svg = Plot.plot({
+  const options: Plot.PlotOptions = {
     document,
     width,
     height: fullHeight,
@@ -62,12 +75,41 @@ export function drawChart(
       fy: undefined,
       marks: [Plot.frame({strokeOpacity: 0.2}), Plot.text([empty], {frameAnchor: "middle", lineWidth: width / 16})],
     }),
-  }) as SVGSVGElement & Plot.Plot;
+  };
+  const svg = (chart.panels ? stack(chart.panels, options, innerHeight) : Plot.plot(options)) as SVGSVGElement &
+    Plot.Plot;
   // A style sheet in each chart would make the browser restyle the whole page at every drawing.
   svg.querySelector("style")?.remove();
   svg.setAttribute("font-size", "12");
   svg.setAttribute("role", "img");
   svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
+  return svg;
+}
+
+/** Each panel is a plot of the whole size, whose margins leave room for the others. They are merged into one SVG. */
+function stack(panels: Panel[], whole: Plot.PlotOptions, innerHeight: number): Element {
+  const gapPx = Math.min(PANEL_GAP_PX, innerHeight / (2 * panels.length));
+  const perShare = (innerHeight - gapPx * (panels.length - 1)) / panels.reduce((total, {share}) => total + share, 0);
+  let top = MARGIN.top;
+  const [svg, ...others] = panels.map(({title, share, y, marks}, i) => {
+    const [marginTop, bottom] = [top, top + share * perShare];
+    top = bottom + gapPx;
+    return Plot.plot({
+      ...whole,
+      marginTop,
+      marginBottom: Number(whole.height) - bottom,
+      x: {...whole.x, grid: true, ...(i < panels.length - 1 && {axis: null})},
+      y: {...whole.y, ...y, label: null},
+      color: {type: "identity"},
+      opacity: {type: "identity"},
+      marks: [
+        Plot.frame({strokeOpacity: 0.25}),
+        marks,
+        Plot.text([title], {frameAnchor: "top-left", lineAnchor: "bottom", dy: -7, fontWeight: 600}),
+      ],
+    });
+  });
+  for (const other of others) svg.append(...Array.from(other.children).filter(({tagName}) => tagName !== "style"));
   return svg;
 }
 

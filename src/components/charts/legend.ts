@@ -18,7 +18,7 @@ export interface Ramp {
   scheme?: "diverging" | "heat";
 }
 
-export type Swatches = {label: string; color: string}[];
+export type Swatches = {label: string; color: string; symbol?: keyof typeof SYMBOLS; opacity?: number}[];
 
 /** Plot's own legends are HTML beside the chart. These are SVG, so that a downloaded figure keeps them. */
 export type Legend = Ramp | Swatches;
@@ -26,6 +26,16 @@ export type Legend = Ramp | Swatches;
 const ROW_PX = 18;
 const CHARACTER_PX = 6.8;
 const RAMP_PX = {width: 200, height: 8};
+/** Paths around the origin. A swatch without a symbol is a dot. */
+const SYMBOLS = {
+  area: {d: "M-6,-6h12v12h-12z", isFilled: true},
+  square: {d: "M-3.5,-3.5h7v7h-7z", isFilled: true},
+  diamond: {d: "M0,-6l6,6l-6,6l-6,-6z", isFilled: true},
+  ring: {d: "M-3.5,0a3.5,3.5 0 1 0 7,0a3.5,3.5 0 1 0 -7,0", isFilled: false},
+  triangle: {d: "M-4,-3h8l-4,7z", isFilled: false},
+  cross: {d: "M-3.5,-3.5l7,7m0,-7l-7,7", isFilled: false},
+  dashes: {d: "M0,-7v5m0,3v5", isFilled: false},
+};
 const SCHEMES = {
   viridis: (share: number): string => interpolateViridis(0.08 + 0.87 * share),
   /** Blue below the middle of the domain and orange above it. */
@@ -55,12 +65,23 @@ export function legendSvg(legend: Legend, left: number, top: number, width: numb
   };
 }
 
+function swatch({color, symbol, opacity = 1}: Swatches[number], x: number, y: number): string {
+  const paint = escapeXml(color);
+  if (!symbol) return `<circle cx="${x}" cy="${y}" r="4.5" fill="${paint}"/>`;
+  const {d, isFilled} = SYMBOLS[symbol];
+  const style = isFilled
+    ? `fill="${paint}" fill-opacity="${opacity}"`
+    : `fill="none" stroke="${paint}" stroke-width="1.5"`;
+  return `<path transform="translate(${x},${y})" d="${d}" ${style}/>`;
+}
+
 function swatches(items: Swatches, width: number): {markup: string; height: number} {
   let [x, y] = [0, 0];
-  const entries = items.map(({label, color}) => {
+  const entries = items.map((item) => {
+    const {label} = item;
     const itemWidth = 28 + CHARACTER_PX * label.length;
     if (x > 0 && x + itemWidth > width) [x, y] = [0, y + ROW_PX];
-    const entry = `<circle cx="${x + 5}" cy="${y + 7}" r="4.5" fill="${escapeXml(color)}"/><text x="${x + 14}" y="${y + 11}">${escapeXml(label)}</text>`;
+    const entry = `${swatch(item, x + 5, y + 7)}<text x="${x + 14}" y="${y + 11}">${escapeXml(label)}</text>`;
     x += itemWidth;
     return entry;
   });

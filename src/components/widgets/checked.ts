@@ -21,6 +21,7 @@ const isNumber = (value: unknown): boolean =>
 export const text = kind("text", (value) => typeof value === "string");
 export const number = kind("a number", isNumber);
 export const flag = kind("true or false", (value) => typeof value === "boolean" || value === 0 || value === 1);
+export const opened = kind("a study, from await openStudy(…)", (value) => value instanceof Study);
 export const list = kind("a list of names", Array.isArray);
 export const range = kind(
   "two numbers, such as [0, 100]",

@@ -8,6 +8,7 @@ import {siteCurvesChart} from "../../components/charts/site-curves.js";
 import {susceptibilityChart} from "../../components/charts/susceptibility.js";
 import {type Measure, MEASURES} from "../../components/charts/sweep-axes.js";
 import {sweepChart} from "../../components/charts/sweep.js";
+import {thresholdChart} from "../../components/charts/threshold.js";
 import {usualPair} from "../../components/charts/usual.js";
 import {yieldChart} from "../../components/charts/yield.js";
 import {InputError, quote, suggest} from "../../formats/input-error.js";
@@ -26,10 +27,13 @@ export interface ChartOptions {
   y?: string;
   color?: string;
   site?: number;
+  surface?: string;
 }
 
 /** The figures that are 3D views. */
 export const SCENE_NAMES = ["trajectories", "wall-map"];
+
+export const THRESHOLD_NAMES = ["threshold", "prediction", "predictions"];
 
 type Maker = (studies: StudyData[], options: ChartOptions) => Chart | Promise<Chart>;
 
@@ -49,10 +53,16 @@ function measureOf(y: Measure): Maker {
   return (studies, options) => sweepChart(studies, {...options, y});
 }
 
+const thresholdOf: Maker = ([study, sweep, ...others], options) => {
+  if (others.length > 0) throw new InputError("--study: this figure shows one monitor, and at most one sweep over it.");
+  return thresholdChart(study, {...options, sweep});
+};
+
 const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
   monitor: new Map([
     ["population", ofOne((study, {where, logY}) => populationChart(study, {where, log: logY}))],
     ["sites", ofOne((study, {site}) => siteCurvesChart(study, {chosen: site}))],
+    ...THRESHOLD_NAMES.map((name) => [name, thresholdOf] as const),
     ["rz", ofOne(rzChart)],
     ["yield", ofOne(yieldChart)],
     ["density", ofOne((study, options) => densityChart(study, {...usualPair(study), ...options}))],
@@ -69,6 +79,13 @@ const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
 
 /** The chart that `--figure` names. */
 export async function namedChart(studies: StudyData[], name: string, options: ChartOptions): Promise<Chart> {
+  if (THRESHOLD_NAMES.includes(name) && studies[0].summary.kind === "sweep") {
+    if (studies.every(({summary}) => summary.kind === "sweep"))
+      throw new InputError(
+        `--figure: ${name} is predicted from a position monitor. For a sweep alone, use --figure alpha. To lay it over a prediction, name both with --study.`,
+      );
+    return thresholdOf(studies.toReversed(), options);
+  }
   const {kind} = studies[0].summary;
   const make = CHARTS[kind].get(name);
   if (make) return make(studies, options);

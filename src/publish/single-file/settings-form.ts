@@ -36,7 +36,11 @@ export class SettingsForm {
   private readonly curvesField = html`<label><span>Yield curves to try</span>${this.curves}</label>`;
   private readonly predict = html<HTMLInputElement>`<input type="checkbox" />`;
   private readonly predictField = html`<label class="mp-predict"
-    >${this.predict} Predict the threshold, by tracking electrons at other field levels</label
+    >${this.predict}
+    <div>
+      Predict the threshold
+      <small>Tracks electrons again at other field levels. It needs a mesh, and takes longer.</small>
+    </div></label
   >`;
   /** The study's own settings that have no field. */
   private kept: Settings = {};

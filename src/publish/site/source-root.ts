@@ -65,7 +65,10 @@ export class SourceRoot {
     const pages = reports.map(({study, path}): [string, string] => [`${path.slice(1)}.md`, reportPage(study)]);
     if (!isReportFirst) pages.push(["index.md", page("gallery", project.title, project.description)]);
     const kinds = studies.map(({results}) => results.summary.kind);
-    if (new Set(kinds).size < kinds.length) {
+    const hasPrediction = studies.some(
+      ({results: {summary}}) => summary.kind === "monitor" && summary.prediction?.surfaces.length,
+    );
+    if (new Set(kinds).size < kinds.length || (hasPrediction && kinds.includes("sweep"))) {
       pages.push(["compare.md", page("compare", "Compare studies")]);
       links.push({name: "Compare", path: "/compare"});
     }

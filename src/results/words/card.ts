@@ -1,7 +1,7 @@
 import {formatCount, formatEnergy, formatNumber} from "../../formats/text/format.js";
 import type {Verdict} from "../../physics/growth/growth.js";
 import {hasMerged, type Overview, thinCurve} from "../overview.js";
-import {displayOf, levelOf} from "../scan.js";
+import {displayOf, distinctLevels, levelOf} from "../scan.js";
 import type {Summary} from "../summary.js";
 import {axisLabel} from "../tables.js";
 import {answerOf} from "./answer.js";
@@ -19,13 +19,17 @@ export interface StudyCard {
   verdict: Verdict;
   headline: string;
   figures: [label: string, value: string][];
+  /** The quantities in which a sweep, or a prediction, can be put on an axis. */
+  quantities: ("field" | "power")[];
   picture: {x: string; y: string; points: number[][]};
 }
 
 export function describeForCard(summary: Summary, overview: Overview): Omit<StudyCard, "id" | "title"> {
   const {runs, curves, siteCurves} = overview;
   const {verdict, headline} = answerOf(summary, overview);
-  const common = {kind: summary.kind, simulated: summary.simulated, verdict, headline};
+  const hasLevels = summary.kind === "sweep" || Boolean(summary.prediction?.surfaces.length);
+  const quantities = (["field", "power"] as const).filter((kind) => hasLevels && distinctLevels(runs, {kind}) > 0);
+  const common = {kind: summary.kind, simulated: summary.simulated, verdict, headline, quantities};
   if (summary.kind === "sweep") {
     const {axis, counts, scanned} = summary;
     const display = displayOf(axis);

@@ -1,0 +1,237 @@
+// The marks of the threshold figure: its three panels, and the bands behind them.
+import * as Plot from "@observablehq/plot";
+import {extent, groups} from "d3-array";
+import {formatEnergy, formatWithError} from "../../formats/text/format.js";
+import type {StudyData} from "../../query/study-data.js";
+import type {PredictionRow} from "../../results/overview.js";
+import {worstFirst} from "../../results/words/monitor-answer.js";
+import {axis, logTicks} from "./axis.js";
+import type {Panel} from "./chart.js";
+import {HIGHLIGHT, MUTED} from "./palette.js";
+import type {PredictedSurface, SweepRun} from "./threshold-data.js";
+
+const OPACITY = {certain: 0.22, edge: 0.09, unscanned: 0.14};
+const PAPER = "var(--plot-background)";
+const HALO = {stroke: PAPER, strokeWidth: 3};
+/** Energies get a logarithmic axis where a linear one would press the first crossover against 0. */
+const LOG_ABOVE_EV = 300;
+const NO_ORDER = "none";
+const STRIP_PX = 6;
+
+export type Point = PredictionRow & {x: number; color: string; title: string};
+export type Series = PredictedSurface & {color: string; points: Point[]};
+
+/** What the three panels share. */
+export interface Content {
+  study: StudyData;
+  series: Series[];
+  runs: SweepRun[];
+  sweepColor: (run: SweepRun) => string;
+  place: (scale: number) => number;
+  domain: readonly number[];
+  /** The part of the axis that the prediction covers. It takes in the padding, or a band would seem to end there. */
+  scanned: number[];
+}
+
+/** The levels that grow, and beside them those up to the nearest that decays. An edge without one reaches the scan's end. */
+export function spansOf(
+  {bands, rows}: Series,
+  {place, domain, scanned}: Content,
+): {x1: number; x2: number; isCertain: boolean}[] {
+  const [first, last] = [rows[0].field_scale, rows[rows.length - 1].field_scale];
+  const edges = bands.flatMap(({lower, upper}) => [
+    [lower.outside?.level ?? first, lower.inside.level],
+    [upper.inside.level, upper.outside?.level ?? last],
+  ]);
+  const within = (scale: number): number =>
+    Math.max(domain[0], Math.min(domain[1], scale === first ? scanned[0] : scale === last ? scanned[1] : place(scale)));
+  // Two bands with no decay between them share their edges, which must not be shaded twice.
+  const cuts = [...new Set(edges.flat())].sort((a, b) => a - b);
+  return cuts.slice(1).flatMap((to, i) => {
+    const isCertain = bands.some(({lower, upper}) => lower.inside.level <= cuts[i] && to <= upper.inside.level);
+    const isEdge = edges.some(([low, high]) => low <= cuts[i] && to <= high);
+    return isCertain || isEdge ? {x1: within(cuts[i]), x2: within(to), isCertain} : [];
+  });
+}
+
+export function unscanned({domain, scanned}: Content): number[][] {
+  return [
+    [domain[0], Math.min(scanned[0], domain[1])],
+    [Math.max(scanned[1], domain[0]), domain[1]],
+  ].filter(([from, to]) => from < to);
+}
+
+export function bandMarks(content: Content): Plot.Markish {
+  const spans = spansOf(content.series[0], content);
+  const bands = [true, false].map((isCertain) =>
+    Plot.rect(
+      spans.filter((span) => span.isCertain === isCertain),
+      {
+        x1: "x1",
+        x2: "x2",
+        fill: HIGHLIGHT,
+        fillOpacity: isCertain ? OPACITY.certain : OPACITY.edge,
+        ariaDescription: isCertain ? "Predicted band" : "Uncertain edge",
+      },
+    ),
+  );
+  return [bands, Plot.rect(unscanned(content), {x1: "0", x2: "1", fill: MUTED, fillOpacity: OPACITY.unscanned})];
+}
+
+/** A level without a verdict is hollow. */
+function levelDots(points: Point[], y: (point: Point) => number | string | null, dy = 0): Plot.Markish {
+  const fill = ({verdict, color}: Point): string => (verdict === "undetermined" ? PAPER : color);
+  return Plot.dot(points, {x: "x", y, dy, r: 2.6, fill, stroke: "color", strokeWidth: 1.2, title: "title"});
+}
+
+function runDot({place, domain}: Content, y: number | string | null | undefined, title: string): Plot.Markish {
+  if (y === null || y === undefined || place(1) < domain[0] || place(1) > domain[1]) return null;
+  const style = {symbol: "diamond2", r: 6, fill: HIGHLIGHT, stroke: PAPER, strokeWidth: 1} as const;
+  return Plot.dot([[place(1), y]], {...style, title: () => `This run: ${title}`});
+}
+
+export function growthPanel(content: Content): Panel {
+  const {study, series, runs, sweepColor, place} = content;
+  const {fit} = study.monitor.growth;
+  const bound = (sign: number) => (point: Point) =>
+    (point.alpha_per_ns ?? NaN) + sign * (point.alpha_error_per_ns ?? 0);
+  const runBound = (sign: number) => (run: SweepRun) => (run.alphaPerNs ?? NaN) + sign * (run.errorPerNs ?? 0);
+  const withoutRate = series.flatMap(({points}) => points.filter((point) => point.alpha_per_ns === null));
+  const strips = series.slice(1).map((other, i) => {
+    const y = {frameAnchor: "top", dy: STRIP_PX * (i + 0.5), stroke: other.color, strokeWidth: STRIP_PX - 1} as const;
+    const strokeOpacity = ({isCertain}: {isCertain: boolean}): number => (isCertain ? 0.9 : 0.35);
+    return Plot.ruleY(spansOf(other, content), {
+      ...y,
+      y: null,
+      x1: "x1",
+      x2: "x2",
+      strokeOpacity,
+      // A rule without a y lies in the middle of its frame.
+      render: (index, scales, values, frame, context, next) =>
+        next?.(index, scales, values, {...frame, marginBottom: frame.height - frame.marginTop}, context) ?? null,
+    });
+  });
+  return {
+    title: "Predicted growth rate α (1/ns)",
+    share: 5,
+    y: {nice: true, insetTop: STRIP_PX * series.length, insetBottom: withoutRate.length > 0 ? 14 : 4},
+    marks: [
+      strips,
+      Plot.ruleY([0]),
+      series.map(({points, color}) => [
+        Plot.areaY(points, {x: "x", y1: bound(-1), y2: bound(1), fill: color, fillOpacity: 0.2}),
+        Plot.line(points, {x: "x", y: "alpha_per_ns", stroke: color}),
+        levelDots(points, (point) => point.alpha_per_ns),
+      ]),
+      Plot.dot(withoutRate, {
+        x: "x",
+        frameAnchor: "bottom",
+        dy: -6,
+        r: 3,
+        symbol: ({verdict}: Point) => (verdict === "decays" ? "triangle" : "times"),
+        rotate: 180,
+        stroke: "color",
+        title: "title",
+      }),
+      Plot.ruleX(runs, {x: "level", y1: runBound(-1), y2: runBound(1), stroke: sweepColor}),
+      Plot.dot(runs, {
+        x: "level",
+        y: "alphaPerNs",
+        symbol: "square",
+        r: 3.2,
+        stroke: sweepColor,
+        strokeWidth: 1.2,
+        fill: (run: SweepRun) => (run.verdict === "undetermined" ? PAPER : sweepColor(run)),
+        title: ({run, verdict}: SweepRun) => `Run ${run} of the sweep: ${verdict}`,
+      }),
+      fit && [
+        Plot.ruleX(
+          [place(1)].filter((x) => x >= content.domain[0] && x <= content.domain[1]),
+          {
+            y1: fit.alphaPerNs - fit.alphaErrorPerNs,
+            y2: fit.alphaPerNs + fit.alphaErrorPerNs,
+            stroke: HIGHLIGHT,
+          },
+        ),
+        runDot(content, fit.alphaPerNs, `α = ${formatWithError(fit.alphaPerNs, fit.alphaErrorPerNs)} /ns`),
+      ],
+    ],
+  };
+}
+
+export function energyPanel(content: Content): Panel {
+  const {study, series} = content;
+  const ownEv = worstFirst(study.monitor).at(0)?.impactEnergyEv;
+  const crossovers = series
+    .flatMap(({crossoverEv, color}) => (crossoverEv === null ? [] : {crossoverEv, color}))
+    .sort((a, b) => b.crossoverEv - a.crossoverEv);
+  const [least = 10, most = 100] = extent([
+    ...series.flatMap(({points}) => points.flatMap((point) => point.impact_energy_ev ?? [])),
+    ...crossovers.map(({crossoverEv}) => crossoverEv),
+    ownEv ?? NaN,
+  ]);
+  const log = most > LOG_ABOVE_EV;
+  const domain = log ? [least / 1.5, most * 1.2] : [0, most * 1.1];
+  const {label, ...y} = axis("Predicted impact energy (eV)", log, domain);
+  const energies = crossovers.map(({crossoverEv}) => formatEnergy(crossoverEv)).join(", ");
+  return {
+    title: String(label),
+    share: 3,
+    y: {...y, tickSpacing: 30, ...(log && {ticks: logTicks(domain, 3, 2)})},
+    marks: [
+      Plot.ruleY(crossovers, {y: "crossoverEv", stroke: "color", strokeDasharray: "2,3", strokeWidth: 1.5}),
+      series.map(({points, color}) => [
+        Plot.line(points, {x: "x", y: "impact_energy_ev", stroke: color}),
+        levelDots(points, (point) => point.impact_energy_ev),
+      ]),
+      // The energy rises with the field, so the space above the line is free on the left.
+      Plot.text(crossovers.slice(0, 1), {
+        y: "crossoverEv",
+        text: () => `First crossover: ${energies}`,
+        frameAnchor: "left",
+        dx: 4,
+        dy: -9,
+        fill: "currentColor",
+        ...HALO,
+      }),
+      runDot(content, ownEv, formatEnergy(ownEv ?? 0)),
+    ],
+  };
+}
+
+export function orderPanel(content: Content): Panel {
+  const {study, series} = content;
+  const site = worstFirst(study.monitor).at(0);
+  const orderOf = ({resonance, resonance_order: order}: Point): string | null =>
+    resonance === null ? null : String(order ?? NO_ORDER);
+  const ownOrder = site?.resonance ? String(site.order ?? NO_ORDER) : null;
+  const orders = [...new Set([...series.flatMap(({points}) => points.map(orderOf)), ownOrder])]
+    .filter((order) => order !== null)
+    .sort((a, b) => (Number(b) || 0) - (Number(a) || 0));
+  const kinds = groups(
+    series[0].points.filter(({resonance}) => resonance !== null),
+    ({resonance}) => resonance,
+  );
+  return {
+    title: `Predicted order${kinds.length === 1 ? ` (${kinds[0][0]})` : ""}`,
+    share: 1 + 0.25 * Math.max(2, orders.length),
+    y: {type: "point", domain: orders.length > 0 ? orders : [NO_ORDER], padding: 0.6},
+    marks: [
+      // Surfaces often share an order, and would hide each other.
+      series.map(({points}, i) =>
+        levelDots(
+          points.filter((point) => orderOf(point) !== null),
+          orderOf,
+          5 * (i - (series.length - 1) / 2),
+        ),
+      ),
+      kinds.length > 1
+        ? Plot.text(
+            kinds.map(([, points]) => points[points.length >> 1]),
+            {x: "x", y: orderOf, text: "resonance", dy: -11, fill: "currentColor", ...HALO},
+          )
+        : null,
+      runDot(content, ownOrder, `order ${ownOrder}`),
+    ],
+  };
+}

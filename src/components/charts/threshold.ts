@@ -1,0 +1,159 @@
+// The standard figure of a threshold: growth rate, impact energy and order, stacked on one axis of field levels.
+import * as Plot from "@observablehq/plot";
+import {extent} from "d3-array";
+import {formatNumber, formatWithError} from "../../formats/text/format.js";
+import type {StudyData} from "../../query/study-data.js";
+import type {PredictionRow} from "../../results/overview.js";
+import {scaleOf} from "../../results/thresholds.js";
+import {formatLevel} from "../../results/words/threshold-words.js";
+import {axis, logTicks} from "./axis.js";
+import type {Chart} from "./chart.js";
+import type {Swatches} from "./legend.js";
+import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+import {placer, predictedSurfaces, sharedLevel, sweepRuns, thresholdRows} from "./threshold-data.js";
+import {bandMarks, energyPanel, growthPanel, orderPanel, spansOf, unscanned} from "./threshold-panels.js";
+import type {Content, Series} from "./threshold-panels.js";
+
+export interface ThresholdOptions {
+  /** Its runs are laid over the growth rate. */
+  sweep?: StudyData;
+  /** The parameter of that sweep to colour by. */
+  color?: string;
+  /** Only this tried surface, or `own` for that of the run. */
+  surface?: string;
+  /** In W or V/m, or else in multiples of the run's field. */
+  range?: readonly [number, number];
+  log?: boolean;
+}
+
+const SURFACE_COLORS = [ACCENT, "#009e73", "#cc79a7", "#b8a100", "#56b4e9"];
+const SWEEP_COLORS = ["currentColor", "#a463f2", "#9c6b4e", "#e0457b"];
+/** Levels that span more than this ratio get a logarithmic axis. */
+const LOG_RATIO = 5;
+
+export function thresholdChart(study: StudyData, options: ThresholdOptions = {}): Chart {
+  const {prediction, settings, simulated} = study.monitor;
+  if (!prediction) return {plot: {}, empty: `${study.title} has no prediction. Analyse its export with --predict.`};
+  if (prediction.surfaces.length === 0)
+    return {plot: {}, empty: `No other field level can be predicted: ${prediction.reason}.`};
+
+  const {sweep} = options;
+  const own = sharedLevel(study, sweep);
+  const place = placer(own);
+  const write = (x: number): string => (own ? formatLevel({...own, value: x}) : `${formatNumber(x)} × the run's field`);
+  const surfaces = predictedSurfaces(study, options.surface);
+  const runs = sweep && own ? sweepRuns(sweep, own, options.color) : [];
+  const workingScale = settings.operating && scaleOf(study.overview, settings.operating);
+  const working = workingScale ? [place(workingScale)] : [];
+  const levels = [...surfaces.flatMap(({rows}) => rows.map((row) => place(row.field_scale))), place(1), ...working];
+  const [least, most] = extent([...levels, ...runs.map(({level}) => level)]) as [number, number];
+  const log = options.log ?? (most > LOG_RATIO * least && (options.range?.[0] ?? 1) > 0);
+  const domain = options.range ? [options.range[0] || (log ? least : 0), options.range[1]] : padded(least, most, log);
+  const isShown = (x: number): boolean => x >= domain[0] && x <= domain[1];
+
+  const series = surfaces.map((surface): Series => {
+    const index = prediction.surfaces.findIndex((known) => known.surface === surface.surface);
+    const color = SURFACE_COLORS[index % SURFACE_COLORS.length];
+    const points = surface.rows.map((row) => {
+      const x = place(row.field_scale);
+      return {...row, x, color, title: `${write(x)}: ${describeLevel(row)}`};
+    });
+    return {...surface, color, points: points.filter(({x}) => isShown(x))};
+  });
+  const sweepNames = [...new Set(runs.map((run) => run.series))].sort((a, b) =>
+    b.localeCompare(a, "en", {numeric: true}),
+  );
+  const colorOfSweep = (name: string): string => SWEEP_COLORS[sweepNames.indexOf(name) % SWEEP_COLORS.length];
+  const [first, last] = extent(surfaces[0].rows, (row) => place(row.field_scale)) as [number, number];
+  const content: Content = {
+    scanned: options.range ? [first, last] : [first === least ? domain[0] : first, last === most ? domain[1] : last],
+    study,
+    series,
+    runs: runs.filter(({level}) => isShown(level)),
+    sweepColor: (run) => colorOfSweep(run.series),
+    place,
+    domain,
+  };
+  const behind = [
+    bandMarks(content),
+    Plot.ruleX([place(1)].filter(isShown), {strokeOpacity: 0.45, ariaDescription: "This run"}),
+    Plot.ruleX(working.filter(isShown), {strokeDasharray: "6,4", strokeWidth: 1.5, ariaDescription: "Working point"}),
+  ];
+  const label = own ? {power: "Power (W)", field: "Field (V/m)"}[own.quantity] : "RF field ÷ the run's field";
+  return {
+    plot: {
+      ariaLabel: "Predicted growth rate, impact energy and order against the field level",
+      x: {...axis(label, log, domain), ...(log && {ticks: logTicks(domain, 7, 5)})},
+    },
+    panels: [growthPanel, energyPanel, orderPanel].map((panelOf) => {
+      const panel = panelOf(content);
+      return {...panel, marks: [behind, panel.marks]};
+    }),
+    legend: [
+      ...legendOf(content),
+      {label: simulated ? "This run (simulated)" : "This run", color: HIGHLIGHT, symbol: "diamond"},
+      ...working.map((x) => ({label: `Working point, ${write(x)}`, color: "currentColor", symbol: "dashes" as const})),
+      ...sweepNames.map((name) => ({label: name, color: colorOfSweep(name), symbol: "square" as const})),
+    ],
+    note: noteOf(content),
+    data: thresholdRows(study, surfaces, own, runs),
+  };
+}
+
+function padded(least: number, most: number, log: boolean): number[] {
+  const share = 0.02;
+  const [ratio, step] = [(most / least) ** share, share * (most - least || most)];
+  return log && most > least ? [least / ratio, most * ratio] : [least - step, most + step];
+}
+
+function describeLevel({verdict, reason, alpha_per_ns: alpha, alpha_error_per_ns: error}: PredictionRow): string {
+  const outcome = {grows: "predicted to grow", decays: "predicted to decay", undetermined: "undetermined"}[verdict];
+  return `${outcome}${alpha === null ? "" : `, α = ${formatWithError(alpha, error ?? 0)} /ns`}${reason ? ` (${reason})` : ""}`;
+}
+
+function legendOf(content: Content): Swatches {
+  const {series} = content;
+  const points = series.flatMap((one) => one.points);
+  const spans = spansOf(series[0], content);
+  const ownName = series.length > 1 ? "Prediction, the run's surface" : "Prediction";
+  const entries: (Swatches[number] | false)[] = [
+    ...series.map(({surface, color}) => ({label: surface === null ? ownName : `Prediction, ${surface}`, color})),
+    points.some((point) => point.verdict === "undetermined" && point.alpha_per_ns !== null) && {
+      label: "Undetermined",
+      color: MUTED,
+      symbol: "ring",
+    },
+    points.some((point) => point.verdict === "decays" && point.alpha_per_ns === null) && {
+      label: "Dies out at once",
+      color: MUTED,
+      symbol: "triangle",
+    },
+    points.some((point) => point.verdict !== "decays" && point.alpha_per_ns === null) && {
+      label: "Undetermined, no rate",
+      color: MUTED,
+      symbol: "cross",
+    },
+    spans.some(({isCertain}) => isCertain) && {label: "Band", color: HIGHLIGHT, symbol: "area", opacity: 0.3},
+    spans.some(({isCertain}) => !isCertain) && {
+      label: "Uncertain edge",
+      color: HIGHLIGHT,
+      symbol: "area",
+      opacity: 0.12,
+    },
+    unscanned(content).length > 0 && {label: "Not predicted", color: MUTED, symbol: "area", opacity: 0.25},
+  ];
+  return entries.filter((entry) => entry !== false);
+}
+
+function noteOf({series, runs}: Content): string {
+  const withoutRate = runs.filter(({alphaPerNs}) => alphaPerNs === null).length;
+  return [
+    "This is a prediction from one run, without space charge. The shading along a curve is one standard error.",
+    series.length > 1
+      ? "The shaded bands are those of the run's surface. The bars at the top are those of the others."
+      : "",
+    withoutRate > 0 ? `Runs of the sweep without a growth rate are not shown (${withoutRate}).` : "",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

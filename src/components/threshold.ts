@@ -1,0 +1,30 @@
+import * as Inputs from "@observablehq/inputs";
+import {InputError} from "../formats/input-error.js";
+import type {Study} from "../query/selection/study.js";
+import type {ThresholdOptions} from "./charts/threshold.js";
+import {chartView, type ViewOptions} from "./widgets/chart-view.js";
+import {nothing} from "./widgets/mount.js";
+
+/** The predicted growth rate, impact energy and order against the field level. It shows nothing without a prediction. */
+export function thresholdPlot(studies: Study | Study[], options: ThresholdOptions & ViewOptions = {}): HTMLElement {
+  const given = [studies].flat();
+  if (given.length > 2) throw new InputError("thresholdPlot takes one monitor, and at most one sweep to lay over it.");
+  const study = given.find(({summary}) => summary.kind === "monitor") ?? given[0];
+  const sweep = options.sweep ?? given.find((other) => other !== study);
+  const surfaces = study.monitor.prediction?.surfaces ?? [];
+  // Whoever asks for an overlay is told why there is none.
+  if (surfaces.length === 0 && !sweep) return nothing();
+  const choices = new Map([
+    ["All", undefined],
+    ...surfaces.map(({surface}) => [surface ?? "The run's surface", surface ?? "own"] as const),
+  ]);
+  const menu = Inputs.select([...choices.keys()], {label: "Surface"});
+  return chartView(study, {
+    name: "threshold",
+    title: options.title ?? "Predicted threshold",
+    height: options.height ?? 480,
+    controls: surfaces.length > 1 && options.surface === undefined ? [menu] : [],
+    query: () => ({surface: options.surface ?? choices.get(menu.value)}),
+    load: async (query) => (await import("./charts/threshold.js")).thresholdChart(study, {...options, ...query, sweep}),
+  });
+}

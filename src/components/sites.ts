@@ -56,16 +56,16 @@ export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}
   const columns: Record<string, (site: CuredSite) => Cell> = {
     Verdict: ({verdict, saturated}) => (saturated ? "grows, saturates" : verdict),
     "α (1/ns)": ({fit}) => (fit ? formatWithError(fit.alphaPerNs, fit.alphaErrorPerNs) : UNKNOWN),
-    Kind: ({resonance}) => resonance ?? UNKNOWN,
-    Order: ({order, isInStep, transitPeriods}) => [
-      String(order ?? (isInStep === null ? UNKNOWN : "none")),
+    Kind: ({resonance, transitPeriods}) => [
+      resonance ?? UNKNOWN,
       transitPeriods === null ? "" : `transit ${formatNumber(transitPeriods, 2)} periods`,
     ],
+    Order: ({order, isInStep}) => String(order ?? (isInStep === null ? UNKNOWN : "none")),
     "Impact energy": ({impactEnergyEv}) => (impactEnergyEv === null ? UNKNOWN : formatEnergy(impactEnergyEv)),
     ...(sites.some(({rfFieldVPerM}) => rfFieldVPerM) && {"RF field": fieldCell}),
     ...(sites.some(({gapMm}) => gapMm) && {Gap: gapCell}),
     Part: ({parts}) => parts.join(", "),
-    Place: (site) => [placeOf(site, monitor), shapeOf(site).replace(/^a /, "")],
+    Place: (site) => [placeOf(site, monitor), shapeOf(site).replace(/^a (?:ring )?/, "")],
   };
   const rows = sites.map((site) => {
     const toggle = (): void => void selection.set({site: chosenSite(study) === site.site ? "" : String(site.site)});

@@ -1,6 +1,7 @@
 import * as Inputs from "@observablehq/inputs";
 import {InputError} from "../formats/input-error.js";
 import type {Study} from "../query/selection/study.js";
+import {hasPredictedVerdict} from "../results/thresholds.js";
 import type {ThresholdOptions} from "./charts/threshold.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
 import {nothing} from "./widgets/mount.js";
@@ -13,7 +14,7 @@ export function thresholdPlot(studies: Study | Study[], options: ThresholdOption
   const sweep = options.sweep ?? given.find((other) => other !== study);
   const surfaces = study.monitor.prediction?.surfaces ?? [];
   // Whoever asks for an overlay is told why there is none.
-  if (surfaces.length === 0 && !sweep) return nothing();
+  if (!hasPredictedVerdict(study.overview) && !sweep) return nothing();
   const choices = new Map([
     ["All", undefined],
     ...surfaces.map(({surface}) => [surface ?? "The run's surface", surface ?? "own"] as const),

@@ -29,6 +29,11 @@ export function scaleOf(overview: Pick<Overview, "runs">, operating: Operating):
   return withoutRoundingNoise((operating.value / own.value) ** (own.quantity === "power" ? 0.5 : 1));
 }
 
+/** Whether any level is predicted to grow or to decay. */
+export function hasPredictedVerdict({predictions = []}: Overview): boolean {
+  return predictions.some(({verdict}) => verdict !== "undetermined");
+}
+
 /** The bands of each surface, and the margin to them. */
 export function thresholdsOf(
   overview: Overview,

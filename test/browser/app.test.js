@@ -73,6 +73,27 @@ test("a file that is dropped on a report's surface card is tried, and is no new 
   ]);
 });
 
+test("a prediction shows its progress, can be cancelled, and ends in the figure", async () => {
+  const page = await open(app);
+  await choose(page, tinyRun({seeds: 600, periods: 10}).folder);
+  await page.getByLabel("Frequency").fill("10 GHz");
+  await page.getByLabel("Predict the threshold").check();
+  await page.getByRole("button", {name: "Analyse"}).click();
+  await page.getByText(/Tracking field levels: \d+ of \d+/).waitFor();
+  await page.getByRole("button", {name: "Cancel"}).click();
+  await settled(page);
+  expect([await page.locator(".mp-answer, progress:visible").count(), await page.textContent(".mp-error")]).toEqual([
+    0,
+    "",
+  ]);
+
+  await page.getByText("More settings").click();
+  await page.getByLabel("Field levels to predict").fill("0.5,1,1.2");
+  await analyseIn(page, []);
+  expect(await page.textContent(".mp-prediction")).toMatch(/predicted threshold.*times the run's field/);
+  await card(page, "Predicted threshold").getByText("RF field ÷ the run's field").waitFor();
+});
+
 test("an example can be cancelled and opened, and so can a project and stored results", async () => {
   const page = await open(app);
   await page.getByRole("button", {name: "Pillbox"}).click();
@@ -101,7 +122,7 @@ test("an example can be cancelled and opened, and so can a project and stored re
 });
 
 test("a report in one file keeps every particle, and a sample of trajectories that favours the site", async () => {
-  const {folder, summary} = await analyze("example:waveguide");
+  const {folder, summary} = await analyze("example:waveguide", "--no-predict");
   const file = join(scratch(), "report.html");
   await succeed(["build", folder, "--single-file", "--out", file]);
   expect(statSync(file).size).toBeLessThan(15e6);

@@ -55,6 +55,7 @@ test("a study with fewer trajectories says so", async () => {
 test("results of format 1 open as a report", async () => {
   const page = await open(`${host.url}studies/old.html?filter=seed`);
   expect([await selectedCount(page), await page.locator(".mp-error:not(:empty)").count()]).toEqual([20, 0]);
+  expect(await page.locator(".mp-threshold, .mp-prediction").count()).toBe(0);
 });
 
 test("the comparison overlays two studies, and several sweeps", async () => {

@@ -52,6 +52,8 @@ test("the manual builds without a broken link, and each of its live pages runs",
       .evaluateAll((images) => Promise.all(images.map((image) => image.decode().catch(() => image.src))));
     expect(broken.filter(Boolean)).toEqual([]);
   }
+  await page.goto(`${host.url}compare.html`);
+  await card(page, "Predicted threshold").getByText("Sweep, peak_yield = 2.2").waitFor();
   await page.goto(host.url);
   await settled(page);
   const menu = await menuOf(page);

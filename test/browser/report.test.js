@@ -53,6 +53,18 @@ test("the answer, the counts and the first charts come before the engine, from u
   expect([...sizes.values()].reduce((sum, size) => sum + size)).toBeLessThan(1e6);
 });
 
+test("the prediction follows the sites, which give their gap", async () => {
+  const page = await open.report(host.url, ["Sites", "Predicted threshold"]);
+  expect(await page.textContent(".mp-prediction")).toMatch(/predicted threshold is near 3\d\d\sW/);
+  expect(await page.textContent('.mp-sites [data-label="Gap"]')).toMatch(/0\.12\smm, 6\d\.?\d?\sV.*1\.2\sGHz·mm/);
+  const view = page.locator(".mp-sites + .mp-threshold");
+  await view.getByText("Predicted growth rate").waitFor();
+  const rows = String(await download(view, "CSV")).split("\n");
+  expect(rows.filter((row) => row.includes("prediction,"))).toHaveLength(
+    JSON.parse(readFileSync(join(folder, "overview.json"), "utf8")).predictions.length,
+  );
+});
+
 test("the site holds no path of this machine, and ships its notices", () => {
   const files = readTree(site);
   for (const path of [ROOT, process.env.MULTIPACTOR_SCRATCH, "multipactor-tests-"]) {

@@ -99,7 +99,7 @@ test.each([
 );
 
 test("the sites' curves, and the r–z view to scale", async () => {
-  expect(texts(await figure("example:waveguide", "sites", "svg"), "text")).toContain("Site 1: grows");
+  expect(texts(await figure("example:waveguide", "sites", "svg", "--no-predict"), "text")).toContain("Site 1: grows");
   const svg = await figure("example:cavity", "rz", "svg");
   const pixelsPerMm = (axis, index) => {
     const [a, b] = svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`);
@@ -157,7 +157,9 @@ test("walls dim the paths behind them by their opacity, and at 1 hide them", asy
 test("a query longer than the engine's stack is answered", async () => {
   const file = join(scratch(), "all.html");
   const flags = ["--figure", "trajectories", "--limit", 15_000, "--whole-run", "--out", file];
-  expect((await succeed(["export", "example:waveguide", ...flags])).stdout).toContain("Drawing 15,000 of");
+  expect((await succeed(["export", "example:waveguide", "--no-predict", ...flags])).stdout).toContain(
+    "Drawing 15,000 of",
+  );
 });
 
 test("the HTML file draws from disk with nothing beside it", async () => {

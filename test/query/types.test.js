@@ -102,7 +102,7 @@ test("other statements run as they are, in their order", async () => {
 });
 
 test("a query fetches only the trajectories that it needs, and is refused if they would not fit", async () => {
-  const {folder, summary} = await analyze("example:waveguide");
+  const {folder, summary} = await analyze("example:waveguide", "--no-predict");
   const tables = await openTables(folder);
   const last = summary.counts.particles - 1;
   for (const [where, parts] of [

@@ -12,6 +12,8 @@ const ROWS = {
   particles:
     "One row per particle. A seed has its first recorded energy as its emission energy, and no wall values. Collision values are null unless `fate` is `collided`.",
   trials: "One row per site and yield curve: predictions. Present when `--try-yield` and a mesh were given.",
+  predictions:
+    "One row per surface and field level: [predictions](threshold.md). Present when `--predict` was given and the run allows a prediction.",
   sites: "One row per place that sustains impacts. Present when a mesh was given, and absent in format 1.",
   trajectories: "One row per sample, in order of `uid` and time.",
   population: "One row per run and time.",
@@ -36,7 +38,7 @@ test("the column reference is made from the definitions", async () => {
     ].join("\n");
   });
   const intro =
-    "A column's name carries its unit. An unknown value is null, never 0 or NaN. Results of format 1 lack `site`, `collision_part`, `electrons`, `seeds`, `simulated_ns` and `part`, and formats 1 and 2 lack `safe_yield_scale`, `safe_yield_reason`, `length_mm` and `width_mm`. A page reads these as null. A sweep has only `runs`, `population` and `parameters`.";
+    "A column's name carries its unit. An unknown value is null, never 0 or NaN. Results of format 1 lack `site`, `collision_part`, `electrons`, `seeds`, `simulated_ns` and `part`, and formats 1 and 2 lack `safe_yield_scale`, `safe_yield_reason`, `length_mm`, `width_mm`, and the local field and gap of a site. A page reads these as null. A sweep has only `runs`, `population` and `parameters`.";
   await expect(
     `${["---\nsection: Reference\norder: 22\n---", "# Columns", intro, ...sections].join("\n\n")}\n`,
   ).toMatchFileSnapshot("../../docs/columns.md");

@@ -1,6 +1,6 @@
 // The marks of the threshold figure: its three panels, and the bands behind them.
 import * as Plot from "@observablehq/plot";
-import {extent, groups} from "d3-array";
+import {extent, groups, pairs} from "d3-array";
 import {formatEnergy, formatWithError} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
@@ -10,7 +10,7 @@ import type {Panel} from "./chart.js";
 import {HIGHLIGHT, MUTED} from "./palette.js";
 import type {PredictedSurface, SweepRun} from "./threshold-data.js";
 
-const OPACITY = {certain: 0.22, edge: 0.09, unscanned: 0.14};
+const OPACITY = {certain: 0.22, edge: 0.09, uncleared: 0.14};
 const PAPER = "var(--plot-background)";
 const HALO = {stroke: PAPER, strokeWidth: 3};
 /** Energies get a logarithmic axis where a linear one would press the first crossover against 0. */
@@ -54,11 +54,25 @@ export function spansOf(
   });
 }
 
-export function unscanned({domain, scanned}: Content): number[][] {
-  return [
-    [domain[0], Math.min(scanned[0], domain[1])],
-    [Math.max(scanned[1], domain[0]), domain[1]],
-  ].filter(([from, to]) => from < to);
+/** Outside the bands and their edges, white means cleared. These are the stretches that are neither. */
+export function unclearedOf(content: Content): number[][] {
+  const {domain, scanned, series} = content;
+  const {points} = series[0];
+  const spans = spansOf(series[0], content);
+  const places = points.map(({x}, i) => (i === 0 ? scanned[0] : i === points.length - 1 ? scanned[1] : x));
+  const open = pairs(points).flatMap((pair, i) => {
+    const middle = (pair[0].x + pair[1].x) / 2;
+    const isOpen = pair.some(({verdict}) => verdict === "undetermined");
+    return isOpen && !spans.some(({x1, x2}) => x1 <= middle && middle <= x2) ? [[places[i], places[i + 1]]] : [];
+  });
+  const joined: number[][] = [];
+  for (const stretch of [[domain[0], scanned[0]], ...open, [scanned[1], domain[1]]]) {
+    const [from, to] = [Math.max(stretch[0], domain[0]), Math.min(stretch[1], domain[1])];
+    const last = joined.at(-1);
+    if (last?.[1] === from) last[1] = to;
+    else if (from < to) joined.push([from, to]);
+  }
+  return joined;
 }
 
 export function bandMarks(content: Content): Plot.Markish {
@@ -75,7 +89,7 @@ export function bandMarks(content: Content): Plot.Markish {
       },
     ),
   );
-  return [bands, Plot.rect(unscanned(content), {x1: "0", x2: "1", fill: MUTED, fillOpacity: OPACITY.unscanned})];
+  return [bands, Plot.rect(unclearedOf(content), {x1: "0", x2: "1", fill: MUTED, fillOpacity: OPACITY.uncleared})];
 }
 
 /** A level without a verdict is hollow. */

@@ -4,14 +4,14 @@ import {extent} from "d3-array";
 import {formatNumber, formatWithError} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
-import {scaleOf} from "../../results/thresholds.js";
+import {hasPredictedVerdict, scaleOf} from "../../results/thresholds.js";
 import {formatLevel} from "../../results/words/threshold-words.js";
 import {axis, logTicks} from "./axis.js";
 import type {Chart} from "./chart.js";
 import type {Swatches} from "./legend.js";
 import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
 import {placer, predictedSurfaces, sharedLevel, sweepRuns, thresholdRows} from "./threshold-data.js";
-import {bandMarks, energyPanel, growthPanel, orderPanel, spansOf, unscanned} from "./threshold-panels.js";
+import {bandMarks, energyPanel, growthPanel, orderPanel, spansOf, unclearedOf} from "./threshold-panels.js";
 import type {Content, Series} from "./threshold-panels.js";
 
 export interface ThresholdOptions {
@@ -36,6 +36,10 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions = {})
   if (!prediction) return {plot: {}, empty: `${study.title} has no prediction. Analyse its export with --predict.`};
   if (prediction.surfaces.length === 0)
     return {plot: {}, empty: `No other field level can be predicted: ${prediction.reason}.`};
+
+  // Rates that all lack a verdict would only suggest a trend that is not known.
+  if (!hasPredictedVerdict(study.overview))
+    return {plot: {}, empty: "Every predicted level is undetermined. The answer of the study says why."};
 
   const {sweep} = options;
   const own = sharedLevel(study, sweep);
@@ -140,7 +144,7 @@ function legendOf(content: Content): Swatches {
       symbol: "area",
       opacity: 0.12,
     },
-    unscanned(content).length > 0 && {label: "Not predicted", color: MUTED, symbol: "area", opacity: 0.25},
+    unclearedOf(content).length > 0 && {label: "No verdict", color: MUTED, symbol: "area", opacity: 0.25},
   ];
   return entries.filter((entry) => entry !== false);
 }

@@ -4,6 +4,7 @@ import {hasMerged, type Overview, thinCurve} from "../overview.js";
 import {displayOf, distinctLevels, levelOf} from "../scan.js";
 import type {Summary} from "../summary.js";
 import {axisLabel} from "../tables.js";
+import {hasPredictedVerdict} from "../thresholds.js";
 import {answerOf} from "./answer.js";
 import {worstFirst} from "./monitor-answer.js";
 import {placeOf} from "./site-words.js";
@@ -27,7 +28,7 @@ export interface StudyCard {
 export function describeForCard(summary: Summary, overview: Overview): Omit<StudyCard, "id" | "title"> {
   const {runs, curves, siteCurves} = overview;
   const {verdict, headline} = answerOf(summary, overview);
-  const hasLevels = summary.kind === "sweep" || Boolean(summary.prediction?.surfaces.length);
+  const hasLevels = summary.kind === "sweep" || hasPredictedVerdict(overview);
   const quantities = (["field", "power"] as const).filter((kind) => hasLevels && distinctLevels(runs, {kind}) > 0);
   const common = {kind: summary.kind, simulated: summary.simulated, verdict, headline, quantities};
   if (summary.kind === "sweep") {

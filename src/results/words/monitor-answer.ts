@@ -23,7 +23,7 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Answ
     ...ofRun,
     headline: [ofRun.headline, ...headline].join(" "),
     prediction: sentences,
-    items: [...ofRun.items, ...items],
+    items: [...items, ...ofRun.items],
   };
 }
 

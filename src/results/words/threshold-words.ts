@@ -79,10 +79,15 @@ export function describeThresholds(summary: MonitorSummary, overview: Overview):
       ...describeGaps(ownRows, write),
       advise(own, ownRows, write),
     ],
-    items: tried.map(
-      (surface) =>
-        `With the surface “${surface.surface}”: ${[...describeBands(surface, rowsOf(surface), write), ...describeMargin(surface, write), ...describeGaps(rowsOf(surface), write)].join(" ")}`,
-    ),
+    items: tried.map((surface) => {
+      const rows = rowsOf(surface);
+      const text = [
+        ...describeBands(surface, rows, write),
+        ...describeMargin(surface, write),
+        ...describeGaps(rows, write),
+      ].join(" ");
+      return `With the surface “${surface.surface}”, ${text[0].toLowerCase()}${text.slice(1)}`;
+    }),
   };
 }
 
@@ -94,7 +99,7 @@ function describeBands({bands}: OfSurface, rows: PredictionRow[], write: Writer)
     return [
       isClear
         ? `Every level from ${scanned} is predicted to decay.`
-        : `No level from ${scanned} is predicted to grow, but not all are cleared.`,
+        : `No level from ${scanned} is predicted to grow, but some are undetermined.`,
     ];
   }
   return bands.flatMap(({lower, upper}, index) => {
@@ -108,7 +113,9 @@ function describeBands({bands}: OfSurface, rows: PredictionRow[], write: Writer)
       start,
       ...(upper.outside
         ? [`That band ends between ${write([upper.inside.level, upper.outside.level], " and ")}.`]
-        : []),
+        : upper.inside.level > lower.inside.level
+          ? [`That band reaches at least ${write([upper.inside.level])}.`]
+          : []),
     ];
   });
 }
@@ -141,7 +148,7 @@ function describeGaps(rows: PredictionRow[], write: Writer): string[] {
     .map(([reason, some]) => {
       const isUnbroken = rows.indexOf(some[some.length - 1]) - rows.indexOf(some[0]) === some.length - 1;
       const span = write([some[0].field_scale, some[some.length - 1].field_scale]);
-      return `There is no verdict ${isUnbroken ? "from" : `for ${some.length} levels from`} ${span}: ${reason}.`;
+      return `There is no verdict ${isUnbroken ? "from" : `for ${some.length} levels from`} ${span}: ${reason?.replace(/^its /, "the ")}.`;
     });
 }
 

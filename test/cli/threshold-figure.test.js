@@ -1,0 +1,84 @@
+import {readFileSync} from "node:fs";
+import {join} from "node:path";
+import {JSDOM} from "jsdom";
+import {beforeAll, expect, test} from "vitest";
+import {analyze, multipactor, ROOT, scratch, succeed} from "../support/cli.js";
+
+const OLD = join(ROOT, "test", "fixtures", "format-1", "monitor");
+let cwd, levels;
+
+beforeAll(async () => {
+  const flags = ["--field-scales", "0.5,0.8,1,1.2", "--try-yield", "ecss-silver", "--operating", "150W"];
+  const {folder} = await analyze("example:waveguide", ...flags);
+  levels = JSON.parse(readFileSync(join(folder, "overview.json"), "utf8")).predictions;
+  const curve = (level) => `#Parameters = {level=${level}}\n#"Time / ns"\t"N"\n0\t20\n1\t40\n2\t80\n3\t160\n`;
+  const studies = {
+    run: {input: folder},
+    sweep: {input: "example:sweep"},
+    fields: {input: "plot.txt", scan: "level=MV/m"},
+    old: {input: OLD},
+  };
+  const plot = curve(1) + curve(2);
+  cwd = scratch({"multipactor.yaml": JSON.stringify({studies}), "plot.txt": plot});
+});
+
+const argsOf = (study, out, ...flags) => ["export", "--study", study, "--figure", "threshold", "--out", out, ...flags];
+
+async function exported(study, type, ...flags) {
+  const file = join(scratch(), `figure.${type}`);
+  await succeed(argsOf(study, file, ...flags), {cwd});
+  return readFileSync(file);
+}
+
+async function textsOf(study, ...flags) {
+  const {document} = new JSDOM(await exported(study, "svg", ...flags), {contentType: "image/svg+xml"}).window;
+  return Array.from(document.querySelectorAll("text, title"), (node) => node.textContent);
+}
+
+test("the figure has three panels, every level, the run, the crossovers and the working point", async () => {
+  const texts = await textsOf("run");
+  expect(texts).toEqual(
+    expect.arrayContaining([
+      "Predicted growth rate α (1/ns)",
+      "Predicted impact energy (eV)",
+      "Predicted order (two-surface)",
+      "Power (W)",
+      "Prediction, ecss-silver",
+      "Band",
+      "Working point, 150 W",
+      expect.stringMatching(/^First crossover: 2\d\.?\d? eV, 20 eV$/),
+      expect.stringMatching(/^100 W: predicted to decay/),
+      expect.stringMatching(/^576 W: predicted to grow/),
+      expect.stringMatching(/^This run: α = 2\.9/),
+    ]),
+  );
+  expect(await textsOf("run", "--surface", "own")).not.toContain("Prediction, ecss-silver");
+});
+
+test("a sweep is laid over it in either order, coloured by its second parameter", async () => {
+  const texts = await textsOf("run,sweep");
+  expect(texts).toEqual(expect.arrayContaining(["Sweep, peak_yield = 2.2", "Sweep, peak_yield = 1.9"]));
+  expect(await textsOf("sweep,run")).toEqual(texts);
+});
+
+test("it is written in every format, and its table tells the prediction from the runs", async () => {
+  for (const [type, start] of Object.entries({png: "PNG", pdf: "%PDF", html: "<!doctype"}))
+    expect(String((await exported("run", type)).subarray(0, 12))).toContain(start);
+  const lines = String(await exported("run,sweep", "csv", "--figure", "predictions")).split("\n");
+  const count = (source) => lines.filter((line) => line.startsWith(`${source},`)).length;
+  expect(["prediction", "run", "sweep"].map(count)).toEqual([levels.length, 1, 48]);
+  expect(lines[0]).toMatch(/field_scale,power_w.*alpha_per_ns.*peak_yield/);
+});
+
+test.each([
+  ["old", [], /no prediction.*--predict/],
+  ["run,fields", [], /scans the field, but the field of run.* is not known.*--e-acc/],
+  ["run,old", [], /Only a sweep/],
+  ["sweep", [], /--figure alpha/],
+  ["run", ["--surface", "ecss-silvr"], /Did you mean "ecss-silver"/],
+])("--study %s %j is refused with the way out", async (study, flags, message) =>
+  expect(await multipactor(argsOf(study, "a.svg", ...flags), {cwd})).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  }),
+);

@@ -28,7 +28,7 @@ export function siteMarksOf(summary: MonitorSummary): SiteMark[] {
 }
 
 /** The site's point, or for a ring points all round it. */
-function locusOf({pointMm, axis}: SiteMark): Vector3[] {
+export function locusOf({pointMm, axis}: SiteMark): Vector3[] {
   const point = new Vector3(...pointMm);
   if (!axis) return [point];
   const [origin, along] = [axis.originMm, axis.direction].map((values) => new Vector3(...values));

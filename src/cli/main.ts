@@ -40,6 +40,8 @@ function program(): Command {
   withWebsiteOptions(command("build", "write a static website"))
     .option("--out <path>", "where to write it (default: dist, or report.html)")
     .option("--single-file", "write one study's report as one HTML file")
+    .option("--page <name>", "write this page of your own as one HTML file, such as notebook")
+    .option("--strict", "fail if a cell of a page cannot run, as after a syntax error")
     .option("--study <name>", "only this study of the project")
     .option("--force", "with --single-file, replace a file that multipactor did not write")
     .action(lazily(() => import("./build.js")));

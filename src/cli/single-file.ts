@@ -1,13 +1,21 @@
+import {tmpdir} from "node:os";
+import {basename} from "node:path";
 import {studyInNode} from "../data/node-study.js";
-import {inputError, InputError} from "../formats/input-error.js";
+import {inputError, InputError, quote, suggest} from "../formats/input-error.js";
 import {formatNumber} from "../formats/text/format.js";
+import {makeScratch} from "../hosts/node/scratch.js";
 import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
 import {chooseStudy, type Project, type Study} from "../project/project.js";
+import {moveToInstall} from "../publish/framework/drive.js";
 import {analyserHtml, reportHtml} from "../publish/single-file/assemble.js";
+import {packPage} from "../publish/site/one-page.js";
 import {userFiles} from "../publish/site/user-pages.js";
 import type {CommonOptions} from "./options.js";
 import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
+import {writeWebsite} from "./website.js";
+
+const OPENS_ALONE = "It opens with a double click, and needs nothing beside it.";
 
 interface Output {
   out: string;
@@ -32,19 +40,49 @@ export async function writeReport(
 ): Promise<void> {
   const {out = "report.html", force} = options;
   const project = await requireProject(input, options);
-  const study = options.study === undefined ? onlyPage(project) : chooseStudy(project, options.study);
+  const study = options.study === undefined ? onlyStudy(project) : chooseStudy(project, options.study);
   refuseOutputInInput(out, [study]);
-  await write({out, force}, "It opens with a double click, and needs nothing beside it.", async () => {
-    const {results} = await loadAndWarn(study, options, terminalReporter());
-    return reportHtml(studyInNode(results, study.title, study.display), study.description);
-  });
+  const hasPages = userFiles(project).some((path) => path.endsWith(".md"));
+  await write(
+    {out, force},
+    `${OPENS_ALONE}${hasPages ? " To save a page of your own instead, add --page with its name." : ""}`,
+    async () => {
+      const {results} = await loadAndWarn(study, options, terminalReporter());
+      return reportHtml(studyInNode(results, study.title, study.display), study.description);
+    },
+  );
 }
 
-function onlyPage(project: Project): Study {
-  const {studies} = project;
-  if (studies.length === 1 && !userFiles(project).some((path) => path.endsWith(".md"))) return studies[0];
+function onlyStudy({studies}: Project): Study {
+  if (studies.length === 1) return studies[0];
   throw new InputError(
-    `--single-file holds the report of one study, and this project has ${studies.length > 1 ? "several studies" : "pages of its own too"}. ` +
+    "--single-file holds the report of one study, and this project has several studies. " +
       `Choose one with --study (${studies.map(({name}) => name).join(", ")}), or build the whole website without --single-file.`,
   );
+}
+
+/** All the trajectories of a large study would make a file that is too large to send. */
+const MOST_TRAJECTORIES = 20_000;
+
+/** One of the user's own pages, with all that it needs. */
+export async function writePage(
+  given: string | undefined,
+  flags: CommonOptions & Partial<Output> & {page: string; study?: string},
+): Promise<void> {
+  const name = flags.page.replaceAll("\\", "/").replace(/^(?:.*\/)?pages\/|\.(?:md|html)$/g, "");
+  const {input, options} = moveToInstall(given, {out: `${basename(name)}.html`, ...flags});
+  const whole = await requireProject(input, options);
+  const pages = userFiles(whole).flatMap((path) => (path.endsWith(".md") ? path.slice(0, -".md".length) : []));
+  if (!pages.includes(name)) {
+    const remedy = pages.length > 0 ? suggest(name, pages) : "It has no pages of its own: multipactor init writes one";
+    throw new InputError(`--page: the project has no page ${quote(name)}. ${remedy}.`);
+  }
+  const chosen = options.study === undefined ? whole.studies : [chooseStudy(whole, options.study)];
+  const studies = chosen.map((study) => ({...study, display: {maxTrajectories: MOST_TRAJECTORIES, ...study.display}}));
+  refuseOutputInInput(options.out, studies);
+  await write(options, OPENS_ALONE, async () => {
+    const folder = makeScratch(tmpdir(), "multipactor-page");
+    await writeWebsite({...whole, studies}, folder, options, terminalReporter(), {sections: [], hasApp: false});
+    return packPage(folder, `${name}.html`);
+  });
 }

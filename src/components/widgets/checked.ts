@@ -1,5 +1,6 @@
 import {InputError, quote, suggest} from "../../formats/input-error.js";
 import {Study} from "../../query/selection/study.js";
+import {findColumn} from "../../results/tables.js";
 import {html} from "./html.js";
 
 /** What is wrong with an option's value, to follow its name; undefined if nothing is. */
@@ -45,7 +46,9 @@ function checkStudies(name: string, given: unknown, takes: Takes): void {
   const remedy =
     first instanceof Promise
       ? "This one is still opening: put await before openStudy(…)"
-      : `Write ${call}, after const study = await openStudy(${typeof first === "string" ? quote(first) : ""})`;
+      : typeof first === "string" && findColumn("particles", first)
+        ? `Write ${call.replace("…", `{x: ${quote(first)}}`)}`
+        : `Write ${call}, after const study = await openStudy(${typeof first === "string" ? quote(first) : ""})`;
   throw new InputError(`${name} takes ${takes === "several" ? "a list of studies" : "a study"} first. ${remedy}.`);
 }
 

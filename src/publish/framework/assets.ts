@@ -36,5 +36,12 @@ export const THROUGH_FRAMEWORK: Addressing = {
 /** Gives the assets their real addresses, in the page or module that is at `path` of the website. */
 export function resolveAssets(text: string, path: string): string {
   const depth = path.replace(/^\//, "").split("/").length - 1;
-  return text.replaceAll(SCHEME, `"${"../".repeat(depth) || "./"}${ASSET_FOLDER}/`);
+  return withReaderAids(text).replaceAll(SCHEME, `"${"../".repeat(depth) || "./"}${ASSET_FOLDER}/`);
+}
+
+/** Framework names no language for a screen reader, and forbids zooming. */
+function withReaderAids(text: string): string {
+  return text.startsWith("<!DOCTYPE html>")
+    ? text.replace("<html>", '<html lang="en">').replace(", maximum-scale=1", "")
+    : text;
 }

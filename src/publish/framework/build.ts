@@ -3,6 +3,7 @@ import {dirname, join, relative} from "node:path";
 import {build, FileBuildEffects} from "@observablehq/framework/dist/build.js";
 import {normalizeConfig} from "@observablehq/framework/dist/config.js";
 import {inputError} from "../../formats/input-error.js";
+import {plural} from "../../formats/text/format.js";
 import {makeFolder} from "../../hosts/node/disk.js";
 import {filesBelow} from "../../hosts/node/files.js";
 import {ASSET_FOLDER, resolveAssets} from "./assets.js";
@@ -14,7 +15,7 @@ import {quietFramework} from "./quiet.js";
 export async function buildWebsite(
   layout: WebsiteLayout,
   output: string,
-  pages: string,
+  {pages, isStrict}: {pages: string; isStrict: boolean},
   warn: (message: string) => void,
 ): Promise<void> {
   // After its warning of broken links, Framework logs each of them.
@@ -34,9 +35,14 @@ export async function buildWebsite(
   const write = effects.writeFile.bind(effects);
   effects.writeFile = (path, contents) =>
     write(path, typeof contents === "string" ? resolveAssets(contents, path) : contents);
+  const failures: string[] = [];
+  const config = frameworkConfig(layout, (place, {message, isError}) => {
+    warn(`warning: ${join(pages, place)}: ${message}`);
+    if (isError) failures.push(join(pages, place));
+  });
   quietFramework(() => {}); // It throws the errors that it logs.
   try {
-    await build({config: normalizeConfig({...frameworkConfig(layout), output})}, effects);
+    await build({config: normalizeConfig({...config, output})}, effects);
   } catch (error) {
     const {code, path = "", message} = error as NodeJS.ErrnoException;
     if (message.startsWith("loader exited"))
@@ -46,6 +52,12 @@ export async function buildWebsite(
     const file = join(pages, missing.startsWith(layout.root) ? relative(layout.root, missing) : missing);
     throw inputError(file, "a page refers to this file, which does not exist", "Add it, or correct the page");
   }
+  if (isStrict && failures.length > 0)
+    throw inputError(
+      failures[0],
+      `${plural(failures.length, "cell")} of the pages cannot run, so nothing was written`,
+      "Correct what the warnings above name, or build without --strict",
+    );
   for (const path of filesBelow(join(layout.root, ASSET_FOLDER))) {
     makeFolder(dirname(join(output, ASSET_FOLDER, path)));
     copyFileSync(join(layout.root, ASSET_FOLDER, path), join(output, ASSET_FOLDER, path));

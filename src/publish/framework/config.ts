@@ -1,11 +1,13 @@
-import {existsSync, readdirSync} from "node:fs";
+import {existsSync, readdirSync, readFileSync} from "node:fs";
 import {createRequire} from "node:module";
 import {posix, sep} from "node:path";
 import {escapeXml} from "../../components/charts/legend.js";
 import {dependencyPath} from "../../hosts/node/package-files.js";
 import {ICON} from "../../results/icon.js";
+import {reportCellProblems, type CellProblem} from "./cell-problems.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
-import {type MarkdownIt, offline} from "./offline.js";
+import type {MarkdownIt} from "./markdown.js";
+import {offline} from "./offline.js";
 import {typography} from "./typography.js";
 
 export const APP_FILE = "multipactor.html";
@@ -63,18 +65,32 @@ function marked(md: MarkdownIt, mark: string | undefined): MarkdownIt {
   return md;
 }
 
+function printProblem(place: string, {message}: CellProblem): void {
+  process.stderr.write(`warning: ${place}: ${message}\n`);
+}
+
+/** As in ", line 12". Framework's own line numbers leave out the front matter, so the cell is looked up by its text. */
+function lineIn(file: string, {source = "", line = 1}: CellProblem): string {
+  const text = existsSync(file) ? readFileSync(file, "utf8").replaceAll("\r\n", "\n") : "";
+  const at = [`\n${source}`, source]
+    .map((wanted, i) => (text.includes(wanted) ? text.indexOf(wanted) + 1 - i : -1))
+    .find((found) => found >= 0);
+  return at === undefined || source === "" ? "" : `, line ${text.slice(0, at).split("\n").length + line - 1}`;
+}
+
 /** Framework's configuration for a staged website. */
-export function frameworkConfig(layout: WebsiteLayout): object {
+export function frameworkConfig(layout: WebsiteLayout, report = printProblem): object {
   const {root: nativeRoot, title, sections, reports, hasApp, appPath = APP_FILE, problems = [], mark} = layout;
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
   const hasFile = (page: string, name: string): boolean =>
     mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
   const tsx = createRequire(dependencyPath("@observablehq/framework/package.json")).resolve("tsx/cli");
   const told = new Set<string>();
-  const onProblem = (page: string, message: string): void => {
-    const warning = `warning: ${page.slice(1)}.md: ${message}\n`;
-    if (!told.has(warning)) process.stderr.write(warning);
-    told.add(warning);
+  const onProblem = (page: string, problem: CellProblem): void => {
+    const place = `${page.slice(1)}.md${lineIn(posix.join(root, `${page}.md`), problem)}`;
+    // Framework renders a page more than once.
+    if (!told.has(place + problem.message)) report(place, problem);
+    told.add(place + problem.message);
   };
   return {
     root,
@@ -87,11 +103,13 @@ export function frameworkConfig(layout: WebsiteLayout): object {
     pager: false,
     header: ({path}: {path: string}) => (hasApp ? appLink(path, appPath) : "") + problems.map(problemNotice).join(""),
     footer: "",
-    head: `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ICON).replaceAll("%", "%25")}">`,
+    // Framework decodes the escapes of an address, which base64 does not have.
+    head: `<link rel="icon" href="data:image/svg+xml;base64,${btoa(ICON)}"><script>document.documentElement.lang = "en";</script>`,
     style: `${LIBRARY_FOLDER}/style.css`,
     globalStylesheets: [],
     preserveExtension: true, // A plain static host does not add ".html".
     interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx], ".py": [PYTHON]},
-    markdownIt: (md: MarkdownIt) => marked(typography(offline(md, {reports, hasFile, onProblem})), mark),
+    markdownIt: (md: MarkdownIt) =>
+      marked(typography(reportCellProblems(offline(md, {reports, hasFile, onProblem}), onProblem)), mark),
   };
 }

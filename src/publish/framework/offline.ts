@@ -1,4 +1,5 @@
 import {escapeXml} from "../../components/charts/legend.js";
+import type {CellProblem} from "./cell-problems.js";
 import {
   adviceForFileMethod,
   adviceForImport,
@@ -8,45 +9,15 @@ import {
   NETWORK_NAMES,
   PACKAGE_NAME,
 } from "./libraries.js";
-
-interface Token {
-  type: string;
-  info: string;
-  content: string;
-  attrSet(name: string, value: string): void;
-}
-
-interface Cell {
-  id: string;
-  node: {
-    declarations: {name: string}[] | null;
-    references: {name: string}[];
-    imports: {name: string}[];
-    files: {name: string; method?: string}[];
-  };
-}
-
-/** Framework's state while it renders a page. */
-interface Page {
-  path: string;
-  code: Cell[];
-}
-
-type Render = (tokens: Token[], options: object, page: Page) => string;
-type Rule = (tokens: Token[], index: number, options: object, page: Page, renderer: object) => string;
-
-export interface MarkdownIt {
-  parse(source: string, page: Page): Token[];
-  renderer: {render: Render; rules: Record<"fence" | "text", Rule>};
-  core: {ruler: {push(name: string, rule: (state: {tokens: Token[]}) => void): void}};
-}
+import type {Cell, MarkdownIt} from "./markdown.js";
+import {pythonMistakeIn} from "./python-habits.js";
 
 export interface OfflineOptions {
   /** The study that a generated report page opens, by the page's path. Other pages can open any. */
   reports: Record<string, string>;
   /** Whether a page's attachment exists. */
   hasFile(page: string, name: string): boolean;
-  onProblem(page: string, message: string): void;
+  onProblem(page: string, problem: CellProblem): void;
 }
 
 const IMPORT_SPECIFIER = /(\b(?:from|import)\s*\(?\s*)(["'])([^"'\n]+)\2/g;
@@ -84,7 +55,7 @@ export function offline(md: MarkdownIt, options: OfflineOptions): MarkdownIt {
     for (const cell of [...page.code]) {
       const problem = problemOf(cell, own, (name) => options.hasFile(page.path, name));
       if (!problem) continue;
-      options.onProblem(page.path, problem);
+      options.onProblem(page.path, {message: problem, source: cell.node.input, isError: true});
       page.code.splice(page.code.indexOf(cell), 1);
       const message = `<span class="observablehq--inspect observablehq--error" style="display: block; white-space: normal">${escapeXml(problem)}</span>`;
       html = html.replace(
@@ -109,6 +80,12 @@ function localModule(specifier: string, report: string | undefined): string | un
 }
 
 function problemOf({node}: Cell, declared: Set<string>, hasFile: (name: string) => boolean): string | undefined {
+  const mistake = pythonMistakeIn(
+    node.body,
+    node.references.map(({name}) => name),
+    declared,
+  );
+  if (mistake) return mistake;
   const name = node.references.find(
     (reference) => NETWORK_NAMES.has(reference.name) && !declared.has(reference.name),
   )?.name;

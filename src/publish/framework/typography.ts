@@ -1,5 +1,5 @@
 import {QUANTITY} from "../../results/words/units-in-text.js";
-import type {MarkdownIt} from "./offline.js";
+import type {MarkdownIt} from "./markdown.js";
 
 /** Keeps each number of a page's text on one line with its unit, and names each cell's column for a narrow screen. */
 export function typography(md: MarkdownIt): MarkdownIt {

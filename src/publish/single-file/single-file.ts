@@ -12,7 +12,7 @@ export const WORKER_FILE = "worker.js";
 export const NOTICES_FILE = "notices.txt";
 
 /** The browser itself then refuses any request. Arquero compiles its queries, and the engine is WebAssembly. */
-const POLICY = "default-src 'unsafe-inline' 'unsafe-eval' 'wasm-unsafe-eval' blob: data:; form-action 'none'";
+export const POLICY = "default-src 'unsafe-inline' 'unsafe-eval' 'wasm-unsafe-eval' blob: data:; form-action 'none'";
 
 const START = `
 const main = document.querySelector("main");

@@ -61,6 +61,15 @@ export class Session {
       } catch (error) {
         const {message} = error as Error;
         if (/Out of Memory|bad_alloc/i.test(message)) throw overflow();
+        const [, unknown] = /Referenced column "(.+?)" not found/.exec(message) ?? [];
+        if (
+          unknown &&
+          sql.includes(`"${unknown}"`) &&
+          /(?:[=<>]|\bLIKE|\bIN\s*\([^)]*)\s*$/i.test(sql.split(`"${unknown}"`)[0])
+        )
+          throw new Error(
+            `In SQL, double quotes name a column, and there is no column "${unknown}". Write a text in single quotes: '${unknown}'.`,
+          );
         const parts = this.partsOf("trajectories");
         const wanted = parts[Number(/unfetched part (\d+)/.exec(message)?.[1])];
         if (!wanted || fetches > MOST_SINGLE_FETCHES) throw error;

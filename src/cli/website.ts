@@ -1,0 +1,29 @@
+import type {Reporter} from "../analysis/runtime/reporter.js";
+import type {Project} from "../project/project.js";
+import type {LoadedStudy} from "../data/load-study.js";
+import type {WebsiteLayout} from "../publish/framework/config.js";
+import {prepareForFramework} from "../publish/framework/process.js";
+import {SourceRoot} from "../publish/site/source-root.js";
+import type {CommonOptions} from "./options.js";
+import {loadAndWarn} from "./studies.js";
+
+/** Builds a project's website into an empty folder. `adapt` replaces parts of its layout. */
+export async function writeWebsite(
+  project: Project,
+  folder: string,
+  options: CommonOptions & {strict?: boolean},
+  reporter: Reporter,
+  adapt: Partial<WebsiteLayout> = {},
+): Promise<void> {
+  prepareForFramework(project);
+  const studies: LoadedStudy[] = [];
+  for (const study of project.studies) studies.push(await loadAndWarn(study, options, reporter));
+  reporter.note("Building the website");
+  const root = new SourceRoot();
+  await root.publish(studies);
+  const layout = {...root.stage(project, studies), ...adapt};
+  const {buildWebsite} = await import("../publish/framework/build.js");
+  await buildWebsite(layout, folder, {pages: project.pages ?? "", isStrict: options.strict ?? false}, (message) =>
+    reporter.note(message),
+  );
+}

@@ -64,8 +64,10 @@ export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}
     "Impact energy": ({impactEnergyEv}) => (impactEnergyEv === null ? UNKNOWN : formatEnergy(impactEnergyEv)),
     ...(sites.some(({rfFieldVPerM}) => rfFieldVPerM) && {"RF field": fieldCell}),
     ...(sites.some(({gapMm}) => gapMm) && {Gap: gapCell}),
-    Part: ({parts}) => parts.join(", "),
-    Place: (site) => [placeOf(site, monitor), shapeOf(site).replace(/^a (?:ring )?/, "")],
+    Place: (site) => [
+      placeOf(site, monitor),
+      [shapeOf(site).replace(/^a (?:ring )?/, ""), site.parts.join(", ")].filter(Boolean).join(", on "),
+    ],
   };
   const rows = sites.map((site) => {
     const toggle = (): void => void selection.set({site: chosenSite(study) === site.site ? "" : String(site.site)});

@@ -3,10 +3,11 @@ import {readFileSync, statSync, truncateSync} from "node:fs";
 import {join} from "node:path";
 import {pathToFileURL} from "node:url";
 import {beforeAll, expect, test} from "vitest";
+import {waveguide} from "../../src/examples/devices.js";
 import {analyseIn, choose, saved, writeApp} from "../support/app.js";
 import {settled} from "../support/browser.js";
 import {analyze, multipactor, ROOT, scratch, succeed} from "../support/cli.js";
-import {tinyRun} from "../support/simulated.js";
+import {simulate, tinyRun} from "../support/simulated.js";
 import {card, download, dropFile, selectedCount, useBrowser} from "../support/site.js";
 import {differences, openTables} from "../support/sql.js";
 import {zipDeclaring} from "../support/zips.js";
@@ -75,7 +76,7 @@ test("a file that is dropped on a report's surface card is tried, and is no new 
 
 test("a prediction shows its progress, can be cancelled, and ends in the figure", async () => {
   const page = await open(app);
-  await choose(page, tinyRun({seeds: 600, periods: 10}).folder);
+  await choose(page, simulate(waveguide(400), {seeds: 500, periods: 10, stepsPerSnapshot: 16}).folder);
   await page.getByLabel("Frequency").fill("10 GHz");
   await page.getByLabel("Predict the threshold").check();
   await page.getByRole("button", {name: "Analyse"}).click();

@@ -608,5 +608,5 @@ test("the page fits a narrow screen in the dark, and prints without its controls
     await background(),
     await page.locator("input:visible").count(),
     await page.locator(".mp-frame svg:visible").count(),
-  ]).toEqual(["rgb(255, 255, 255)", 0, 14]);
+  ]).toEqual(["rgb(255, 255, 255)", 0, 15]);
 });

@@ -112,9 +112,9 @@ function describeBands({bands}: OfSurface, rows: PredictionRow[], write: Writer)
     return [
       start,
       ...(upper.outside
-        ? [`That band ends between ${write([upper.inside.level, upper.outside.level], " and ")}.`]
+        ? [`Its band ends between ${write([upper.inside.level, upper.outside.level], " and ")}.`]
         : upper.inside.level > lower.inside.level
-          ? [`That band reaches at least ${write([upper.inside.level])}.`]
+          ? [`Growth is predicted up to at least ${write([upper.inside.level])}.`]
           : []),
     ];
   });
@@ -128,7 +128,7 @@ function describeMargin({bands, margin}: OfSurface, write: Writer): string[] {
   if (position === "inside" && band) {
     const db = DB_PER_DECADE.field * Math.log10(operating / (band.lower.threshold ?? band.lower.inside.level));
     return [
-      `${point} is ${band.lower.threshold === null ? "at least " : ""}${db.toFixed(1)} dB above ${band === bands[0] ? "that threshold" : "the start of its band"}.`,
+      `${point} is ${band.lower.threshold === null ? "at least " : ""}${db.toFixed(1)} dB above ${band === bands[0] ? "the threshold" : "the start of its band"}.`,
     ];
   }
   if (position !== "below" && position !== "above") return [`${point} has no margin that the prediction can confirm.`];

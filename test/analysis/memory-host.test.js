@@ -27,7 +27,7 @@ test("a host of a few lines, with no folder and no thread, gets the command's re
   const plan = planOf({
     input,
     companions: () => ({meshes: [entryAt(run.mesh)]}),
-    yieldCurves: [],
+    surfaces: [],
     settings: {frequency: 10},
     simulated: false,
   });

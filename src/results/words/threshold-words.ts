@@ -1,6 +1,7 @@
 /** What the prediction for other field levels says, in words. Each claim is marked as a prediction. */
 
 import {greatest, groups} from "d3-array";
+import {InputError} from "../../formats/input-error.js";
 import {formatList, formatNumber} from "../../formats/text/format.js";
 import type {BandEdge} from "../../physics/growth/bands.js";
 import {DB_PER_DECADE} from "../../physics/growth/margin.js";
@@ -62,6 +63,8 @@ export function describeThresholds(summary: MonitorSummary, overview: Overview):
   const write = levelWriter(summary, overview);
   const rowsOf = ({surface}: OfSurface): PredictionRow[] =>
     (overview.predictions ?? []).filter((row) => row.surface === surface);
+  if (prediction.surfaces.some((surface) => rowsOf(surface).length === 0))
+    throw new InputError("summary.json is damaged: it names a surface without predictions. Analyse the export again.");
   const ownRows = rowsOf(own);
   const isBandBelow = growth.verdict !== "grows" && own.bands.some(({upper}) => upper.inside.level < 1);
   return {

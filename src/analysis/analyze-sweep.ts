@@ -10,7 +10,7 @@ import {median} from "../physics/statistics.js";
 import type {Overview} from "../results/overview.js";
 import {bandsAlong, chooseAxis, distinctLevels, labelOf, parameterAxis, scannedRuns} from "../results/scan.js";
 import type {ScanAxis, SweepFindings} from "../results/summary.js";
-import {formatLevels} from "../results/words/sweep-answer.js";
+import {formatLevels} from "../results/words/levels.js";
 import {marginAlong} from "../results/working-point.js";
 import {readRuns} from "./inputs/read-runs.js";
 import type {SweepInput} from "./inputs/recognise.js";

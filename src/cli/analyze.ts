@@ -15,7 +15,7 @@ import {describeRecoveredYield} from "../results/words/yield-words.js";
 import {UNIT_NAMES, type MeshUnit} from "../settings/settings.js";
 import type {CommonOptions} from "./options.js";
 import {hostOptions, refuseOutputInInput, reportMissing, reportWarnings, requireProject} from "./studies.js";
-import {printable, terminalReporter} from "./terminal.js";
+import {printable, tableLines, terminalReporter} from "./terminal.js";
 
 export async function run(
   input: string | undefined,
@@ -50,13 +50,15 @@ async function writeResults(study: Study, folder: string, options: HostOptions):
 
 function describe({title}: Study, results: Results): string {
   const {folder, summary} = results;
-  const {headline, sentences, prediction = [], items} = answerOf(summary, readOverview(results));
+  const {headline, sentences, prediction = [], items, bands, notes = []} = answerOf(summary, readOverview(results));
   const lines = [
     `${title}${summary.simulated ? " (simulated)" : ""}`,
     headline,
     ...sentences,
     ...prediction,
     ...items.map((item) => `- ${item}`),
+    ...(bands ? tableLines(bands) : []),
+    ...notes,
   ];
   if (summary.checks) lines.push(...describeChecks(summary.checks));
   if (summary.kind === "monitor") {

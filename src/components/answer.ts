@@ -1,5 +1,5 @@
 import {formatCount} from "../formats/text/format.js";
-import {type Check, hasFailed} from "../physics/checks/check.js";
+import {hasFailed, type Check} from "../physics/checks/check.js";
 import type {Study} from "../query/selection/study.js";
 import {answerOf} from "../results/words/answer.js";
 import css from "./answer.css";
@@ -8,13 +8,26 @@ import {figureList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";
 import {prose} from "./widgets/prose.js";
 import {addStyle} from "./widgets/style.js";
+import {textTable} from "./widgets/text-table.js";
 import {tag, verdictLine} from "./widgets/verdict.js";
 
 addStyle(css);
 
 /** What the study shows, in words, with its warnings. A warning is left out if it repeats a failure among `checksShown`. */
-export function answer({summary, overview, display}: Study, checksShown: Check[] = []): HTMLElement {
-  const {verdict, headline, sentences, prediction = [], items} = answerOf(summary, overview);
+export function answer(study: Study, checksShown: Check[] = []): HTMLElement {
+  let shown = study.summary;
+  const element = mount("mp-answer", paragraphs(study, checksShown), () => {
+    const follow = (): void => {
+      if (shown !== (shown = study.summary)) element.replaceChildren(...paragraphs(study, checksShown));
+    };
+    follow();
+    return study.selection.subscribe(follow);
+  });
+  return element;
+}
+
+function paragraphs({summary, overview, display}: Study, checksShown: Check[]): (Node | string)[] {
+  const {verdict, headline, sentences, prediction = [], items, bands, notes = []} = answerOf(summary, overview);
   const {first} = summary.settings;
   const published = display.maxTrajectories ?? Infinity;
   const notices = [
@@ -30,16 +43,18 @@ export function answer({summary, overview, display}: Study, checksShown: Check[]
       : "",
   ].filter(Boolean);
   const simulated = summary.simulated ? tag("Simulated example") : null;
-  return mount("mp-answer", [
+  return [
     verdictLine(verdict, html`<strong>${prose(headline)} ${simulated}</strong>`, ` ${sentences.join(" ")}`),
     prediction.length > 0 ? html`<p class="mp-prediction">${tag("Prediction")} ${prose(prediction.join(" "))}</p>` : "",
+    bands ? textTable(bands) : "",
     items.length > 0
       ? html`<ul>
           ${items.map((item) => html`<li>${prose(item)}</li>`)}
         </ul>`
       : "",
+    ...notes.map((note) => html`<p class="mp-note">${prose(note)}</p>`),
     ...notices.map((notice) => html`<p class="mp-warning" role="note">${prose(notice)}</p>`),
-  ]);
+  ];
 }
 
 /** How many particles, or runs, of each kind the whole study has. */

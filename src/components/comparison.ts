@@ -8,6 +8,7 @@ import {sweepPlot} from "./sweep.js";
 import {thresholdPlot} from "./threshold.js";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";
+import {textTable} from "./widgets/text-table.js";
 
 const SWEEPS_AT_FIRST = 4;
 
@@ -55,7 +56,18 @@ function chooser(
   return mount("mp-chooser", [controls, views]);
 }
 
-/** The comparison page: a prediction beside a sweep, two monitors' histograms overlaid, and any number of sweeps on one chart. */
+const COMPARED = ["Level", "Growth rate", "Threshold", "Margin"] as const;
+
+function factTable(cards: StudyCard[]): HTMLElement {
+  const rows = cards.map(({id, title, verdict, facts}) => [
+    html`<a href=${`./studies/${id}.html`}>${title}</a>`,
+    html`<span class="mp-verdict" data-verdict=${verdict}>${facts.Verdict}</span>`,
+    ...COMPARED.map((name) => facts[name]),
+  ]);
+  return mount("mp-card mp-compared", [textTable({columns: ["Study", "Verdict", ...COMPARED], rows})]);
+}
+
+/** The comparison page: a table of all studies, a prediction beside a sweep, two monitors' histograms overlaid, and any number of sweeps on one chart. */
 export function comparison(cards: StudyCard[], open: Open): HTMLElement {
   const [monitors, sweeps] = (["monitor", "sweep"] as const).map((kind) => cards.filter((card) => card.kind === kind));
   const overlays = (studies: Study[]): HTMLElement[] => [
@@ -75,12 +87,10 @@ export function comparison(cards: StudyCard[], open: Open): HTMLElement {
       open,
       (studies) => [thresholdPlot(studies)],
     );
-  if (predicted.length === 0 && monitors.length < 2 && sweeps.length < 2)
-    return html`<p>To lay the sweep over the prediction, both need their field, or both their power.</p>`;
   const twoMonitors = {"First study": monitors, "Second study": monitors};
   return html`<div>
-    ${predicted.length > 0 ? [html`<h2>A prediction beside a sweep</h2>`, predictions()] : null}
-    ${monitors.length > 1 ? [html`<h2>Two studies' particles</h2>`, chooser("studies", monitors, twoMonitors, open, overlays)] : null}
+    ${factTable(cards)} ${predicted.length > 0 ? [html`<h2>A prediction beside a sweep</h2>`, predictions()] : null}
+    ${monitors.length > 1 ? [html`<h2>Two runs</h2>`, chooser("studies", monitors, twoMonitors, open, overlays)] : null}
     ${sweeps.length > 1 ? [html`<h2>Sweeps</h2>`, chooser("sweeps", sweeps, undefined, open, (studies) => [sweepPlot(studies)])] : null}
   </div>`;
 }

@@ -3,11 +3,11 @@ import {numericColumn} from "../query/bins.js";
 import {RANGE_PREFIX} from "../query/clauses.js";
 import type {Study} from "../query/selection/study.js";
 import {densityChart, type DensityOptions} from "./charts/density.js";
-import {histogramChart, type HistogramOptions, overlayChart} from "./charts/histogram.js";
+import {histogramChart, overlayChart, type HistogramOptions} from "./charts/histogram.js";
 import {spansDecades, usualBins, usualPair} from "./charts/usual.js";
 import {countedOf} from "./filters.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
-import {columnMenu, numberBox} from "./widgets/controls.js";
+import {columnMenu, folded, numberBox} from "./widgets/controls.js";
 
 /** Without `x`, the reader chooses the column from a menu. */
 type Options = Partial<HistogramOptions> & ViewOptions;
@@ -34,7 +34,7 @@ function binControls(
   menu.addEventListener("input", reset);
   reset();
   return {
-    controls: [...(options.x ? [] : [menu]), bins, from, to, log],
+    controls: [...(options.x ? [] : [menu]), folded("Bins and range", [bins, from, to, log])],
     read: () => ({
       x: menu.value,
       bins: bins.value,

@@ -31,6 +31,8 @@ const SWEEP = {x: text, y: keyOf(MEASURES), color: text, facet: text, range, log
 
 export const report = checked("report", views.report, {});
 export const answer = checked("answer", (study: Study) => views.answer(study), {});
+export const reviewSummary = checked("reviewSummary", views.reviewSummary, {title: text});
+export const workingPoint = checked("workingPoint", views.workingPoint, {});
 export const checkList = checked("checkList", views.checkList, {title: text});
 export const counts = checked("counts", views.counts, {});
 export const dataQuality = checked("dataQuality", views.dataQuality, {});

@@ -8,25 +8,30 @@ import {particleDetail} from "./particle-detail.js";
 import {particleTable} from "./particle-table.js";
 import {population, yieldCurve} from "./population.js";
 import css from "./report.css";
+import {reviewSummary} from "./review-summary.js";
 import {runTable} from "./run-table.js";
 import {selectionBar} from "./selection-bar.js";
+import {siteStill} from "./site-still.js";
 import {rzView, siteCurves, siteTable} from "./sites.js";
 import {sqlConsole} from "./sql-console.js";
 import {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
 import {thresholdPlot} from "./threshold.js";
 import {trajectories} from "./trajectories.js";
 import {wallMap} from "./wall-map.js";
+import {button} from "./widgets/controls.js";
 import {html} from "./widgets/html.js";
+import {mount} from "./widgets/mount.js";
 import {addStyle} from "./widgets/style.js";
+import {workingPoint} from "./working-point.js";
 import {yieldTrial} from "./yield-trial.js";
 
 addStyle(css);
 
 /** The whole standard report of a study. */
 export function report(study: Study): HTMLElement {
-  return html`<div class="mp-report">
-    ${study.summary.kind === "monitor" ? monitorReport(study) : sweepReport(study)}
-  </div>`;
+  const sections = study.summary.kind === "monitor" ? monitorSections(study) : sweepSections(study);
+  const headings = sections.filter(({tagName}) => tagName === "H2");
+  return html`<div class="mp-report">${opening(study, headings)}${sections}</div>`;
 }
 
 function heading(text: string): HTMLElement {
@@ -38,55 +43,62 @@ function row(...views: HTMLElement[]): HTMLElement {
   return html`<div class="mp-row" hidden=${shown.length === 0}>${shown}</div>`;
 }
 
-function opening(study: Study): HTMLElement {
+/** The first screen: the answer, where it happens, and the way to the rest. */
+function opening(study: Study, headings: HTMLElement[]): HTMLElement[] {
   const checks = checkList(study);
-  return html`<div class="mp-opening">${answer(study, checks.hidden ? [] : study.summary.checks)}${checks}</div>`;
-}
-
-function monitorReport(study: Study): HTMLElement[] {
+  const sheet = html`<div></div>`;
+  const toggle = button("Summary on one page", () => {
+    toggle.ariaExpanded = String(!sheet.firstChild);
+    sheet.replaceChildren(...(sheet.firstChild ? [] : [reviewSummary(study)]));
+    sheet.scrollIntoView({block: "nearest"});
+  });
+  toggle.ariaExpanded = "false";
+  const links = headings.map(({id, textContent}) => html`<a href=${`#${id}`}>${textContent}</a>`);
   return [
-    opening(study),
-    siteTable(study),
-    thresholdPlot(study),
-    row(siteCurves(study, {height: 274}), population(study)),
-    counts(study),
-    heading("Select"),
-    filters(study),
-    selectionBar(study),
-    row(
-      histogram(study, {x: "emission_energy_ev"}),
-      histogram(study, {x: "collision_energy_ev"}),
-      histogram(study, {x: "collision_angle_deg"}),
-    ),
-    heading("Where"),
-    row(rzView(study), rzView(study, {closeUp: true})),
-    trajectories(study),
-    wallMap(study),
-    heading("At the wall"),
-    row(
-      histogram(study, {x: "emission_angle_deg"}),
-      histogram(study, {x: "emission_phase_deg"}),
-      histogram(study, {x: "collision_phase_deg"}),
-    ),
-    heading("The avalanche"),
-    row(
-      histogram(study, {x: "transit_periods"}),
-      histogram(study, {x: "generation"}),
-      yieldCurve(study, {height: 274}),
-    ),
-    yieldTrial(study, {height: 280}),
-    heading("Explore"),
-    row(histogram(study, {height: 340}), density(study, {height: 300})),
-    particleTable(study),
-    particleDetail(study),
-    sqlConsole(study),
-    heading("How far to trust it"),
-    dataQuality(study),
+    mount("mp-contents", [html`<nav aria-label="Contents of the report">${links}</nav>`, toggle]),
+    html`<div class="mp-opening">
+      <div>${answer(study, checks.hidden ? [] : study.summary.checks)}${workingPoint(study)}</div>
+      <div>${siteStill(study)}${checks}</div>
+    </div>`,
+    sheet,
   ];
 }
 
-function sweepReport(study: Study): HTMLElement[] {
-  return [opening, counts, selectionBar, sweepPlot, runCurves, susceptibilityMap, runTable, sqlConsole].map((view) =>
-    view(study),
-  );
+/** A heading stands only over views that apply to the study. */
+function section(title: string, ...views: HTMLElement[]): HTMLElement[] {
+  return views.every(({hidden}) => hidden) ? [] : [heading(title), ...views];
+}
+
+function monitorSections(study: Study): HTMLElement[] {
+  const histograms = (...columns: string[]): HTMLElement[] => columns.map((x) => histogram(study, {x}));
+  return [
+    section("Growth", siteTable(study), row(siteCurves(study, {height: 274}), population(study))),
+    section("Threshold and cure", thresholdPlot(study), yieldTrial(study, {height: 280})),
+    section(
+      "Select",
+      counts(study),
+      filters(study),
+      selectionBar(study),
+      row(...histograms("emission_energy_ev", "collision_energy_ev", "collision_angle_deg")),
+    ),
+    section("Where", row(rzView(study), rzView(study, {closeUp: true})), trajectories(study), wallMap(study)),
+    section("At the wall", row(...histograms("emission_angle_deg", "emission_phase_deg", "collision_phase_deg"))),
+    section("The avalanche", row(...histograms("transit_periods", "generation"), yieldCurve(study))),
+    section(
+      "Explore",
+      row(histogram(study, {height: 340}), density(study, {height: 300})),
+      particleTable(study),
+      particleDetail(study),
+      sqlConsole(study),
+    ),
+    section("How far to trust it", dataQuality(study)),
+  ].flat();
+}
+
+function sweepSections(study: Study): HTMLElement[] {
+  return [
+    section("Growth", selectionBar(study), sweepPlot(study), susceptibilityMap(study)),
+    section("Runs", counts(study), runCurves(study), runTable(study)),
+    section("Explore", sqlConsole(study)),
+  ].flat();
 }

@@ -1,6 +1,6 @@
 import * as Inputs from "@observablehq/inputs";
 import {formatNumber} from "../formats/text/format.js";
-import {type Cell, toCsv} from "../query/csv.js";
+import {toCsv, type Cell} from "../query/csv.js";
 import type {Row} from "../query/engine/engine.js";
 import {selectedRuns, selectRuns} from "../query/selection/runs.js";
 import type {Study} from "../query/selection/study.js";
@@ -11,8 +11,11 @@ import {downloadButtons} from "./widgets/download.js";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";
 import {addStyle} from "./widgets/style.js";
+import {textTable} from "./widgets/text-table.js";
 
 addStyle(css);
+
+const PRINTED_COLUMNS = 7;
 
 /** Keeps small numbers readable. */
 function formatCell(value: unknown): string {
@@ -85,7 +88,13 @@ export function runTable(study: Study): HTMLElement {
   const download = downloadButtons(() => `${study.title} runs`, {
     CSV: () => toCsv([columns, ...chosenRows().map((row) => columns.map((name) => row[name] as Cell))]),
   });
-  return mount("mp-card mp-runs", card("Runs and parameters", download, [], holder).nodes, () => {
+  // The table on the screen holds only the rows that have been scrolled to.
+  const printed = columns.slice(0, PRINTED_COLUMNS);
+  const whole = textTable({
+    columns: printed,
+    rows: order.map((index) => printed.map((name) => formatCell(rows[index][name] ?? ""))),
+  });
+  return mount("mp-card mp-runs", card("Runs and parameters", download, [], holder, whole).nodes, () => {
     draw();
     return study.selection.subscribe(draw);
   });

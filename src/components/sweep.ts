@@ -65,6 +65,7 @@ export function sweepPlot(
       y: y.value,
       color: chosen(color),
       facet: chosen(facet),
+      operating: studies.map(({summary}) => summary.settings.operating),
       runs: isAlone ? selectedNames(study) : undefined,
     }),
     load: async ({runs, ...query}) =>

@@ -25,7 +25,7 @@ export function thresholdPlot(studies: Study | Study[], options: ThresholdOption
     title: options.title ?? "Predicted threshold",
     height: options.height ?? 480,
     controls: surfaces.length > 1 && options.surface === undefined ? [menu] : [],
-    query: () => ({surface: options.surface ?? choices.get(menu.value)}),
+    query: () => ({surface: options.surface ?? choices.get(menu.value), operating: study.summary.settings.operating}),
     load: async (query) => (await import("./charts/threshold.js")).thresholdChart(study, {...options, ...query, sweep}),
   });
 }

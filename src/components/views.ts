@@ -9,6 +9,8 @@ export {particleTable} from "./particle-table.js";
 export {population, yieldCurve} from "./population.js";
 export {runCurves, susceptibilityMap, sweepPlot} from "./sweep.js";
 export {report} from "./report.js";
+export {reviewSummary} from "./review-summary.js";
+export {workingPoint} from "./working-point.js";
 export {runTable} from "./run-table.js";
 export {selectionBar} from "./selection-bar.js";
 export {rzView, siteCurves, siteTable} from "./sites.js";

@@ -26,7 +26,6 @@ export interface StudyParts {
 /** A study's results, and SQL over them. The engine starts, and a table is fetched, when a query first needs it. */
 export class StudyData {
   readonly title: string;
-  readonly summary: Summary;
   readonly overview: Overview;
   /** @internal */
   readonly display: Display & typeof DEFAULT_DISPLAY;
@@ -38,9 +37,12 @@ export class StudyData {
   /** @internal */
   constructor(private readonly parts: StudyParts) {
     this.title = parts.title;
-    this.summary = parts.summary;
     this.overview = parts.overview;
     this.display = {...DEFAULT_DISPLAY, ...parts.display};
+  }
+
+  get summary(): Summary {
+    return this.parts.summary;
   }
 
   /** Runs SQL over the study's tables, and gives the rows as objects. */

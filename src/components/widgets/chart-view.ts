@@ -16,6 +16,8 @@ import {addStyle} from "./style.js";
 addStyle(css);
 
 const DEFAULT_HEIGHT = 240;
+/** Of a chart on A4 or Letter: alone in its line, or in a row. A page does not tell its size before it is printed. */
+const PAPER_PX = {alone: 650, inRow: 305};
 
 /** What every chart takes. */
 export interface ViewOptions {
@@ -79,15 +81,31 @@ export function chartView<Query>(study: Study, view: ChartView<Query>): HTMLElem
     onInput(controls, following.refresh);
     const unsubscribe = study.selection.subscribe(() => brush?.update());
     const resizes = new ResizeObserver(() => {
-      if (frame.clientWidth === width) return;
+      if (frame.clientWidth === width || matchMedia("print").matches) return;
       width = frame.clientWidth;
       draw();
     });
     resizes.observe(frame);
+    const printing = new AbortController();
+    const drawAt = (wanted: () => number) => (): void => {
+      width = wanted();
+      draw();
+    };
+    addEventListener(
+      "beforeprint",
+      drawAt(() => PAPER_PX[element.closest(".mp-row") ? "inRow" : "alone"]),
+      printing,
+    );
+    addEventListener(
+      "afterprint",
+      drawAt(() => frame.clientWidth),
+      printing,
+    );
     return () => {
       following.stop();
       unsubscribe();
       resizes.disconnect();
+      printing.abort();
     };
   });
   return element;

@@ -47,3 +47,11 @@ export function linkButton(label: string, onclick: () => unknown): HTMLButtonEle
 export function onInput(controls: readonly EventTarget[], listener: () => void): void {
   for (const control of controls) control.addEventListener("input", listener);
 }
+
+/** Controls that are seldom needed, behind a word that unfolds them. */
+export function folded(label: string, controls: HTMLElement[]): HTMLElement {
+  return html`<details class="mp-fold">
+    <summary>${label}</summary>
+    <div>${controls}</div>
+  </details>`;
+}

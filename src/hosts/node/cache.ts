@@ -12,7 +12,7 @@ import {currentResults, isResultFolder, openResults, type Results} from "./resul
 const KEEP_UNUSED_MS = 30 * 24 * 3600 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{24}$/;
 
-export function cacheFolder(kind: "results" | "examples"): string {
+export function cacheFolder(kind: "results" | "examples" | "pictures"): string {
   const {MULTIPACTOR_CACHE, XDG_CACHE_HOME, LOCALAPPDATA} = process.env;
   const home = XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache");
   return resolve(MULTIPACTOR_CACHE || join(home, "multipactor-notebook"), kind);

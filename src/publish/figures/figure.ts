@@ -4,6 +4,7 @@ import {escapeXml} from "../../components/charts/legend.js";
 import {COLOR_BY, describePaths, type ColorBy} from "../../components/scene/paths.js";
 import {siteMarksOf} from "../../components/scene/site-marks.js";
 import {mapWall} from "../../components/scene/wall-map.js";
+import {A4, sheetHtml, summarySheet} from "../../components/sheet/summary-sheet.js";
 import {InputError} from "../../formats/input-error.js";
 import {plural} from "../../formats/text/format.js";
 import {queryMesh, queryPaths} from "../../query/paths.js";
@@ -11,7 +12,7 @@ import {allOf, checkCondition, explainSqlError} from "../../query/sql.js";
 import type {StudyData} from "../../query/study-data.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../../query/wall-tiles.js";
 import {oneOf} from "../../settings/settings.js";
-import {namedChart, SCENE_NAMES, type ChartOptions} from "./named-chart.js";
+import {namedChart, SCENE_NAMES, SUMMARY_NAME, type ChartOptions} from "./named-chart.js";
 import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
 import {sceneHtml} from "./scene-html.js";
 import type {PictureStyle} from "./scene-svg.js";
@@ -30,6 +31,8 @@ export interface FigureOptions extends ChartOptions, Pick<PictureStyle, "width" 
   wholeRun?: boolean;
 }
 
+const SUMMARY_DPI = 200;
+
 interface Figure {
   content: string | Uint8Array;
   note: string;
@@ -44,9 +47,10 @@ export async function renderFigure(
   if (options.site !== undefined) for (const study of studies) checkSite(study, options.site);
   if (options.where !== undefined) for (const study of studies) await checkWhere(study, options.where);
   const where = options.site === undefined ? options.where : allOf([options.where, `site = ${options.site}`]);
-  const {svg, html, csv, note} = await (
-    studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name) ? sceneFigure : chartFigure
-  )(studies, name, {...options, where});
+  const isScene = studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name);
+  const draw = name === SUMMARY_NAME ? summaryFigure : isScene ? sceneFigure : chartFigure;
+  const {svg, html, csv, note} = await draw(studies, name, {...options, where});
+  if (name === SUMMARY_NAME) options = {...options, ...A4, dpi: options.dpi ?? SUMMARY_DPI};
   const writers = {
     html,
     svg,
@@ -95,6 +99,12 @@ async function chartFigure(studies: StudyData[], name: string, options: FigureOp
     new window.XMLSerializer(),
   );
   return {...still(studies[0], svg, chart.note), csv: () => chartCsv(chart)};
+}
+
+async function summaryFigure([study, ...others]: StudyData[]): Promise<Drawing> {
+  if (others.length > 0) throw new InputError("A summary is of one study. Name one with --study.");
+  const svg = await summarySheet(study, new JSDOM().window);
+  return {svg: () => svg, html: () => sheetHtml(study.title, svg), note: ""};
 }
 
 function still({title}: StudyData, svg: string, note = ""): Drawing {

@@ -35,6 +35,8 @@ export const SCENE_NAMES = ["trajectories", "wall-map"];
 
 export const THRESHOLD_NAMES = ["threshold", "prediction", "predictions"];
 
+export const SUMMARY_NAME = "summary";
+
 type Maker = (studies: StudyData[], options: ChartOptions) => Chart | Promise<Chart>;
 
 function ofOne(make: (study: StudyData, options: ChartOptions) => Chart | Promise<Chart>): Maker {
@@ -89,6 +91,6 @@ export async function namedChart(studies: StudyData[], name: string, options: Ch
   const {kind} = studies[0].summary;
   const make = CHARTS[kind].get(name);
   if (make) return make(studies, options);
-  const known = [...(kind === "monitor" ? SCENE_NAMES : []), ...CHARTS[kind].keys()];
+  const known = [SUMMARY_NAME, ...(kind === "monitor" ? SCENE_NAMES : []), ...CHARTS[kind].keys()];
   throw new InputError(`--figure: a ${kind} study has no figure ${quote(name)}. ${suggest(name, known)}.`);
 }

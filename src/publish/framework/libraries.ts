@@ -12,7 +12,7 @@ export const BUNDLED = new Map([
 ]);
 
 export const PUBLIC_NAMES =
-  `openStudy report answer checkList counts dataQuality siteTable siteCurves thresholdPlot rzView filters selectionBar histogram
+  `openStudy report answer reviewSummary workingPoint checkList counts dataQuality siteTable siteCurves thresholdPlot rzView filters selectionBar histogram
   compareHistograms density population yieldCurve yieldTrial trajectories wallMap particleTable particleDetail sqlConsole sweepPlot runCurves
   runTable susceptibilityMap`.split(/\s+/);
 

@@ -44,7 +44,7 @@ export function reportPage({title, description, name, results}: LoadedStudy): st
 /** A module per study, so that a report lists its own files only; and modules over all studies, for the other pages. */
 export function modules(
   studies: LoadedStudy[],
-  missing: string[],
+  {missing, pictures}: {missing: string[]; pictures: Map<string, string | undefined>},
   addressing: Addressing,
 ): [path: string, source: string][] {
   const entry = ({name, id}: Study, load: string): string => `{names: ${json([name, id])}, load: async () => ${load}}`;
@@ -67,7 +67,13 @@ ${attachments.map(([name, path]) => `  ${json(name)}: ${addressing.urlOf(path)}`
 }};${opener([entry(study, "source")])}`;
   };
   const cards = studies.map(({id, title, description, results}): StudyCard => {
-    return {id, title, description, ...describeForCard(results.summary, readOverview(results))};
+    return {
+      id,
+      title,
+      description,
+      sitePicture: pictures.get(id),
+      ...describeForCard(results.summary, readOverview(results)),
+    };
   });
   return [
     ...studies.map((study): [string, string] => [`${LIBRARY_FOLDER}/studies/${study.id}.js`, studyModule(study)]),

@@ -13,6 +13,7 @@ import {PAST_FRAMEWORK, THROUGH_FRAMEWORK} from "../framework/assets.js";
 import type {Link, WebsiteLayout} from "../framework/config.js";
 import {LIBRARY_FOLDER} from "../framework/libraries.js";
 import {fillNpmCache} from "../framework/npm-cache.js";
+import {cardPicture} from "./card-pictures.js";
 import {dataFolder, ENGINE_PATH, modules, page, reportPage} from "./generated.js";
 import {readUserPages} from "./user-pages.js";
 
@@ -29,6 +30,7 @@ export class SourceRoot {
   readonly root = join(this.folder, "src");
   private written = new Map<string, Buffer>();
   private dataVersion = "";
+  private readonly pictures = new Map<string, string | undefined>();
 
   constructor(private readonly addressing = PAST_FRAMEWORK) {
     const assets = join(this.root, addressing.folder);
@@ -43,6 +45,8 @@ export class SourceRoot {
 
   /** Puts the loader's output where pages find it. Earlier results stay, for a page that still shows them. */
   async publish(studies: LoadedStudy[]): Promise<void> {
+    // One study opens on its report, and has no gallery.
+    for (const study of studies.length > 1 ? studies : []) this.pictures.set(study.id, await cardPicture(study));
     if (this.addressing === THROUGH_FRAMEWORK) {
       const loader = `import ${JSON.stringify(pathToFileURL(libPath("node/study-loader.js")).href)};\n`;
       return placeFile(Buffer.from(loader), join(this.root, LIBRARY_FOLDER, "data", "[version]", "[study].zip.js"));
@@ -64,15 +68,13 @@ export class SourceRoot {
     const links: Link[] = isReportFirst ? [] : reports.map(({study, path}) => ({name: study.title, path}));
     const pages = reports.map(({study, path}): [string, string] => [`${path.slice(1)}.md`, reportPage(study)]);
     if (!isReportFirst) pages.push(["index.md", page("gallery", project.title, project.description)]);
-    const kinds = studies.map(({results}) => results.summary.kind);
-    const hasPrediction = studies.some(
-      ({results: {summary}}) => summary.kind === "monitor" && summary.prediction?.surfaces.length,
-    );
-    if (new Set(kinds).size < kinds.length || (hasPrediction && kinds.includes("sweep"))) {
+    if (studies.length > 1) {
       pages.push(["compare.md", page("compare", "Compare studies")]);
       links.push({name: "Compare", path: "/compare"});
     }
-    this.write(new Map([...modules(studies, missing, this.addressing), ...pages, ...user.files]));
+    this.write(
+      new Map([...modules(studies, {missing, pictures: this.pictures}, this.addressing), ...pages, ...user.files]),
+    );
 
     const sections = [{name: "Studies", pages: links}, ...user.sections].filter(({pages}) => pages.length > 0);
     const generated = reports.filter(({path}) => !user.files.has(`${path.slice(1)}.md`));

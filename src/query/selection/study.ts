@@ -1,10 +1,12 @@
 import {InputError, quote, suggest} from "../../formats/input-error.js";
 import type {Overview} from "../../results/overview.js";
-import {ENGINE_FILE, OVERVIEW_FILE, STUDY_FILE, type Summary, SUMMARY_FILE} from "../../results/summary.js";
+import {ENGINE_FILE, OVERVIEW_FILE, STUDY_FILE, SUMMARY_FILE, type Summary} from "../../results/summary.js";
+import {atWorkingPoint} from "../../results/working-point.js";
 import type {Display} from "../../settings/display.js";
 import {StudyData, type StudyParts} from "../study-data.js";
 import {Coordinator} from "./coordinator.js";
 import {Selection} from "./selection.js";
+import {readWorkingPoint, WORKING_POINT_KEYS} from "./working-point.js";
 
 /** Lets the first charts be painted before the engine's 18 MB compete with them. */
 const ENGINE_DELAY_MS = 150;
@@ -16,6 +18,18 @@ export class Study extends StudyData {
   readonly selection: Selection = new Selection(this);
   /** @internal */
   readonly coordinator = new Coordinator();
+  private moved: {key: string; summary: Summary} | undefined;
+
+  /** With the margin of the working point that the reader has chosen, if any. */
+  override get summary(): Summary {
+    // The selection asks for the summary while it is being made.
+    const texts = WORKING_POINT_KEYS.map((key) => (this.selection as Selection | undefined)?.get(key));
+    if (texts.every((text) => text === undefined)) return super.summary;
+    const key = texts.join("|");
+    if (this.moved?.key !== key)
+      this.moved = {key, summary: atWorkingPoint(super.summary, this.overview, readWorkingPoint(texts))};
+    return this.moved.summary;
+  }
 }
 
 async function readJson<T>(read: Reader, path: string): Promise<T> {

@@ -7,6 +7,14 @@ export interface Answer {
   sentences: string[];
   /** A paragraph on other field levels. */
   prediction?: string[];
-  /** One line for each band of a sweep, or for each site after the worst. */
+  /** One line for each site after the worst, and for each tried surface. */
   items: string[];
+  bands?: TextTable;
+  /** How the input was read. */
+  notes?: string[];
+}
+
+export interface TextTable {
+  columns: string[];
+  rows: string[][];
 }

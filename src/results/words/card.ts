@@ -1,14 +1,15 @@
 import {formatCount, formatEnergy, formatNumber} from "../../formats/text/format.js";
 import type {Verdict} from "../../physics/growth/growth.js";
-import {hasMerged, type Overview, thinCurve} from "../overview.js";
+import {hasMerged, thinCurve, type Overview} from "../overview.js";
 import {displayOf, distinctLevels, levelOf} from "../scan.js";
 import type {Summary} from "../summary.js";
 import {axisLabel} from "../tables.js";
 import {hasPredictedVerdict} from "../thresholds.js";
 import {answerOf} from "./answer.js";
+import {keyFacts, type KeyFacts} from "./key-facts.js";
+import {formatLevels} from "./levels.js";
 import {worstFirst} from "./monitor-answer.js";
 import {placeOf} from "./site-words.js";
-import {formatLevels} from "./sweep-answer.js";
 
 /** What the gallery shows of a study: small enough that a page can hold hundreds. */
 export interface StudyCard {
@@ -22,6 +23,9 @@ export interface StudyCard {
   figures: [label: string, value: string][];
   /** The quantities in which a sweep, or a prediction, can be put on an axis. */
   quantities: ("field" | "power")[];
+  facts: KeyFacts;
+  /** The part with its site, as SVG. */
+  sitePicture?: string;
   picture: {x: string; y: string; points: number[][]};
 }
 
@@ -30,7 +34,14 @@ export function describeForCard(summary: Summary, overview: Overview): Omit<Stud
   const {verdict, headline} = answerOf(summary, overview);
   const hasLevels = summary.kind === "sweep" || hasPredictedVerdict(overview);
   const quantities = (["field", "power"] as const).filter((kind) => hasLevels && distinctLevels(runs, {kind}) > 0);
-  const common = {kind: summary.kind, simulated: summary.simulated, verdict, headline, quantities};
+  const common = {
+    kind: summary.kind,
+    simulated: summary.simulated,
+    verdict,
+    headline,
+    quantities,
+    facts: keyFacts(summary, overview),
+  };
   if (summary.kind === "sweep") {
     const {axis, counts, scanned} = summary;
     const display = displayOf(axis);

@@ -32,14 +32,18 @@ export function describeCure(sites: CuredSite[]): string[] {
   }
   const covered = [...growing, ...open.filter(isCured)];
   const uncovered = open.filter((site) => !isCured(site));
-  // Rounded towards the safe side.
   const scale = Math.min(...covered.map(({safeYieldScale}) => safeYieldScale ?? 1));
-  const percent = Math.max(1, Math.ceil(100 * (1 - scale) - 1e-9));
+  const percent = curePercent(scale);
   const who = sites.length === 1 ? "It is" : `${capitalised(nameSites(covered))} ${covered.length > 1 ? "are" : "is"}`;
   return [
     `${who} predicted to die out if the secondary yield falls by ${percent} % or more.`,
     ...(uncovered.length > 0 ? [`That cure does not cover ${nameSites(uncovered)}, which may also grow.`] : []),
   ];
+}
+
+/** Rounded towards the safe side. */
+export function curePercent(safeScale: number): number {
+  return Math.max(1, Math.ceil(100 * (1 - safeScale) - 1e-9));
 }
 
 function nameSites(sites: CuredSite[]): string {

@@ -1,24 +1,17 @@
-import {capitalised, formatList, formatNumber, plural} from "../../formats/text/format.js";
+import {capitalised, formatList, plural} from "../../formats/text/format.js";
 import {FEWEST_SEEDS} from "../../physics/checks/population.js";
-import {levelsOf, type Band, type BandEdge, type Bracket} from "../../physics/growth/bands.js";
+import {levelsOf} from "../../physics/growth/bands.js";
 import {SATURATED, type Verdict} from "../../physics/growth/growth.js";
 import type {Margin} from "../../physics/growth/margin.js";
 import type {Overview, RunRow} from "../overview.js";
 import {describeRunSizes, runSizeOf} from "../run-size.js";
 import {displayOf, labelsOf, scannedRuns} from "../scan.js";
-import type {ScanAxis, SweepSummary} from "../summary.js";
+import type {SweepSummary} from "../summary.js";
 import type {Answer} from "./answer-type.js";
+import {bandTable} from "./band-table.js";
+import {formatLevels} from "./levels.js";
 import {describeRequirement, formatLeastDb} from "./margin-words.js";
 import {describeRate} from "./site-words.js";
-
-export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4): string {
-  const {label, unit, perUnit} = displayOf(axis);
-  const labels = labelsOf(axis);
-  if (labels) return `${label} = ${formatList(labels.slice(from - 1, to))}`;
-  const levels = [...new Set([from, to])].map((level) => formatNumber(level / perUnit, digits)).join(" to ");
-  if (axis.kind === "run") return `${from === to ? "run" : "runs"} ${levels}`;
-  return `${axis.kind === "parameter" ? `${label} = ` : ""}${levels}${unit ? ` ${unit}` : ""}`;
-}
 
 export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
   const {axis, bands, counts, scanned, settings, margin, unfinished = 0, unitsTaken = []} = summary;
@@ -64,10 +57,10 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
           `Of the undetermined runs, ${fewSeeds} had fewer than ${FEWEST_SEEDS} seeds, too few to rule multipactor out.`,
       ].filter((sentence): sentence is string => Boolean(sentence));
   if (margin) sentences.unshift(...describeMargin(margin, summary));
-  for (const {unit, why} of unitsTaken) {
-    const what = axis.kind === "field" ? "fields" : "powers";
-    sentences.push(why.startsWith("as given") ? `The ${what} are ${why}.` : `The ${what} are read in ${unit}, ${why}.`);
-  }
+  const what = axis.kind === "field" ? "fields" : "powers";
+  const notes = unitsTaken.map(({unit, why}) =>
+    why.startsWith("as given") ? `The ${what} are ${why}.` : `The ${what} are read in ${unit}, ${why}.`,
+  );
   if (!settings.frequency)
     sentences.push(
       "Give the RF frequency. Without it, the length of a run in RF periods is unknown, so only a run that loses all its electrons can be called safe.",
@@ -76,7 +69,9 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Answer {
     verdict,
     headline: [headline, ...describeRequirement(margin, (level) => formatLevels(axis, level))].join(" "),
     sentences,
-    items: isAlone || labels ? [] : bands.map((band, i) => describeBand(axis, band, stretches[i])),
+    items: [],
+    bands: isAlone || labels || bands.length === 0 ? undefined : bandTable(summary),
+    notes,
   };
 }
 
@@ -109,22 +104,4 @@ function describeRun({alpha_per_ns, alpha_error_per_ns, reason}: RunRow, frequen
   if (alpha_per_ns === null || alpha_error_per_ns === null) return why;
   const rate = describeRate({alphaPerNs: alpha_per_ns, alphaErrorPerNs: alpha_error_per_ns}, frequencyGhz);
   return [...why, `${reason === SATURATED ? "In its rise," : "The growth rate is"} ${rate}.`];
-}
-
-function describeBand(axis: ScanAxis, {lower, upper, growingRuns, otherRuns}: Band, stretch: string): string {
-  const named = ({level, runs}: Bracket): string => {
-    const names = runs.length > 2 ? `${runs[0]} and ${runs.length - 1} more` : runs.join(", ");
-    return axis.kind === "run"
-      ? `run ${names}`
-      : `${formatLevels(axis, level)} (${/^\d+$/.test(runs[0]) ? "run " : ""}${names})`;
-  };
-  const describeEdge = (verb: string, {inside, outside, threshold}: BandEdge): string => {
-    if (!outside) return `The scan does not show where the band ${verb}: it still grows at ${named(inside)}.`;
-    const [first, second] = [inside, outside].sort((a, b) => a.level - b.level);
-    const estimate =
-      threshold === null || axis.kind === "run" ? "" : `, near ${formatLevels(axis, threshold, threshold, 3)}`;
-    return `It ${verb} between ${named(first)} and ${named(second)}${estimate}.`;
-  };
-  const agreement = `${growingRuns} of ${plural(growingRuns + otherRuns, "run")} growing`;
-  return `${stretch}, with ${agreement}. ${describeEdge("starts", lower)} ${describeEdge("ends", upper)}`;
 }

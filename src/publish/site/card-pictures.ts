@@ -1,0 +1,24 @@
+import {readFileSync} from "node:fs";
+import {join} from "node:path";
+import type {LoadedStudy} from "../../data/load-study.js";
+import {cacheFolder, markUsed} from "../../hosts/node/cache.js";
+import {placeFile, statOrUndefined} from "../../hosts/node/files.js";
+import {codeVersion, hashOf} from "../../hosts/node/fingerprint.js";
+
+const SIZE = {width: 320, height: 160};
+
+/** The part with its site, for a gallery's card. It takes the query engine a second, so it is kept in the cache. */
+export async function cardPicture({results}: LoadedStudy): Promise<string | undefined> {
+  const {summary} = results;
+  if (summary.kind !== "monitor" || summary.counts.triangles === 0) return undefined;
+  const file = join(cacheFolder("pictures"), hashOf([codeVersion(), summary.files, summary.sites]));
+  if (!statOrUndefined(file)) {
+    const [{studyInNode}, {sitePicture}] = await Promise.all([
+      import("../../data/node-study.js"),
+      import("../../components/scene/site-picture.js"),
+    ]);
+    placeFile(Buffer.from((await sitePicture(studyInNode(results, "", {}), SIZE)) ?? ""), file);
+  }
+  markUsed(file);
+  return readFileSync(file, "utf8");
+}

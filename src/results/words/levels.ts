@@ -1,0 +1,12 @@
+import {formatList, formatNumber} from "../../formats/text/format.js";
+import {displayOf, labelsOf} from "../scan.js";
+import type {ScanAxis} from "../summary.js";
+
+export function formatLevels(axis: ScanAxis, from: number, to = from, digits = 4): string {
+  const {label, unit, perUnit} = displayOf(axis);
+  const labels = labelsOf(axis);
+  if (labels) return `${label} = ${formatList(labels.slice(from - 1, to))}`;
+  const levels = [...new Set([from, to])].map((level) => formatNumber(level / perUnit, digits)).join(" to ");
+  if (axis.kind === "run") return `${from === to ? "run" : "runs"} ${levels}`;
+  return `${axis.kind === "parameter" ? `${label} = ` : ""}${levels}${unit ? ` ${unit}` : ""}`;
+}

@@ -2,6 +2,7 @@ import {appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSyn
 import {join} from "node:path";
 import {expect, test} from "vitest";
 import {VERSIONS_LOOKED_UP} from "../../src/publish/framework/npm-cache.js";
+import {violations} from "../support/axe.js";
 import {settled} from "../support/browser.js";
 import {ROOT, scratch, startPreview, succeed} from "../support/cli.js";
 import {tinyRun} from "../support/simulated.js";
@@ -43,6 +44,7 @@ test("the manual builds without a broken link, and each of its live pages runs",
   for (const name of PAGES) {
     await page.goto(host.url + name.replace(".md", ".html"));
     await settled(page);
+    expect([name, await violations(page)]).toEqual([name, []]);
     expect([name, await page.locator(".observablehq--error, .mp-error:not(:empty)").allTextContents()]).toEqual([
       name,
       [],

@@ -18,7 +18,7 @@ import {Flow, type TextStyle} from "./flow.js";
 /** In pixels, at 96 to the inch. */
 export const A4 = {width: 210 * (96 / 25.4), height: 297 * (96 / 25.4)};
 const [LEFT, WIDTH, TOP] = [52, 690, 44];
-const PICTURE_HEIGHT = 220;
+const PICTURE_HEIGHT = 260;
 const GREY = "#555a62";
 const STYLES = {
   title: {size: 19, isBold: true},
@@ -109,7 +109,7 @@ function layOut(flow: Flow, {title, summary, overview}: StudyData, pictures: str
     );
   }
   pictures.forEach((svg, i) => flow.picture(svg, LEFT + (i * WIDTH) / 2));
-  flow.top += PICTURE_HEIGHT;
+  flow.top += PICTURE_HEIGHT + 4;
 
   section("Findings");
   paragraph(sentences.join(" "));

@@ -1,3 +1,4 @@
+import {keepAccessible} from "./accessible.js";
 import {applyStyles} from "./style.js";
 
 const TAG = "multipactor-view";
@@ -6,6 +7,7 @@ type Start = () => (() => void) | undefined;
 
 function define(): void {
   applyStyles();
+  keepAccessible();
   customElements.define(
     TAG,
     class extends HTMLElement {

@@ -39,9 +39,15 @@ export function resolveAssets(text: string, path: string): string {
   return withReaderAids(text).replaceAll(SCHEME, `"${"../".repeat(depth) || "./"}${ASSET_FOLDER}/`);
 }
 
-/** Framework names no language for a screen reader, and forbids zooming. */
+/** What Framework's own markup lacks for a screen reader. It also forbids zooming. */
+const READER_AIDS = [
+  ["<html>", '<html lang="en">'],
+  [", maximum-scale=1", ""],
+  ['<input id="observablehq-sidebar-toggle"', '$& aria-label="Show the menu"'],
+  ['<label id="observablehq-sidebar-close"', '$& aria-hidden="true"'],
+];
+
 function withReaderAids(text: string): string {
-  return text.startsWith("<!DOCTYPE html>")
-    ? text.replace("<html>", '<html lang="en">').replace(", maximum-scale=1", "")
-    : text;
+  if (!text.startsWith("<!DOCTYPE html>")) return text;
+  return READER_AIDS.reduce((page, [wanted, replacement]) => page.replace(wanted, replacement), text);
 }

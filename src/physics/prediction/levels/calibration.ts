@@ -4,7 +4,7 @@
  * corrects the run's own SEY, and it widens the bounds of every SEY, so that it is part of each level's error.
  */
 
-import {formatNumber} from "../../../formats/text/format.js";
+import {formatNumber, formatWithError} from "../../../formats/text/format.js";
 import {failed, passed, skipped, type Check} from "../../checks/check.js";
 import {roundedExp} from "../../portable-math.js";
 import type {YieldTable} from "../tracking/yield-table.js";
@@ -33,7 +33,8 @@ export function calibrateOnRun(reproduction: Reproduction | undefined, frequency
   const {measured, tracked, turnover} = reproduction;
   const difference = measured.perPeriod - tracked.perPeriod;
   const noise = Math.hypot(measured.error, tracked.error);
-  const [own, again] = [measured, tracked].map(({perPeriod}) => formatNumber(perPeriod * frequencyGhz));
+  const own = formatWithError(measured.perPeriod * frequencyGhz, measured.error * frequencyGhz);
+  const again = formatNumber(tracked.perPeriod * frequencyGhz);
   const finding = `tracked again at its own level, the run ${Number.isNaN(difference) ? "dies out" : `gives α = ${again} /ns`}, where it has ${own} /ns`;
   if (
     !(

@@ -1,0 +1,122 @@
+// The design review: the first screen, the working point, the summary, printing, and accessibility.
+import {readFileSync} from "node:fs";
+import {join} from "node:path";
+import {afterAll, beforeAll, expect, test} from "vitest";
+import {PRODUCT} from "../../src/results/version.js";
+import {violations} from "../support/axe.js";
+import {settled} from "../support/browser.js";
+import {analyze, ROOT, scratch, succeed} from "../support/cli.js";
+import {card, download, paramOf, useBrowser} from "../support/site.js";
+import {serve} from "../support/static-host.js";
+
+const open = useBrowser();
+let host, guide, sweep;
+
+beforeAll(async () => {
+  guide = await analyze("example:waveguide", "--field-scales", "0.5,0.6,0.75,0.85,1,1.2");
+  sweep = await analyze("example:sweep");
+  const studies = {guide: {input: guide.folder}, sweep: {input: sweep.folder}};
+  const cwd = scratch({"multipactor.yaml": JSON.stringify({app: true, studies})});
+  await succeed(["build"], {cwd});
+  host = await serve(join(cwd, "dist"));
+});
+afterAll(() => host.close());
+
+const textOf = (svg) =>
+  String(svg)
+    .replace(/<[^>]*>/g, "")
+    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
+    .replace(/\s+/g, " ");
+
+test("the first screen has the answer, the site and the contents, and the summary follows the working point", async () => {
+  const page = await open(`${host.url}studies/guide.html`);
+  for (const part of [".mp-answer strong", ".mp-still svg", ".mp-contents nav", ".mp-working-point"]) {
+    const {y, height} = await page.locator(part).first().boundingBox();
+    expect([part, y + height < 900]).toEqual([part, true]);
+  }
+  const links = await page
+    .locator(".mp-contents a")
+    .evaluateAll((all) => all.map(({hash}) => document.querySelector(hash)?.textContent));
+  expect(links).toEqual(await page.locator(".mp-report > h2").allTextContents());
+  expect(await violations(page)).toEqual([]);
+
+  await page.getByLabel("Working point (W)").fill("120");
+  await page.getByLabel("Required margin").fill("3");
+  await expect
+    .poll(() => page.textContent(".mp-answer strong"))
+    .toMatch(/At 120.W, the required margin of 3.dB is predicted to be met/);
+  await page.getByRole("button", {name: "Summary on one page"}).click();
+  await settled(page);
+  expect(textOf(await download(card(page, "Summary on one page"), "SVG"))).toMatch(/at 120 W; 3 dB is met.*Inputs/);
+
+  await page.emulateMedia({media: "print"});
+  expect(await card(page, "Try another surface").getByRole("spinbutton", {name: "Peak yield"}).isVisible()).toBe(true);
+  expect([
+    await page.locator(".app-link").isVisible(),
+    (await page.locator(".mp-viewport").first().boundingBox()).height < 400,
+  ]).toEqual([false, true]);
+});
+
+test("a sweep's answer is a table of bands with a live margin, and it prints every run with charts of paper size", async () => {
+  const page = await open(`${host.url}studies/sweep.html?operating=100W&required-margin=3`, {colorScheme: "dark"});
+  expect((await page.locator(".mp-answer tbody :is(th, td)").allTextContents()).slice(0, 2)).toEqual([
+    "400 to 2,000 W",
+    expect.stringMatching(/^Between 300 and 400 W, near 3\d\d W/),
+  ]);
+  expect(await page.textContent(".mp-answer strong")).toContain("is met");
+  await page.getByRole("slider", {name: "Working point"}).fill("500");
+  await expect.poll(() => page.textContent(".mp-answer strong")).toContain("is not met");
+  await expect.poll(() => paramOf(page, "operating")).toBe("500W");
+  expect(await violations(page)).toEqual([]);
+
+  await page.emulateMedia({media: "print"});
+  const widths = await page.evaluate(() => {
+    dispatchEvent(new Event("beforeprint"));
+    return Array.from(document.querySelectorAll(".mp-chart .mp-frame > svg"), (svg) => svg.width.baseVal.value);
+  });
+  expect([Math.max(...widths) < 700, await page.locator(".mp-runs tbody tr:visible").count()]).toEqual([
+    true,
+    sweep.summary.counts.runs,
+  ]);
+});
+
+test("the gallery shows the part with its site, and the comparison opens with a table", async () => {
+  const gallery = await open(host.url);
+  expect(await gallery.getByRole("img", {name: "The part, with site 1 marked"}).count()).toBe(1);
+  const compared = await open(`${host.url}compare.html`);
+  expect(await compared.locator(".mp-compared tbody tr").allInnerTexts()).toEqual([
+    expect.stringMatching(/Grows\s+400 W\s+2\.9\d+ ± .*289 to 400 W \(predicted\)/),
+    expect.stringMatching(/Grows.*300 to 400 W\s+No working point/),
+  ]);
+  const analyser = await open(`${host.url}multipactor.html`);
+  await analyser.getByText("More settings").click();
+  for (const page of [gallery, compared, analyser])
+    expect([await violations(page), await page.getAttribute("html", "lang")]).toEqual([[], "en"]);
+});
+
+test("export writes the summary of a monitor and of a sweep on one A4 page", async () => {
+  const cwd = scratch();
+  const exported = async (folder, out, ...flags) => {
+    await succeed(["export", folder, "--figure", "summary", "--out", out, ...flags], {cwd});
+    return readFileSync(join(cwd, out), out.endsWith("pdf") ? "latin1" : "utf8");
+  };
+  const {version} = JSON.parse(readFileSync(join(ROOT, "package.json")));
+  expect(PRODUCT.version).toBe(version);
+  const ofGuide = textOf(await exported(guide.folder, "a.svg"));
+  for (const text of [
+    "Multipactor grows at one site",
+    "400 W",
+    "10 GHz",
+    "SEY lower by 18 %",
+    "Enough seeds passed",
+    "waveguide.stl",
+    version,
+  ])
+    expect(ofGuide).toContain(text);
+  expect(textOf(await exported(sweep.folder, "b.svg", "--operating", "100W", "--required-margin", "3dB"))).toMatch(
+    /At least 4.7 dB, at 100 W; 3 dB is met/,
+  );
+  expect((await exported(guide.folder, "a.pdf")).match(/MediaBox \[0 0 595\.\d+ 841\.\d+\]|MediaBox/g)).toEqual([
+    expect.stringContaining("841"),
+  ]);
+});

@@ -15,10 +15,16 @@ const keyOf = (table: object): ReturnType<typeof choice> => choice(Object.keys(t
 const VIEW = {title: text, height: number};
 const OF_PARTICLES = {...VIEW, where: text};
 const BINNED = {x: text, bins: number, range, log: flag, count: keyOf(COUNTS), ...OF_PARTICLES};
-const SCENE = {meshOpacity: number, view: keyOf(VIEW_DIRECTIONS), stretch: number, ...OF_PARTICLES};
+const SCENE = {
+  meshOpacity: number,
+  view: keyOf(VIEW_DIRECTIONS),
+  stretch: number,
+  site: number,
+  wholeRun: flag,
+  ...OF_PARTICLES,
+};
 const PATHS = {
   limit: number,
-  wholeRun: flag,
   color: keyOf(COLOR_BY),
   lineWidth: number,
   pointSize: number,

@@ -1,6 +1,8 @@
 import * as Inputs from "@observablehq/inputs";
+import {queryFlights} from "../query/flights.js";
 import {DEFAULT_TRAJECTORIES, type PathOptions, queryMesh, queryPaths} from "../query/paths.js";
 import type {Study} from "../query/selection/study.js";
+import {closeUpOf, describeCloseUp} from "../query/site-focus.js";
 import type {PathPanel, PathStyle} from "./panels/path-panel.js";
 import {sceneView} from "./panels/scene-view.js";
 import {describePaths} from "./scene/paths.js";
@@ -22,7 +24,7 @@ export function pathView(
   where: () => string | undefined,
   isFull: boolean,
 ): HTMLElement {
-  const {title = "Trajectories", height} = options;
+  const {title = "Trajectories", height, site} = options;
   const limit = numberBox("Trajectories to draw", options.limit ?? DEFAULT_TRAJECTORIES, {
     min: 1,
     max: MOST_TRAJECTORIES,
@@ -42,11 +44,6 @@ export function pathView(
     });
     if (!isFull) return panel;
     panel.onPick = (uid) => void study.selection.set({uid: String(uid), particle: ""});
-    panel.onPlay = () => {
-      if (wholeRun.value || !panel.playback.isActive) return;
-      wholeRun.value = true;
-      wholeRun.dispatchEvent(new Event("input"));
-    };
     return panel;
   }
 
@@ -60,11 +57,16 @@ export function pathView(
       where: where(),
       limit: Math.min(MOST_TRAJECTORIES, Math.max(0, Math.floor(limit.value ?? DEFAULT_TRAJECTORIES))),
       wholeRun: wholeRun.value,
+      site,
     }),
-    load: async (query) => ({paths: await queryPaths(study, query), mesh: await queryMesh(study)}),
-    show(panel, {paths, mesh}) {
-      panel.show(paths, mesh);
-      return isFull ? describePaths(paths) : "";
+    load: async (query) => ({query, paths: await queryPaths(study, query), mesh: await queryMesh(study)}),
+    show(panel, {query, paths, mesh}) {
+      const {monitor} = study;
+      panel.show(paths, mesh, {
+        spanNs: monitor.timeSpanNs,
+        load: (onProgress) => queryFlights(study, closeUpOf(monitor, site, query.where), {onProgress}),
+      });
+      return isFull ? describePaths(paths) + describeCloseUp(monitor, site) : "";
     },
   });
 }

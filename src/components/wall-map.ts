@@ -1,6 +1,7 @@
 import * as Inputs from "@observablehq/inputs";
 import {queryMesh} from "../query/paths.js";
 import type {Study} from "../query/selection/study.js";
+import {describeCloseUp} from "../query/site-focus.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../query/wall-tiles.js";
 import {countedOf} from "./filters.js";
 import type {SceneOptions} from "./panels/scene-panel.js";
@@ -18,16 +19,21 @@ export interface WallMapOptions extends SceneOptions {
   color?: WallMeasure;
   cellMm?: number;
   where?: string;
+  /** All impacts, not only those of the sites' electrons. */
+  wholeRun?: boolean;
 }
 
 /** The wall in 3D, coloured by the selected impacts. Clicking it selects the impacts around that place. */
 export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement {
-  const {title = "The wall", height} = options;
+  const {title = "The wall", height, site} = options;
   if (study.monitor.counts.triangles === 0) {
     const why = html`<p class="mp-note">This needs the walls: add a mesh.</p>`;
     return mount("mp-card mp-wall", card(title, undefined, [], why).nodes);
   }
-  const usualMm = usualCellMm(study.monitor);
+  const {sites = []} = study.monitor;
+  // A site that does not exist is named by the query, inside the card.
+  const usualMm = usualCellMm(study.monitor, sites.find((known) => known.site === Number(site))?.site);
+  const wholeRun = Inputs.toggle({label: "All impacts", value: options.wholeRun});
   const measure = Inputs.radio(Object.keys(WALL_MEASURES) as WallMeasure[], {
     label: "Colour by",
     value: options.color ?? "density",
@@ -57,10 +63,12 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
     name: "wall",
     title,
     height,
-    controls: [measure, cell, radius],
+    controls: [measure, ...(sites.length > 0 && site === undefined ? [wholeRun] : []), cell, radius],
     makePanel,
     query: () => ({
       where: study.selection.where(options.where),
+      site,
+      wholeRun: wholeRun.value,
       measure: measure.value,
       cellMm: Math.max(cell.value || usualMm, usualMm / 20),
       countElectrons: countedOf(study.selection) === "electrons",
@@ -72,7 +80,8 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
     show(panel, map) {
       panel.show(map);
       return (
-        describeTiles(map.tiles, map.cellMm) +
+        describeTiles(map.tiles, map.cellMm, map.isAvalanche) +
+        describeCloseUp(study.monitor, site) +
         (map.tiles.length > 0 ? " Click to select the impacts around a place." : "")
       );
     },

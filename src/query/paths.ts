@@ -2,6 +2,7 @@ import {kineticEnergyEv} from "../physics/kinematics.js";
 import {CORNER_COLUMNS} from "../results/tables.js";
 import {readParquet} from "./engine/session.js";
 import {choosePaths, holds, type PathSample} from "./path-sample.js";
+import {closeUpOf} from "./site-focus.js";
 import type {StudyData} from "./study-data.js";
 
 export const DEFAULT_TRAJECTORIES = 200;
@@ -32,6 +33,8 @@ export interface PathOptions {
   limit?: number;
   /** Spread the sample over all selected particles, strays included, which may fetch every part of the table. */
   wholeRun?: boolean;
+  /** Only this site, close up. */
+  site?: number;
 }
 
 interface Ends {
@@ -44,11 +47,11 @@ interface Ends {
 /** The paths of a sample of the selected particles, each from its emission point to its collision point. */
 export async function queryPaths(
   study: StudyData,
-  {where, limit = DEFAULT_TRAJECTORIES, wholeRun = false}: PathOptions,
+  {where, limit = DEFAULT_TRAJECTORIES, wholeRun = false, site}: PathOptions,
 ): Promise<Paths> {
   const {restEnergyEv} = study.monitor.detected;
   const parts = study.partsOf("trajectories");
-  const sample = await choosePaths(study, where, limit, wholeRun);
+  const sample = await choosePaths(study, closeUpOf(study.monitor, site, where), limit, wholeRun);
   const uids = sample.uids.sort((a, b) => a - b);
   const paths: Paths = {
     vertices: [],

@@ -1,6 +1,7 @@
 import {sum} from "d3-array";
 import {formatNumber, plural} from "../formats/text/format.js";
 import type {MonitorSummary} from "../results/summary.js";
+import {siteNumbered} from "./site-focus.js";
 import {allOf, double} from "./sql.js";
 import type {StudyData} from "./study-data.js";
 
@@ -22,17 +23,19 @@ export interface Tile {
 }
 
 /** Small enough to resolve the narrowest site, and large enough that a cell holds several impacts. */
-export function usualCellMm({impacts, counts, sites = []}: MonitorSummary): number {
+export function usualCellMm(summary: MonitorSummary, closeUpSite?: number): number {
+  const {impacts, counts, sites = []} = summary;
   const cellsAcross = Math.min(20, Math.max(10, Math.sqrt(counts.collided) / 14));
   const overallMm = (impacts?.hotSpot?.radiusMm || 1) / cellsAcross;
   const narrowestMm = Math.min(...sites.map(({spreadMm}) => spreadMm / 4));
-  return Number(Math.min(overallMm, Math.max(narrowestMm, overallMm / 2)).toPrecision(1));
+  const closeUpMm = (closeUpSite !== undefined && siteNumbered(summary, closeUpSite).spreadMm / 3) || Infinity;
+  return Number(Math.min(overallMm, closeUpMm, Math.max(narrowestMm, overallMm / 2)).toPrecision(1));
 }
 
-export function describeTiles(tiles: Tile[], cellMm: number): string {
+export function describeTiles(tiles: Tile[], cellMm: number, isAvalanche = false): string {
   const impacts = sum(tiles, (tile) => tile.impacts);
   if (impacts === 0) return "No selected particle has a collision point.";
-  return `${plural(impacts, "impact")}, smoothed over ${formatNumber(cellMm)} mm. Walls are seen from the vacuum, so the near ones are cut away.`;
+  return `${plural(impacts, "impact")}${isAvalanche ? " of the sites' electrons" : ""}, smoothed over ${formatNumber(cellMm)} mm. Walls are seen from the vacuum, so the near ones are cut away.`;
 }
 
 /**

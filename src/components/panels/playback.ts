@@ -1,104 +1,144 @@
+import * as Inputs from "@observablehq/inputs";
 import {formatNumber} from "../../formats/text/format.js";
 import {phaseDeg} from "../../physics/kinematics.js";
-import type {TimeWindow} from "../scene/path-layer.js";
-import {button} from "../widgets/controls.js";
+import {button, numberBox} from "../widgets/controls.js";
 import {html} from "../widgets/html.js";
+import {addStyle} from "../widgets/style.js";
+import css from "./playback.css";
+
+addStyle(css);
 
 const PLAY_SECONDS = 15;
 /** Slow enough that the eye can follow a flight, however long the run. */
-const SECONDS_PER_PERIOD = {least: 0.6, most: 3};
-const TRAIL = {periods: 1, shareOfRun: 0.05};
+const SECONDS_PER_PERIOD = {least: 1.5, most: 3};
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25];
+const STEPS_PER_PERIOD = 24;
+const TRAIL_PERIODS = 1 / 8;
+/** Without the frequency, the run is taken to have this many periods. */
+const ASSUMED_PERIODS = 20;
+/** A frame that comes later than this does not make up for the wait, which would skip part of the run. */
+const LONGEST_FRAME_MS = 100;
 
-/** A clock to play or scrub. `onChange` gets the stretch of time to draw, or nothing for all of it. */
+type Span = readonly [fromNs: number, toNs: number];
+
+/** A clock to play, step or scrub. It is active from its first use until the reader goes back to the paths. */
 export class Playback {
   readonly element: HTMLElement;
-  private readonly slider = html<HTMLInputElement>`<input
-    type="range"
-    min="0"
-    max="1"
-    step="any"
-    value="1"
-    aria-label="Time"
-  />`;
-  private readonly play = button("▶ Play", () => (this.pendingFrame ? this.pause() : this.start()));
-  private readonly all = button("All times", () => this.reset());
-  private spanNs: TimeWindow = [0, 1];
+  isActive = false;
+  /** The clock stands still until there is something to show. */
+  isReady = false;
+  timeNs = 0;
+  private readonly slider = html<HTMLInputElement>`<input type="range" step="any" aria-label="Time" />`;
+  private readonly time = numberBox("t (ns)", undefined, {placeholder: ""});
+  private readonly speed = Inputs.select(SPEEDS, {label: "Speed", value: 1, format: (by) => `×${by}`});
+  private readonly play = named("Play", "▶ Play", () => (this.pendingFrame ? this.pause() : this.start()));
+  private readonly back = button("Show paths", () => this.reset(), "Go back to the whole trajectories");
+  private readonly note = html`<p role="status"></p>`;
+  private spanNs: Span = [0, 1];
   private pendingFrame = 0;
 
   constructor(
     private readonly frequencyGhz: number | undefined,
     private readonly onChange: () => void,
   ) {
-    this.all.hidden = true;
-    this.element = html`<span class="mp-group">${this.play}${this.slider}${this.all}</span>`;
-    this.slider.addEventListener("input", () => {
+    const goTo = (timeNs: number): void => {
       this.pause();
-      this.seek(this.slider.valueAsNumber);
-    });
+      this.seek(timeNs);
+    };
+    const step = (name: string, label: string, steps: number): HTMLElement =>
+      named(name, label, () => goTo(this.timeNs + (steps * this.periodNs) / STEPS_PER_PERIOD));
+    const buttons = [this.play, step("Step back", "❚◂", -1), step("Step forward", "▸❚", 1)];
+    this.play.className = "mp-play";
+    this.back.disabled = true;
+    this.element = html`<div class="mp-playback">
+      <div class="mp-controls" role="group" aria-label="Playback">
+        ${this.slider}<span class="mp-group">${buttons}</span>${this.time}${this.speed}${this.back}
+      </div>
+      ${this.note}
+    </div>`;
+    this.slider.addEventListener("input", () => goTo(this.slider.valueAsNumber));
+    this.time.addEventListener("focusin", () => this.pause());
+    this.time.addEventListener("change", () => goTo(this.time.value ?? this.timeNs));
   }
 
-  get isActive(): boolean {
-    return !this.all.hidden;
-  }
-
-  get window(): TimeWindow | undefined {
-    const trailNs = this.frequencyGhz
-      ? TRAIL.periods / this.frequencyGhz
-      : TRAIL.shareOfRun * (this.spanNs[1] - this.spanNs[0]);
-    return this.isActive ? [this.timeNs - trailNs, this.timeNs] : undefined;
+  get trailNs(): number {
+    return TRAIL_PERIODS * this.periodNs;
   }
 
   get caption(): string {
     const phase = this.frequencyGhz ? ` · RF phase ${Math.floor(phaseDeg(this.timeNs, this.frequencyGhz))}°` : "";
-    return this.isActive ? `t = ${formatNumber(this.timeNs, 4)} ns${phase}` : "";
+    return `t = ${formatNumber(this.timeNs, 4)} ns${phase}`;
   }
 
-  setSpan(spanNs: TimeWindow): void {
+  setSpan(spanNs: Span): void {
+    const isAtStart = !this.isActive || this.timeNs === this.spanNs[0];
     this.spanNs = spanNs;
+    [this.slider.min, this.slider.max] = spanNs.map(String);
+    this.setTime(isAtStart ? spanNs[0] : this.timeNs);
+  }
+
+  say(note: string): void {
+    if (this.note.textContent !== note) this.note.textContent = note;
   }
 
   pause(): void {
     cancelAnimationFrame(this.pendingFrame);
     this.pendingFrame = 0;
-    this.play.textContent = "▶ Play";
+    Object.assign(this.play, {textContent: "▶ Play", ariaLabel: "Play", title: "Play"});
   }
 
-  private get timeNs(): number {
-    return this.spanNs[0] + (this.spanNs[1] - this.spanNs[0]) * this.slider.valueAsNumber;
+  private get lengthNs(): number {
+    return this.spanNs[1] - this.spanNs[0];
   }
 
-  private get seconds(): number {
-    const periods = (this.spanNs[1] - this.spanNs[0]) * (this.frequencyGhz ?? NaN);
-    return (
-      Math.min(Math.max(PLAY_SECONDS, SECONDS_PER_PERIOD.least * periods), SECONDS_PER_PERIOD.most * periods) ||
-      PLAY_SECONDS
-    );
+  private get periodNs(): number {
+    return this.frequencyGhz ? 1 / this.frequencyGhz : this.lengthNs / ASSUMED_PERIODS;
+  }
+
+  private get nsPerSecond(): number {
+    const {least, most} = SECONDS_PER_PERIOD;
+    const secondsPerPeriod = Math.min(most, Math.max(least, (PLAY_SECONDS * this.periodNs) / this.lengthNs));
+    return (this.speed.value * this.periodNs) / secondsPerPeriod;
   }
 
   private start(): void {
     let lastMs = performance.now();
     const tick = (): void => {
-      const nowMs = performance.now();
-      this.seek(this.slider.valueAsNumber + (nowMs - lastMs) / 1000 / this.seconds);
-      lastMs = nowMs;
-      if (this.slider.valueAsNumber < 1) this.pendingFrame = requestAnimationFrame(tick);
-      else this.pause();
+      const elapsedMs = Math.min(LONGEST_FRAME_MS, performance.now() - lastMs);
+      lastMs = performance.now();
+      this.pendingFrame = requestAnimationFrame(tick);
+      if (!this.isReady) return;
+      this.seek(this.timeNs + (this.nsPerSecond * elapsedMs) / 1000);
+      if (this.timeNs >= this.spanNs[1]) this.pause();
     };
-    if (this.slider.valueAsNumber >= 1) this.slider.valueAsNumber = 0;
-    this.play.textContent = "❚❚ Pause";
-    tick();
+    Object.assign(this.play, {textContent: "❚❚ Pause", ariaLabel: "Pause", title: "Pause"});
+    this.pendingFrame = requestAnimationFrame(tick);
+    this.seek(this.timeNs >= this.spanNs[1] ? this.spanNs[0] : this.timeNs);
   }
 
-  private seek(share: number): void {
-    this.slider.valueAsNumber = share;
-    this.all.hidden = false;
+  private setTime(timeNs: number): void {
+    this.timeNs = Math.min(this.spanNs[1], Math.max(this.spanNs[0], timeNs));
+    this.slider.valueAsNumber = this.timeNs;
+    this.slider.ariaValueText = this.caption;
+    this.time.value = this.isActive ? Number(this.timeNs.toPrecision(4)) : undefined;
+  }
+
+  private seek(timeNs: number, isActive = true): void {
+    this.isActive = isActive;
+    this.back.disabled = !isActive;
+    this.element.classList.toggle("mp-active", isActive);
+    this.setTime(timeNs);
     this.onChange();
   }
 
   private reset(): void {
     this.pause();
-    this.slider.valueAsNumber = 1;
-    this.all.hidden = true;
-    this.onChange();
+    this.play.focus(); // The button that had the focus is about to be disabled.
+    this.seek(this.spanNs[0], false);
   }
+}
+
+/** A button whose label is a symbol. */
+function named(name: string, label: string, onclick: () => void): HTMLButtonElement {
+  return Object.assign(button(label, onclick, name), {ariaLabel: name});
 }

@@ -6,6 +6,7 @@ import {VIEW_DIRECTIONS, type ViewName} from "../scene/views.js";
 import {button, onInput} from "../widgets/controls.js";
 import {downloadButtons, toPng} from "../widgets/download.js";
 import {html} from "../widgets/html.js";
+import {slider} from "./slider.js";
 import {viewportBox} from "./viewport-box.js";
 
 const STRETCHES = [1, 2, 5, 10, 20, 50, 100, 200];
@@ -17,6 +18,8 @@ export interface SceneOptions {
   view?: ViewName;
   /** Stretches the thinnest axis. Chosen from the shape when absent. */
   stretch?: number;
+  /** Only this site, close up. */
+  site?: number;
 }
 
 export type SceneStyle = SceneOptions & {sites: SiteMark[]};
@@ -26,12 +29,16 @@ type Points = readonly Point[];
 /** Chooses what to frame among the points that are drawn. None frames the mesh. */
 interface Framing {
   label: string;
+  mark?: SiteMark;
+  isCloseUp?: boolean;
   pick(points: Points): Points;
 }
 
 function framingsOf(sites: SiteMark[]): Framing[] {
   const ofSite = (mark: SiteMark, isClose: boolean): Framing => ({
     label: `site ${mark.site}${isClose ? ", close up" : ""}`,
+    mark,
+    isCloseUp: isClose || !mark.axis,
     pick: (points) => pointsAtSite(mark, points, isClose),
   });
   return [
@@ -59,14 +66,19 @@ export class ScenePanel {
   ) {
     this.host = viewportBox(options.height);
     this.download = downloadButtons(() => name, {PNG: () => this.picture()});
-    this.opacity = Inputs.range([0, 1], {label: "Mesh opacity", step: 0.01, value: options.meshOpacity});
+    this.opacity = slider("Mesh opacity", 1, 0.01, options.meshOpacity);
     const stretches = [...new Set(["auto" as const, ...STRETCHES, options.stretch ?? 1])];
     this.stretch = Inputs.select(stretches, {
       label: "Stretch gap",
       value: options.stretch ?? "auto",
       format: (by) => (by === "auto" ? by : `×${by}`),
     });
-    this.framing = Inputs.select(framingsOf(options.sites), {label: "Frame", format: ({label}) => label});
+    const framings = framingsOf(options.sites);
+    this.framing = Inputs.select(framings, {
+      label: "Frame",
+      format: ({label}) => label,
+      value: framings.find(({mark, isCloseUp}) => isCloseUp && mark?.site === Number(options.site)) ?? framings[0],
+    });
     const clipAxis = Inputs.select(["off", ...AXES], {label: "Clip"});
     const clipShare = html<HTMLInputElement>`<input
       type="range"
@@ -116,12 +128,18 @@ export class ScenePanel {
     return this.viewport;
   }
 
-  frame(points: Points): void {
+  frame(points: Points, keepsDirection = false): void {
     this.points = points;
-    this.viewport?.show(this.framing.value.pick(points), {
-      stretch: this.stretch.value === "auto" ? undefined : this.stretch.value,
-      gapNormal: this.options.sites.at(0)?.normal,
-    });
+    const {mark = this.options.sites.at(0), isCloseUp} = this.framing.value;
+    this.viewport?.show(
+      this.framing.value.pick(points),
+      {
+        stretch: this.stretch.value === "auto" ? undefined : this.stretch.value,
+        gapNormal: mark?.normal,
+        isCloseUp,
+      },
+      keepsDirection,
+    );
   }
 
   close(): void {

@@ -11,6 +11,7 @@ import {viewportBox} from "./viewport-box.js";
 interface Panel {
   scene: ScenePanel;
   controls?: HTMLElement[];
+  playback?: {element: HTMLElement};
   close(): void;
 }
 
@@ -45,6 +46,7 @@ export function sceneView<Own extends Panel, Query, Data>(
     placeholder.replaceWith(panel.scene.host);
     actions.append(panel.scene.download);
     if (controls) above.append(...panel.scene.controls);
+    if (controls && panel.playback) below.before(panel.playback.element);
     if (controls) below.append(...controls, ...(panel.controls ?? []));
     return panel;
   };

@@ -17,6 +17,7 @@ export class WallPanel {
     const viewport = this.scene.open(map.mesh, this.layer);
     if (!viewport) return;
     this.layer.show(map.innerSurface, map);
+    viewport.innerSurface = map.innerSurface;
     viewport.legends = map.tiles.length > 0 ? [map.ramp] : [];
     viewport.onPick = (at) => {
       const point = viewport.hit(at, this.layer.paint);

@@ -101,8 +101,9 @@ export function bestDirection(frame: Frame, points: readonly Facing[], size: Siz
     fitCamera(camera, frame, direction, size, 0);
     const project = projector(camera, frame, size);
     const {x, y} = new Box3().setFromPoints(sample.map((point) => project(point).clone())).getSize(new Vector3());
+    // Cubed, since a map that is seen aslant cannot be read, however large the wall around it looks.
     const facing = sample.map(({nx, ny = 0, nz = 0, impacts = 1}) =>
-      nx === undefined ? 1 : impacts * Math.max(0, direction.x * nx + direction.y * ny + direction.z * nz),
+      nx === undefined ? 1 : impacts * Math.max(0, direction.x * nx + direction.y * ny + direction.z * nz) ** 3,
     );
     return (x + 1) * (y + 1) * sum(facing);
   };

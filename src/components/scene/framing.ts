@@ -6,6 +6,10 @@ const THIN_ASPECT = 25;
 const STRETCHED_ASPECT = 5;
 /** Walls within this share of the box's width are kept in the picture too. */
 const NEAR = 0.12;
+/** Of the box's width: the wall that a close-up shows around its points. */
+const SURROUND = 0.12;
+/** Of the box's width: the least depth of a wall map, as far as the part reaches. */
+const LEAST_DEPTH = 0.4;
 const SAMPLED = 600;
 
 export interface Size {
@@ -19,6 +23,8 @@ export interface Frame {
   stretch: Vector3;
   /** Some of what is drawn, with its outermost points. It may fill much less than the box. */
   outline: Point[];
+  /** Whether the walls are cut down to the box. */
+  isCropped: boolean;
 }
 
 export interface Point {
@@ -32,10 +38,18 @@ export interface Stretching {
   stretch?: number;
   /** A normal of the wall where it matters. A ring is thin along its axis, but has no gap there to open up. */
   gapNormal?: readonly number[];
+  /** Shows only the walls around the points, where the rest of the part would fill the view. */
+  isCloseUp?: boolean;
+  /** The points lie on a solid wall that is cut down to the box. A ring alone would be a ribbon, and no known part. */
+  isOnWall?: boolean;
 }
 
 /** Frames the points, else the mesh. */
-export function frameOf(points: readonly Point[], mesh: Float32Array, {stretch, gapNormal}: Stretching = {}): Frame {
+export function frameOf(
+  points: readonly Point[],
+  mesh: Float32Array,
+  {stretch, gapNormal, isCloseUp, isOnWall}: Stretching = {},
+): Frame {
   const box = new Box3();
   const point = new Vector3();
   for (const {x, y, z} of points) box.expandByPoint(point.set(x, y, z));
@@ -47,9 +61,15 @@ export function frameOf(points: readonly Point[], mesh: Float32Array, {stretch, 
   const isThin = isGap && thinnest > 1e-5 * widest && widest > THIN_ASPECT * thinnest;
   const automatic = isThin ? Number((widest / thinnest / STRETCHED_ASPECT).toPrecision(1)) : 1;
   const factors = new Vector3(1, 1, 1).setComponent(sizes.indexOf(thinnest), stretch ?? automatic);
-  const outline =
-    (stretch ?? automatic) === 1 ? outlineOf(points, mesh, box.clone().expandByScalar(NEAR * widest)) : [];
-  return {box, stretch: factors, outline: outline.length > 1 ? outline : cornersOf({box})};
+  const isStretched = (stretch ?? automatic) !== 1;
+  if (isCloseUp && !isStretched) box.expandByScalar(SURROUND * widest);
+  else if (isOnWall && !isStretched && mesh.length > 0) {
+    const least = new Box3().setFromCenterAndSize(box.getCenter(new Vector3()), point.setScalar(LEAST_DEPTH * widest));
+    box.union(least.intersect(new Box3().setFromArray(mesh)));
+  }
+  const outline = isStretched || isCloseUp ? [] : outlineOf(points, mesh, box.clone().expandByScalar(NEAR * widest));
+  const isCropped = (stretch ?? automatic) > 1 || isCloseUp === true;
+  return {box, stretch: factors, outline: outline.length > 1 ? outline : cornersOf({box}), isCropped};
 }
 
 function outlineOf(points: readonly Point[], mesh: Float32Array, near: Box3): Point[] {
@@ -68,9 +88,9 @@ function outermost(points: readonly Point[]): Point[] {
   );
 }
 
-/** Planes that keep a stretched mesh near the box: its thickness would fill the view. */
+/** Planes that keep the mesh near the box. The thickness of a stretched one would fill the view. */
 export function croppingPlanes(frame: Frame): Plane[] {
-  return frame.stretch.toArray().some((factor) => factor > 1) ? boxPlanes(frame) : [];
+  return frame.isCropped ? boxPlanes(frame) : [];
 }
 
 /** The six planes of the box with a margin, in the stretched space. */

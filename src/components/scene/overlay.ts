@@ -5,7 +5,9 @@ import {DIGIT_PX} from "../charts/chart.js";
 import {escapeXml, type Legend, legendSvg} from "../charts/legend.js";
 import {type AxisEdge, axisEdges, type Project} from "./camera.js";
 import type {Frame, Size} from "./framing.js";
-import {type SiteMark, siteMarkup} from "./site-marks.js";
+import type {Sight} from "./sight.js";
+import type {SiteMark} from "./site-marks.js";
+import {siteMarkup} from "./site-pins.js";
 
 const AXIS_NAMES = ["x", "y", "z"];
 const TICK_SPACING_PX = 64;
@@ -24,6 +26,7 @@ export function overlayMarkup(
   project: Project,
   size: Size,
   {legends, sites = [], caption = ""}: Annotations,
+  sight: Sight,
 ): string {
   const taken: Box2[] = [];
   // The shortest first, since it has the fewest labels to spare.
@@ -38,7 +41,7 @@ export function overlayMarkup(
     return markup;
   });
   const label = `<text x="${size.width - 12}" y="${size.height - 12}" text-anchor="end">${escapeXml(caption)}</text>`;
-  return `<g font-size="12" fill="currentColor">${axes.join("")}${siteMarkup(sites, project)}${keys.join("")}${label}</g>`;
+  return `<g font-size="12" fill="currentColor">${axes.join("")}${siteMarkup(sites, project, size, sight, size.height - (caption ? 42 : 14))}${keys.join("")}${label}</g>`;
 }
 
 /** Round values, and at least two: one alone gives no scale. */

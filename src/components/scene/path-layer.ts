@@ -17,13 +17,9 @@ import {type Ramp, rampColor} from "../charts/legend.js";
 import {COLOR_BY, type ColorBy, forEachSegment, pathRamp} from "./paths.js";
 import {BEFORE_THE_WALL} from "./wall-layer.js";
 
-/** A stretch of time. Only what happens in it is drawn. */
-export type TimeWindow = readonly [fromNs: number, toNs: number];
-
-const ALWAYS: TimeWindow = [-Infinity, Infinity];
 const DISC_PX = 32;
 
-function disc(): DataTexture {
+export function disc(): DataTexture {
   const pixels = new Uint8Array(4 * DISC_PX ** 2).fill(255);
   for (let i = 0; i < DISC_PX ** 2; i++) {
     const radius = Math.hypot((i % DISC_PX) + 0.5 - DISC_PX / 2, Math.floor(i / DISC_PX) + 0.5 - DISC_PX / 2);
@@ -39,7 +35,6 @@ export class PathLayer extends Group {
     new LineMaterial({vertexColors: true, transparent: true}),
   );
   private readonly marks: Record<"emissions" | "collisions", Points<BufferGeometry, PointsMaterial>>;
-  private paths: Paths | undefined;
   private colors = new Float32Array(0);
 
   constructor(emissionColor: string, collisionColor: string) {
@@ -66,7 +61,6 @@ export class PathLayer extends Group {
 
   /** Returns the scale of the colours. */
   setPaths(paths: Paths, colorBy: ColorBy): Ramp {
-    this.paths = paths;
     const ramp = pathRamp(paths, colorBy);
     this.visible = paths.vertices.length > 0;
     this.colors = this.vertexColors(paths, colorBy, ramp);
@@ -81,13 +75,12 @@ export class PathLayer extends Group {
         new BufferAttribute(new Float32Array(3 * paths[name].length), 3),
       );
     }
+    this.fill(paths);
     return ramp;
   }
 
-  /** Fills the buffers with what happens in the window. */
-  show([fromNs, toNs]: TimeWindow = ALWAYS): void {
-    const {paths, colors} = this;
-    if (!paths) return;
+  private fill(paths: Paths): void {
+    const {colors} = this;
     const {geometry} = this.lines;
     const [places, tints] = ["instanceStart", "instanceColorStart"].map(
       (name) => (geometry.getAttribute(name) as InterleavedBufferAttribute).data,
@@ -95,12 +88,7 @@ export class PathLayer extends Group {
     let count = 0;
     forEachSegment(paths, (vertex) => {
       const [a, b] = [paths.vertices[vertex], paths.vertices[vertex + 1]];
-      if (b.timeNs < fromNs || a.timeNs > toNs) return;
-      const flown = b.timeNs > toNs ? (toNs - a.timeNs) / (b.timeNs - a.timeNs) : 1;
-      places.array.set(
-        [a.x, a.y, a.z, a.x + (b.x - a.x) * flown, a.y + (b.y - a.y) * flown, a.z + (b.z - a.z) * flown],
-        6 * count,
-      );
+      places.array.set([a.x, a.y, a.z, b.x, b.y, b.z], 6 * count);
       tints.array.set(colors.subarray(3 * vertex, 3 * vertex + 6), 6 * count++);
     });
     geometry.instanceCount = count;
@@ -108,9 +96,7 @@ export class PathLayer extends Group {
 
     for (const name of ["emissions", "collisions"] as const) {
       const position = this.marks[name].geometry.getAttribute("position");
-      const shown = paths[name]
-        .map((index) => paths.vertices[index])
-        .filter(({timeNs}) => timeNs >= fromNs && timeNs <= toNs);
+      const shown = paths[name].map((index) => paths.vertices[index]);
       shown.forEach(({x, y, z}, i) => position.setXYZ(i, x, y, z));
       position.needsUpdate = true;
       this.marks[name].geometry.setDrawRange(0, shown.length);

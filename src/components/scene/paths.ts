@@ -12,12 +12,17 @@ export const COLOR_BY = {
 export type ColorBy = keyof typeof COLOR_BY;
 
 export function pathRamp({vertices}: Paths, colorBy: ColorBy): Ramp {
-  const {key, label} = COLOR_BY[colorBy];
+  const {key} = COLOR_BY[colorBy];
   let [low, high] = [Infinity, -Infinity];
   for (const vertex of vertices) {
     if (vertex[key] < low) low = vertex[key];
     if (vertex[key] > high) high = vertex[key];
   }
+  return rampBetween(low, high, colorBy);
+}
+
+export function rampBetween(low: number, high: number, colorBy: ColorBy): Ramp {
+  const {label} = COLOR_BY[colorBy];
   if (!(low < high)) return {label, domain: low === high ? [low, low + 1] : [0, 1]};
   const log = colorBy === "energy" && high > 1000;
   return {label, domain: [log ? Math.max(low, 1) : colorBy === "energy" ? 0 : low, high], log};

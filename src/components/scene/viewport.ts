@@ -20,6 +20,7 @@ import {bestDirection, fitCamera, type Project, projector} from "./camera.js";
 import {croppingPlanes, type Frame, frameOf, type Point, type Size, type Stretching} from "./framing.js";
 import {overlayMarkup} from "./overlay.js";
 import {hasWebGl, onContextLost, paint} from "./painter.js";
+import {type Sight, sightOf} from "./sight.js";
 import type {SiteMark} from "./site-marks.js";
 import {VIEW_DIRECTIONS, type ViewName} from "./views.js";
 import {WallLayer} from "./wall-layer.js";
@@ -51,6 +52,10 @@ export class Viewport {
   legends: Legend[] = [];
   sites: readonly SiteMark[] = [];
   caption = "";
+  /** The solid wall that the layer draws, if any. It may hide a site. */
+  innerSurface: Float32Array | undefined;
+  /** Whether the reader has turned, moved or zoomed the view since it was framed. */
+  isMoved = false;
   onPick: ((at: Vector2) => void) | undefined;
   private readonly scene = new Scene();
   private readonly content = new Group();
@@ -88,7 +93,7 @@ export class Viewport {
 
     this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {zoomToCursor: true});
     this.controls.addEventListener("change", () => this.invalidate(true));
-    this.controls.addEventListener("start", () => (this.isTurned = true));
+    this.controls.addEventListener("start", () => (this.isTurned = this.isMoved = true));
     this.listen();
     host.replaceChildren(this.canvas, this.overlay);
     this.resize();
@@ -96,12 +101,13 @@ export class Viewport {
   }
 
   /** Frames the points. Until the reader has chosen a direction of view, it takes the best. */
-  show(points: readonly Point[], stretching: Stretching): void {
-    this.frame = frameOf(points, this.wall.corners, stretching);
+  show(points: readonly Point[], stretching: Stretching, keepsDirection = false): void {
+    this.frame = frameOf(points, this.wall.corners, {...stretching, isOnWall: this.innerSurface !== undefined});
+    this.isMoved = false;
     this.content.scale.copy(this.frame.stretch);
     this.wall.crop(croppingPlanes(this.frame));
     this.layer.onFrame?.(this.frame);
-    this.lookAlong(this.isTurned ? this.direction : bestDirection(this.frame, points, this.size));
+    this.lookAlong(this.isTurned || keepsDirection ? this.direction : bestDirection(this.frame, points, this.size));
     this.setClip(this.clip);
   }
 
@@ -174,7 +180,14 @@ export class Viewport {
       this.retryTimer = window.setTimeout(() => this.invalidate(), RETRY_MS);
       return;
     }
-    this.overlay.innerHTML = overlayMarkup(this.frame, this.project, this.size, this);
+    this.overlay.innerHTML = overlayMarkup(this.frame, this.project, this.size, this, this.sight);
+  }
+
+  private get sight(): Sight {
+    if (this.sites.length === 0) return () => "outside";
+    const {frame, wall, innerSurface} = this;
+    const walls = {mesh: wall.corners, opacity: wall.opacity, innerSurface};
+    return sightOf({frame, towardsEye: this.direction.normalize()}, walls, this.clippingPlanes);
   }
 
   dispose(): void {
@@ -206,6 +219,8 @@ export class Viewport {
     const down = new Vector2();
     canvas.addEventListener("contextrestored", () => this.invalidate());
     canvas.tabIndex = 0;
+    canvas.role = "application";
+    this.overlay.ariaHidden = "true";
     canvas.ariaLabel = "3D view. Arrow keys turn it; plus and minus zoom.";
     canvas.addEventListener("pointerdown", ({offsetX, offsetY}) => down.set(offsetX, offsetY));
     canvas.addEventListener("click", ({offsetX, offsetY}) => {
@@ -221,6 +236,7 @@ export class Viewport {
       } else if (event.key === "+" || event.key === "=") controls.dollyIn(0.8);
       else if (event.key === "-") controls.dollyOut(0.8);
       else return;
+      this.isMoved = true;
       event.preventDefault();
     });
   }

@@ -61,6 +61,10 @@ export class WallLayer extends Group {
     return this.rough !== undefined;
   }
 
+  get opacity(): number {
+    return this.surface.opacity;
+  }
+
   setOpacity(opacity: number): void {
     this.visible = opacity > 0 && this.corners.length > 0;
     this.surface.opacity = opacity;

@@ -7,14 +7,16 @@ import {mapWall} from "../../components/scene/wall-map.js";
 import {A4, sheetHtml, summarySheet} from "../../components/sheet/summary-sheet.js";
 import {InputError} from "../../formats/input-error.js";
 import {plural} from "../../formats/text/format.js";
+import {queryFlights} from "../../query/flights.js";
 import {queryMesh, queryPaths} from "../../query/paths.js";
+import {closeUpOf, describeCloseUp} from "../../query/site-focus.js";
 import {allOf, checkCondition, explainSqlError} from "../../query/sql.js";
 import type {StudyData} from "../../query/study-data.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../../query/wall-tiles.js";
 import {oneOf} from "../../settings/settings.js";
 import {namedChart, SCENE_NAMES, SUMMARY_NAME, type ChartOptions} from "./named-chart.js";
 import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
-import {sceneHtml} from "./scene-html.js";
+import {MOST_SAMPLES_PLAYED, sceneHtml} from "./scene-html.js";
 import type {PictureStyle} from "./scene-svg.js";
 import {wallSvg} from "./wall-svg.js";
 
@@ -66,7 +68,7 @@ export async function renderFigure(
 
 interface Drawing {
   svg: () => string;
-  html: () => string;
+  html: () => string | Promise<string>;
   csv?: () => string;
   note: string;
 }
@@ -134,20 +136,27 @@ async function pathsFigure(study: StudyData, picture: PictureStyle, options: Fig
   const [paths, mesh] = [await queryPaths(study, {...options, wholeRun}), await queryMesh(study)];
   return {
     svg: () => pathsSvg(paths, mesh, style),
-    html: () => sceneHtml({title: study.title, style, paths}, mesh),
-    note: describePaths(paths),
+    async html() {
+      const flights = await queryFlights(study, closeUpOf(study.monitor, options.site, options.where), {
+        mostSamples: MOST_SAMPLES_PLAYED,
+      });
+      return sceneHtml({title: study.title, style, paths}, mesh, flights);
+    },
+    note: describePaths(paths) + describeCloseUp(study.monitor, options.site),
   };
 }
 
 async function wallFigure(study: StudyData, picture: PictureStyle, options: FigureOptions): Promise<Drawing> {
   if (study.monitor.counts.triangles === 0) throw new InputError("The wall map needs the walls: add a mesh.");
-  const usualMm = usualCellMm(study.monitor);
+  const usualMm = usualCellMm(study.monitor, options.site);
   const map = await mapWall(study, options.where, {
+    site: options.site,
+    wholeRun: options.wholeRun,
     cellMm: Math.max(options.cell ?? usualMm, usualMm / 20),
     measure: oneOf(options.color ?? "density", Object.keys(WALL_MEASURES) as WallMeasure[]),
     countElectrons: options.count === "electrons",
   });
-  const note = describeTiles(map.tiles, map.cellMm);
+  const note = describeTiles(map.tiles, map.cellMm, map.isAvalanche) + describeCloseUp(study.monitor, options.site);
   if (map.tiles.length === 0) throw new InputError(`There is nothing to draw for wall-map. ${note}`);
   return still(study, wallSvg(map, picture), note);
 }

@@ -4,11 +4,11 @@ import type {PathStyle} from "../../components/panels/path-panel.js";
 import {creasesOf, MOST_TRIANGLES_OUTLINED} from "../../components/scene/creases.js";
 import {croppingPlanes, type Point} from "../../components/scene/framing.js";
 import {facetAt} from "../../components/scene/inner-surface.js";
+import {Occlusion} from "../../components/scene/occlusion.js";
 import {COLOR_BY, type ColorBy, endPointLegend, forEachSegment, pathRamp} from "../../components/scene/paths.js";
 import {centreOf} from "../../components/scene/polygon.js";
 import {simplify} from "../../components/scene/simplify.js";
 import type {Paths} from "../../query/paths.js";
-import {Occlusion} from "./occlusion.js";
 import {type PictureStyle, SceneDrawing} from "./scene-svg.js";
 
 const SHADES = 24;
@@ -67,7 +67,7 @@ export function pathsSvg(paths: Paths, mesh: Float32Array, style: PathPictureSty
     dots(paths.emissions, style.emissionColor),
     dots(paths.collisions, style.collisionColor),
   ];
-  return drawing.toSvg(layers, [ramp, endPointLegend(style)]);
+  return drawing.toSvg(layers, [ramp, endPointLegend(style)], {mesh: corners, opacity: meshOpacity});
 }
 
 function dimmed(share: number, paint: "fill" | "stroke", element: string): string {

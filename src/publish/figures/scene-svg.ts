@@ -5,13 +5,12 @@ import {bestDirection, fitCamera, type Project, projector} from "../../component
 import {type Frame, frameOf, type Point, type Size} from "../../components/scene/framing.js";
 import {overlayMarkup} from "../../components/scene/overlay.js";
 import {crop, type Polygon} from "../../components/scene/polygon.js";
+import {type DrawnWalls, sightOf} from "../../components/scene/sight.js";
 import {pointsAtSite} from "../../components/scene/site-marks.js";
 import {VIEW_DIRECTIONS} from "../../components/scene/views.js";
 
 export interface PictureStyle extends SceneStyle, Size {
   height: number;
-  /** The site to frame. */
-  site?: number;
 }
 
 /** A 3D view as a drawing, which needs no graphics card. */
@@ -24,10 +23,16 @@ export class SceneDrawing {
     points: readonly Point[],
     mesh: Float32Array,
     private readonly style: PictureStyle,
+    isOnWall = false,
   ) {
     const mark = style.sites.find(({site}) => site === style.site);
-    const framed = mark ? pointsAtSite(mark, points, false) : points;
-    this.frame = frameOf(framed, mesh, {stretch: style.stretch, gapNormal: (mark ?? style.sites.at(0))?.normal});
+    const framed = mark ? pointsAtSite(mark, points, true) : points;
+    this.frame = frameOf(framed, mesh, {
+      stretch: style.stretch,
+      gapNormal: (mark ?? style.sites.at(0))?.normal,
+      isCloseUp: mark !== undefined,
+      isOnWall,
+    });
     this.towardsEye = style.view
       ? new Vector3(...VIEW_DIRECTIONS[style.view]).normalize()
       : bestDirection(this.frame, framed, style);
@@ -65,13 +70,13 @@ export class SceneDrawing {
     return normal.clone().divide(this.frame.stretch).normalize().dot(this.towardsEye);
   }
 
-  toSvg(layers: string[], legends: Legend[]): string {
+  toSvg(layers: string[], legends: Legend[], walls: DrawnWalls): string {
     const {width, height, sites} = this.style;
     return [
       `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" color="#1b1e23" font-family="Helvetica, Arial, 'DejaVu Sans', sans-serif">`,
       `<path d="M0,0h${width}v${height}H0z" fill="#fff"/>`,
       ...layers,
-      overlayMarkup(this.frame, this.project, this.style, {legends, sites}),
+      overlayMarkup(this.frame, this.project, this.style, {legends, sites}, sightOf(this, walls)),
       "</svg>",
     ].join("\n");
   }

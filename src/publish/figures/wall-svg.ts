@@ -3,11 +3,11 @@ import {Vector3} from "three";
 import {rampColor} from "../../components/charts/legend.js";
 import {boxPlanes} from "../../components/scene/framing.js";
 import {facetAt} from "../../components/scene/inner-surface.js";
+import {Occlusion} from "../../components/scene/occlusion.js";
 import {LINING_COLOR} from "../../components/scene/paint-layer.js";
 import {centreOf, type Polygon} from "../../components/scene/polygon.js";
 import type {WallMap} from "../../components/scene/wall-map.js";
 import {mean} from "../../physics/statistics.js";
-import {Occlusion} from "./occlusion.js";
 import {type PictureStyle, SceneDrawing} from "./scene-svg.js";
 
 /** Pieces at a like depth and of a like colour are one shape, which keeps the file small. */
@@ -16,7 +16,7 @@ const COLOR_STEP = 4;
 
 /** The wall map, with its far pieces drawn first. */
 export function wallSvg({mesh, innerSurface, tiles, patches, ramp}: WallMap, style: PictureStyle): string {
-  const drawing = new SceneDrawing(tiles, mesh, style);
+  const drawing = new SceneDrawing(tiles, mesh, style, true);
   const planes = boxPlanes(drawing.frame);
   const greyOf = (normal: Vector3): string =>
     rgb(LINING_COLOR)
@@ -57,7 +57,7 @@ export function wallSvg({mesh, innerSurface, tiles, patches, ramp}: WallMap, sty
       ...patch,
       fill: () => interpolateRgb(greyOf(patch.normal), colorOf(mean(patch.values)))(mean(patch.covers)),
     }));
-  return drawing.toSvg([layer(bare), layer(painted)], [ramp]);
+  return drawing.toSvg([layer(bare), layer(painted)], [ramp], {mesh, opacity: 0, innerSurface});
 }
 
 /** Tells whether a piece of the wall lies behind another that is drawn. */

@@ -1,12 +1,20 @@
 import {Box3, type Plane, Vector3} from "three";
-import type {Point} from "../../components/scene/framing.js";
 import {Wall} from "../../physics/wall/wall.js";
-import type {SceneDrawing} from "./scene-svg.js";
+import type {Frame, Point} from "./framing.js";
+import {facetAt} from "./inner-surface.js";
 
 /** Beyond this many, even faint walls add little. */
 const MOST_LAYERS = 8;
 /** Of the picture's size. A point this near a wall lies on it, and not behind it. */
 const ON_WALL = 0.004;
+
+export interface Viewpoint {
+  frame: Frame;
+  towardsEye: Vector3;
+}
+
+/** A view that turns asks again for every frame. */
+const walls = new WeakMap<Float32Array, Wall>();
 
 /** Counts the walls between a point and the eye. */
 export class Occlusion {
@@ -14,21 +22,23 @@ export class Occlusion {
   private readonly step: Vector3;
   private readonly sight: Vector3;
 
-  /** Only what lies in front of all `planes` is drawn. */
+  /** Only what lies in front of all `planes` is drawn, and with `isOneSided` only the triangles that face the eye. */
   constructor(
-    corners: Float32Array,
-    private readonly drawing: SceneDrawing,
+    private readonly corners: Float32Array,
+    private readonly view: Viewpoint,
     private readonly planes: Plane[],
+    private readonly isOneSided = false,
   ) {
-    const {box, stretch} = drawing.frame;
+    const {box, stretch} = view.frame;
     const along = (of: Box3, share: number): Vector3 =>
-      drawing.towardsEye
+      view.towardsEye
         .clone()
         .multiplyScalar(share * of.getSize(new Vector3()).multiply(stretch).length())
         .divide(stretch);
-    this.wall = corners.length > 0 ? Wall.build(corners) : undefined;
+    if (corners.length > 0 && !walls.has(corners)) walls.set(corners, Wall.build(corners));
+    this.wall = walls.get(corners);
     this.step = along(box, ON_WALL);
-    this.sight = along(new Box3().setFromArray(corners).union(box), 1);
+    this.sight = along(new Box3().setFromArray(this.wall?.bounds().flat() ?? []).union(box), 1);
   }
 
   layersBefore({x, y, z}: Point): number {
@@ -36,10 +46,10 @@ export class Occlusion {
     const from = new Vector3(x, y, z).add(step);
     const eye = from.clone().add(sight);
     let layers = 0;
-    while (layers < MOST_LAYERS && wall?.cross(from, eye)) {
-      const seen = wall.point.clone().multiply(this.drawing.frame.stretch);
+    for (let crossed = 0; crossed < MOST_LAYERS && wall?.cross(from, eye); crossed++) {
+      const seen = wall.point.clone().multiply(this.view.frame.stretch);
       if (!planes.every((plane) => plane.distanceToPoint(seen) >= 0)) break;
-      layers++;
+      if (!this.isOneSided || facetAt(this.corners, wall.triangle).getNormal(seen).dot(sight) > 0) layers++;
       from.copy(wall.point).add(step);
     }
     return layers;

@@ -76,14 +76,21 @@ export async function predictLevels(
     next = Array.isArray(scales) ? [] : levels.map(finerScales);
   }
 
-  if (growth.verdict === "grows" && levels[0].some(({scale, verdict}) => scale === 1 && verdict === "decays")) {
-    const problem = "tracked again at its own level, the run decays, although it grows";
+  const problem = growth.verdict === "grows" && contradiction(levels[0].find(({scale}) => scale === 1));
+  if (problem)
     return {reason: problem, check: failed("own-level", problem, "simulate with more seeds at the site"), surfaces: []};
-  }
   const isAsked = ({scale}: PredictedLevel): boolean => scale !== 1 || wanted.includes(1);
   return {
     reason: null,
     check,
     surfaces: levels.map((own, i) => ({surface: surfaces[i - 1]?.name ?? null, levels: own.filter(isAsked)})),
   };
+}
+
+/** A slow avalanche can pass the comparison of rates without being found again. So its verdict is compared too. */
+function contradiction(ownLevel: PredictedLevel | undefined): string | undefined {
+  if (ownLevel?.verdict === "decays") return "tracked again at its own level, the run decays, although it grows";
+  if (ownLevel?.isBeyondData && ownLevel.alphaPerNs === null)
+    return `tracked again at its own level, the run gives no growth rate, because ${ownLevel.reason}`;
+  return undefined;
 }

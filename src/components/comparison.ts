@@ -8,6 +8,7 @@ import {sweepPlot} from "./sweep.js";
 import {thresholdPlot} from "./threshold.js";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";
+import {prose} from "./widgets/prose.js";
 import {textTable} from "./widgets/text-table.js";
 
 const SWEEPS_AT_FIRST = 4;
@@ -42,7 +43,8 @@ function chooser(
     shown = ids;
     menus.forEach((menu, i) => (menu.value = chosen[i]));
     boxes.value = chosen;
-    const studies = await Promise.all(chosen.map(({id}) => open(id)));
+    views.ariaBusy = "true";
+    const studies = await Promise.all(chosen.map(({id}) => open(id))).finally(() => (views.ariaBusy = null));
     if (ids === shown) views.replaceChildren(...draw(studies));
   }
 
@@ -60,7 +62,7 @@ const COMPARED = ["Level", "Growth rate", "Threshold", "Margin"] as const;
 
 function factTable(cards: StudyCard[]): HTMLElement {
   const rows = cards.map(({id, title, verdict, facts}) => [
-    html`<a href=${`./studies/${id}.html`}>${title}</a>`,
+    html`<a href=${`./studies/${id}.html`}>${prose(title)}</a>`,
     html`<span class="mp-verdict" data-verdict=${verdict}>${facts.Verdict}</span>`,
     ...COMPARED.map((name) => facts[name]),
   ]);

@@ -3,7 +3,6 @@ import {describe, expect, test} from "vitest";
 import {EXPORTS} from "../support/accuracy.js";
 import {analyze} from "../support/cli.js";
 import {comparePrediction, DEVICES, isClose, isWrong} from "../support/devices.js";
-import {openTables} from "../support/sql.js";
 
 const predict = (name, ...flags) =>
   analyze(join(EXPORTS, name, "monitor"), "--mesh", join(EXPORTS, name, `${name}.stl`), ...flags);
@@ -16,11 +15,9 @@ describe.skipIf(!EXPORTS)("real exports", () => {
   });
 
   test("TESLA clears no level", async () => {
-    const {folder} = await predict("tesla", "--frequency", 1.3, "--predict");
-    const {one} = await openTables(folder);
-    expect(
-      await one("SELECT count(*) > 15 AS many, count(*) FILTER (verdict = 'decays') AS cleared FROM predictions"),
-    ).toEqual({many: true, cleared: 0});
+    const {checks, prediction} = (await predict("tesla", "--frequency", 1.3, "--field-scales", "0.5,1")).summary;
+    expect(prediction).toMatchObject({surfaces: [], reason: expect.stringContaining("leave the region")});
+    expect(checks.find(({check}) => check === "own-level").status).toBe("failed");
   });
 });
 

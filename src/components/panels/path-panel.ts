@@ -12,7 +12,6 @@ import type {Viewport} from "../scene/viewport.js";
 import {onInput} from "../widgets/controls.js";
 import {Playback} from "./playback.js";
 import {ScenePanel, type SceneStyle} from "./scene-panel.js";
-import {slider} from "./slider.js";
 
 const PICK_RADIUS_PX = 8;
 
@@ -51,8 +50,16 @@ export class PathPanel {
       label: "Colour by",
       value: style.color ?? "energy",
     });
-    const lineWidth = slider("Line width", Math.max(8, style.lineWidth), 0.1, style.lineWidth, 0.1);
-    const pointSize = slider("Point size", Math.max(20, style.pointSize), 0.5, style.pointSize);
+    const lineWidth = Inputs.range([0.1, Math.max(8, style.lineWidth)], {
+      label: "Line width",
+      step: 0.1,
+      value: style.lineWidth,
+    });
+    const pointSize = Inputs.range([0, Math.max(20, style.pointSize)], {
+      label: "Point size",
+      step: 0.5,
+      value: style.pointSize,
+    });
     const setSizes = (width: number, size: number): void => {
       this.pathLayer.setSizes(width, size);
       this.flightLayer.setSize(size);

@@ -6,7 +6,6 @@ import {VIEW_DIRECTIONS, type ViewName} from "../scene/views.js";
 import {button, onInput} from "../widgets/controls.js";
 import {downloadButtons, toPng} from "../widgets/download.js";
 import {html} from "../widgets/html.js";
-import {slider} from "./slider.js";
 import {viewportBox} from "./viewport-box.js";
 
 const STRETCHES = [1, 2, 5, 10, 20, 50, 100, 200];
@@ -66,7 +65,7 @@ export class ScenePanel {
   ) {
     this.host = viewportBox(options.height);
     this.download = downloadButtons(() => name, {PNG: () => this.picture()});
-    this.opacity = slider("Mesh opacity", 1, 0.01, options.meshOpacity);
+    this.opacity = Inputs.range([0, 1], {label: "Mesh opacity", step: 0.01, value: options.meshOpacity});
     const stretches = [...new Set(["auto" as const, ...STRETCHES, options.stretch ?? 1])];
     this.stretch = Inputs.select(stretches, {
       label: "Stretch gap",

@@ -7,6 +7,8 @@ import {cornersOf, type Frame, type Point, type Size} from "./framing.js";
 const MARGIN_PX = {left: 78, right: 34, top: 14, bottom: 46};
 /** The top left corner, which the legends take. */
 export const LEGEND_PX = {width: 225, height: 84};
+/** Between the legends and the drawing, for the labels of an axis there. */
+const CLEAR_PX = 30;
 
 /** An edge of the box that carries an axis, with its ends on the screen. */
 export type AxisEdge = Record<"from" | "a" | "b" | "outwards", Vector3>;
@@ -70,11 +72,12 @@ function placeIn(points: Vector3[], {width, height}: Size): {mmPerPixel: number;
   };
   const whole = within(MARGIN_PX);
   const isCovered = ({x, y}: Vector3): boolean =>
-    x - whole.corner.x < LEGEND_PX.width * whole.mmPerPixel && y - whole.corner.y < LEGEND_PX.height * whole.mmPerPixel;
+    x - whole.corner.x < (LEGEND_PX.width + CLEAR_PX) * whole.mmPerPixel &&
+    y - whole.corner.y < LEGEND_PX.height * whole.mmPerPixel;
   if (!points.some(isCovered)) return whole;
   const [below, beside] = [
     within({...MARGIN_PX, top: LEGEND_PX.height}),
-    within({...MARGIN_PX, left: LEGEND_PX.width}),
+    within({...MARGIN_PX, left: LEGEND_PX.width + CLEAR_PX}),
   ];
   return beside.mmPerPixel < below.mmPerPixel ? beside : below;
 }

@@ -13,6 +13,7 @@ export interface SiteMark {
   pointMm: Vector3Tuple;
   normal: Vector3Tuple;
   spreadMm: number;
+  lengthMm?: number;
   /** To the facing wall, for a site across a gap. */
   gapMm?: number;
   /** Of a ring. */
@@ -20,12 +21,13 @@ export interface SiteMark {
 }
 
 export function siteMarksOf(summary: MonitorSummary): SiteMark[] {
-  return worstFirst(summary).map(({site, pointMm, normal, spreadMm, gapMm, ring}) => {
+  return worstFirst(summary).map(({site, pointMm, normal, spreadMm, lengthMm, gapMm, ring}) => {
     return {
       site,
       pointMm,
       normal,
       spreadMm,
+      lengthMm: lengthMm ?? undefined,
       gapMm: gapMm ?? undefined,
       axis: (ring && summary.symmetryAxis) ?? undefined,
     };
@@ -49,8 +51,10 @@ export function locusOf({pointMm, axis}: SiteMark, steps = RING_STEPS): Vector3[
 /** What to frame for a site: the points that are at it. `isClose` takes a short stretch of a ring. */
 export function pointsAtSite(mark: SiteMark, points: readonly Point[], isClose: boolean): Point[] {
   const locus = isClose ? [new Vector3(...mark.pointMm)] : locusOf(mark);
-  const reachMm =
-    (isClose && mark.axis ? RING_STRETCH : 1) * SITE_REACH * mark.spreadMm + (locus[1]?.distanceTo(locus[0]) ?? 0);
+  const acrossMm = SITE_REACH * mark.spreadMm;
+  // The densest point of a long site may be at one of its ends.
+  const alongMm = mark.axis ? (isClose ? RING_STRETCH : 1) * acrossMm : Math.max(acrossMm, mark.lengthMm ?? 0);
+  const reachMm = alongMm + (locus[1]?.distanceTo(locus[0]) ?? 0);
   const near = points.filter((point) => locus.some((centre) => centre.distanceTo(point) <= reachMm));
   return near.length > 1
     ? near

@@ -1,8 +1,8 @@
 /** Plot and Inputs leave out some names and roles that a screen reader needs. This adds them to whatever enters the page. */
 
 function mend(root: Element): void {
-  // Plot names its groups, and a name needs a role.
-  for (const group of root.querySelectorAll("svg g[aria-label]:not([role])")) group.setAttribute("role", "group");
+  // Plot names its marks, and a name needs a role.
+  for (const mark of root.querySelectorAll("svg [aria-label]:not([role])")) mark.setAttribute("role", "group");
   // The label of a range belongs to its number box alone.
   for (const slider of root.querySelectorAll('form input[type="range"]:not([aria-label])'))
     slider.ariaLabel = `Slider: ${slider.closest("form")?.querySelector("label")?.textContent ?? "value"}`;

@@ -73,7 +73,7 @@ test("the comparison overlays two studies, and several sweeps", async () => {
 test("in a sweep, selecting runs in one view selects them in the others", async () => {
   const page = await open(`${host.url}studies/scan.html`);
   const {all} = await openTables(sweep.folder);
-  expect(await page.textContent(".mp-answer")).toMatch(/grows at 400 to 2,000 W.*starts between 300 W/s);
+  expect(await page.textContent(".mp-answer")).toMatch(/grows at 400 to 2,000 W.*Between 300 and 400 W/s);
   const [scan, curves, table] = ["Growth across the scan", "Population of each run", "Runs and parameters"].map(
     (title) => card(page, title),
   );

@@ -212,7 +212,7 @@ test("preview answers this machine only, and serves nothing outside the site", a
 
 test("the same project builds, naming the cells that cannot work", async () => {
   const {stderr} = await succeed(["build"], {cwd});
-  expect(stderr).toMatch(/warning: mistakes\.md: echarts would be downloaded/);
+  expect(stderr).toMatch(/warning: \S*mistakes\.md, line \d+: echarts would be downloaded/);
   expect(stderr).not.toContain("Analysing");
   const host = await serve(join(cwd, "dist"));
   const page = await open(`${host.url}notebook.html`);

@@ -4,6 +4,7 @@ import {inputError, InputError} from "../formats/input-error.js";
 import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
 import {chooseStudy} from "../project/project.js";
 import {type FigureOptions, type Format, FORMATS, renderFigure} from "../publish/figures/figure.js";
+import {refuseIdleFlags} from "../publish/figures/figure-flags.js";
 import {THRESHOLD_NAMES} from "../publish/figures/named-chart.js";
 import type {CommonOptions} from "./options.js";
 import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
@@ -45,11 +46,12 @@ export async function run(input: string | undefined, options: Options): Promise<
     const {results} = await loadAndWarn(study, options, reporter);
     studies.push(studyInNode(results, study.title + (results.summary.simulated ? " (simulated)" : ""), study.display));
   }
+  refuseIdleFlags(studies, figure, format, options);
   const {width, height} = options.column ?? DEFAULT_SIZE;
   const {content, note} = await renderFigure(studies, figure, format, {
     width,
     height: height + (THRESHOLD_NAMES.includes(figure) ? STACKED_PX : 0),
-    ...(options.column && {dpi: PRINT_DPI}),
+    ...(options.column && {dpi: PRINT_DPI, isPrint: true}),
     ...options.size,
     ...options,
   });

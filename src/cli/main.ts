@@ -65,14 +65,17 @@ function program(): Command {
       "sites, threshold, rz, wall-map, trajectories, a column of particles, or another chart",
     )
     .requiredOption("--out <file>", "a .pdf, .svg, .png or .html file, or a .csv file for the figure's data")
-    .option("--study <name>", "which study of the project")
-    .option("--where <sql>", "the particles to draw")
+    .option("--study <name>", "which study of the project, or several as a,b")
+    .option("--where <sql>", "the particles to draw, or the runs of a sweep")
     .addOption(option("--site <n>", "only this site, close up", wholeNumberIn(1, Infinity)))
     .addOption(option("--bins <n>", "bins of a histogram (default: as in the report)", wholeNumberIn(1, 10_000)))
     .addOption(option("--range <low..high>", "range of the horizontal axis", readFigureRange))
+    .addOption(option("--y-range <low..high>", "range of the vertical axis", readFigureRange))
+    .option("--x-label <text>", "label of the horizontal axis")
+    .option("--y-label <text>", "label of the vertical axis")
     .option("--log", "logarithmic horizontal axis (default: as in the report)")
     .option("--no-log", "linear horizontal axis")
-    .option("--log-y", "logarithmic vertical axis, for density and population (default: as in the report)")
+    .option("--log-y", "logarithmic vertical axis, for a histogram, density and population (default: as in the report)")
     .option("--no-log-y", "linear vertical axis")
     .addOption(
       option("--count <what>", "particles (default) or electrons", (text) => oneOf(text, ["particles", "electrons"])),
@@ -88,7 +91,11 @@ function program(): Command {
     .addOption(option("--width <n>", "width alone", wholeNumberIn(200, 8000)))
     .addOption(option("--height <n>", "height alone", wholeNumberIn(150, 8000)))
     .addOption(
-      option("--column <width>", "size for a journal, in 9 pt type: single, double, or such as 90mm", readColumn),
+      option(
+        "--column <width>",
+        "size and style for a journal, in 9 pt type: single, double, or such as 90mm",
+        readColumn,
+      ),
     )
     .addOption(
       option("--dpi <n>", "dots an inch of a PNG (default: 96, or 600 with --column)", wholeNumberIn(24, 2400)),

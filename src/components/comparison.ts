@@ -4,6 +4,8 @@ import type {Study} from "../query/selection/study.js";
 import type {StudyCard} from "../results/words/card.js";
 import {filters} from "./filters.js";
 import {compareHistograms} from "./histogram.js";
+import {population} from "./population.js";
+import {siteCurves} from "./sites.js";
 import {sweepPlot} from "./sweep.js";
 import {thresholdPlot} from "./threshold.js";
 import {html} from "./widgets/html.js";
@@ -76,6 +78,8 @@ export function comparison(cards: StudyCard[], open: Open): HTMLElement {
     filters(studies[0]),
     compareHistograms(studies, {height: 320}),
     compareHistograms(studies, {x: "collision_angle_deg", bins: 90}),
+    population(studies),
+    siteCurves(studies),
   ];
   const isMatch = (a: StudyCard, b: StudyCard): boolean => a.quantities.some((kind) => b.quantities.includes(kind));
   const predicted = monitors.filter((monitor) => sweeps.some((sweep) => isMatch(monitor, sweep)));

@@ -43,7 +43,7 @@ export const checkList = checked("checkList", views.checkList, {title: text});
 export const counts = checked("counts", views.counts, {});
 export const dataQuality = checked("dataQuality", views.dataQuality, {});
 export const siteTable = checked("siteTable", views.siteTable, {title: text});
-export const siteCurves = checked("siteCurves", views.siteCurves, VIEW);
+export const siteCurves = checked("siteCurves", views.siteCurves, VIEW, "either");
 export const thresholdPlot = checked("thresholdPlot", views.thresholdPlot, THRESHOLD, "either");
 export const rzView = checked("rzView", views.rzView, {closeUp: flag, ...OF_PARTICLES});
 export const filters = checked("filters", views.filters, {});
@@ -51,7 +51,7 @@ export const selectionBar = checked("selectionBar", views.selectionBar, {});
 export const histogram = checked("histogram", views.histogram, BINNED);
 export const compareHistograms = checked("compareHistograms", views.compareHistograms, BINNED, "several");
 export const density = checked("density", views.density, {y: text, logY: flag, ...BINNED});
-export const population = checked("population", views.population, {log: flag, ...OF_PARTICLES});
+export const population = checked("population", views.population, {log: flag, ...OF_PARTICLES}, "either");
 export const yieldCurve = checked("yieldCurve", views.yieldCurve, {range, ...OF_PARTICLES});
 export const yieldTrial = checked("yieldTrial", views.yieldTrial, {
   peak: number,

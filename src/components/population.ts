@@ -1,12 +1,17 @@
 import * as Inputs from "@observablehq/inputs";
 import {RANGE_PREFIX} from "../query/clauses.js";
 import type {Study} from "../query/selection/study.js";
-import {populationChart} from "./charts/population.js";
+import {populationsChart} from "./charts/population.js";
 import {yieldChart, type YieldOptions} from "./charts/yield.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
 
-/** Population against time, with the growth fit. Dragging over it selects the particles alive then. */
-export function population(study: Study, options: ViewOptions & {where?: string; log?: boolean} = {}): HTMLElement {
+/** Population against time, with the growth fit, for one study or several. Dragging over it selects the particles alive then. */
+export function population(
+  given: Study | Study[],
+  options: ViewOptions & {where?: string; log?: boolean} = {},
+): HTMLElement {
+  const studies = [given].flat();
+  const [study] = studies;
   const log = Inputs.toggle({label: "Log y", value: options.log ?? true});
   return chartView(study, {
     name: "population",
@@ -14,7 +19,7 @@ export function population(study: Study, options: ViewOptions & {where?: string;
     height: options.height,
     controls: [log],
     query: () => ({log: log.value, ...study.selection.scope(options.where, ["time"])}),
-    load: (query) => populationChart(study, query),
+    load: (query) => populationsChart(studies, query),
     brush: rangeBrush(study, () => ["time"]),
   });
 }

@@ -99,15 +99,17 @@ export function siteTable(study: Study, {title = "Sites"}: {title?: string} = {}
   });
 }
 
-/** The electrons at each site against time, with the fits. It shows nothing without sites. */
-export function siteCurves(study: Study, options: ViewOptions = {}): HTMLElement {
-  if (!study.monitor.sites?.length) return nothing();
+/** The electrons at each site against time, with the fits, for one study or several. It shows nothing without sites. */
+export function siteCurves(given: Study | Study[], options: ViewOptions = {}): HTMLElement {
+  const studies = [given].flat();
+  const [study] = studies;
+  if (!studies.some(({monitor}) => monitor.sites?.length)) return nothing();
   return chartView(study, {
     name: "site-curves",
     title: options.title ?? "Growth at each site",
     height: options.height,
     query: () => ({chosen: chosenSite(study)}),
-    load: (query) => siteCurvesChart(study, query),
+    load: (query) => siteCurvesChart(studies, query),
   });
 }
 

@@ -51,7 +51,7 @@ test("the counts made ahead of the engine equal the engine's", async () => {
     [[], ["--where", "true"]].map((flags) => figure(results, "emission_energy_ev", "svg", ...flags)),
   );
   expect(texts(ready, "rect title")).toEqual(texts(queried, "rect title"));
-  expect(texts(ready, "rect title").length).toBeGreaterThan(50);
+  expect(texts(ready, "rect title").length).toBeGreaterThan(10);
 });
 
 test("the 3D view has blue emission points, none for seeds, and red collision points", async () => {

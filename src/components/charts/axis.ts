@@ -12,10 +12,22 @@ export interface Wording {
   tickFormat: (value: number) => string;
 }
 
+const countTick = (value: number): string => formatTick(value);
+
+/** A journal writes a large count as 3×10⁵, not as 300k. Any other format is kept. */
+export function printedTicks<Format>(
+  tickFormat: Format,
+  domain: readonly number[] = [],
+): Format | Wording["tickFormat"] {
+  if (tickFormat !== countTick) return tickFormat;
+  const isLarge = domain.some((end) => Math.abs(end) >= 1e4);
+  return (value) => (isLarge && value !== 0 ? powerOfTen(value) : formatNumber(value, 6));
+}
+
 /** A large unit takes its prefix in the title, as in keV. Only a bare count has one on its ticks, as in 20k. */
 export function wordingOf(label: string, log: boolean, domain: readonly number[] = []): Wording {
   const largest = Math.max(0, ...domain.map(Math.abs));
-  if (!label.endsWith(")") || label.includes("particles")) return {label, tickFormat: (value) => formatTick(value)};
+  if (!label.endsWith(")") || label.includes("particles")) return {label, tickFormat: countTick};
   const isWide = log && largest > 10 * domain[0];
   if (isWide && (largest >= 1e4 || domain[0] < 1e-3)) return {label, tickFormat: powerOfTen};
   const thousands =

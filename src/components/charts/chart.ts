@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type {Cell} from "../../query/csv.js";
 import {toCsv} from "../../query/csv.js";
 import {legendSvg, type Legend} from "./legend.js";
+import {longestYTick, printedPlot, printedScale, type PrintOption, rotatedLabel} from "./print.js";
 
 /** One of several plots that are stacked on the same horizontal axis. */
 export interface Panel {
@@ -10,10 +11,11 @@ export interface Panel {
   share: number;
   y: Plot.ScaleOptions;
   marks: Plot.Markish[];
+  clip?: boolean;
 }
 
 /** A chart with its data, ready to be drawn at any size, in a page or to a file. */
-export interface Chart {
+export interface Chart extends PrintOption {
   plot: Plot.PlotOptions;
   /** From the top. `plot` then gives only the horizontal axis. */
   panels?: Panel[];
@@ -42,24 +44,41 @@ export function drawChart(
   document: Document,
   isHeightFixed = false,
 ): SVGSVGElement & Plot.Plot {
-  const {empty} = chart;
+  const place = {width, height, document, isHeightFixed};
+  const svg = drawWithin(chart, MARGIN, place);
+  if (!chart.isPrint) return svg;
+  // A column has no width to spare, so the margin is fitted to the ticks of that first drawing.
+  const left = Math.ceil(DIGIT_PX * longestYTick(svg)) + (chart.panels ? 12 : 31);
+  return drawWithin(chart, {top: chart.panels ? 22 : 8, right: 16, bottom: 40, left}, place);
+}
+
+function drawWithin(
+  chart: Chart,
+  margin: typeof MARGIN,
+  {width, height, document, isHeightFixed}: {width: number; height: number; document: Document; isHeightFixed: boolean},
+): SVGSVGElement & Plot.Plot {
+  const {empty, isPrint = false} = chart;
+  const legendLeft = isPrint && Array.isArray(chart.legend) ? 8 : margin.left;
   const legendAt = (top: number): ReturnType<typeof legendSvg> =>
-    chart.legend && !empty ? legendSvg(chart.legend, MARGIN.left, top, width - MARGIN.left) : {markup: "", height: 0};
+    chart.legend && !empty
+      ? legendSvg(chart.legend, legendLeft, top, width - legendLeft, isPrint)
+      : {markup: "", height: 0};
   const legendHeight = legendAt(0).height;
   const fullHeight = height + (isHeightFixed ? 0 : legendHeight);
   const [innerWidth, innerHeight] = [
-    width - MARGIN.left - MARGIN.right,
-    fullHeight - legendHeight - MARGIN.top - MARGIN.bottom,
+    width - margin.left - margin.right,
+    fullHeight - legendHeight - margin.top - margin.bottom,
   ];
-  const plot = chart.isToScale ? toScale(chart.plot, innerWidth, innerHeight) : chart.plot;
+  const scaled = chart.isToScale ? toScale(chart.plot, innerWidth, innerHeight) : chart.plot;
+  const plot = isPrint ? printedPlot(scaled) : scaled;
   const options: Plot.PlotOptions = {
     document,
     width,
     height: fullHeight,
-    marginTop: MARGIN.top,
-    marginRight: MARGIN.right,
-    marginBottom: MARGIN.bottom + legendHeight,
-    marginLeft: MARGIN.left,
+    marginTop: margin.top,
+    marginRight: margin.right,
+    marginBottom: margin.bottom + legendHeight,
+    marginLeft: margin.left,
     ...plot,
     x: {
       labelAnchor: "center",
@@ -76,36 +95,46 @@ export function drawChart(
       marks: [Plot.frame({strokeOpacity: 0.2}), Plot.text([empty], {frameAnchor: "middle", lineWidth: width / 16})],
     }),
   };
-  const svg = (chart.panels ? stack(chart.panels, options, innerHeight) : Plot.plot(options)) as SVGSVGElement &
-    Plot.Plot;
+  const svg = (
+    chart.panels ? stack(chart.panels, options, innerHeight, isPrint) : Plot.plot(options)
+  ) as SVGSVGElement & Plot.Plot;
   // A style sheet in each chart would make the browser restyle the whole page at every drawing.
   svg.querySelector("style")?.remove();
   svg.setAttribute("font-size", "12");
   svg.setAttribute("role", "img");
   svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
+  const yLabel = chart.plot.y?.label;
+  if (isPrint && yLabel) svg.insertAdjacentHTML("beforeend", rotatedLabel(yLabel, margin.top + innerHeight / 2));
   return svg;
 }
 
 /** Each panel is a plot of the whole size, whose margins leave room for the others. They are merged into one SVG. */
-function stack(panels: Panel[], whole: Plot.PlotOptions, innerHeight: number): Element {
+function stack(panels: Panel[], whole: Plot.PlotOptions, innerHeight: number, isPrint: boolean): Element {
   const gapPx = Math.min(PANEL_GAP_PX, innerHeight / (2 * panels.length));
   const perShare = (innerHeight - gapPx * (panels.length - 1)) / panels.reduce((total, {share}) => total + share, 0);
-  let top = MARGIN.top;
-  const [svg, ...others] = panels.map(({title, share, y, marks}, i) => {
+  let top = Number(whole.marginTop);
+  const [svg, ...others] = panels.map(({title, share, y, marks, clip}, i) => {
     const [marginTop, bottom] = [top, top + share * perShare];
     top = bottom + gapPx;
     return Plot.plot({
       ...whole,
+      clip,
       marginTop,
       marginBottom: Number(whole.height) - bottom,
-      x: {...whole.x, grid: true, ...(i < panels.length - 1 && {axis: null})},
-      y: {...whole.y, ...y, label: null},
+      x: {...whole.x, grid: !isPrint, ...(i < panels.length - 1 && {axis: null})},
+      y: {...whole.y, ...(isPrint ? printedScale(y) : y), label: null},
       color: {type: "identity"},
       opacity: {type: "identity"},
       marks: [
-        Plot.frame({strokeOpacity: 0.25}),
+        Plot.frame({strokeOpacity: isPrint ? 1 : 0.25, clip: false}),
         marks,
-        Plot.text([title], {frameAnchor: "top-left", lineAnchor: "bottom", dy: -7, fontWeight: 600}),
+        Plot.text([title], {
+          frameAnchor: "top-left",
+          lineAnchor: "bottom",
+          dy: -7,
+          fontWeight: isPrint ? 400 : 600,
+          clip: false,
+        }),
       ],
     });
   });

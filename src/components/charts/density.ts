@@ -21,10 +21,13 @@ interface Cell {
   height: number;
 }
 
-export async function densityChart(study: StudyData, options: DensityOptions): Promise<Chart> {
+export async function densityChart(
+  study: StudyData,
+  options: DensityOptions & {yRange?: readonly number[]},
+): Promise<Chart> {
   const {x, y, bins = 60, range, log, logY = spansDecades(study, y), count = "particles"} = options;
   const across = await chooseBinning([study], x, {bins, range, log});
-  const up = await chooseBinning([study], y, {bins: Math.ceil(0.6 * bins), log: logY});
+  const up = await chooseBinning([study], y, {bins: Math.ceil(0.6 * bins), log: logY, range: options.yRange});
   const stride = up.bins - UNKNOWN;
   const by = `(${binSql(across)}) * ${stride} + (${binSql(up)}) + ${-UNKNOWN}`;
   const all = (await tally(study, {by, sums: {height: COUNTS[count].sql}}, options)).map(({key, height}): Cell => {

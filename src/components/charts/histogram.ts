@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import {ticks} from "d3";
-import {sum} from "d3-array";
+import {extent, sum} from "d3-array";
 import {withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import {formatCount, formatNumber} from "../../formats/text/format.js";
 import {
@@ -19,7 +19,8 @@ import {axisLabel} from "../../results/tables.js";
 import {axis} from "./axis.js";
 import {type Chart, NOTHING_SELECTED} from "./chart.js";
 import {whyUnknown} from "./missing.js";
-import {ACCENT, SERIES} from "./palette.js";
+import {ACCENT, seriesColor, seriesDash} from "./palette.js";
+import type {PrintOption} from "./print.js";
 import {usualBins} from "./usual.js";
 
 export interface HistogramOptions extends Scope {
@@ -31,15 +32,23 @@ export interface HistogramOptions extends Scope {
   count?: Counted;
 }
 
+interface BarOptions extends HistogramOptions, PrintOption {
+  logY?: boolean;
+}
+
 type Bin = Tally<"particles" | "height">;
 
 async function countBins(study: StudyData, binning: Binning, options: HistogramOptions): Promise<Bin[]> {
   const {count = "particles"} = options;
   const ready = study.overview.histograms[binning.column.name];
-  const isReady = ready?.counts.length === binning.bins && ready.range.join() === binning.range.join();
-  if (ready && isReady && !conditionOf(options) && !binning.log && count === "particles") {
+  const isReady = ready && ready.counts.length % binning.bins === 0 && ready.range.join() === binning.range.join();
+  if (isReady && !conditionOf(options) && !binning.log && count === "particles") {
     const unknown = study.monitor.counts.particles - sum(ready.counts);
-    const bins = ready.counts.map((particles, key): Bin => ({key, particles, height: particles}));
+    const merged = ready.counts.length / binning.bins;
+    const bins = Array.from({length: binning.bins}, (_, key): Bin => {
+      const particles = sum(ready.counts.slice(key * merged, (key + 1) * merged));
+      return {key, particles, height: particles};
+    });
     return [...bins, {key: UNKNOWN, particles: unknown, height: unknown}].filter(({particles}) => particles > 0);
   }
   return tally(study, {by: binSql(binning), sums: {particles: "count(*)", height: COUNTS[count].sql}}, options);
@@ -65,7 +74,18 @@ function describeBin({column: {type, unit = ""}, log}: Binning, from: number, to
   return `${formatNumber(from, 4)} to ${formatNumber(to, 4)} ${unit}`;
 }
 
-export async function histogramChart(study: StudyData, options: HistogramOptions): Promise<Chart> {
+/** The vertical axis, and the height at which the bars start. A logarithmic one starts below the shortest bar. */
+function heightAxis(
+  label: string,
+  heights: number[],
+  {logY, isPrint}: BarOptions,
+): {y: Plot.ScaleOptions; base: number} {
+  const [least = 1, most = 1] = extent(heights);
+  if (logY) return {y: axis(label, true, [least / 2, most * 1.5]), base: least / 2};
+  return {y: axis(label, false, isPrint ? [0, most * 1.05] : undefined), base: 0};
+}
+
+export async function histogramChart(study: StudyData, options: BarOptions): Promise<Chart> {
   const {x, count = "particles"} = options;
   const summary = study.monitor;
   const binning = await chooseBinning([study], x, usualBins([study], x, options));
@@ -89,6 +109,11 @@ export async function histogramChart(study: StudyData, options: HistogramOptions
   const title = ({from, to, height}: (typeof bars)[number]): string =>
     `${describeBin(binning, from, to)}: ${formatNumber(height, 7)}`;
   const tallest = bars.reduce((most, {height}) => Math.max(most, height), 0);
+  const {y, base} = heightAxis(
+    COUNTS[count].label,
+    bars.map(({height}) => height),
+    options,
+  );
   return {
     empty,
     note: notes.map(([what, n]) => `${formatCount(n)} ${what}`).join(" · "),
@@ -96,18 +121,18 @@ export async function histogramChart(study: StudyData, options: HistogramOptions
     plot: {
       ariaLabel: `Histogram of ${binning.column.label.toLowerCase()}`,
       x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...roundTicks(binning)},
-      y: {...axis(COUNTS[count].label), ...(count === "particles" && tallest < 6 && {ticks: tallest})},
+      y: {...y, ...(count === "particles" && !options.logY && tallest < 6 && {ticks: tallest})},
       marks: [
         Plot.rectY(bars, {
           x1: "from",
           x2: "to",
-          y1: 0,
+          y1: base,
           y2: "height",
           fill: ACCENT,
           title,
           shapeRendering: "crispEdges",
         }),
-        Plot.ruleY([0]),
+        Plot.ruleY([base]),
       ],
     },
   };
@@ -121,20 +146,29 @@ export function roundTicks({column, range, log}: Binning): Plot.ScaleOptions {
 }
 
 /** The histograms of several studies on one axis. With `share`, each is scaled to a sum of 100 %. */
-export async function overlayChart(
-  studies: StudyData[],
-  options: HistogramOptions & {share?: boolean},
-): Promise<Chart> {
-  const {x, count = "particles", share = true} = options;
+export async function overlayChart(studies: StudyData[], options: BarOptions & {share?: boolean}): Promise<Chart> {
+  const {x, count = "particles", share = true, isPrint} = options;
   const binning = await chooseBinning(studies, x, usualBins(studies, x, options));
   const series = await Promise.all(
     studies.map(async (study) => barsOf(await countBins(study, binning, options), binning)),
   );
   const totals = series.map((bars) => sum(bars, ({height}) => height));
-  const colorOf = (index: number): string => SERIES[index % SERIES.length];
+  const heightOf =
+    (i: number) =>
+    ({height}: {height: number}) =>
+      share ? (100 * height) / totals[i] : height;
+  const {y, base} = heightAxis(
+    share ? "Share of each study (%)" : COUNTS[count].label,
+    series.flatMap((bars, i) => bars.map(heightOf(i))),
+    options,
+  );
   return {
     empty: totals.some((total) => total > 0) ? undefined : "No selected particle has this value.",
-    legend: studies.map(({title}, i) => ({label: `${title} (${formatCount(totals[i])})`, color: colorOf(i)})),
+    legend: studies.map(({title}, i) => ({
+      label: `${title} (${formatCount(totals[i])})`,
+      color: seriesColor(i),
+      ...(isPrint ? {symbol: "line", dash: seriesDash(i)} : {symbol: "area", opacity: 0.6}),
+    })),
     data: series.flatMap((bars, i) =>
       bars.map(({key, height}) => ({
         study: studies[i].title,
@@ -146,21 +180,35 @@ export async function overlayChart(
     plot: {
       ariaLabel: `Histograms of ${binning.column.label.toLowerCase()}`,
       x: {...axis(axisLabel(binning.column), binning.log, binning.range), ...roundTicks(binning)},
-      y: axis(share ? "Share of each study (%)" : COUNTS[count].label),
+      y,
       marks: [
         series.map((bars, i) => {
-          const y2 = ({height}: {height: number}): number => (share ? (100 * height) / totals[i] : height);
+          const y2 = heightOf(i);
+          // Overlaid bars merge into one grey in print, so there each study is an outline.
+          if (isPrint) {
+            const heights = new Map(bars.map((bar) => [bar.key, y2(bar)]));
+            const steps = Array.from({length: binning.bins + 1}, (_, key) => [
+              binEdge(binning, key),
+              heights.get(key) ?? base,
+            ]);
+            return Plot.line(steps, {
+              curve: "step-after",
+              stroke: seriesColor(i),
+              strokeDasharray: seriesDash(i),
+              strokeLinecap: "butt",
+            });
+          }
           return Plot.rectY(bars, {
             x1: "from",
             x2: "to",
-            y1: 0,
+            y1: base,
             y2,
-            fill: colorOf(i),
+            fill: seriesColor(i),
             fillOpacity: 0.6,
             shapeRendering: "crispEdges",
           });
         }),
-        Plot.ruleY([0]),
+        Plot.ruleY([base]),
       ],
     },
   };

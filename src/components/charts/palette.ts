@@ -2,10 +2,23 @@
 export const ACCENT = "#4a7bd8";
 export const HIGHLIGHT = "#d9730d";
 export const MUTED = "#8b9099";
-export const SERIES = [ACCENT, HIGHLIGHT, "#009e73", "#cc79a7", "#56b4e9", "#b8a100", MUTED];
+/** For studies and other series. None is the colour of a verdict. */
+export const SERIES = ["#009e73", "#a463f2", "#b8a100", "#e0457b", "#9c6b4e", "#6cc24a", "#cc79a7"];
 export const VERDICT_COLORS = {grows: HIGHLIGHT, decays: ACCENT, undetermined: MUTED};
 
 const SITE_COLORS = [HIGHLIGHT, "#009e73", "#cc79a7", "#56b4e9", "#b8a100", ACCENT];
+
+export const FIT_DASH = "5,4";
+/** These tell lines apart without colour. None looks like a fit. */
+const DASHES = [undefined, "1.5,2", "9,2.5,1.5,2.5", "13,3", "7,2,1.5,2,1.5,2"];
+
+export function seriesColor(index: number): string {
+  return SERIES[index % SERIES.length];
+}
+
+export function seriesDash(index: number): string | undefined {
+  return DASHES[index % DASHES.length];
+}
 
 export function siteColor(site: number | null): string {
   return site === null ? MUTED : SITE_COLORS[(site - 1) % SITE_COLORS.length];

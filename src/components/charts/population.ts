@@ -1,15 +1,17 @@
-import * as Plot from "@observablehq/plot";
+import type * as Plot from "@observablehq/plot";
 import type {Cell} from "../../query/csv.js";
 import type {StudyData} from "../../query/study-data.js";
 import {conditionOf, type Scope, tally} from "../../query/tally.js";
 import {hasMerged, type Overview, type RunRow} from "../../results/overview.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
-import {ACCENT, HIGHLIGHT, MUTED, SERIES} from "./palette.js";
+import {alphaLabels, type Fit, FIT_SWATCH, fitMark, type Line, lineMark, lineSwatch, type Point} from "./lines.js";
+import {ACCENT, MUTED, SERIES, seriesColor, seriesDash} from "./palette.js";
+import type {PrintOption} from "./print.js";
 
-const FITTED = SERIES[2];
+export type {Point};
 
-export type Point = [timeNs: number, population: number];
+type PopulationOptions = Scope & PrintOption & {log?: boolean};
 
 export function curvePoints({timeNs, population}: Overview["curves"][number], log: boolean): Point[] {
   return timeNs.map((time, i) => [time, log && population[i] <= 0 ? NaN : population[i]]);
@@ -39,25 +41,78 @@ export function populationAxis(
   return axis(label, log, [log ? Math.min(least, most) / 1.3 : 0, most * (log ? 1.3 : 1.05)]);
 }
 
-/** The run's population with its fit, and that of the particles that meet `where`. */
-export async function populationChart(
-  study: StudyData,
-  {log = true, ...scope}: Scope & {log?: boolean},
-): Promise<Chart> {
-  const where = conditionOf(scope);
+function withGaps(points: Point[], log: boolean): Point[] {
+  return points.map(([timeNs, count]) => [timeNs, log && count === 0 ? NaN : count]);
+}
+
+function fitOf(study: StudyData, log: boolean): Fit {
   const [run] = study.overview.runs;
-  const whole = curvePoints(study.overview.curves[0], log);
+  const start = fittedCurve(study, log)?.startCount ?? run.fit_start_population;
+  const points = fitPoints({...run, fit_start_population: start}, 24);
+  return {points, alphaPerNs: run.alpha_per_ns, errorPerNs: run.alpha_error_per_ns};
+}
+
+function linesChart(lines: Line[], fits: Fit[], {log = true, isPrint}: PopulationOptions): Chart {
+  const curves = lines.map(({points}) => points);
+  return {
+    legend: [...lines.map(lineSwatch), ...(fits.some(({points}) => points.length > 0) ? [FIT_SWATCH] : [])],
+    plot: {
+      ariaLabel: "Population against time",
+      x: axis("Time (ns)"),
+      y: populationAxis(curves.flat(), log),
+      marks: [
+        lines.map((line) => lineMark(line)),
+        fits.map(({points}) => fitMark(points)),
+        isPrint ? alphaLabels(fits, curves) : null,
+      ],
+    },
+  };
+}
+
+/** The populations of several runs with their fits, or else those of the particles that meet `where`. */
+export async function populationsChart(studies: StudyData[], options: PopulationOptions): Promise<Chart> {
+  if (studies.length === 1) return populationChart(studies[0], options);
+  const {log = true, where, clauses} = options;
+  const isWhole = !conditionOf({where, clauses});
+  // A fit lies on the curve that it was made of, which need not be the run's macro-particles.
+  const lines = await Promise.all(
+    studies.map(async (study, i): Promise<Line & {curve: string}> => {
+      const fitted = isWhole ? fittedCurve(study, log) : undefined;
+      const points = isWhole
+        ? (fitted?.points ?? curvePoints(study.overview.curves[0], log))
+        : withGaps(await selectedPoints(study, {where, clauses}), log);
+      const curve = fitted?.label ?? (isWhole ? "Whole run" : "Selection");
+      const label = fitted ? `${study.title}: ${curve[0].toLowerCase()}${curve.slice(1)}` : study.title;
+      return {label, curve, points, color: seriesColor(i), dash: seriesDash(i)};
+    }),
+  );
+  const fits = isWhole ? studies.map((study) => fitOf(study, log)) : [];
+  return {
+    ...linesChart(lines, fits, options),
+    note: isWhole ? undefined : "These are the selected particles. The fits are of whole runs, and are not shown.",
+    data: studies.flatMap(({title: study}, i) => [
+      ...curveRows(lines[i].points, {study, curve: lines[i].curve}),
+      ...curveRows(fits.at(i)?.points ?? [], {study, curve: "Growth fit"}),
+    ]),
+  };
+}
+
+/** The run's population with its fit, and that of the particles that meet `where`. */
+export async function populationChart(study: StudyData, options: PopulationOptions): Promise<Chart> {
+  const {log = true, isPrint, ...scope} = options;
+  const where = conditionOf(scope);
   const fitted = fittedCurve(study, log);
-  const fit = fitPoints({...run, fit_start_population: fitted?.startCount ?? run.fit_start_population}, 24);
+  const fit = fitOf(study, log);
   const selected = where ? await selectedPoints(study, scope) : [];
   const {first} = study.summary.settings;
+  const dash = (index: number): string | undefined => (isPrint ? seriesDash(index) : undefined);
+  const lines: Line[] = [
+    {label: "Whole run", points: curvePoints(study.overview.curves[0], log), color: where ? MUTED : ACCENT},
+    ...(where ? [{label: "Selection", points: withGaps(selected, log), color: ACCENT, dash: dash(2)}] : []),
+    ...(fitted ? [{...fitted, color: SERIES[0], dash: dash(1)}] : []),
+  ];
   return {
-    legend: [
-      {label: "Whole run", color: where ? MUTED : ACCENT},
-      ...(where ? [{label: "Selection", color: ACCENT}] : []),
-      ...(fitted ? [{label: fitted.label, color: FITTED}] : []),
-      ...(fit.length > 0 ? [{label: "Growth fit", color: HIGHLIGHT}] : []),
-    ],
+    ...linesChart(lines, [fit], options),
     note:
       first === undefined
         ? undefined
@@ -66,22 +121,8 @@ export async function populationChart(
       ...curveRows(curvePoints(study.overview.curves[0], false), {curve: "Whole run"}),
       ...curveRows(selected, {curve: "Selection"}),
       ...curveRows(fitted?.points ?? [], {curve: fitted?.label}),
-      ...curveRows(fit, {curve: "Growth fit"}),
+      ...curveRows(fit.points, {curve: "Growth fit"}),
     ],
-    plot: {
-      ariaLabel: "Population against time",
-      x: axis("Time (ns)"),
-      y: populationAxis([...whole, ...selected, ...(fitted?.points ?? [])], log),
-      marks: [
-        Plot.line(whole, {stroke: where ? MUTED : ACCENT}),
-        Plot.line(
-          selected.map(([time, count]) => [time, log && count === 0 ? NaN : count]),
-          {stroke: ACCENT, strokeLinecap: "round"},
-        ),
-        Plot.line(fitted?.points ?? [], {stroke: FITTED}),
-        Plot.line(fit, {stroke: HIGHLIGHT, strokeWidth: 2.5, strokeDasharray: "6,4"}),
-      ],
-    },
   };
 }
 

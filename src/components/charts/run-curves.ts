@@ -4,7 +4,8 @@ import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
-import {MUTED, SERIES} from "./palette.js";
+import {lineSwatch} from "./lines.js";
+import {MUTED, seriesColor} from "./palette.js";
 import {curvePoints, curveRows, fitPoints, populationAxis, type Point} from "./population.js";
 import {quantityOf, valueColumn, wantsLog} from "./sweep-axes.js";
 
@@ -15,8 +16,7 @@ export function runCurvesChart(study: StudyData, {selected}: {selected?: Readonl
   const levels = quantity.valuesOf(study);
   const known = levels.filter((level) => level !== null);
   const ramp: Ramp = {label: quantity.label, domain: extent(known) as [number, number], log: wantsLog(known)};
-  // The first two colours mean "decays" and "grows" in the chart above, so they come last.
-  const swatches = quantity.labels?.map((label, i) => ({label, color: SERIES[(i + 2) % SERIES.length]}));
+  const swatches = quantity.labels?.map((label, i) => lineSwatch({label, color: seriesColor(i)}));
   const color = swatches ? (level: number | null) => swatches[(level ?? 0) - 1]?.color ?? MUTED : rampColor(ramp);
   const isForward = (index: number): boolean => !selected || selected.has(runs[index].run);
   const tag = (points: Point[], index: number): [...Point, number][] => points.map((point) => [...point, index]);

@@ -86,7 +86,8 @@ export async function rzChart(study: StudyData, options: RzOptions): Promise<Cha
     legend: [
       ...shown.map(({site}) => ({label: `Impacts of site ${site}`, color: siteColor(site)})),
       ...(close ? [] : [{label: sites.length > 0 ? "Other impacts" : "Impacts", color: MUTED}]),
-      {label: "Paths", color: ACCENT},
+      {label: "Paths", color: ACCENT, symbol: "line"},
+      {label: "Wall", color: "currentColor", symbol: "line"},
     ],
     note: `${total > impacts.length ? `${formatCount(impacts.length)} of ` : ""}${plural(total, "impact")} and ${plural(paths.length, "path")}, turned about the axis into one plane.`,
     data: [

@@ -1,51 +1,72 @@
-import * as Plot from "@observablehq/plot";
-import type {Curve} from "../../formats/runs/curve.js";
 import type {Site} from "../../physics/avalanche/sites.js";
 import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
+import {alphaLabels, type Fit, FIT_SWATCH, fitMark, lineMark, lineSwatch} from "./lines.js";
 import {whyUnknown} from "./missing.js";
-import {siteColor} from "./palette.js";
-import {curvePoints, curveRows, type Point, populationAxis} from "./population.js";
+import {seriesColor, seriesDash, siteColor} from "./palette.js";
+import {curvePoints, curveRows, populationAxis} from "./population.js";
+import type {PrintOption} from "./print.js";
 
-/** The electrons in flight at each site, with its fit. `chosen` brings one forward. */
-export function siteCurvesChart(study: StudyData, {chosen}: {chosen?: number} = {}): Chart {
-  const {sites} = study.monitor;
-  const {siteCurves = []} = study.overview;
-  if (!sites?.length)
-    return {plot: {}, empty: sites ? "No place sustains impacts." : whyUnknown(study.monitor, "site")};
-  const pointsOf = (curve: Curve): Point[] =>
-    curvePoints({...curve, population: curve.electrons ?? curve.population}, true);
-  const styleOf = ({site}: Site): Plot.LineOptions => ({
-    stroke: siteColor(site),
-    strokeOpacity: chosen === undefined || chosen === site ? 1 : 0.2,
-  });
-  const counted = siteCurves[0].electrons ? "electrons" : "population";
+/** The electrons in flight at each site, with its fit, for one study or several. `chosen` brings one site forward. */
+export function siteCurvesChart(
+  given: StudyData | StudyData[],
+  {chosen, isPrint}: PrintOption & {chosen?: number} = {},
+): Chart {
+  const studies = [given].flat();
+  const isAlone = studies.length === 1;
+  const sites = studies.flatMap(({title, monitor, overview: {siteCurves = []}}, index) =>
+    (monitor.sites ?? []).map((site, i) => ({title, index, site, curve: siteCurves[i]})),
+  );
+  const {monitor} = studies[0];
+  if (sites.length === 0)
+    return {plot: {}, empty: monitor.sites ? "No place sustains impacts." : whyUnknown(monitor, "site")};
+  const counted = sites.every(({curve}) => curve.electrons) ? "electrons" : "population";
+  const lines = sites.map(({title, index, site, curve}, i) => ({
+    label: `${isAlone ? "Site" : `${title}, site`} ${site.site}: ${site.verdict}`,
+    names: {...(!isAlone && {study: title}), site: site.site},
+    points: curvePoints({...curve, population: curve[counted] ?? []}, true),
+    color: isAlone ? siteColor(site.site) : seriesColor(index),
+    dash: isAlone && !isPrint ? undefined : seriesDash(i),
+    fit: fitOf(site, counted === "electrons"),
+    isForward: chosen === undefined || chosen === site.site,
+  }));
+  const curves = lines.map(({points}) => points);
+  const without = studies.filter((study) => !study.monitor.sites?.length).map(({title}) => ` ${title} has no site.`);
   return {
-    legend: sites.map(({site, verdict}) => ({label: `Site ${site}: ${verdict}`, color: siteColor(site)})),
-    note: "Dashed lines are the fits, over their windows.",
-    data: sites.flatMap((site, i) => [
-      ...curveRows(pointsOf(siteCurves[i]), {site: site.site, curve: "Simulated"}, counted),
-      ...curveRows(fitEnds(site), {site: site.site, curve: "Growth fit"}, counted),
+    legend: [...lines.map(lineSwatch), ...(sites.some(({site}) => site.fit) ? [FIT_SWATCH] : [])],
+    note: `Dashed lines are the fits, over their windows.${without.join("")}`,
+    data: lines.flatMap(({points, fit, names}) => [
+      ...curveRows(points, {...names, curve: "Simulated"}, counted),
+      ...curveRows(fit.points, {...names, curve: "Growth fit"}, counted),
     ]),
     plot: {
       ariaLabel: "Electrons at each site against time",
       x: axis("Time (ns)"),
-      y: populationAxis(
-        siteCurves.flatMap(pointsOf),
-        true,
-        siteCurves[0].electrons ? "Electrons in flight" : undefined,
-      ),
-      marks: sites.map((site, i) => [
-        Plot.line(pointsOf(siteCurves[i]), styleOf(site)),
-        Plot.line(fitEnds(site), {...styleOf(site), stroke: "currentColor", strokeDasharray: "5,4", clip: true}),
-      ]),
+      y: populationAxis(curves.flat(), true, counted === "electrons" ? "Electrons in flight" : undefined),
+      marks: [
+        lines.map((line) => {
+          const style = {strokeOpacity: line.isForward ? 1 : 0.2};
+          return [lineMark(line, style), fitMark(line.fit.points, style)];
+        }),
+        isPrint
+          ? alphaLabels(
+              lines.flatMap(({fit, isForward}) => (isForward ? fit : [])),
+              curves,
+            )
+          : null,
+      ],
     },
   };
 }
 
-function fitEnds({fit}: Site): Point[] {
-  if (!fit) return [];
+function fitOf({fit}: Site, inElectrons: boolean): Fit {
+  if (!fit) return {points: [], alphaPerNs: null, errorPerNs: null};
   const {startNs, endNs, alphaPerNs, startPopulation, startElectrons = startPopulation} = fit;
-  return [startNs, endNs].map((timeNs) => [timeNs, startElectrons * Math.exp(alphaPerNs * (timeNs - startNs))]);
+  const start = inElectrons ? startElectrons : startPopulation;
+  return {
+    points: [startNs, endNs].map((timeNs) => [timeNs, start * Math.exp(alphaPerNs * (timeNs - startNs))]),
+    alphaPerNs,
+    errorPerNs: fit.alphaErrorPerNs,
+  };
 }

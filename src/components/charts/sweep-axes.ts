@@ -1,3 +1,4 @@
+import {extent} from "d3-array";
 import {InputError, quote, suggest} from "../../formats/input-error.js";
 import {formatNumber} from "../../formats/text/format.js";
 import type {Cell} from "../../query/csv.js";
@@ -13,6 +14,7 @@ import {
 } from "../../results/scan.js";
 import type {ScanAxis} from "../../results/summary.js";
 import {axisLabel} from "../../results/tables.js";
+import {bandSpans, type Span} from "./bands.js";
 import {columnFor} from "./chart.js";
 
 export const MEASURES = {
@@ -55,6 +57,16 @@ export function operatingOf(studies: StudyData[], name = quantityNames(studies)[
   if (!axis || nameOf(axis) !== name) return [];
   const levels = studies.flatMap(({summary}) => (summary.kind === "sweep" ? (summary.margin?.operating ?? []) : []));
   return [...new Set(levels)].map((level) => level / displayOf(axis).perUnit);
+}
+
+/** The bands of a sweep in the unit of the chart, if that is against the scanned quantity. */
+export function bandsOf(study: StudyData, name = quantityNames([study])[0]): Span[] {
+  const {summary, overview} = study;
+  if (summary.kind !== "sweep") return [];
+  const {axis, bands} = summary;
+  if (nameOf(axis).toLowerCase() !== name.toLowerCase() || axis.kind === "run" || labelsOf(axis)) return [];
+  const [first = 0, last = 0] = extent(overview.runs, (run, i) => levelOf(run, axis, i));
+  return bandSpans(bands, [first, last], (level) => level / displayOf(axis).perUnit);
 }
 
 /** What the runs can be drawn against. The scanned quantity comes first. */

@@ -6,10 +6,13 @@ import {formatNumber, plural} from "../../formats/text/format.js";
 import type {Verdict} from "../../physics/growth/growth.js";
 import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
+import {spanMarks, spanSwatches} from "./bands.js";
 import type {Chart} from "./chart.js";
-import {rampColor, type Legend, type Ramp} from "./legend.js";
+import {rampColor, type Legend, type Ramp, type Swatches} from "./legend.js";
 import {MUTED, SERIES, VERDICT_COLORS} from "./palette.js";
+import type {PrintOption} from "./print.js";
 import {
+  bandsOf,
   formatValue,
   MEASURES,
   operatingOf,
@@ -33,6 +36,16 @@ export interface SweepOptions {
   /** Names of runs to bring forward. */
   selected?: ReadonlySet<string>;
 }
+
+/** In print, these tell verdicts or series apart without colour. Each has the name that Plot gives it. */
+const SHAPES = [
+  {swatch: undefined, symbol: "circle", isHollow: false},
+  {swatch: "ring", symbol: "circle", isHollow: true},
+  {swatch: "cross", symbol: "times", isHollow: true},
+  {swatch: "square", symbol: "square", isHollow: false},
+  {swatch: "wedge", symbol: "triangle", isHollow: false},
+  {swatch: "diamond", symbol: "diamond2", isHollow: false},
+] as const;
 
 interface Point {
   run: string;
@@ -113,8 +126,8 @@ function rowsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOptio
 }
 
 /** A result of each run against what was scanned, for one sweep or several. */
-export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
-  const {y = "alpha", color, facet, selected, range} = options;
+export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOption): Chart {
+  const {y = "alpha", color, facet, selected, range, isPrint} = options;
   const {label, neutral} = MEASURES[y];
   const points = pointsOf(studies, options);
   const across = quantityOf(studies, options.x);
@@ -142,14 +155,29 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
     repeats.some(({runs}) => runs > 1) ? "The line is the median of repeated runs, and the shading their spread." : "",
     hidden > 0 ? `${plural(hidden, "run")} without this value ${hidden === 1 ? "is" : "are"} not shown.` : "",
   ];
+  // The bands are those of one whole sweep, so they would mislead behind a row of it, or behind another sweep.
+  const spans = studies.length === 1 && !facet ? bandsOf(studies[0], options.x) : [];
+  const within = (level: number): number => Math.max(range?.[0] ?? level, Math.min(range?.[1] ?? level, level));
+  const shaded = spans
+    .map((span) => ({...span, x1: within(span.x1), x2: within(span.x2)}))
+    .filter(({x1, x2}) => x1 < x2);
+  const key: Legend = byVerdict
+    ? Object.entries(VERDICT_COLORS).map(([verdict, swatch]) => ({label: verdict, color: swatch}))
+    : legend;
+  const shaped = isPrint && Array.isArray(key) ? key : undefined;
+  const shapeOf = (index: number): (typeof SHAPES)[number] => SHAPES[index % SHAPES.length];
+  const swatchesOf = (swatches: Swatches): Swatches => [
+    ...swatches
+      .map((swatch, i) => (shaped ? {...swatch, symbol: shapeOf(i).swatch} : swatch))
+      .filter((swatch) => !shaped || points.some((d) => stroke(d) === swatch.color)),
+    ...spanSwatches(shaded),
+  ];
   const noValue = y === "gain" ? "This needs the RF frequency, and a run with a fit." : "No run has this value.";
   return {
     empty: points.length === 0 ? noValue : undefined,
     note: notes.join(" ").trim(),
     data: rowsOf(studies, options),
-    legend: byVerdict
-      ? Object.entries(VERDICT_COLORS).map(([verdict, swatch]) => ({label: verdict, color: swatch}))
-      : legend,
+    legend: Array.isArray(key) ? swatchesOf(key) : key,
     plot: {
       ariaLabel: `${label} of each run`,
       ...(facet && {
@@ -169,6 +197,7 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
       color: {type: "identity"},
       opacity: {type: "identity"},
       marks: [
+        shaded.length > 0 ? spanMarks(shaded, "Band") : null,
         neutral === undefined ? null : Plot.ruleY([neutral]),
         Plot.areaY(repeats, {...place, y1: "low", y2: "high", z: "series", fill: seriesColor, fillOpacity: 0.15}),
         Plot.line(repeats, {...place, y: "y", z: "series", stroke: seriesColor, strokeOpacity: 0.7}),
@@ -188,7 +217,20 @@ export function sweepChart(studies: StudyData[], options: SweepOptions): Chart {
           clip: place.clip,
         }),
         Plot.ruleX(points, {...place, y1: "low", y2: "high", stroke, opacity}),
-        Plot.dot(points, {...place, y: "y", r: across.labels ? 5 : 3, fill: stroke, opacity, title}),
+        shaped?.map(({color: paint}, i) => {
+          const {symbol, isHollow} = shapeOf(i);
+          const style = {
+            symbol,
+            r: 2.6,
+            stroke: paint,
+            strokeWidth: 1.1,
+            fill: isHollow ? "var(--plot-background)" : paint,
+          };
+          return Plot.dot(
+            points.filter((d) => stroke(d) === paint),
+            {...place, y: "y", ...style},
+          );
+        }) ?? Plot.dot(points, {...place, y: "y", r: across.labels ? 5 : 3, fill: stroke, opacity, title}),
       ],
     },
   };

@@ -6,11 +6,12 @@ import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
 import {worstFirst} from "../../results/words/monitor-answer.js";
 import {axis, logTicks} from "./axis.js";
+import {bandSpans, type Span, spanMarks} from "./bands.js";
 import type {Panel} from "./chart.js";
 import {HIGHLIGHT, MUTED} from "./palette.js";
 import type {PredictedSurface, SweepRun} from "./threshold-data.js";
 
-const OPACITY = {certain: 0.22, edge: 0.09, uncleared: 0.14};
+const UNCLEARED_OPACITY = 0.14;
 const PAPER = "var(--plot-background)";
 const HALO = {stroke: PAPER, strokeWidth: 3};
 /** Energies get a logarithmic axis where a linear one would press the first crossover against 0. */
@@ -19,7 +20,7 @@ const NO_ORDER = "none";
 const STRIP_PX = 6;
 
 export type Point = PredictionRow & {x: number; color: string; title: string};
-export type Series = PredictedSurface & {color: string; points: Point[]};
+export type Series = PredictedSurface & {color: string; dash?: string; points: Point[]};
 
 /** What the three panels share. */
 export interface Content {
@@ -33,25 +34,11 @@ export interface Content {
   scanned: number[];
 }
 
-/** The levels that grow, and beside them those up to the nearest that decays. An edge without one reaches the scan's end. */
-export function spansOf(
-  {bands, rows}: Series,
-  {place, domain, scanned}: Content,
-): {x1: number; x2: number; isCertain: boolean}[] {
+export function spansOf({bands, rows}: Series, {place, domain, scanned}: Content): Span[] {
   const [first, last] = [rows[0].field_scale, rows[rows.length - 1].field_scale];
-  const edges = bands.flatMap(({lower, upper}) => [
-    [lower.outside?.level ?? first, lower.inside.level],
-    [upper.inside.level, upper.outside?.level ?? last],
-  ]);
   const within = (scale: number): number =>
     Math.max(domain[0], Math.min(domain[1], scale === first ? scanned[0] : scale === last ? scanned[1] : place(scale)));
-  // Two bands with no decay between them share their edges, which must not be shaded twice.
-  const cuts = [...new Set(edges.flat())].sort((a, b) => a - b);
-  return cuts.slice(1).flatMap((to, i) => {
-    const isCertain = bands.some(({lower, upper}) => lower.inside.level <= cuts[i] && to <= upper.inside.level);
-    const isEdge = edges.some(([low, high]) => low <= cuts[i] && to <= high);
-    return isCertain || isEdge ? {x1: within(cuts[i]), x2: within(to), isCertain} : [];
-  });
+  return bandSpans(bands, [first, last], within);
 }
 
 /** Outside the bands and their edges, white means cleared. These are the stretches that are neither. */
@@ -76,20 +63,8 @@ export function unclearedOf(content: Content): number[][] {
 }
 
 export function bandMarks(content: Content): Plot.Markish {
-  const spans = spansOf(content.series[0], content);
-  const bands = [true, false].map((isCertain) =>
-    Plot.rect(
-      spans.filter((span) => span.isCertain === isCertain),
-      {
-        x1: "x1",
-        x2: "x2",
-        fill: HIGHLIGHT,
-        fillOpacity: isCertain ? OPACITY.certain : OPACITY.edge,
-        ariaDescription: isCertain ? "Predicted band" : "Uncertain edge",
-      },
-    ),
-  );
-  return [bands, Plot.rect(unclearedOf(content), {x1: "0", x2: "1", fill: MUTED, fillOpacity: OPACITY.uncleared})];
+  const bands = spanMarks(spansOf(content.series[0], content), "Predicted band");
+  return [bands, Plot.rect(unclearedOf(content), {x1: "0", x2: "1", fill: MUTED, fillOpacity: UNCLEARED_OPACITY})];
 }
 
 /** A level without a verdict is hollow. */
@@ -132,9 +107,9 @@ export function growthPanel(content: Content): Panel {
     marks: [
       strips,
       Plot.ruleY([0]),
-      series.map(({points, color}) => [
+      series.map(({points, color, dash}) => [
         Plot.areaY(points, {x: "x", y1: bound(-1), y2: bound(1), fill: color, fillOpacity: 0.2}),
-        Plot.line(points, {x: "x", y: "alpha_per_ns", stroke: color}),
+        Plot.line(points, {x: "x", y: "alpha_per_ns", stroke: color, strokeDasharray: dash, strokeLinecap: "butt"}),
         levelDots(points, (point) => point.alpha_per_ns),
       ]),
       Plot.dot(withoutRate, {
@@ -194,8 +169,8 @@ export function energyPanel(content: Content): Panel {
     y: {...y, tickSpacing: 30, ...(log && {ticks: logTicks(domain, 3, 2)})},
     marks: [
       Plot.ruleY(crossovers, {y: "crossoverEv", stroke: "color", strokeDasharray: "2,3", strokeWidth: 1.5}),
-      series.map(({points, color}) => [
-        Plot.line(points, {x: "x", y: "impact_energy_ev", stroke: color}),
+      series.map(({points, color, dash}) => [
+        Plot.line(points, {x: "x", y: "impact_energy_ev", stroke: color, strokeDasharray: dash, strokeLinecap: "butt"}),
         levelDots(points, (point) => point.impact_energy_ev),
       ]),
       // The energy rises with the field, so the space above the line is free on the left.

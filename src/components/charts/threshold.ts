@@ -7,9 +7,11 @@ import type {PredictionRow} from "../../results/overview.js";
 import {hasPredictedVerdict, scaleOf} from "../../results/thresholds.js";
 import {formatLevel} from "../../results/words/threshold-words.js";
 import {axis, logTicks} from "./axis.js";
+import {spanSwatches} from "./bands.js";
 import type {Chart} from "./chart.js";
 import type {Swatches} from "./legend.js";
-import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+import {lineSwatch} from "./lines.js";
+import {ACCENT, HIGHLIGHT, MUTED, seriesDash} from "./palette.js";
 import {placer, predictedSurfaces, sharedLevel, sweepRuns, thresholdRows} from "./threshold-data.js";
 import {bandMarks, energyPanel, growthPanel, orderPanel, spansOf, unclearedOf} from "./threshold-panels.js";
 import type {Content, Series} from "./threshold-panels.js";
@@ -62,7 +64,7 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions = {})
       const x = place(row.field_scale);
       return {...row, x, color, title: `${write(x)}: ${describeLevel(row)}`};
     });
-    return {...surface, color, points: points.filter(({x}) => isShown(x))};
+    return {...surface, color, dash: seriesDash(index), points: points.filter(({x}) => isShown(x))};
   });
   const sweepNames = [...new Set(runs.map((run) => run.series))].sort((a, b) =>
     b.localeCompare(a, "en", {numeric: true}),
@@ -121,7 +123,9 @@ function legendOf(content: Content): Swatches {
   const spans = spansOf(series[0], content);
   const ownName = series.length > 1 ? "Prediction, the run's surface" : "Prediction";
   const entries: (Swatches[number] | false)[] = [
-    ...series.map(({surface, color}) => ({label: surface === null ? ownName : `Prediction, ${surface}`, color})),
+    ...series.map(({surface, color, dash}) =>
+      lineSwatch({label: surface === null ? ownName : `Prediction, ${surface}`, color, dash}),
+    ),
     points.some((point) => point.verdict === "undetermined" && point.alpha_per_ns !== null) && {
       label: "Undetermined",
       color: MUTED,
@@ -137,13 +141,7 @@ function legendOf(content: Content): Swatches {
       color: MUTED,
       symbol: "cross",
     },
-    spans.some(({isCertain}) => isCertain) && {label: "Band", color: HIGHLIGHT, symbol: "area", opacity: 0.3},
-    spans.some(({isCertain}) => !isCertain) && {
-      label: "Uncertain edge",
-      color: HIGHLIGHT,
-      symbol: "area",
-      opacity: 0.12,
-    },
+    ...spanSwatches(spans),
     unclearedOf(content).length > 0 && {label: "No verdict", color: MUTED, symbol: "area", opacity: 0.25},
   ];
   return entries.filter((entry) => entry !== false);

@@ -4,7 +4,10 @@ import {type BinOptions, numericColumn} from "../../query/bins.js";
 import type {StudyData} from "../../query/study-data.js";
 import {DEFAULT_BINS} from "../../results/overview.js";
 
-const PHASE_BINS = 72;
+/** Each divides the bins that are counted ahead of the engine, so that those can be merged. */
+const BIN_CHOICES = [10, 20, 25, 40, 50, 100, DEFAULT_BINS];
+/** Each gives bins of whole degrees. */
+const PHASE_BIN_CHOICES = [12, 18, 24, 36, 72];
 const TRANSIT_PERIODS = [0, 4];
 
 /** In a cavity, energies span decades, and a linear axis would show one spike. */
@@ -13,11 +16,19 @@ export function spansDecades({overview}: StudyData, column: string): boolean {
   return counts[0] > sum(counts) / 4;
 }
 
+/** The Rice rule, 2·∛n, rounded up. It counts the whole study, so that bins stay put while the selection changes. */
+function binsFor(studies: StudyData[], choices: number[]): number {
+  const wanted = 2 * Math.cbrt(Math.min(...studies.map(({monitor}) => monitor.counts.particles)));
+  return choices.find((bins) => bins >= wanted) ?? choices[choices.length - 1];
+}
+
 export function usualBins(studies: StudyData[], column: string, given: BinOptions = {}): BinOptions {
   const isWhole = numericColumn(column).type === "int32";
   const log = given.log ?? (!given.range && studies.some((study) => spansDecades(study, column)));
   return {
-    bins: given.bins ?? (isWhole ? undefined : column.includes("phase") ? PHASE_BINS : DEFAULT_BINS),
+    bins:
+      given.bins ??
+      (isWhole ? undefined : binsFor(studies, column.includes("phase") ? PHASE_BIN_CHOICES : BIN_CHOICES)),
     range: given.range ?? (column === "transit_periods" && !log ? TRANSIT_PERIODS : undefined),
     log,
   };

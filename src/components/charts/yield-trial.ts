@@ -23,7 +23,7 @@ export function yieldTrialChart(surface: Surface | undefined, sites: {site: numb
         .filter((row) => !Number.isNaN(row.yield)),
     ],
     legend: [
-      ...(surface ? [{label: "Tried, at normal incidence", color: "currentColor"}] : []),
+      ...(surface ? [{label: "Tried, at normal incidence", color: "currentColor", symbol: "line" as const}] : []),
       ...sites.map(({site}) => ({label: `Site ${site}, as simulated`, color: siteColor(site)})),
     ],
     plot: {

@@ -9,8 +9,9 @@ import {conditionOf, tally, type Scope, type Tally} from "../../query/tally.js";
 import {describeRecoveredYield} from "../../results/words/yield-words.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
+import {lineMark, lineSwatch} from "./lines.js";
 import {whyUnknown} from "./missing.js";
-import {ACCENT, SERIES} from "./palette.js";
+import {ACCENT, seriesColor, seriesDash} from "./palette.js";
 
 const FEWEST_IMPACTS = 10;
 const CURVE_POINTS = 200;
@@ -61,7 +62,8 @@ export async function yieldChart(study: StudyData, {where, clauses, range}: Yiel
   const tried = surfaces.map(({name, model}, i) => ({
     label: name,
     surface: surfaceOf(model),
-    color: SERIES[(i + 1) % SERIES.length],
+    color: seriesColor(i),
+    dash: seriesDash(i),
   }));
   const linked = quality.linkedShare ?? 1;
   const title = ({energyEv, value, error, impacts}: YieldPoint): string =>
@@ -80,12 +82,13 @@ export async function yieldChart(study: StudyData, {where, clauses, range}: Yiel
         : isWhole && recoveredYield
           ? describeRecoveredYield(recoveredYield)
           : "Above the line at 1, impacts multiply. Only the secondaries that a snapshot saw are counted.",
-    legend: tried.length > 0 ? [{label: "This run", color: ACCENT}, ...tried] : undefined,
+    legend: tried.length > 0 ? [{label: "This run", color: ACCENT}, ...tried.map(lineSwatch)] : undefined,
     data: (isWhole && !range ? yieldPoints : points).map(({energyEv, value, error, impacts}) => ({
       energy_ev: energyEv,
       yield: value,
       yield_error: error,
       impacts,
+      ...Object.fromEntries(tried.map(({label, surface}) => [`tried: ${label}`, surface(energyEv)])),
     })),
     plot: {
       ariaLabel: "Secondary yield against impact energy",
@@ -93,11 +96,8 @@ export async function yieldChart(study: StudyData, {where, clauses, range}: Yiel
       y: {...axis("Secondaries per impact"), zero: true, nice: true},
       marks: [
         Plot.ruleY([1], {strokeDasharray: "5,4"}),
-        ...tried.map(({surface, color}) =>
-          Plot.line(
-            curveEv.map((energyEv) => [energyEv, surface(energyEv)]),
-            {stroke: color},
-          ),
+        tried.map(({surface, ...style}) =>
+          lineMark({...style, points: curveEv.map((energyEv) => [energyEv, surface(energyEv)])}),
         ),
         Plot.ruleX(points, {
           x: "energyEv",

@@ -14,9 +14,11 @@ import {allOf, checkCondition, explainSqlError} from "../../query/sql.js";
 import type {StudyData} from "../../query/study-data.js";
 import {describeTiles, usualCellMm, WALL_MEASURES, type WallMeasure} from "../../query/wall-tiles.js";
 import {oneOf} from "../../settings/settings.js";
+import {withAxes} from "./chart-axes.js";
 import {namedChart, SCENE_NAMES, SUMMARY_NAME, type ChartOptions} from "./named-chart.js";
 import {pathsSvg, type PathPictureStyle} from "./paths-svg.js";
 import {MOST_SAMPLES_PLAYED, sceneHtml} from "./scene-html.js";
+import {filterRuns} from "./run-filter.js";
 import type {PictureStyle} from "./scene-svg.js";
 import {wallSvg} from "./wall-svg.js";
 
@@ -47,7 +49,11 @@ export async function renderFigure(
   options: FigureOptions,
 ): Promise<Figure> {
   if (options.site !== undefined) for (const study of studies) checkSite(study, options.site);
-  if (options.where !== undefined) for (const study of studies) await checkWhere(study, options.where);
+  const {where: condition} = options;
+  // Beside a sweep, a monitor gives only its prediction, so the condition is about the runs.
+  if (condition !== undefined && studies.some(({summary}) => summary.kind === "sweep"))
+    studies = await Promise.all(studies.map((study) => filterRuns(study, condition)));
+  else if (condition !== undefined) for (const study of studies) await checkWhere(study, condition);
   const where = options.site === undefined ? options.where : allOf([options.where, `site = ${options.site}`]);
   const isScene = studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name);
   const draw = name === SUMMARY_NAME ? summaryFigure : isScene ? sceneFigure : chartFigure;
@@ -97,7 +103,13 @@ async function chartFigure(studies: StudyData[], name: string, options: FigureOp
   if (chart.empty) throw new InputError(`There is nothing to draw for ${name}. ${chart.empty}`);
   const {window} = new JSDOM();
   const svg = standaloneSvg(
-    drawChart(chart, options.width, options.height, window.document, true),
+    drawChart(
+      {...withAxes(chart, options), isPrint: options.isPrint},
+      options.width,
+      options.height,
+      window.document,
+      true,
+    ),
     new window.XMLSerializer(),
   );
   return {...still(studies[0], svg, chart.note), csv: () => chartCsv(chart)};

@@ -1,7 +1,8 @@
 import type {Chart} from "../../components/charts/chart.js";
 import {densityChart} from "../../components/charts/density.js";
 import {histogramChart, overlayChart} from "../../components/charts/histogram.js";
-import {populationChart} from "../../components/charts/population.js";
+import {populationsChart} from "../../components/charts/population.js";
+import type {PrintOption} from "../../components/charts/print.js";
 import {runCurvesChart} from "../../components/charts/run-curves.js";
 import {rzChart} from "../../components/charts/rz.js";
 import {siteCurvesChart} from "../../components/charts/site-curves.js";
@@ -15,11 +16,11 @@ import {InputError, quote, suggest} from "../../formats/input-error.js";
 import type {Counted} from "../../query/bins.js";
 import type {StudyData} from "../../query/study-data.js";
 import {NUMERIC_PARTICLE_COLUMNS} from "../../results/tables.js";
+import type {AxisOptions} from "./chart-axes.js";
 
-export interface ChartOptions {
+export interface ChartOptions extends AxisOptions, PrintOption {
   where?: string;
   bins?: number;
-  range?: [number, number];
   log?: boolean;
   logY?: boolean;
   count?: Counted;
@@ -61,9 +62,9 @@ const thresholdOf: Maker = ([study, sweep, ...others], options) => {
 };
 
 const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
-  monitor: new Map([
-    ["population", ofOne((study, {where, logY}) => populationChart(study, {where, log: logY}))],
-    ["sites", ofOne((study, {site}) => siteCurvesChart(study, {chosen: site}))],
+  monitor: new Map<string, Maker>([
+    ["population", (studies, {where, logY, isPrint}) => populationsChart(studies, {where, isPrint, log: logY})],
+    ["sites", (studies, {site, isPrint}) => siteCurvesChart(studies, {chosen: site, isPrint})],
     ...THRESHOLD_NAMES.map((name) => [name, thresholdOf] as const),
     ["rz", ofOne(rzChart)],
     ["yield", ofOne(yieldChart)],
@@ -79,6 +80,10 @@ const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
   ]),
 };
 
+export function isChartName(kind: keyof typeof CHARTS, name: string): boolean {
+  return CHARTS[kind].has(name);
+}
+
 /** The chart that `--figure` names. */
 export async function namedChart(studies: StudyData[], name: string, options: ChartOptions): Promise<Chart> {
   if (THRESHOLD_NAMES.includes(name) && studies[0].summary.kind === "sweep") {
@@ -89,6 +94,11 @@ export async function namedChart(studies: StudyData[], name: string, options: Ch
     return thresholdOf(studies.toReversed(), options);
   }
   const {kind} = studies[0].summary;
+  const other = studies.find(({summary}) => summary.kind !== kind);
+  if (other && !THRESHOLD_NAMES.includes(name))
+    throw new InputError(
+      `--study: ${studies[0].title} is a ${kind} and ${other.title} is not. Only threshold shows both kinds.`,
+    );
   const make = CHARTS[kind].get(name);
   if (make) return make(studies, options);
   const known = [SUMMARY_NAME, ...(kind === "monitor" ? SCENE_NAMES : []), ...CHARTS[kind].keys()];

@@ -11,6 +11,14 @@ const PX_PER_INCH = 96;
 const METRES_PER_INCH = 0.0254;
 const MOST_DOTS = 150e6;
 
+/** resvg panics on a clipped group that lies far outside the picture. An invisible mark keeps each one inside. */
+function withAnchoredClips(svg: string): string {
+  return svg.replace(
+    /<g [^>]*clip-path="[^>]*(?<!\/)>/g,
+    '$&<path d="M0,0h9v9z" fill="#fff" fill-opacity="0" stroke="none"/>',
+  );
+}
+
 let ready: Promise<void> | undefined;
 
 export async function toPng(
@@ -26,7 +34,9 @@ export async function toPng(
   }
   await (ready ??= initWasm(readFileSync(dependencyPath("@resvg/resvg-wasm/index_bg.wasm"))));
   const font = {fontBuffers: readFonts(), defaultFontFamily: FONT_FAMILY};
-  const png = new Resvg(svg, {font, background: "#fff", fitTo: {mode: "width", value: across}}).render().asPng();
+  const png = new Resvg(withAnchoredClips(svg), {font, background: "#fff", fitTo: {mode: "width", value: across}})
+    .render()
+    .asPng();
   const density = Buffer.alloc(9, 1); // Dots a metre across and up, then 1 for that unit.
   for (const at of [0, 4]) density.writeUInt32BE(Math.round(dpi / METRES_PER_INCH), at);
   return withPngChunk(png, "pHYs", density);

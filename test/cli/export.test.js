@@ -186,7 +186,7 @@ test("mistakes are named, and a stranger's file is kept", async () => {
     [["--site", "9"], /there is no site 9/],
     [["--figure", "rz"], /no axis of symmetry/],
     [["--where", "false"], /selects none/],
-    [["--out", "a.eps"], /\.pdf, \.svg, \.png or \.html/],
+    [["--out", "a.eps"], /\.pdf, \.svg, \.png, \.html or \.csv/],
     [["--out", "a.png", "--size", "8000x8000", "--dpi", "300"], /too many to draw/],
     [["--column", "wide"], /single, double/],
     [["--out", "mine.svg"], /did not write this file/],

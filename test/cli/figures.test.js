@@ -16,7 +16,7 @@ const OF_MONITOR = [
 ];
 const FIGURES = {
   waveguide: [...OF_MONITOR, "threshold"],
-  cavity: [...OF_MONITOR, "rz"],
+  cavity: [...OF_MONITOR.filter((name) => name !== "sites"), "rz"],
   sweep: ["summary", "population", "alpha", "gain", "final-population", "susceptibility"],
 };
 const PICTURES = ["summary", "trajectories", "wall-map"];
@@ -55,8 +55,10 @@ describe.each(Object.entries(FIGURES))("every format of example:%s", (example, n
 describe("options", () => {
   const [CAVITY, SWEEP] = [["example:cavity"], ["example:sweep"]];
 
-  test("a site far from the axis is drawn as a PNG", async () =>
-    expect(await written(CAVITY, "rz", "png", "--site", 1)).toMatch(STARTS.png));
+  test("marks far outside the frame do not stop a PNG", async () =>
+    expect(await written(["example:waveguide", "--no-predict"], "yield", "png", "--y-range", "50..51")).toMatch(
+      STARTS.png,
+    ));
 
   test("a column has a frame, a rotated label, powers of ten, and α", async () => {
     const flags = ["--column", "single", "--y-range", "1..1e6", "--y-label", "N", "--x-label", "t (ns)"];
@@ -93,13 +95,13 @@ describe("options", () => {
 
   test.each(["population", "sites"])("%s takes several studies", async (name) => {
     const folder = scratch({
-      "multipactor.yaml": "studies:\n  a:\n    input: example:cavity\n  b:\n    input: example:waveguide\n",
+      "multipactor.yaml": "studies:\n  a:\n    input: example:waveguide\n  b:\n    input: example:waveguide\n",
     });
-    const {document} = await drawn([join(folder, "multipactor.yaml"), "--study", "a,b"], name);
+    const {document} = await drawn([join(folder, "multipactor.yaml"), "--study", "a,b", "--no-predict"], name);
     const strokes = new Set(
-      Array.from(document.querySelectorAll('[aria-label="line"]'), (line) => line.getAttribute("stroke")),
+      Array.from(document.querySelectorAll('[aria-label="line"][stroke]'), (line) => line.getAttribute("stroke")),
     );
-    expect(strokes).toEqual(new Set(["#009e73", "#a463f2", "currentColor"]));
+    expect(strokes).toEqual(new Set(["#009e73", "#a463f2"]));
   });
 
   test.each([

@@ -101,7 +101,7 @@ function program(): Command {
       option("--dpi <n>", "dots an inch of a PNG (default: 96, or 600 with --column)", wholeNumberIn(24, 2400)),
     )
     .addOption(option("--limit <n>", "most trajectories to draw (default: 200)", wholeNumberIn(1, 100_000)))
-    .option("--whole-run", "draw trajectories from the whole run, not the avalanche's")
+    .option("--whole-run", "draw the trajectories or impacts of the whole run, not only the avalanche's")
     .addOption(option("--cell <mm>", "resolution of wall-map", numberIn(1e-6, 1e6)))
     .addOption(option("--opacity <share>", "opacity of the mesh, from 0 to 1", DISPLAY_READERS.meshOpacity))
     .addOption(option("--line-width <px>", "width of trajectories", DISPLAY_READERS.lineWidth))

@@ -112,16 +112,15 @@ export function growthPanel(content: Content): Panel {
         Plot.line(points, {x: "x", y: "alpha_per_ns", stroke: color, strokeDasharray: dash, strokeLinecap: "butt"}),
         levelDots(points, (point) => point.alpha_per_ns),
       ]),
-      Plot.dot(withoutRate, {
-        x: "x",
-        frameAnchor: "bottom",
-        dy: -6,
-        r: 3,
-        symbol: ({verdict}: Point) => (verdict === "decays" ? "triangle" : "times"),
-        rotate: 180,
-        stroke: "color",
-        title: "title",
-      }),
+      Plot.dot(
+        withoutRate.filter(({verdict}) => verdict === "decays"),
+        {x: "x", frameAnchor: "bottom", dy: -6, r: 3, symbol: "triangle", rotate: 180, stroke: "color", title: "title"},
+      ),
+      // On the zero line, because a mark below it would read as a decay.
+      Plot.dot(
+        withoutRate.filter(({verdict}) => verdict !== "decays"),
+        {x: "x", y: 0, r: 4, symbol: "times", stroke: "color", title: "title"},
+      ),
       Plot.ruleX(runs, {x: "level", y1: runBound(-1), y2: runBound(1), stroke: sweepColor}),
       Plot.dot(runs, {
         x: "level",

@@ -11,7 +11,7 @@ import {spanSwatches} from "./bands.js";
 import type {Chart} from "./chart.js";
 import type {Swatches} from "./legend.js";
 import {lineSwatch} from "./lines.js";
-import {ACCENT, HIGHLIGHT, MUTED, seriesDash} from "./palette.js";
+import {HIGHLIGHT, MUTED, seriesDash} from "./palette.js";
 import {placer, predictedSurfaces, sharedLevel, sweepRuns, thresholdRows} from "./threshold-data.js";
 import {bandMarks, energyPanel, growthPanel, orderPanel, spansOf, unclearedOf} from "./threshold-panels.js";
 import type {Content, Series} from "./threshold-panels.js";
@@ -28,7 +28,7 @@ export interface ThresholdOptions {
   log?: boolean;
 }
 
-const SURFACE_COLORS = [ACCENT, "#009e73", "#cc79a7", "#b8a100", "#56b4e9"];
+const SURFACE_COLORS = ["#009e73", "#b8a100", "#cc79a7", "#6cc24a", "#17a2b8"];
 const SWEEP_COLORS = ["currentColor", "#a463f2", "#9c6b4e", "#e0457b"];
 /** Levels that span more than this ratio get a logarithmic axis. */
 const LOG_RATIO = 5;

@@ -88,7 +88,7 @@ describe("sweeps", () => {
       ".archive/Parameters.txt": "",
     });
     const {stdout, stderr} = await succeed(["analyze", folder, "--frequency", 2, "--out", join(scratch(), "out")]);
-    expect(stdout).toMatch(/starts between 100 W \(a\) and 200 W \(b\), near 150 W/);
+    expect(stdout).toMatch(/Between 100 and 200 W, near 150 W/);
     expect((await analyze(folder)).summary.counts).toMatchObject({grows: 1, decays: 0, undetermined: 1});
     expect(stderr).toMatch(/Skipped folder pictures[^]*Skipped run unfinished/);
   });

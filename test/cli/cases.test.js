@@ -53,13 +53,13 @@ test.each([
   ["sweep-units/typed-field", [], [-0.2, 0.3, -0.1], /grows at 3 MV\/m.*3 runs at 1 to 5 MV\/m/s],
   ["sweep-units/accelerating-field", [], [-0.2, 0.3, -0.1], /grows at 10 MV\/m/],
   ["flat-export/Export", [], [-0.2, 0.3, -0.1], /grows at field_factor = 1\./],
-  ["spark3d-results/Results", [], [-0.2, 0.3, 0.1, -0.1], /starts between 125 W .* and 150 W/],
-  ["spark3d-results/Results/region1/signalCW 1", [], [-0.2, 0.3, 0.1, -0.1], /starts between 125 W .* and 150 W/],
+  ["spark3d-results/Results", [], [-0.2, 0.3, 0.1, -0.1], /Between 125 and 150 W/],
+  ["spark3d-results/Results/region1/signalCW 1", [], [-0.2, 0.3, 0.1, -0.1], /Between 125 and 150 W/],
   [
     "spark3d-csv-powers/time_results.csv",
     ["--power", "100W,200W,150W,125W"],
     [-0.2, 0.3, 0.1, -0.1],
-    /starts between 125 W .* and 150 W.*No run shows where it ends/,
+    /Between 125 and 150 W.*Unknown: the scan has no level above it/s,
   ],
   ["thousands-marks/commas.csv", [], [-0.2, 0.3], /1,400 seeds/],
 ])("%s", async (input, flags, alphas, words) => {

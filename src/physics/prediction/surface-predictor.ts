@@ -30,7 +30,7 @@ export interface Sampling {
 
 const FEWEST = {bins: 2, families: 5, snapshotsPerPeriod: 7.5};
 /** Shares of the site's electrons or impacts. Measured curves start near 10 eV, and every site has some slower impacts. */
-const MOST = {orphans: 0.15, aboveCurve: 0.02, belowCurve: 0.1, barren: 0.1};
+const MOST = {orphans: 0.15, aboveCurve: 0.02, belowCurve: 0.1, barren: 0.1, multiplying: 0.005};
 /** A yield below this is too small to scale. */
 const LEAST_YIELD = 0.05;
 /**
@@ -139,8 +139,10 @@ export class SurfacePredictor {
     }
     const shift = basis.reweighting.shift(bins.map(({value}, i) => (value > 0 ? yields[i] / value : 1)));
     if (!(shift.families >= FEWEST.families && Number.isFinite(shift.perNs))) {
-      return samples.flat().every((value) => value < 1)
-        ? {...unknown("its yield is below 1 at every impact"), direction: "falls"}
+      // Without a rate, a surface still decays if no range of energies frees as many electrons as hit it.
+      const multiplying = sum(bins, ({share}, i) => share * mean(samples[i].map((value) => Number(value >= 1))));
+      return yields.every((value) => value < 1) && multiplying <= MOST.multiplying
+        ? {...unknown("its yield is below 1 over the whole range of impact energies"), direction: "falls"}
         : unknown(FEW_FAMILIES);
     }
     const alphaPerNs = basis.alphaPerNs + shift.perNs;

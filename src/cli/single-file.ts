@@ -9,7 +9,7 @@ import {chooseStudy, type Project, type Study} from "../project/project.js";
 import {moveToInstall} from "../publish/framework/drive.js";
 import {analyserHtml, reportHtml} from "../publish/single-file/assemble.js";
 import {packPage} from "../publish/site/one-page.js";
-import {userFiles} from "../publish/site/user-pages.js";
+import {isPage, userFiles} from "../publish/site/user-pages.js";
 import type {CommonOptions} from "./options.js";
 import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
 import {printable, terminalReporter} from "./terminal.js";
@@ -42,7 +42,7 @@ export async function writeReport(
   const project = await requireProject(input, options);
   const study = options.study === undefined ? onlyStudy(project) : chooseStudy(project, options.study);
   refuseOutputInInput(out, [study]);
-  const hasPages = userFiles(project).some((path) => path.endsWith(".md"));
+  const hasPages = pageNames(project).length > 0;
   await write(
     {out, force},
     `${OPENS_ALONE}${hasPages ? " To save a page of your own instead, add --page with its name." : ""}`,
@@ -51,6 +51,12 @@ export async function writeReport(
       return reportHtml(studyInNode(results, study.title, study.display), study.description);
     },
   );
+}
+
+function pageNames(project: Project): string[] {
+  return userFiles(project)
+    .filter(isPage)
+    .map((path) => path.slice(0, -".md".length));
 }
 
 function onlyStudy({studies}: Project): Study {
@@ -72,7 +78,7 @@ export async function writePage(
   const name = flags.page.replaceAll("\\", "/").replace(/^(?:.*\/)?pages\/|\.(?:md|html)$/g, "");
   const {input, options} = moveToInstall(given, {out: `${basename(name)}.html`, ...flags});
   const whole = await requireProject(input, options);
-  const pages = userFiles(whole).flatMap((path) => (path.endsWith(".md") ? path.slice(0, -".md".length) : []));
+  const pages = pageNames(whole);
   if (!pages.includes(name)) {
     const remedy = pages.length > 0 ? suggest(name, pages) : "It has no pages of its own: multipactor init writes one";
     throw new InputError(`--page: the project has no page ${quote(name)}. ${remedy}.`);

@@ -4,13 +4,13 @@ import type {Cascade} from "../avalanche/cascade.js";
 import {takeCensus} from "../avalanche/census.js";
 import {findHotSpots} from "../avalanche/hot-spots.js";
 import {NO_PARENT} from "../avalanche/parents.js";
-import {type FoundSites, type Site, trendOf, windowStart} from "../avalanche/sites.js";
-import {type Growth, isClear, type Trend} from "../growth/growth.js";
+import {trendOf, windowStart, type FoundSites, type Site} from "../avalanche/sites.js";
+import {isClear, mayGrow, type Growth, type Trend} from "../growth/growth.js";
 import {filterIndices, indicesBelow} from "../indices.js";
 import {Fate, isOnWall} from "../wall/wall-events.js";
-import {type Check, combine, hasFailed} from "./check.js";
+import {combine, hasFailed, type Check} from "./check.js";
 import {gate, objectionIn} from "./gate.js";
-import {checkCurve, checkFall, checkLength, type CurveOptions, FEWEST_SEEDS, spanNsOf} from "./population.js";
+import {checkCurve, checkFall, checkLength, FEWEST_SEEDS, spanNsOf, type CurveOptions} from "./population.js";
 import {checkReproduction} from "./reproduction.js";
 
 /** With a smaller share of the secondaries linked to a parent, the family tree cannot overrule the population. */
@@ -97,7 +97,7 @@ function trendOfRun(whole: Trend, sites: Site[], cascade: Cascade, siteOf: Int32
   }
   if (whole.direction === "unclear" || whole.diedOut) return whole;
 
-  const open = sites.find(({verdict, finalPopulation}) => verdict === "undetermined" && finalPopulation > 0);
+  const open = sites.find(mayGrow);
   if (open) return unclear(`the whole population falls, but site ${open.site} may still grow`);
   const strays = filterIndices(cascade.secondaries, (uid) => siteOf[uid] < 0);
   return findHotSpots(cascade, strays, windowStart(cascade, options)).length > 0

@@ -152,3 +152,8 @@ function hasStopped(curve: LogCurve, rise: Fit, late: Fit | string): boolean {
   const noisePerNs = Math.exp(-curve.countLogs[last] / 2) / (curve.timeNs[last] - curve.timeNs[lately]);
   return late.alphaPerNs <= 0 || curve.ratePerNs(lately, last) + 2 * noisePerNs < SATURATED_SHARE * rise.alphaPerNs;
 }
+
+/** A site that has no verdict and still has electrons. A claim of safety or a cure must account for it. */
+export function mayGrow({verdict, finalPopulation}: {verdict: Verdict; finalPopulation: number}): boolean {
+  return verdict === "undetermined" && finalPopulation > 0;
+}

@@ -15,9 +15,8 @@ import {LIBRARY_FOLDER} from "../framework/libraries.js";
 import {fillNpmCache} from "../framework/npm-cache.js";
 import {cardPicture} from "./card-pictures.js";
 import {dataFolder, ENGINE_PATH, modules, page, reportPage} from "./generated.js";
-import {readUserPages} from "./user-pages.js";
+import {isPage, readUserPages} from "./user-pages.js";
 
-const isPage = (path: string): boolean => path.endsWith(".md");
 /** A loader's name has two extensions, as in `table.csv.py`. */
 const isLoader = (path: string): boolean => /\.\w+\.\w+$/.test(path);
 

@@ -37,7 +37,7 @@ export function readUserPages(project: Project): UserPages {
     if (path.startsWith(`${LIBRARY_FOLDER}/`))
       throw inputError(file, `the website needs the folder name "${LIBRARY_FOLDER}"`, "Rename the folder");
     const [reserved] = /[#?]/.exec(path) ?? [];
-    if (reserved && path.endsWith(".md"))
+    if (reserved && isPage(path))
       throw inputError(
         file,
         `the name holds the character "${reserved}", which has another meaning in a page's address`,
@@ -45,7 +45,7 @@ export function readUserPages(project: Project): UserPages {
       );
     if (resolve(file) === resolve(project.file ?? "")) continue;
     const bytes = readFileSync(file);
-    if (!path.endsWith(".md")) files.set(path, bytes);
+    if (!isPage(path)) files.set(path, bytes);
     else {
       const text = decode(toAsciiCompatible(bytes));
       const {title, order, section, draft} = frontMatter(text, file);
@@ -88,4 +88,8 @@ function frontMatter(text: string, file: string): Record<string, unknown> {
   if (data.sql === undefined) return data;
   const problem = "sql: in the front matter would download DuckDB";
   throw inputError({file, line: 1}, problem, "Remove it: sql blocks already see the study's tables");
+}
+
+export function isPage(path: string): boolean {
+  return path.endsWith(".md");
 }

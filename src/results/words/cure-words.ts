@@ -1,4 +1,5 @@
 import {capitalised, formatList, formatWithError} from "../../formats/text/format.js";
+import {mayGrow} from "../../physics/growth/growth.js";
 import {WITHIN_ERROR, type Prediction} from "../../physics/prediction/surface-predictor.js";
 import type {CuredSite, MonitorSummary} from "../summary.js";
 import {describeAngles} from "./yield-words.js";
@@ -21,7 +22,7 @@ export function describePrediction({verdict, alphaPerNs, alphaErrorPerNs, reason
 /** How far the yield must fall for every site to die out, whether it grows or only may. */
 export function describeCure(sites: CuredSite[]): string[] {
   const growing = sites.filter(({verdict}) => verdict === "grows");
-  const open = sites.filter(({verdict, finalPopulation}) => verdict === "undetermined" && finalPopulation > 0);
+  const open = sites.filter(mayGrow);
   const isCured = ({safeYieldScale}: CuredSite): boolean => typeof safeYieldScale === "number";
   const unknown = growing.find((site) => !isCured(site));
   if (unknown) {

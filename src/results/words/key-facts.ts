@@ -1,6 +1,7 @@
 import {max} from "d3-array";
 import {capitalised, formatNumber, formatWithError} from "../../formats/text/format.js";
 import type {Band} from "../../physics/growth/bands.js";
+import {mayGrow} from "../../physics/growth/growth.js";
 import type {Margin} from "../../physics/growth/margin.js";
 import type {Overview} from "../overview.js";
 import {recheckMonitor, recheckSweep} from "../recheck.js";
@@ -85,9 +86,7 @@ function describeMargin({position, leastDb, requiredDb, isMet}: Margin, at: stri
 
 function describeCure({growth}: MonitorSummary, sites: CuredSite[]): string {
   if (growth.verdict !== "grows") return growth.verdict === "decays" ? "None needed at this level" : "Unknown";
-  const open = sites.filter(
-    ({verdict, finalPopulation}) => verdict === "grows" || (verdict === "undetermined" && finalPopulation > 0),
-  );
+  const open = sites.filter((site) => site.verdict === "grows" || mayGrow(site));
   const scale = Math.min(...open.map(({safeYieldScale}) => safeYieldScale ?? NaN));
   return Number.isFinite(scale)
     ? `SEY lower by ${curePercent(scale)} % (predicted)`

@@ -78,7 +78,7 @@ test.skipIf(!hasPandas)("the manual's Python loader reads a study's Parquet and 
 
   const host = await serve(join(folder, "dist"));
   const page = await open(`${host.url}chart.html`);
-  expect(await page.locator("main svg g[aria-label] :is(rect, circle, path)").count()).toBeGreaterThan(5);
+  await expect.poll(() => page.locator("main svg g[aria-label] :is(rect, circle, path)").count()).toBeGreaterThan(5);
   expect(await page.locator(".observablehq--error").count()).toBe(0);
   host.close();
 });

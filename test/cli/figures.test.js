@@ -68,6 +68,30 @@ describe("options", () => {
     expect(texts()).toEqual(expect.arrayContaining(["10⁶", "t (ns)", expect.stringMatching(/^α = .* ± /)]));
   });
 
+  test("a column marks the steps within a decade, and its linear ticks have equal decimals", async () => {
+    const {document, texts} = await drawn(
+      CAVITY,
+      "population",
+      "--column",
+      "single",
+      "--y-range",
+      "10..1000",
+      "--range",
+      "0..2",
+    );
+    expect(document.querySelector('[aria-label="minor ticks"]').getAttribute("d").match(/M/g)).toHaveLength(19);
+    expect(texts('[aria-label="x-axis tick label"] text')).toEqual(["0.0", "0.5", "1.0", "1.5", "2.0"]);
+  });
+
+  test.each([
+    ["400", /^α = /, 2],
+    ["400, 2000", /^Run run-\d+, [\d,]+ W, α = /, 4],
+  ])("a column gives the rate of each of a sweep's runs at %s W", async (levels, form, count) => {
+    const where = `power_w IN (${levels}) AND peak_yield = 2.2`;
+    const {texts} = await drawn(SWEEP, "population", "--column", "single", "--where", where);
+    expect(texts().filter((text) => text.includes("α"))).toEqual(Array(count).fill(expect.stringMatching(form)));
+  });
+
   test("a histogram's count can be logarithmic", async () => {
     const {texts} = await drawn(CAVITY, "collision_energy_ev", "--log-y");
     expect(texts('[aria-label="y-axis tick label"] text')).toEqual(expect.arrayContaining(["10", "100"]));

@@ -46,13 +46,23 @@ test("the figure has three panels, every level, the run, the crossovers and the 
       "Prediction, ecss-silver",
       "Band",
       "Working point, 150 W",
-      expect.stringMatching(/^First crossover: 2\d\.?\d? eV, 20 eV$/),
+      expect.stringMatching(/^First crossover, 23\.\d eV$/),
+      "First crossover, 20 eV",
       expect.stringMatching(/^100 W: predicted to decay/),
       expect.stringMatching(/^576 W: predicted to grow/),
       expect.stringMatching(/^This run: α = 2\.9/),
     ]),
   );
   expect(await textsOf("run", "--surface", "own")).not.toContain("Prediction, ecss-silver");
+});
+
+test("in a column, each panel's label runs along its axis", async () => {
+  const {document} = new JSDOM(await exported("run", "svg", "--column", "single"), {contentType: "image/svg+xml"})
+    .window;
+  const labels = Array.from(document.querySelectorAll('[transform*="rotate(-90)"]'), ({children}) =>
+    Array.from(children, (line) => line.textContent).join(" "),
+  );
+  expect(labels).toEqual(["Predicted α (1/ns)", "Impact energy (eV)", "Order"]);
 });
 
 test("a sweep is laid over it in either order, coloured by its second parameter", async () => {

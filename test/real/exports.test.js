@@ -172,6 +172,12 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect(thrown.filter(({doubt}) => doubt > 0.3).length).toBeLessThanOrEqual(2);
   });
 
+  test("the close-up of the site in r-z is written as a PNG", async () => {
+    const file = join(scratch(), "rz.png");
+    await succeed(["export", results.folder, "--figure", "rz", "--site", 1, "--out", file]);
+    expect(readFileSync(file, "latin1")).toMatch(/^.PNG/);
+  });
+
   test("ten trajectories with the mesh fit in 4 MB", async () => {
     const file = join(scratch(), "ten.html");
     await succeed([
@@ -206,6 +212,10 @@ describe.skipIf(!EXPORTS)("sweeps", () => {
     expect([summary.counts.runs, compared]).toEqual([157, 91]);
     expect(worst).toBeLessThan(0.03);
     expect(summary.counts).toMatchObject({grows: 92, decays: 11, undetermined: 54});
+
+    const figure = join(scratch(), "alpha.svg");
+    await succeed(["export", folder, "--figure", "alpha", "--out", figure]);
+    expect(readFileSync(figure, "utf8")).toMatch(/"Band of one level"[^>]*><line[^>]*><\/g>/);
   });
 
   test("SPARK3D", async () => {

@@ -52,7 +52,10 @@ export async function newPage(browser, options = {}) {
   return page;
 }
 
-/** Waits until every cell has run and every view has caught up with the selection. */
+/**
+ * Waits until every cell has run and every view has caught up with the selection. Framework marks only a cell that is
+ * one expression as loading, so poll for the output of any other.
+ */
 export async function settled(page) {
   const isIdle = () => !document.querySelector("observablehq-loading, [aria-busy=true]");
   const twoFrames = () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));

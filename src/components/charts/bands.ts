@@ -4,6 +4,7 @@ import type {Swatches} from "./legend.js";
 import {HIGHLIGHT} from "./palette.js";
 
 const OPACITY = {certain: 0.22, edge: 0.09};
+const STRIPE_PX = 5;
 
 interface Edge {
   inside: {level: number};
@@ -14,6 +15,8 @@ export interface Span {
   x1: number;
   x2: number;
   isCertain: boolean;
+  /** A band of one level has no width of its own, and is drawn as a stripe. */
+  isOneLevel?: boolean;
 }
 
 /** The levels that grow, and beside them those up to the nearest that decays. An edge without one reaches the scan's end. */
@@ -36,18 +39,29 @@ export function bandSpans(
 }
 
 export function spanMarks(spans: Span[], description: string): Plot.Markish {
-  return [true, false].map((isCertain) =>
-    Plot.rect(
-      spans.filter((span) => span.isCertain === isCertain),
+  const shade = (shown: Span[], options: Plot.RectOptions): Plot.Markish =>
+    Plot.rect(shown, {x1: "x1", x2: "x2", fill: HIGHLIGHT, ...options});
+  const certain = spans.filter(({isCertain}) => isCertain);
+  return [
+    shade(
+      certain.filter(({isOneLevel}) => !isOneLevel),
+      {fillOpacity: OPACITY.certain, ariaDescription: description},
+    ),
+    shade(
+      spans.filter(({isCertain}) => !isCertain),
+      {fillOpacity: OPACITY.edge, ariaDescription: "Uncertain edge"},
+    ),
+    Plot.ruleX(
+      certain.filter(({isOneLevel}) => isOneLevel),
       {
-        x1: "x1",
-        x2: "x2",
-        fill: HIGHLIGHT,
-        fillOpacity: isCertain ? OPACITY.certain : OPACITY.edge,
-        ariaDescription: isCertain ? description : "Uncertain edge",
+        x: "x1",
+        stroke: HIGHLIGHT,
+        strokeWidth: STRIPE_PX,
+        strokeOpacity: OPACITY.certain,
+        ariaDescription: `${description} of one level`,
       },
     ),
-  );
+  ];
 }
 
 export function spanSwatches(spans: Span[]): Swatches {

@@ -2,10 +2,11 @@ import * as Plot from "@observablehq/plot";
 import type {Cell} from "../../query/csv.js";
 import {toCsv} from "../../query/csv.js";
 import {legendSvg, type Legend} from "./legend.js";
-import {longestYTick, printedPlot, printedScale, type PrintOption, rotatedLabel} from "./print.js";
+import {minorTicks, printedPlot, printedScale, type PrintOption, rotatedLabel, yAxisWidthPx} from "./print.js";
 
 /** One of several plots that are stacked on the same horizontal axis. */
 export interface Panel {
+  /** Above the panel, or in print along its axis. */
   title: string;
   /** Its height, relative to that of the others. */
   share: number;
@@ -33,8 +34,9 @@ export interface Chart extends PrintOption {
 export const NOTHING_SELECTED = "No particle is selected.";
 export const DIGIT_PX = 7.5;
 const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
-/** Holds the title of the panel below it. */
-const PANEL_GAP_PX = 30;
+const PRINT_MARGIN = {...MARGIN, top: 8, right: 16, bottom: 40};
+/** On a screen, the gap holds the title of the panel below it. */
+const PANEL_GAP_PX = {screen: 30, print: 12};
 
 /** A legend adds to `height`, unless `isHeightFixed`. */
 export function drawChart(
@@ -45,11 +47,10 @@ export function drawChart(
   isHeightFixed = false,
 ): SVGSVGElement & Plot.Plot {
   const place = {width, height, document, isHeightFixed};
-  const svg = drawWithin(chart, MARGIN, place);
-  if (!chart.isPrint) return svg;
-  // A column has no width to spare, so the margin is fitted to the ticks of that first drawing.
-  const left = Math.ceil(DIGIT_PX * longestYTick(svg)) + (chart.panels ? 12 : 31);
-  return drawWithin(chart, {top: chart.panels ? 22 : 8, right: 16, bottom: 40, left}, place);
+  if (!chart.isPrint) return drawWithin(chart, MARGIN, place);
+  // A column has no width to spare, so the margin is fitted to the axis of a first drawing.
+  const left = yAxisWidthPx(drawWithin(chart, PRINT_MARGIN, place), DIGIT_PX);
+  return drawWithin(chart, {...PRINT_MARGIN, left}, place);
 }
 
 function drawWithin(
@@ -104,39 +105,38 @@ function drawWithin(
   svg.setAttribute("role", "img");
   svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
   const yLabel = chart.plot.y?.label;
-  if (isPrint && yLabel) svg.insertAdjacentHTML("beforeend", rotatedLabel(yLabel, margin.top + innerHeight / 2));
+  if (isPrint && yLabel)
+    svg.insertAdjacentHTML("beforeend", rotatedLabel(yLabel, [margin.top, margin.top + innerHeight]));
   return svg;
 }
 
 /** Each panel is a plot of the whole size, whose margins leave room for the others. They are merged into one SVG. */
 function stack(panels: Panel[], whole: Plot.PlotOptions, innerHeight: number, isPrint: boolean): Element {
-  const gapPx = Math.min(PANEL_GAP_PX, innerHeight / (2 * panels.length));
+  const gapPx = Math.min(PANEL_GAP_PX[isPrint ? "print" : "screen"], innerHeight / (2 * panels.length));
   const perShare = (innerHeight - gapPx * (panels.length - 1)) / panels.reduce((total, {share}) => total + share, 0);
   let top = Number(whole.marginTop);
   const [svg, ...others] = panels.map(({title, share, y, marks, clip}, i) => {
     const [marginTop, bottom] = [top, top + share * perShare];
     top = bottom + gapPx;
-    return Plot.plot({
+    const heading = {frameAnchor: "top-left", lineAnchor: "bottom", dy: -7, fontWeight: 600, clip: false} as const;
+    const unlabelled = isPrint ? {label: null, tickFormat: () => ""} : {axis: null};
+    const panel = Plot.plot({
       ...whole,
       clip,
       marginTop,
       marginBottom: Number(whole.height) - bottom,
-      x: {...whole.x, grid: !isPrint, ...(i < panels.length - 1 && {axis: null})},
+      x: {...whole.x, grid: !isPrint, ...(i < panels.length - 1 && unlabelled)},
       y: {...whole.y, ...(isPrint ? printedScale(y) : y), label: null},
       color: {type: "identity"},
       opacity: {type: "identity"},
       marks: [
         Plot.frame({strokeOpacity: isPrint ? 1 : 0.25, clip: false}),
         marks,
-        Plot.text([title], {
-          frameAnchor: "top-left",
-          lineAnchor: "bottom",
-          dy: -7,
-          fontWeight: isPrint ? 400 : 600,
-          clip: false,
-        }),
+        isPrint ? minorTicks : Plot.text([title], heading),
       ],
     });
+    if (isPrint) panel.insertAdjacentHTML("beforeend", rotatedLabel(title, [marginTop, bottom]));
+    return panel;
   });
   for (const other of others) svg.append(...Array.from(other.children).filter(({tagName}) => tagName !== "style"));
   return svg;

@@ -14,7 +14,7 @@ export interface Line {
   dash?: string;
 }
 
-export const FIT_SWATCH: Swatches[number] = {
+const FIT_SWATCH: Swatches[number] = {
   label: "Growth fit",
   color: "currentColor",
   symbol: "line",
@@ -45,11 +45,27 @@ const LABEL_PX = {character: 6.8, height: 14, gap: 5};
 /** Where along its fit a label may stand, the best first. */
 const LABEL_PLACES = [0.5, 0.75, 0.25, 1, 0];
 
+function rateOf({alphaPerNs, errorPerNs}: Fit): string {
+  return `α = ${formatWithError(alphaPerNs ?? 0, errorPerNs ?? 0)} /ns`;
+}
+
+function hasRate({points, alphaPerNs}: Fit): boolean {
+  return points.length > 0 && alphaPerNs !== null;
+}
+
+/** The legend of lines and their fits, one for each line. It gives the rates that are too many to stand beside the fits. */
+export function fittedLegend(lines: Omit<Line, "points">[], fits: Fit[], isPrint = false): Swatches {
+  const listsRates = isPrint && fits.filter(hasRate).length > MOST_LABELS;
+  const swatches = lines.map((line, i) =>
+    lineSwatch(listsRates && hasRate(fits[i]) ? {...line, label: `${line.label}, ${rateOf(fits[i])}`} : line),
+  );
+  return fits.some(hasRate) ? [...swatches, FIT_SWATCH] : swatches;
+}
+
 /** α beside each fit, where it covers the least of the curves and of the other labels. */
 export function alphaLabels(fits: Fit[], curves: Point[][]): Plot.Markish {
-  const labelled = fits
-    .filter(({points, alphaPerNs}) => points.length > 0 && alphaPerNs !== null)
-    .slice(0, MOST_LABELS);
+  const labelled = fits.filter(hasRate);
+  if (labelled.length > MOST_LABELS) return null;
   const render: Plot.RenderFunction = (_index, {x, y}, _values, frame, {document}) => {
     const group = document.createElementNS("http://www.w3.org/2000/svg", "g");
     if (!x || !y) return group;
@@ -57,8 +73,8 @@ export function alphaLabels(fits: Fit[], curves: Point[][]): Plot.Markish {
     const taken = [...curves, ...fits.map(({points}) => points)].flatMap((points) => filledIn(toPixels(points)));
     const [left, right] = [frame.marginLeft + 3, frame.width - frame.marginRight - 3];
     const [top, bottom] = [frame.marginTop + 2, frame.height - frame.marginBottom - 2];
-    for (const {points, alphaPerNs, errorPerNs} of labelled) {
-      const text = `α = ${formatWithError(alphaPerNs ?? 0, errorPerNs ?? 0)} /ns`;
+    for (const fit of labelled) {
+      const [{points}, text] = [fit, rateOf(fit)];
       const {character, height, gap} = LABEL_PX;
       const width = character * text.length;
       const along = filledIn(toPixels(points)).filter(([u, v]) => u >= left && u <= right && v >= top && v <= bottom);
@@ -85,6 +101,8 @@ export function alphaLabels(fits: Fit[], curves: Point[][]): Plot.Markish {
             [x0 + width, v],
           ]),
         );
+      if (labelled.length > 1)
+        group.insertAdjacentHTML("beforeend", leaderLine([x0, y0, x0 + width, y0 + height], along));
       group.insertAdjacentHTML(
         "beforeend",
         `<text x="${x0 + width / 2}" y="${y0 + 11}" fill="currentColor">${escapeXml(text)}</text>`,
@@ -93,6 +111,18 @@ export function alphaLabels(fits: Fit[], curves: Point[][]): Plot.Markish {
     return group;
   };
   return render;
+}
+
+/** The shortest line from a label's box to its fit, since a label may be as near to another curve. */
+function leaderLine([left, top, right, bottom]: number[], fit: Point[]): string {
+  // The text is a little shorter than its box.
+  const [middle, reach] = [(left + right) / 2, 0.4 * (right - left)];
+  const onBox = ([u, v]: Point): Point => [
+    Math.max(middle - reach, Math.min(middle + reach, u)),
+    Math.max(top, Math.min(bottom, v)),
+  ];
+  const end = least(fit, (point) => Math.hypot(...onBox(point).map((at, i) => at - point[i]))) ?? fit[0];
+  return `<path d="M${onBox(end).join()}L${end.join()}" stroke="currentColor" stroke-width="0.5"/>`;
 }
 
 /** The points of a line, about two pixels apart. */

@@ -7,13 +7,25 @@ export const SERIES = ["#009e73", "#a463f2", "#b8a100", "#e0457b", "#9c6b4e", "#
 export const VERDICT_COLORS = {grows: HIGHLIGHT, decays: ACCENT, undetermined: MUTED};
 
 const SITE_COLORS = [HIGHLIGHT, "#009e73", "#cc79a7", "#56b4e9", "#b8a100", ACCENT];
+/** The threshold figure has both surfaces and a sweep's series, so these two lists share no colour. */
+const SURFACE_COLORS = ["#009e73", "#b8a100", "#cc79a7", "#6cc24a", "#17a2b8"];
+const OVERLAY_COLORS = ["currentColor", "#a463f2", "#9c6b4e", "#e0457b"];
 
 export const FIT_DASH = "5,4";
 /** These tell lines apart without colour. None looks like a fit. */
-const DASHES = [undefined, "1.5,2", "9,2.5,1.5,2.5", "13,3", "7,2,1.5,2,1.5,2"];
+export const DASHES = [undefined, "1.5,2", "9,2.5,1.5,2.5", "13,3", "7,2,1.5,2,1.5,2"];
 
 export function seriesColor(index: number): string {
   return SERIES[index % SERIES.length];
+}
+
+/** The run's own surface is number 0, and the tried ones follow. */
+export function surfaceColor(index: number): string {
+  return SURFACE_COLORS[index % SURFACE_COLORS.length];
+}
+
+export function overlayColor(index: number): string {
+  return OVERLAY_COLORS[index % OVERLAY_COLORS.length];
 }
 
 export function seriesDash(index: number): string | undefined {

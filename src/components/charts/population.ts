@@ -5,7 +5,7 @@ import {conditionOf, type Scope, tally} from "../../query/tally.js";
 import {hasMerged, type Overview, type RunRow} from "../../results/overview.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
-import {alphaLabels, type Fit, FIT_SWATCH, fitMark, type Line, lineMark, lineSwatch, type Point} from "./lines.js";
+import {alphaLabels, type Fit, fitMark, fittedLegend, type Line, lineMark, type Point} from "./lines.js";
 import {ACCENT, MUTED, SERIES, seriesColor, seriesDash} from "./palette.js";
 import type {PrintOption} from "./print.js";
 
@@ -52,10 +52,10 @@ function fitOf(study: StudyData, log: boolean): Fit {
   return {points, alphaPerNs: run.alpha_per_ns, errorPerNs: run.alpha_error_per_ns};
 }
 
-function linesChart(lines: Line[], fits: Fit[], {log = true, isPrint}: PopulationOptions): Chart {
+export function linesChart(lines: Line[], fits: Fit[], {log = true, isPrint}: PopulationOptions): Chart {
   const curves = lines.map(({points}) => points);
   return {
-    legend: [...lines.map(lineSwatch), ...(fits.some(({points}) => points.length > 0) ? [FIT_SWATCH] : [])],
+    legend: fittedLegend(lines, fits, isPrint),
     plot: {
       ariaLabel: "Population against time",
       x: axis("Time (ns)"),

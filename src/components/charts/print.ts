@@ -1,5 +1,6 @@
-// How a chart differs in a journal's column: it has a frame and no grid, and its y label runs along the axis.
+// How a chart differs in a journal's column: it has a frame, minor ticks and no grid, and its y label runs along the axis.
 import * as Plot from "@observablehq/plot";
+import {least, range} from "d3-array";
 import {printedTicks} from "./axis.js";
 import {escapeXml} from "./legend.js";
 
@@ -8,28 +9,81 @@ export interface PrintOption {
   isPrint?: boolean;
 }
 
+const TICK_PX = {major: 4, minor: 2};
+/** In a shorter decade the ticks at 8, 9 and 10 would merge, so only the decades are marked. */
+const SHORTEST_DECADE_PX = 36;
+const LABEL_PX = {character: 6.4, line: 14};
+
 export function printedScale(scale: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  const tickFormat = printedTicks(scale.tickFormat, scale.domain as number[] | undefined);
-  return {...scale, tickFormat, grid: false, tickSize: 4};
+  const printed = printedTicks(scale.tickFormat, scale.domain as number[] | undefined);
+  const tickFormat = typeof printed === "function" && scale.type === "linear" ? withEqualDecimals(printed) : printed;
+  return {...scale, tickFormat, grid: false, tickSize: TICK_PX.major};
 }
+
+/** 0.5, 1.0, 1.5 rather than 0.5, 1, 1.5. Plot passes all the ticks as the third argument. */
+function withEqualDecimals(format: (tick: number, index: number) => string) {
+  const decimalsOf = (text: string): number => /\.(\d+)$/.exec(text)?.[1].length ?? 0;
+  return (tick: number, index: number, ticks: number[] = [tick]): string => {
+    const [text, most] = [format(tick, index), Math.max(...ticks.map((each, i) => decimalsOf(format(each, i))))];
+    const missing = most - decimalsOf(text);
+    return missing > 0 && /\d$/.test(text) ? `${text}${missing === most ? "." : ""}${"0".repeat(missing)}` : text;
+  };
+}
+
+function minorTicksPx(scale: Plot.Scale | undefined, place: ((value: number) => unknown) | undefined): number[] {
+  if (scale?.type !== "log" || !place) return [];
+  const [low, high] = Array.from(scale.domain ?? [], Number).sort((a, b) => a - b);
+  const isRoomy = Math.abs(Number(place(10 * low)) - Number(place(low))) >= SHORTEST_DECADE_PX;
+  return range(Math.floor(Math.log10(low)), Math.floor(Math.log10(high)) + 1)
+    .flatMap((power) => range(1, isRoomy ? 10 : 2).map((multiple) => multiple * 10 ** power))
+    .filter((value) => value >= low && value <= high)
+    .map((value) => Number(place(value)));
+}
+
+/** The unlabelled ticks of each logarithmic axis. */
+export const minorTicks: Plot.RenderFunction = (_index, {scales, x, y}, _values, frame, {document}) => {
+  const strokes = [
+    ...minorTicksPx(scales.x, x).map((at) => `M${at.toFixed(2)},${frame.height - frame.marginBottom}v${TICK_PX.minor}`),
+    ...minorTicksPx(scales.y, y).map((at) => `M${frame.marginLeft},${at.toFixed(2)}h${-TICK_PX.minor}`),
+  ];
+  if (strokes.length === 0) return null;
+  const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
+  const attributes = {"aria-label": "minor ticks", d: strokes.join(""), stroke: "currentColor", "stroke-width": "0.7"};
+  for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, value);
+  return path;
+};
 
 export function printedPlot({x, y, marks = [], ...plot}: Plot.PlotOptions): Plot.PlotOptions {
   return {
     ...plot,
     x: {tickSpacing: 60, labelOffset: 34, ...printedScale(x)},
     y: {...printedScale(y), label: null},
-    marks: [...marks, Plot.frame({clip: false})],
+    marks: [...marks, Plot.frame({clip: false}), minorTicks],
   };
 }
 
-/** The number of characters in the longest label of a tick on the vertical axis. */
-export function longestYTick(svg: Element): number {
-  const labels = svg.querySelectorAll('[aria-label="y-axis tick label"] text');
+/** The width that the vertical axes of this drawing need, for their ticks and their labels. */
+export function yAxisWidthPx(svg: Element, digitPx: number): number {
+  const ticks = svg.querySelectorAll('[aria-label="y-axis tick label"] text');
   // A superscript is about two thirds as wide as a digit.
   const lengthOf = (text: string): number => text.length - (text.match(/[⁰¹²³⁴-⁹⁻.,]/g)?.length ?? 0) / 3;
-  return Math.max(1, ...Array.from(labels, ({textContent}) => lengthOf(textContent ?? "")));
+  const digits = Math.max(1, ...Array.from(ticks, ({textContent}) => lengthOf(textContent ?? "")));
+  const labels = svg.querySelectorAll('[aria-label="y-axis label"]');
+  const lines = Math.max(1, ...Array.from(labels, ({children}) => children.length));
+  return Math.ceil(digitPx * digits) + 17 + LABEL_PX.line * lines;
 }
 
-export function rotatedLabel(label: string, middlePx: number): string {
-  return `<text aria-label="y-axis label" transform="translate(12,${middlePx}) rotate(-90)" text-anchor="middle" fill="currentColor">${escapeXml(label)}</text>`;
+/** Two lines of about equal length, if one would be longer than the axis. */
+function linesOf(label: string, lengthPx: number): string[] {
+  if (LABEL_PX.character * label.length <= lengthPx) return [label];
+  const spaces = Array.from(label.matchAll(/ /g), ({index}) => index);
+  const split = least(spaces, (index) => Math.abs(index - label.length / 2));
+  return split === undefined ? [label] : [label.slice(0, split), label.slice(split + 1)];
+}
+
+export function rotatedLabel(label: string, [topPx, bottomPx]: readonly number[]): string {
+  const lines = linesOf(label, bottomPx - topPx).map(
+    (line, i) => `<text y="${LABEL_PX.line * i}">${escapeXml(line)}</text>`,
+  );
+  return `<g aria-label="y-axis label" transform="translate(12,${(topPx + bottomPx) / 2}) rotate(-90)" text-anchor="middle" fill="currentColor">${lines.join("")}</g>`;
 }

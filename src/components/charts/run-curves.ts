@@ -1,16 +1,46 @@
 import * as Plot from "@observablehq/plot";
-import {extent} from "d3";
+import {extent, sort} from "d3-array";
 import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {lineSwatch} from "./lines.js";
-import {MUTED, seriesColor} from "./palette.js";
-import {curvePoints, curveRows, fitPoints, populationAxis, type Point} from "./population.js";
-import {quantityOf, valueColumn, wantsLog} from "./sweep-axes.js";
+import {DASHES, MUTED, seriesColor, seriesDash} from "./palette.js";
+import {curvePoints, curveRows, fitPoints, linesChart, populationAxis, type Point} from "./population.js";
+import type {PrintOption} from "./print.js";
+import {formatValue, quantityOf, valueColumn, wantsLog} from "./sweep-axes.js";
+
+/** Each run has its own line style, legend entry and rate. */
+function fewRunsChart(study: StudyData): Chart {
+  const {runs, curves} = study.overview;
+  const quantity = quantityOf([study]);
+  const levels = quantity.valuesOf(study);
+  const order = sort(runs.keys(), (index) => levels[index]);
+  const unit = /\((.+)\)$/.exec(quantity.label)?.[1];
+  const labelOf = (index: number): string => {
+    const [level, run] = [levels[index], `Run ${runs[index].run}`];
+    if (level === null) return run;
+    const value = formatValue(quantity, level);
+    const name = unit ? `${value} ${unit}` : `${quantity.label} = ${value}`;
+    return levels.filter((other) => other === level).length > 1 ? `${run}, ${name}` : name;
+  };
+  const lines = order.map((index, i) => ({
+    label: labelOf(index),
+    points: curvePoints(curves[index], true),
+    color: seriesColor(i),
+    dash: seriesDash(i),
+  }));
+  const fits = order
+    .map((index) => runs[index])
+    .map((run) => ({points: fitPoints(run), alphaPerNs: run.alpha_per_ns, errorPerNs: run.alpha_error_per_ns}));
+  return linesChart(lines, fits, {isPrint: true});
+}
 
 /** Every run's population on a logarithmic axis, each with its fit over its window. */
-export function runCurvesChart(study: StudyData, {selected}: {selected?: ReadonlySet<string>}): Chart {
+export function runCurvesChart(
+  study: StudyData,
+  {selected, isPrint}: PrintOption & {selected?: ReadonlySet<string>},
+): Chart {
   const {runs, curves} = study.overview;
   const quantity = quantityOf([study]);
   const levels = quantity.valuesOf(study);
@@ -23,16 +53,18 @@ export function runCurvesChart(study: StudyData, {selected}: {selected?: Readonl
   const points = curves.flatMap((curve, index) => tag(curvePoints(curve, true), index));
   const fits = runs.flatMap((run, index) => (isForward(index) ? tag(fitPoints(run), index) : []));
   const line = {x: "0", y: "1", z: "2"};
+  const data = runs.flatMap((run, index) => {
+    const names = {...valueColumn(quantity, levels[index]), run: run.run};
+    return [
+      ...curveRows(curvePoints(curves[index], false), {...names, curve: "Simulated"}),
+      ...curveRows(fitPoints(run), {...names, curve: "Growth fit"}),
+    ];
+  });
+  if (isPrint && runs.length <= DASHES.length) return {...fewRunsChart(study), data};
   return {
     legend: swatches ?? ramp,
     note: "Dashed lines are the fits, over their windows.",
-    data: runs.flatMap((run, index) => {
-      const names = {...valueColumn(quantity, levels[index]), run: run.run};
-      return [
-        ...curveRows(curvePoints(curves[index], false), {...names, curve: "Simulated"}),
-        ...curveRows(fitPoints(run), {...names, curve: "Growth fit"}),
-      ];
-    }),
+    data,
     plot: {
       ariaLabel: "Population of each run against time",
       x: axis("Time (ns)"),

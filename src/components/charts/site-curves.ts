@@ -2,7 +2,7 @@ import type {Site} from "../../physics/avalanche/sites.js";
 import type {StudyData} from "../../query/study-data.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
-import {alphaLabels, type Fit, FIT_SWATCH, fitMark, lineMark, lineSwatch} from "./lines.js";
+import {alphaLabels, type Fit, fitMark, fittedLegend, lineMark} from "./lines.js";
 import {whyUnknown} from "./missing.js";
 import {seriesColor, seriesDash, siteColor} from "./palette.js";
 import {curvePoints, curveRows, populationAxis} from "./population.js";
@@ -34,7 +34,11 @@ export function siteCurvesChart(
   const curves = lines.map(({points}) => points);
   const without = studies.filter((study) => !study.monitor.sites?.length).map(({title}) => ` ${title} has no site.`);
   return {
-    legend: [...lines.map(lineSwatch), ...(sites.some(({site}) => site.fit) ? [FIT_SWATCH] : [])],
+    legend: fittedLegend(
+      lines,
+      lines.map(({fit}) => fit),
+      isPrint,
+    ),
     note: `Dashed lines are the fits, over their windows.${without.join("")}`,
     data: lines.flatMap(({points, fit, names}) => [
       ...curveRows(points, {...names, curve: "Simulated"}, counted),

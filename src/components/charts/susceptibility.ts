@@ -58,6 +58,7 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
   };
   const color = rampColor(legend);
   const levels = [...new Set(cells.map(({x}) => x))].sort((a, b) => a - b);
+  const rows = [...new Set(cells.map(({y}) => y))].sort((a, b) => a - b);
   const title = (d: Cell): string =>
     `α = ${typeof d.alpha === "number" ? formatNumber(d.alpha) : "unknown"}; ${d.growing} of ${plural(d.runs, "run")} growing`;
   return {
@@ -80,11 +81,8 @@ export function susceptibilityChart(study: StudyData, options: {x?: string; y?: 
         padding: 0.04,
       },
       y: {
-        ...wordingOf(
-          up.label,
-          false,
-          cells.map(({y}) => y),
-        ),
+        ...wordingOf(up.label, false, rows),
+        domain: rows,
         ...textTicks(up),
         reverse: true,
         grid: false,

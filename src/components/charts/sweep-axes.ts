@@ -66,7 +66,12 @@ export function bandsOf(study: StudyData, name = quantityNames([study])[0]): Spa
   const {axis, bands} = summary;
   if (nameOf(axis).toLowerCase() !== name.toLowerCase() || axis.kind === "run" || labelsOf(axis)) return [];
   const [first = 0, last = 0] = extent(overview.runs, (run, i) => levelOf(run, axis, i));
-  return bandSpans(bands, [first, last], (level) => level / displayOf(axis).perUnit);
+  const place = (level: number): number => level / displayOf(axis).perUnit;
+  const stripes = bands
+    .filter(({lower, upper}) => lower.inside.level === upper.inside.level)
+    .map(({lower}) => place(lower.inside.level))
+    .map((x) => ({x1: x, x2: x, isCertain: true, isOneLevel: true}));
+  return [...bandSpans(bands, [first, last], place), ...stripes];
 }
 
 /** What the runs can be drawn against. The scanned quantity comes first. */

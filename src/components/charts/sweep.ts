@@ -159,8 +159,8 @@ export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOp
   const spans = studies.length === 1 && !facet ? bandsOf(studies[0], options.x) : [];
   const within = (level: number): number => Math.max(range?.[0] ?? level, Math.min(range?.[1] ?? level, level));
   const shaded = spans
-    .map((span) => ({...span, x1: within(span.x1), x2: within(span.x2)}))
-    .filter(({x1, x2}) => x1 < x2);
+    .filter(({x1, x2, isOneLevel}) => (isOneLevel ? within(x1) === x1 : within(x1) < within(x2)))
+    .map((span) => ({...span, x1: within(span.x1), x2: within(span.x2)}));
   const key: Legend = byVerdict
     ? Object.entries(VERDICT_COLORS).map(([verdict, swatch]) => ({label: verdict, color: swatch}))
     : legend;

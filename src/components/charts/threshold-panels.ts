@@ -9,6 +9,7 @@ import {axis, logTicks} from "./axis.js";
 import {bandSpans, type Span, spanMarks} from "./bands.js";
 import type {Panel} from "./chart.js";
 import {HIGHLIGHT, MUTED} from "./palette.js";
+import type {PrintOption} from "./print.js";
 import type {PredictedSurface, SweepRun} from "./threshold-data.js";
 
 const UNCLEARED_OPACITY = 0.14;
@@ -18,12 +19,13 @@ const HALO = {stroke: PAPER, strokeWidth: 3};
 const LOG_ABOVE_EV = 300;
 const NO_ORDER = "none";
 const STRIP_PX = 6;
+export const CROSSOVER_DASH = "2,3";
 
 export type Point = PredictionRow & {x: number; color: string; title: string};
 export type Series = PredictedSurface & {color: string; dash?: string; points: Point[]};
 
 /** What the three panels share. */
-export interface Content {
+export interface Content extends PrintOption {
   study: StudyData;
   series: Series[];
   runs: SweepRun[];
@@ -101,7 +103,7 @@ export function growthPanel(content: Content): Panel {
     });
   });
   return {
-    title: "Predicted growth rate α (1/ns)",
+    title: content.isPrint ? "Predicted α (1/ns)" : "Predicted growth rate α (1/ns)",
     share: 5,
     y: {nice: true, insetTop: STRIP_PX * series.length, insetBottom: withoutRate.length > 0 ? 14 : 4},
     marks: [
@@ -147,12 +149,17 @@ export function growthPanel(content: Content): Panel {
   };
 }
 
-export function energyPanel(content: Content): Panel {
-  const {study, series} = content;
-  const ownEv = worstFirst(study.monitor).at(0)?.impactEnergyEv;
-  const crossovers = series
+/** Highest first. */
+export function crossoversOf({series}: Content): {crossoverEv: number; color: string}[] {
+  return series
     .flatMap(({crossoverEv, color}) => (crossoverEv === null ? [] : {crossoverEv, color}))
     .sort((a, b) => b.crossoverEv - a.crossoverEv);
+}
+
+export function energyPanel(content: Content): Panel {
+  const {study, series, isPrint} = content;
+  const ownEv = worstFirst(study.monitor).at(0)?.impactEnergyEv;
+  const crossovers = crossoversOf(content);
   const [least = 10, most = 100] = extent([
     ...series.flatMap(({points}) => points.flatMap((point) => point.impact_energy_ev ?? [])),
     ...crossovers.map(({crossoverEv}) => crossoverEv),
@@ -160,28 +167,17 @@ export function energyPanel(content: Content): Panel {
   ]);
   const log = most > LOG_ABOVE_EV;
   const domain = log ? [least / 1.5, most * 1.2] : [0, most * 1.1];
-  const {label, ...y} = axis("Predicted impact energy (eV)", log, domain);
-  const energies = crossovers.map(({crossoverEv}) => formatEnergy(crossoverEv)).join(", ");
+  const {label, ...y} = axis(`${isPrint ? "Impact" : "Predicted impact"} energy (eV)`, log, domain);
   return {
     title: String(label),
     share: 3,
     y: {...y, tickSpacing: 30, ...(log && {ticks: logTicks(domain, 3, 2)})},
     marks: [
-      Plot.ruleY(crossovers, {y: "crossoverEv", stroke: "color", strokeDasharray: "2,3", strokeWidth: 1.5}),
+      Plot.ruleY(crossovers, {y: "crossoverEv", stroke: "color", strokeDasharray: CROSSOVER_DASH, strokeWidth: 1.5}),
       series.map(({points, color, dash}) => [
         Plot.line(points, {x: "x", y: "impact_energy_ev", stroke: color, strokeDasharray: dash, strokeLinecap: "butt"}),
         levelDots(points, (point) => point.impact_energy_ev),
       ]),
-      // The energy rises with the field, so the space above the line is free on the left.
-      Plot.text(crossovers.slice(0, 1), {
-        y: "crossoverEv",
-        text: () => `First crossover: ${energies}`,
-        frameAnchor: "left",
-        dx: 4,
-        dy: -9,
-        fill: "currentColor",
-        ...HALO,
-      }),
       runDot(content, ownEv, formatEnergy(ownEv ?? 0)),
     ],
   };
@@ -201,7 +197,7 @@ export function orderPanel(content: Content): Panel {
     ({resonance}) => resonance,
   );
   return {
-    title: `Predicted order${kinds.length === 1 ? ` (${kinds[0][0]})` : ""}`,
+    title: content.isPrint ? "Order" : `Predicted order${kinds.length === 1 ? ` (${kinds[0][0]})` : ""}`,
     share: 1 + 0.25 * Math.max(2, orders.length),
     y: {type: "point", domain: orders.length > 0 ? orders : [NO_ORDER], padding: 0.6},
     marks: [
@@ -218,7 +214,15 @@ export function orderPanel(content: Content): Panel {
             kinds.map(([, points]) => points[points.length >> 1]),
             {x: "x", y: orderOf, text: "resonance", dy: -11, fill: "currentColor", ...HALO},
           )
-        : null,
+        : // In print the title has no room for the kind. The lowest levels seldom have an order, so that side is free.
+          Plot.text(content.isPrint ? kinds : [], {
+            text: "0",
+            frameAnchor: "top-left",
+            dx: 4,
+            dy: 3,
+            ...HALO,
+            fill: "currentColor",
+          }),
       runDot(content, ownOrder, `order ${ownOrder}`),
     ],
   };

@@ -1,7 +1,7 @@
 // The standard figure of a threshold: growth rate, impact energy and order, stacked on one axis of field levels.
 import * as Plot from "@observablehq/plot";
 import {extent} from "d3-array";
-import {formatNumber, formatWithError} from "../../formats/text/format.js";
+import {formatEnergy, formatNumber, formatWithError} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
 import {hasPredictedVerdict, scaleOf} from "../../results/thresholds.js";
@@ -11,9 +11,19 @@ import {spanSwatches} from "./bands.js";
 import type {Chart} from "./chart.js";
 import type {Swatches} from "./legend.js";
 import {lineSwatch} from "./lines.js";
-import {HIGHLIGHT, MUTED, seriesDash} from "./palette.js";
+import {HIGHLIGHT, MUTED, overlayColor, seriesDash, surfaceColor} from "./palette.js";
+import type {PrintOption} from "./print.js";
 import {placer, predictedSurfaces, sharedLevel, sweepRuns, thresholdRows} from "./threshold-data.js";
-import {bandMarks, energyPanel, growthPanel, orderPanel, spansOf, unclearedOf} from "./threshold-panels.js";
+import {
+  bandMarks,
+  CROSSOVER_DASH,
+  crossoversOf,
+  energyPanel,
+  growthPanel,
+  orderPanel,
+  spansOf,
+  unclearedOf,
+} from "./threshold-panels.js";
 import type {Content, Series} from "./threshold-panels.js";
 
 export interface ThresholdOptions {
@@ -28,12 +38,10 @@ export interface ThresholdOptions {
   log?: boolean;
 }
 
-const SURFACE_COLORS = ["#009e73", "#b8a100", "#cc79a7", "#6cc24a", "#17a2b8"];
-const SWEEP_COLORS = ["currentColor", "#a463f2", "#9c6b4e", "#e0457b"];
 /** Levels that span more than this ratio get a logarithmic axis. */
 const LOG_RATIO = 5;
 
-export function thresholdChart(study: StudyData, options: ThresholdOptions = {}): Chart {
+export function thresholdChart(study: StudyData, options: ThresholdOptions & PrintOption = {}): Chart {
   const {prediction, settings, simulated} = study.monitor;
   if (!prediction) return {plot: {}, empty: `${study.title} has no prediction. Analyse its export with --predict.`};
   if (prediction.surfaces.length === 0)
@@ -59,7 +67,7 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions = {})
 
   const series = surfaces.map((surface): Series => {
     const index = prediction.surfaces.findIndex((known) => known.surface === surface.surface);
-    const color = SURFACE_COLORS[index % SURFACE_COLORS.length];
+    const color = surfaceColor(index);
     const points = surface.rows.map((row) => {
       const x = place(row.field_scale);
       return {...row, x, color, title: `${write(x)}: ${describeLevel(row)}`};
@@ -69,7 +77,7 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions = {})
   const sweepNames = [...new Set(runs.map((run) => run.series))].sort((a, b) =>
     b.localeCompare(a, "en", {numeric: true}),
   );
-  const colorOfSweep = (name: string): string => SWEEP_COLORS[sweepNames.indexOf(name) % SWEEP_COLORS.length];
+  const colorOfSweep = (name: string): string => overlayColor(sweepNames.indexOf(name));
   const [first, last] = extent(surfaces[0].rows, (row) => place(row.field_scale)) as [number, number];
   const content: Content = {
     scanned: options.range ? [first, last] : [first === least ? domain[0] : first, last === most ? domain[1] : last],
@@ -79,6 +87,7 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions = {})
     sweepColor: (run) => colorOfSweep(run.series),
     place,
     domain,
+    isPrint: options.isPrint,
   };
   const behind = [
     bandMarks(content),
@@ -125,6 +134,9 @@ function legendOf(content: Content): Swatches {
   const entries: (Swatches[number] | false)[] = [
     ...series.map(({surface, color, dash}) =>
       lineSwatch({label: surface === null ? ownName : `Prediction, ${surface}`, color, dash}),
+    ),
+    ...crossoversOf(content).map(({crossoverEv, color}) =>
+      lineSwatch({label: `First crossover, ${formatEnergy(crossoverEv)}`, color, dash: CROSSOVER_DASH}),
     ),
     points.some((point) => point.verdict === "undetermined" && point.alpha_per_ns !== null) && {
       label: "Undetermined",

@@ -11,7 +11,7 @@ import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {lineMark, lineSwatch} from "./lines.js";
 import {whyUnknown} from "./missing.js";
-import {ACCENT, seriesColor, seriesDash} from "./palette.js";
+import {ACCENT, seriesDash, surfaceColor} from "./palette.js";
 
 const FEWEST_IMPACTS = 10;
 const CURVE_POINTS = 200;
@@ -62,7 +62,7 @@ export async function yieldChart(study: StudyData, {where, clauses, range}: Yiel
   const tried = surfaces.map(({name, model}, i) => ({
     label: name,
     surface: surfaceOf(model),
-    color: seriesColor(i),
+    color: surfaceColor(i + 1),
     dash: seriesDash(i),
   }));
   const linked = quality.linkedShare ?? 1;

@@ -107,3 +107,13 @@ test("in the simulated cavity, electrons that leave by the beam holes have escap
   expect(right / found.size).toBeGreaterThan(0.95);
   expect((await measureErrors(folder, run.truth)).collisionEnergy[0]).toBeLessThan(0.5);
 });
+
+test("the normals of a hollow wall point into the vacuum, also for slow flights behind a facet", async () => {
+  const normals = await (
+    await openTables((await analyze("example:cavity")).folder)
+  ).one(`
+    SELECT count(*) FILTER (radial > 0) AS outwards, count(*) FILTER (collision_method = 'nearest_wall') AS missed
+    FROM (SELECT *, collision_x_mm * collision_normal_x + collision_y_mm * collision_normal_y AS radial FROM particles)
+    WHERE abs(collision_normal_z) < 0.5`);
+  expect([normals.outwards, normals.missed > 100]).toEqual([0, true]);
+});

@@ -172,6 +172,12 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect(thrown.filter(({doubt}) => doubt > 0.3).length).toBeLessThanOrEqual(2);
   });
 
+  test("the wall's normals point into the vacuum, also for flights behind a facet", async () => {
+    const outwards = "collision_y_mm * collision_normal_y + collision_z_mm * collision_normal_z > 30";
+    const {share} = await tables.one(`SELECT avg((${outwards})::INT) AS share FROM particles`);
+    expect(share).toBeLessThan(0.005);
+  });
+
   test("the close-up of the site in r-z is written as a PNG", async () => {
     const file = join(scratch(), "rz.png");
     await succeed(["export", results.folder, "--figure", "rz", "--site", 1, "--out", file]);

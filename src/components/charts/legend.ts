@@ -15,7 +15,7 @@ export interface Ramp {
   domain: [number, number];
   log?: boolean;
   /** Viridis when absent. */
-  scheme?: "diverging" | "heat";
+  scheme?: "diverging" | "heat" | "lines";
 }
 
 export type Swatches = {
@@ -47,6 +47,8 @@ const SYMBOLS = {
 };
 const SCHEMES = {
   viridis: (share: number): string => interpolateViridis(0.08 + 0.87 * share),
+  /** Without the darkest and the palest shades, in which a thin line is lost on a dark or a light page. */
+  lines: (share: number): string => interpolateViridis(0.27 + 0.63 * share),
   /** Blue below the middle of the domain and orange above it. */
   diverging: interpolateRgbBasis(["#1d4aa3", ACCENT, "#f2f0ea", "#f2f0ea", HIGHLIGHT, "#9a3f00"]),
   /** Pale where there is little, so that on a pale wall only the hot places stand out. */

@@ -45,7 +45,12 @@ export function runCurvesChart(
   const quantity = quantityOf([study]);
   const levels = quantity.valuesOf(study);
   const known = levels.filter((level) => level !== null);
-  const ramp: Ramp = {label: quantity.label, domain: extent(known) as [number, number], log: wantsLog(known)};
+  const ramp: Ramp = {
+    label: quantity.label,
+    domain: extent(known) as [number, number],
+    log: wantsLog(known),
+    scheme: "lines",
+  };
   const swatches = quantity.labels?.map((label, i) => lineSwatch({label, color: seriesColor(i)}));
   const color = swatches ? (level: number | null) => swatches[(level ?? 0) - 1]?.color ?? MUTED : rampColor(ramp);
   const isForward = (index: number): boolean => !selected || selected.has(runs[index].run);

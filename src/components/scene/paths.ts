@@ -22,10 +22,10 @@ export function pathRamp({vertices}: Paths, colorBy: ColorBy): Ramp {
 }
 
 export function rampBetween(low: number, high: number, colorBy: ColorBy): Ramp {
-  const {label} = COLOR_BY[colorBy];
-  if (!(low < high)) return {label, domain: low === high ? [low, low + 1] : [0, 1]};
+  const named = {label: COLOR_BY[colorBy].label, scheme: "lines"} as const;
+  if (!(low < high)) return {...named, domain: low === high ? [low, low + 1] : [0, 1]};
   const log = colorBy === "energy" && high > 1000;
-  return {label, domain: [log ? Math.max(low, 1) : colorBy === "energy" ? 0 : low, high], log};
+  return {...named, domain: [log ? Math.max(low, 1) : colorBy === "energy" ? 0 : low, high], log};
 }
 
 export function endPointLegend(colors: {emissionColor: string; collisionColor: string}): Swatches {

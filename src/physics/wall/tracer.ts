@@ -29,6 +29,8 @@ const SOLVER_ERROR = 0.02;
 /** Facets are rounded only by this share of a path's length, and of its time: more may be a wall that is meant flat. */
 const LARGEST_BULGE = 0.05;
 const LARGEST_SHIFT = 0.1;
+/** The measured offset is a quantile of the misses, so it is somewhat less than the bulge of the facets that cause them. */
+const OFFSETS_OF_BULGE = 3;
 /** How near the wall a last row must be to be the impact, in steps. At the run's end, it must rule out chance. */
 const ROW_STEPS = {before: 5 * ON_WALL, atEnd: ON_WALL / 20};
 /** A first row is the emission only if it is nearer by this share of that distance. */
@@ -125,13 +127,23 @@ export class Tracer {
     const approach = mayBeOld ? undefined : closestApproach(path, wall, reachMm);
     // An emitted particle near a wall came from there; one that vanished may have left first.
     if (approach && !this.isGuess(path, direction < 0 ? approach.s : 1)) {
-      // The anchor itself may lie on the wall, so the vacuum's side is taken from just before it.
-      if (wall.normal.dot(path.position(-0.05, position).sub(wall.point)) < 0) wall.normal.negate();
+      this.faceVacuum(path, wall);
       return this.recordContact(uid, track, path, events, wall, approach.s, approach.gapMm || Number.MIN_VALUE);
     }
     const isSure = doubtMm < lengthMm;
     const hasEscaped = direction > 0 && isSure && isOutside(this.calibration.region, path.position(1, position));
     if (!hasEscaped) this.recordSample(uid, track, path, events);
+  }
+
+  /**
+   * Turns the normal towards the particle. On a hollow wall, a slow electron's whole flight can lie behind the facet, so
+   * its side is taken from the curved wall, as far as the measured offset shows that the solver's wall is that curve.
+   */
+  private faceVacuum(path: Path, wall: Wall): void {
+    // The anchor itself may lie on the wall, so the side is taken from just before it.
+    const heightMm = wall.normal.dot(path.position(-0.05, position).sub(wall.point));
+    const curveMm = this.curvature?.heightMm(OFFSETS_OF_BULGE * this.calibration.wallOffsetMm) ?? 0;
+    if (heightMm < curveMm) wall.normal.negate();
   }
 
   /** A force that the samples do not show can take a slow particle anywhere, and then any wall point is a guess. */

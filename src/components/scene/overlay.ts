@@ -3,6 +3,7 @@ import {Box2, Vector2, type Vector3} from "three";
 import {formatNumber} from "../../formats/text/format.js";
 import {DIGIT_PX} from "../charts/chart.js";
 import {escapeXml, type Legend, legendSvg} from "../charts/legend.js";
+import type {PrintOption} from "../charts/print.js";
 import {type AxisEdge, axisEdges, type Project} from "./camera.js";
 import type {Frame, Size} from "./framing.js";
 import type {Sight} from "./sight.js";
@@ -14,7 +15,7 @@ const TICK_SPACING_PX = 64;
 const LEAST_SPACING_PX = 36;
 const SHORTEST_AXIS_PX = 30;
 
-export interface Annotations {
+export interface Annotations extends PrintOption {
   legends: Legend[];
   sites?: readonly SiteMark[];
   caption?: string;
@@ -25,7 +26,7 @@ export function overlayMarkup(
   frame: Frame,
   project: Project,
   size: Size,
-  {legends, sites = [], caption = ""}: Annotations,
+  {legends, sites = [], caption = "", isPrint}: Annotations,
   sight: Sight,
 ): string {
   const taken: Box2[] = [];
@@ -36,7 +37,7 @@ export function overlayMarkup(
     .map(({edge, axis}) => axisMarkup(frame, project, axis, edge, taken));
   let top = 8;
   const keys = legends.map((legend) => {
-    const {markup, height} = legendSvg(legend, 12, top, size.width - 24);
+    const {markup, height} = legendSvg(legend, 12, top, size.width - 24, isPrint);
     top += height;
     return markup;
   });

@@ -59,8 +59,10 @@ async function picturesOf(
 ): Promise<string[]> {
   const {summary} = study;
   const site = await sitePicture(study, {width: WIDTH / 2 - 10, height: PICTURE_HEIGHT});
-  const chart = summary.kind === "sweep" ? sweepChart([study], {}) : await populationChart(study, {});
-  const drawn = drawChart(chart, site ? WIDTH / 2 : WIDTH, PICTURE_HEIGHT, document, true);
+  const style = {isPrint: true};
+  // The fit gets no label: it is that of the whole run, and the rate above it is that of the worst site.
+  const chart = summary.kind === "sweep" ? sweepChart([study], style) : await populationChart(study, {});
+  const drawn = drawChart({...chart, ...style}, site ? WIDTH / 2 : WIDTH, PICTURE_HEIGHT, document, true);
   drawn.setAttribute("font-size", "10");
   return [...(site ? [site] : []), standaloneSvg(drawn, new XMLSerializer())];
 }

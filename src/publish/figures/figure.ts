@@ -128,8 +128,8 @@ function still({title}: StudyData, svg: string, note = ""): Drawing {
 
 function sceneFigure([study, ...others]: StudyData[], name: string, options: FigureOptions): Promise<Drawing> {
   if (others.length > 0) throw new InputError("A 3D view shows one study at a time. Name one with --study.");
-  const {width, height, view, stretch, site} = options;
-  const picture: PictureStyle = {width, height, view, stretch, site, sites: siteMarksOf(study.monitor)};
+  const {width, height, view, stretch, site, isPrint} = options;
+  const picture: PictureStyle = {width, height, view, stretch, site, isPrint, sites: siteMarksOf(study.monitor)};
   return (name === "trajectories" ? pathsFigure : wallFigure)(study, picture, options);
 }
 

@@ -1,5 +1,6 @@
 import {Box3, OrthographicCamera, type Plane, Vector3} from "three";
 import type {Legend} from "../../components/charts/legend.js";
+import type {PrintOption} from "../../components/charts/print.js";
 import type {SceneStyle} from "../../components/panels/scene-panel.js";
 import {bestDirection, fitCamera, type Project, projector} from "../../components/scene/camera.js";
 import {type Frame, frameOf, type Point, type Size} from "../../components/scene/framing.js";
@@ -9,7 +10,7 @@ import {type DrawnWalls, sightOf} from "../../components/scene/sight.js";
 import {pointsAtSite} from "../../components/scene/site-marks.js";
 import {VIEW_DIRECTIONS} from "../../components/scene/views.js";
 
-export interface PictureStyle extends SceneStyle, Size {
+export interface PictureStyle extends SceneStyle, Size, PrintOption {
   height: number;
 }
 
@@ -71,12 +72,12 @@ export class SceneDrawing {
   }
 
   toSvg(layers: string[], legends: Legend[], walls: DrawnWalls): string {
-    const {width, height, sites} = this.style;
+    const {width, height, sites, isPrint} = this.style;
     return [
       `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" color="#1b1e23" font-family="Helvetica, Arial, 'DejaVu Sans', sans-serif">`,
       `<path d="M0,0h${width}v${height}H0z" fill="#fff"/>`,
       ...layers,
-      overlayMarkup(this.frame, this.project, this.style, {legends, sites}, sightOf(this, walls)),
+      overlayMarkup(this.frame, this.project, this.style, {legends, sites, isPrint}, sightOf(this, walls)),
       "</svg>",
     ].join("\n");
   }

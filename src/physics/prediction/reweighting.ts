@@ -20,11 +20,36 @@ export interface Shift {
   families: number;
 }
 
+type Window = Pick<Fit, "startNs" | "endNs">;
+
 const MARKS = 40;
 /** An electron forgets its ancestors within a few generations. Going back more windows than this only adds noise. */
 const WINDOWS_REMEMBERED = 2;
 /** An orphan takes the mean factor of about this many births before it. */
 const RECENT_BIRTHS = 50;
+
+/** The members that are in flight at the marks of the window. No yield changes them, so they are found once. */
+interface Census {
+  members: Int32Array;
+  /** Of each of those: the first and the last mark at which it is in flight. */
+  firstMarks: Uint8Array;
+  lastMarks: Uint8Array;
+}
+
+function takeCensus({firstSeenNs, lastSeenNs}: Lineage, end: number, window: Window, stepNs: number): Census {
+  const perNs = MARKS / (window.endNs - window.startNs);
+  const [members, firstMarks, lastMarks] = [new Int32Array(end), new Uint8Array(end), new Uint8Array(end)];
+  let count = 0;
+  for (let i = 0; i < end; i++) {
+    const from = Math.max(0, Math.ceil((firstSeenNs[i] - window.startNs) * perNs - 1e-6));
+    const to = Math.min(MARKS, Math.ceil((lastSeenNs[i] + stepNs - window.startNs) * perNs - 1e-3) - 1);
+    if (!(from <= to)) continue;
+    members[count] = i;
+    firstMarks[count] = from;
+    lastMarks[count++] = to;
+  }
+  return {members: members.subarray(0, count), firstMarks, lastMarks};
+}
 
 /**
  * Another yield changes no flight, only how many electrons take it. So each electron is weighted by the product, over
@@ -36,6 +61,9 @@ export class Reweighting {
   /** Numbers the ancestor that was in flight when the window opened. */
   private readonly families: Int32Array;
   private readonly spanNs: number;
+  private readonly census: Census;
+  /** The electrons in flight at each mark, with the run's own yield. */
+  private readonly plain: Float64Array;
   /** Room for one `shift` after another. */
   private readonly ownFactors: Float32Array;
   private readonly pulls: Float64Array;
@@ -45,8 +73,8 @@ export class Reweighting {
   constructor(
     private readonly lineage: Lineage,
     private readonly binOf: Int8Array,
-    private readonly window: Pick<Fit, "startNs" | "endNs">,
-    private readonly stepNs: number,
+    window: Window,
+    stepNs: number,
   ) {
     const {parents, firstSeenNs} = lineage;
     this.spanNs = window.endNs - window.startNs;
@@ -58,28 +86,18 @@ export class Reweighting {
       const isFounder = parents[i] === NO_PARENT || firstSeenNs[i] <= window.startNs;
       this.families[i] = isFounder ? count++ : this.families[parents[i]];
     }
-    this.ownFactors = new Float32Array(this.end);
+    this.ownFactors = new Float32Array(this.end).fill(1);
+    this.census = takeCensus(lineage, this.end, window, stepNs);
+    this.plain = this.inFlight(this.ownFactors);
     this.pulls = new Float64Array(count);
     this.shares = new Float64Array(count);
   }
 
   /** `ratios` holds new yield ÷ old for each bin. */
   shift(ratios: number[]): Shift {
-    const {lineage, window, spanNs, families, end} = this;
-    const {firstSeenNs, lastSeenNs, weights} = lineage;
+    const {spanNs, plain} = this;
     const factors = this.factors(ratios);
-    const [plain, weighted] = [new Float64Array(MARKS + 1), new Float64Array(MARKS + 1)];
-    const atEnds: number[] = []; // Each a member, then its mark.
-    const perNs = MARKS / spanNs;
-    for (let i = 0; i < end; i++) {
-      const from = Math.max(0, Math.ceil((firstSeenNs[i] - window.startNs) * perNs - 1e-6));
-      const to = Math.min(MARKS, Math.ceil((lastSeenNs[i] + this.stepNs - window.startNs) * perNs - 1e-3) - 1);
-      for (let mark = from; mark <= to; mark++) {
-        plain[mark] += weights[i];
-        weighted[mark] += weights[i] * factors[i];
-        if (mark === 0 || mark === MARKS) atEnds.push(i, mark);
-      }
-    }
+    const weighted = this.inFlight(factors);
     const marks = [...plain.keys()].filter((mark) => plain[mark] > 0);
     const middle = mean(marks);
     const slope =
@@ -87,14 +105,39 @@ export class Reweighting {
       sum(marks.map((mark) => (mark - middle) ** 2));
 
     // Families are independent, so the variance is the sum of their pulls, squared.
+    this.sumByFamily(factors, weighted);
+    const errorPerNs = Math.sqrt(squares(this.pulls)) / spanNs;
+    return {perNs: (slope * MARKS) / spanNs, errorPerNs, families: 1 / squares(this.shares)};
+  }
+
+  /** The weighted count at each mark. Members with the same first and last mark are added up first. */
+  private inFlight(factors: Float32Array): Float64Array {
+    const {members, firstMarks, lastMarks} = this.census;
+    const {weights} = this.lineage;
+    const byMarks = new Float64Array((MARKS + 1) ** 2);
+    for (let k = 0; k < members.length; k++)
+      byMarks[(MARKS + 1) * firstMarks[k] + lastMarks[k]] += weights[members[k]] * factors[members[k]];
+    const counts = new Float64Array(MARKS + 1);
+    for (let from = 0; from <= MARKS; from++)
+      for (let mark = MARKS, lasting = 0; mark >= from; mark--)
+        counts[mark] += lasting += byMarks[(MARKS + 1) * from + mark];
+    return counts;
+  }
+
+  /** Fills `pulls`, by which each family moves the growth over the window, and `shares`, its share at the end. */
+  private sumByFamily(factors: Float32Array, weighted: Float64Array): void {
+    const {members, firstMarks, lastMarks} = this.census;
+    const {families, plain} = this;
+    const {weights} = this.lineage;
     const [pulls, shares] = [this.pulls.fill(0), this.shares.fill(0)];
-    for (let at = 0; at < atEnds.length; at += 2) {
-      const [i, mark] = [atEnds[at], atEnds[at + 1]];
-      const share = (weights[i] * factors[i]) / weighted[mark];
-      pulls[families[i]] += (mark === 0 ? -1 : 1) * (share - weights[i] / plain[mark]);
-      if (mark > 0) shares[families[i]] += share;
+    for (let k = 0; k < members.length; k++) {
+      const i = members[k];
+      if (firstMarks[k] === 0) pulls[families[i]] -= weights[i] * (factors[i] / weighted[0] - 1 / plain[0]);
+      if (lastMarks[k] < MARKS) continue;
+      const share = (weights[i] * factors[i]) / weighted[MARKS];
+      pulls[families[i]] += share - weights[i] / plain[MARKS];
+      shares[families[i]] += share;
     }
-    return {perNs: slope * perNs, errorPerNs: Math.sqrt(squares(pulls)) / spanNs, families: 1 / squares(shares)};
   }
 
   private factors(ratios: number[]): Float32Array {

@@ -73,12 +73,16 @@ export async function predictLevels(
     const estimates = await runtime.trackLevels(tasks, round === 0 ? "Tracking field levels" : "Refining band edges");
     tasks.forEach(({surface, scale}, i) => levels[surface].push(judgeLevel(scale, estimates[i], evidence)));
     for (const own of levels) own.sort((a, b) => a.scale - b.scale);
+    const problem = growth.verdict === "grows" && contradiction(levels[0].find(({scale}) => scale === 1));
+    if (problem)
+      return {
+        reason: problem,
+        check: failed("own-level", problem, "simulate with more seeds at the site"),
+        surfaces: [],
+      };
     next = Array.isArray(scales) ? [] : levels.map(finerScales);
   }
 
-  const problem = growth.verdict === "grows" && contradiction(levels[0].find(({scale}) => scale === 1));
-  if (problem)
-    return {reason: problem, check: failed("own-level", problem, "simulate with more seeds at the site"), surfaces: []};
   const isAsked = ({scale}: PredictedLevel): boolean => scale !== 1 || wanted.includes(1);
   return {
     reason: null,

@@ -1,6 +1,7 @@
 /** The work of one thread in a prediction: it tracks one level after another in the same model. */
 
 import type {Axis} from "../../wall/axis.js";
+import type {LevelHistory} from "../tracking/history.js";
 import type {TrackingModel} from "../tracking/model.js";
 import {evenSeeds, replayedSeeds, type Seed} from "../tracking/seeding.js";
 import {Tracker} from "../tracking/tracker.js";
@@ -18,6 +19,12 @@ export interface LevelTask {
  * up to 15 periods before they grow, and the rate is fitted to the 15 after those.
  */
 export const TRACKING = {seeds: 4000, mostElectrons: 1800, periods: 30};
+
+/**
+ * A run that decays ends with a few families, whose luck would be taken for an error of the SEY. So it is tracked again
+ * and again, until this many macro-particles in all have reached its last period.
+ */
+const REPEATS = {survivors: 500, most: 16};
 
 export class LevelTracker {
   private readonly tracker: Tracker;
@@ -37,13 +44,19 @@ export class LevelTracker {
 
   reproduce(comparison: Comparison, lagNs: number): Reproduction {
     const {model} = this;
-    const history = this.tracker.track({
+    const order = {
       scale: 1,
       yields: model.ownYield,
       seeds: replayedSeeds(model, TRACKING.seeds, lagNs),
       periods: comparison.from + comparison.electrons.length,
       mostElectrons: TRACKING.seeds,
-    });
-    return compareWithRun(history, comparison);
+    };
+    const histories: LevelHistory[] = [];
+    for (let survivors = 0; survivors < REPEATS.survivors && histories.length < REPEATS.most;) {
+      const history = this.tracker.track({...order, repeat: histories.length});
+      histories.push(history);
+      survivors += history.periods[order.periods - 1].population;
+    }
+    return compareWithRun(histories, comparison);
   }
 }

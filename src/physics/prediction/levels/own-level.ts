@@ -56,8 +56,12 @@ export function chooseComparison(
   return {from, electrons: compared.map((period) => period.electrons), countingError};
 }
 
-export function compareWithRun({periods}: LevelHistory, {from, electrons, countingError}: Comparison): Reproduction {
-  const window = periods.slice(from);
+/** The counts of the repeats are added. */
+export function compareWithRun(repeats: LevelHistory[], {from, electrons, countingError}: Comparison): Reproduction {
+  const window = range(from, from + electrons.length).map((period) => ({
+    electrons: sum(repeats, ({periods}) => periods[period].electrons),
+    freed: sum(repeats, ({periods}) => periods[period].freed),
+  }));
   const measured = rateOf(electrons);
   return {
     measured: {...measured, error: Math.max(measured.error, countingError)},

@@ -47,6 +47,8 @@ export interface TrackingOrder {
   periods: number;
   /** Above this many macro-particles, they are thinned to two thirds of it. */
   mostElectrons: number;
+  /** Each repeat has its own random numbers. */
+  repeat?: number;
 }
 
 /** An electron starts this far from its wall, so that it does not hit that at once. */
@@ -115,7 +117,7 @@ export class Tracker {
   }
 
   /** The periods are counted from the first seed's. */
-  track({scale, yields, seeds, periods, mostElectrons}: TrackingOrder): LevelHistory {
+  track({scale, yields, seeds, periods, mostElectrons, repeat = 0}: TrackingOrder): LevelHistory {
     const {electrons} = this;
     this.field.setScale(scale);
     [this.yields, this.weight, this.kept, electrons.count] = [yields, 1, [], 0];
@@ -127,7 +129,7 @@ export class Tracker {
       this.keepShare = period < periods - IMPACTS_KEPT.periods ? 0 : IMPACTS_KEPT.each / this.counts.impacts;
       history.periods.push((this.counts = emptyCounts()));
       for (let phase = 0; phase < STEPS_PER_PERIOD; phase++, this.step++) {
-        for (const i of seedsAt.get(this.step) ?? []) this.addSeed(seeds[i], hashOfKey(i, 0));
+        for (const i of seedsAt.get(this.step) ?? []) this.addSeed(seeds[i], hashOfKey(i + repeat * seeds.length, 0));
         if (phase % COUNT_EVERY === 0)
           this.count(
             period === 0 ? CAPACITY.electrons / 2 : mostElectrons * (this.weight > GROWN.weight ? GROWN.share : 1),

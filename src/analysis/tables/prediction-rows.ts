@@ -1,6 +1,7 @@
 import type {Run} from "../../formats/runs/curve.js";
 import {withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import type {PredictionRow} from "../../results/overview.js";
+import {levelAt} from "../../results/thresholds.js";
 import type {LevelPredictions} from "../predict.js";
 
 export function predictionRows({surfaces}: LevelPredictions, {field, power}: Run): PredictionRow[] {
@@ -8,8 +9,8 @@ export function predictionRows({surfaces}: LevelPredictions, {field, power}: Run
     levels.map(({scale, alphaPerNs, alphaErrorPerNs, verdict, reason, site}) => ({
       surface,
       field_scale: scale,
-      power_w: power ? withoutRoundingNoise(power.value * scale ** 2) : null,
-      e_acc_v_per_m: field ? withoutRoundingNoise(field.value * scale) : null,
+      power_w: power ? withoutRoundingNoise(levelAt({quantity: "power", value: power.value}, scale)) : null,
+      e_acc_v_per_m: field ? withoutRoundingNoise(levelAt({quantity: "field", value: field.value}, scale)) : null,
       alpha_per_ns: alphaPerNs,
       alpha_error_per_ns: alphaErrorPerNs,
       verdict,

@@ -1,7 +1,7 @@
 // Curves against time with their fits. A line and its legend entry come from one description, so that they match.
 import * as Plot from "@observablehq/plot";
 import {least, pairs, sum} from "d3-array";
-import {formatWithError} from "../../formats/text/format.js";
+import {formatRate} from "../../formats/text/format.js";
 import {escapeXml, type Swatches} from "./legend.js";
 import {FIT_DASH} from "./palette.js";
 
@@ -46,7 +46,7 @@ const LABEL_PX = {character: 6.8, height: 14, gap: 5};
 const LABEL_PLACES = [0.5, 0.75, 0.25, 1, 0];
 
 function rateOf({alphaPerNs, errorPerNs}: Fit): string {
-  return `α = ${formatWithError(alphaPerNs ?? 0, errorPerNs ?? 0)} /ns`;
+  return formatRate(alphaPerNs ?? 0, errorPerNs);
 }
 
 function hasRate({points, alphaPerNs}: Fit): boolean {

@@ -45,11 +45,14 @@ function withGaps(points: Point[], log: boolean): Point[] {
   return points.map(([timeNs, count]) => [timeNs, log && count === 0 ? NaN : count]);
 }
 
+export function fitOfRun(run: RunRow, steps?: number): Fit {
+  return {points: fitPoints(run, steps), alphaPerNs: run.alpha_per_ns, errorPerNs: run.alpha_error_per_ns};
+}
+
 function fitOf(study: StudyData, log: boolean): Fit {
   const [run] = study.overview.runs;
   const start = fittedCurve(study, log)?.startCount ?? run.fit_start_population;
-  const points = fitPoints({...run, fit_start_population: start}, 24);
-  return {points, alphaPerNs: run.alpha_per_ns, errorPerNs: run.alpha_error_per_ns};
+  return fitOfRun({...run, fit_start_population: start}, 24);
 }
 
 export function linesChart(lines: Line[], fits: Fit[], {log = true, isPrint}: PopulationOptions): Chart {

@@ -1,22 +1,20 @@
 import * as Plot from "@observablehq/plot";
 import {extent, sort} from "d3-array";
 import type {StudyData} from "../../query/study-data.js";
+import type {Overview} from "../../results/overview.js";
 import {axis} from "./axis.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Ramp} from "./legend.js";
 import {lineSwatch} from "./lines.js";
 import {DASHES, MUTED, seriesColor, seriesDash} from "./palette.js";
-import {curvePoints, curveRows, fitPoints, linesChart, populationAxis, type Point} from "./population.js";
+import {curvePoints, curveRows, fitOfRun, fitPoints, linesChart, populationAxis, type Point} from "./population.js";
 import type {PrintOption} from "./print.js";
-import {formatValue, quantityOf, valueColumn, wantsLog} from "./sweep-axes.js";
+import {formatValue, type Quantity, quantityOf, valueColumn, wantsLog} from "./sweep-axes.js";
 
 /** Each run has its own line style, legend entry and rate. */
-function fewRunsChart(study: StudyData): Chart {
-  const {runs, curves} = study.overview;
-  const quantity = quantityOf([study]);
-  const levels = quantity.valuesOf(study);
+function fewRunsChart({runs, curves}: Overview, quantity: Quantity, levels: (number | null)[]): Chart {
   const order = sort(runs.keys(), (index) => levels[index]);
-  const unit = /\((.+)\)$/.exec(quantity.label)?.[1];
+  const {unit} = quantity;
   const labelOf = (index: number): string => {
     const [level, run] = [levels[index], `Run ${runs[index].run}`];
     if (level === null) return run;
@@ -30,9 +28,7 @@ function fewRunsChart(study: StudyData): Chart {
     color: seriesColor(i),
     dash: seriesDash(i),
   }));
-  const fits = order
-    .map((index) => runs[index])
-    .map((run) => ({points: fitPoints(run), alphaPerNs: run.alpha_per_ns, errorPerNs: run.alpha_error_per_ns}));
+  const fits = order.map((index) => fitOfRun(runs[index]));
   return linesChart(lines, fits, {isPrint: true});
 }
 
@@ -44,6 +40,14 @@ export function runCurvesChart(
   const {runs, curves} = study.overview;
   const quantity = quantityOf([study]);
   const levels = quantity.valuesOf(study);
+  const data = runs.flatMap((run, index) => {
+    const names = {...valueColumn(quantity, levels[index]), run: run.run};
+    return [
+      ...curveRows(curvePoints(curves[index], false), {...names, curve: "Simulated"}),
+      ...curveRows(fitPoints(run), {...names, curve: "Growth fit"}),
+    ];
+  });
+  if (isPrint && runs.length <= DASHES.length) return {...fewRunsChart(study.overview, quantity, levels), data};
   const known = levels.filter((level) => level !== null);
   const ramp: Ramp = {
     label: quantity.label,
@@ -58,14 +62,6 @@ export function runCurvesChart(
   const points = curves.flatMap((curve, index) => tag(curvePoints(curve, true), index));
   const fits = runs.flatMap((run, index) => (isForward(index) ? tag(fitPoints(run), index) : []));
   const line = {x: "0", y: "1", z: "2"};
-  const data = runs.flatMap((run, index) => {
-    const names = {...valueColumn(quantity, levels[index]), run: run.run};
-    return [
-      ...curveRows(curvePoints(curves[index], false), {...names, curve: "Simulated"}),
-      ...curveRows(fitPoints(run), {...names, curve: "Growth fit"}),
-    ];
-  });
-  if (isPrint && runs.length <= DASHES.length) return {...fewRunsChart(study), data};
   return {
     legend: swatches ?? ramp,
     note: "Dashed lines are the fits, over their windows.",

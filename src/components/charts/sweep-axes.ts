@@ -27,6 +27,7 @@ export type Measure = keyof typeof MEASURES;
 
 export interface Quantity {
   label: string;
+  unit?: string;
   /** Of a text parameter: the text of the values 1, 2, and so on. */
   labels?: string[];
   /** Each run's value in the unit of the label, in the order of the study's runs. */
@@ -107,6 +108,7 @@ export function quantityOf(studies: StudyData[], name = quantityNames(studies)[0
   const {perUnit, ...naming} = displayOf(common && nameOf(common) === nameOf(axis) ? common : axis);
   return {
     label: axisLabel(naming),
+    unit: naming.unit,
     labels: labelsOf(axis),
     valuesOf: ({overview}) =>
       overview.runs.map((run, i) => levelOf(run, axis, i)).map((level) => (level === null ? null : level / perUnit)),

@@ -12,7 +12,7 @@ import type {Chart} from "./chart.js";
 import {formatValue, quantityOf, secondQuantityNames, valueColumn} from "./sweep-axes.js";
 
 /** What the option `surface` calls the surface of the run. */
-export const OWN_SURFACE = "own";
+const OWN_SURFACE = "own";
 /** A second parameter with more values than this is not worth a colour for each. */
 const MOST_SWEEP_SERIES = 4;
 /** A crossover is searched for from 1 eV to 10 keV, in steps of 0.5 %. */

@@ -1,7 +1,7 @@
 // The marks of the threshold figure: its three panels, and the bands behind them.
 import * as Plot from "@observablehq/plot";
 import {extent, groups, pairs} from "d3-array";
-import {formatEnergy, formatWithError} from "../../formats/text/format.js";
+import {formatEnergy, formatRate} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
 import {worstFirst} from "../../results/words/monitor-answer.js";
@@ -143,7 +143,7 @@ export function growthPanel(content: Content): Panel {
             stroke: HIGHLIGHT,
           },
         ),
-        runDot(content, fit.alphaPerNs, `α = ${formatWithError(fit.alphaPerNs, fit.alphaErrorPerNs)} /ns`),
+        runDot(content, fit.alphaPerNs, formatRate(fit.alphaPerNs, fit.alphaErrorPerNs)),
       ],
     ],
   };

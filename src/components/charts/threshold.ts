@@ -1,7 +1,7 @@
 // The standard figure of a threshold: growth rate, impact energy and order, stacked on one axis of field levels.
 import * as Plot from "@observablehq/plot";
 import {extent} from "d3-array";
-import {formatEnergy, formatNumber, formatWithError} from "../../formats/text/format.js";
+import {formatEnergy, formatNumber, formatRate} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
 import {hasPredictedVerdict, scaleOf} from "../../results/thresholds.js";
@@ -123,7 +123,7 @@ function padded(least: number, most: number, log: boolean): number[] {
 
 function describeLevel({verdict, reason, alpha_per_ns: alpha, alpha_error_per_ns: error}: PredictionRow): string {
   const outcome = {grows: "predicted to grow", decays: "predicted to decay", undetermined: "undetermined"}[verdict];
-  return `${outcome}${alpha === null ? "" : `, α = ${formatWithError(alpha, error ?? 0)} /ns`}${reason ? ` (${reason})` : ""}`;
+  return `${outcome}${alpha === null ? "" : `, ${formatRate(alpha, error)}`}${reason ? ` (${reason})` : ""}`;
 }
 
 function legendOf(content: Content): Swatches {

@@ -64,3 +64,8 @@ export function formatPowerOfTen(exponent: number): string {
 export function formatList(items: readonly string[]): string {
   return new Intl.ListFormat("en-GB").format(items);
 }
+
+/** As in "α = 1.935 ± 0.031 /ns". An unknown error is taken as 0. */
+export function formatRate(alphaPerNs: number, errorPerNs: number | null): string {
+  return `α = ${formatWithError(alphaPerNs, errorPerNs ?? 0)} /ns`;
+}

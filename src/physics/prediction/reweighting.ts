@@ -29,14 +29,14 @@ const WINDOWS_REMEMBERED = 2;
 const RECENT_BIRTHS = 50;
 
 /** The members that are in flight at the marks of the window. No yield changes them, so they are found once. */
-interface Census {
+interface Marked {
   members: Int32Array;
   /** Of each of those: the first and the last mark at which it is in flight. */
   firstMarks: Uint8Array;
   lastMarks: Uint8Array;
 }
 
-function takeCensus({firstSeenNs, lastSeenNs}: Lineage, end: number, window: Window, stepNs: number): Census {
+function findMarked({firstSeenNs, lastSeenNs}: Lineage, end: number, window: Window, stepNs: number): Marked {
   const perNs = MARKS / (window.endNs - window.startNs);
   const [members, firstMarks, lastMarks] = [new Int32Array(end), new Uint8Array(end), new Uint8Array(end)];
   let count = 0;
@@ -61,7 +61,7 @@ export class Reweighting {
   /** Numbers the ancestor that was in flight when the window opened. */
   private readonly families: Int32Array;
   private readonly spanNs: number;
-  private readonly census: Census;
+  private readonly marked: Marked;
   /** The electrons in flight at each mark, with the run's own yield. */
   private readonly plain: Float64Array;
   /** Room for one `shift` after another. */
@@ -87,7 +87,7 @@ export class Reweighting {
       this.families[i] = isFounder ? count++ : this.families[parents[i]];
     }
     this.ownFactors = new Float32Array(this.end).fill(1);
-    this.census = takeCensus(lineage, this.end, window, stepNs);
+    this.marked = findMarked(lineage, this.end, window, stepNs);
     this.plain = this.inFlight(this.ownFactors);
     this.pulls = new Float64Array(count);
     this.shares = new Float64Array(count);
@@ -112,7 +112,7 @@ export class Reweighting {
 
   /** The weighted count at each mark. Members with the same first and last mark are added up first. */
   private inFlight(factors: Float32Array): Float64Array {
-    const {members, firstMarks, lastMarks} = this.census;
+    const {members, firstMarks, lastMarks} = this.marked;
     const {weights} = this.lineage;
     const byMarks = new Float64Array((MARKS + 1) ** 2);
     for (let k = 0; k < members.length; k++)
@@ -126,7 +126,7 @@ export class Reweighting {
 
   /** Fills `pulls`, by which each family moves the growth over the window, and `shares`, its share at the end. */
   private sumByFamily(factors: Float32Array, weighted: Float64Array): void {
-    const {members, firstMarks, lastMarks} = this.census;
+    const {members, firstMarks, lastMarks} = this.marked;
     const {families, plain} = this;
     const {weights} = this.lineage;
     const [pulls, shares] = [this.pulls.fill(0), this.shares.fill(0)];

@@ -11,6 +11,8 @@ import type {Wall} from "./wall.js";
 
 /** Facets that meet at more than about 20° make an edge, and not a curve. */
 const LEAST_COSINE = 0.94;
+/** A facet is rounded only by this share of the flight that ends on it: more may be a wall that is meant flat. */
+export const LARGEST_BULGE = 0.05;
 const MOST_CACHED = 100_000;
 
 const [shares, along] = [new Vector3(), new Vector3()];

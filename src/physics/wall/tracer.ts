@@ -13,7 +13,7 @@ import {type Direction, flightMm, horizonNs, TrackEnd} from "../motion/track-end
 import type {Track} from "../motion/tracks.js";
 import {type Calibration, ON_WALL} from "./calibration.js";
 import {closestApproach, firstCrossing} from "./contact.js";
-import {Curvature} from "./curvature.js";
+import {Curvature, LARGEST_BULGE} from "./curvature.js";
 import {isOutside} from "./region.js";
 import {Fate, type Histories, Method, recordAsSeed, type WallEvents} from "./wall-events.js";
 import type {Wall} from "./wall.js";
@@ -26,8 +26,7 @@ const FLIGHT_ALLOWED = 0.1;
 const ROUNDING = 2 ** -24;
 /** The error that the solver's own step leaves in a momentum, as a share of what the force adds in one lag. */
 const SOLVER_ERROR = 0.02;
-/** Facets are rounded only by this share of a path's length, and of its time: more may be a wall that is meant flat. */
-const LARGEST_BULGE = 0.05;
+/** Rounding a facet moves an event by at most this share of its path's time. */
 const LARGEST_SHIFT = 0.1;
 /** The measured offset is a quantile of the misses, so it is somewhat less than the bulge of the facets that cause them. */
 const OFFSETS_OF_BULGE = 3;

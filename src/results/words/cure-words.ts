@@ -1,4 +1,4 @@
-import {capitalised, formatList, formatWithError} from "../../formats/text/format.js";
+import {capitalised, formatList, formatRate} from "../../formats/text/format.js";
 import {mayGrow} from "../../physics/growth/growth.js";
 import {WITHIN_ERROR, type Prediction} from "../../physics/prediction/surface-predictor.js";
 import type {CuredSite, MonitorSummary} from "../summary.js";
@@ -11,7 +11,7 @@ const MOST_SITES_NAMED = 5;
 
 /** As in "is predicted to decay, with α = −0.28 ± 0.07 /ns". */
 export function describePrediction({verdict, alphaPerNs, alphaErrorPerNs, reason}: Prediction): string {
-  const rate = alphaPerNs === null ? null : `α = ${formatWithError(alphaPerNs, alphaErrorPerNs ?? 0)} /ns`;
+  const rate = alphaPerNs === null ? null : formatRate(alphaPerNs, alphaErrorPerNs);
   if (verdict === "undetermined") {
     if (!rate) return `cannot be predicted: ${reason}`;
     return `may or may not grow: the prediction is ${rate}${reason === WITHIN_ERROR ? "" : `, but ${reason}`}`;

@@ -1,4 +1,4 @@
-import {capitalised, formatEnergy, formatList, formatNumber, formatWithError} from "../../formats/text/format.js";
+import {capitalised, formatEnergy, formatList, formatNumber, formatRate} from "../../formats/text/format.js";
 import type {LocalField} from "../../physics/avalanche/site-field.js";
 import type {Site} from "../../physics/avalanche/sites.js";
 import type {Fit} from "../../physics/growth/growth-fit.js";
@@ -54,7 +54,7 @@ export function describeRate(
   const gain = frequencyGhz
     ? `, a factor of ${formatNumber(Math.exp(alphaPerNs / frequencyGhz), Math.abs(alphaPerNs) < 0.02 * frequencyGhz ? 5 : 3)} per RF period`
     : "";
-  return `α = ${formatWithError(alphaPerNs, alphaErrorPerNs)} /ns${gain}`;
+  return formatRate(alphaPerNs, alphaErrorPerNs) + gain;
 }
 
 export function describeSite(site: Site & Partial<LocalField>, summary: MonitorSummary): string[] {

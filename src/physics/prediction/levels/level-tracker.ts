@@ -18,7 +18,7 @@ export interface LevelTask {
  * The seeds must be many, because few of them start at the place and the phase of a narrow resonance. Real runs fall for
  * up to 15 periods before they grow, and the rate is fitted to the 15 after those.
  */
-export const TRACKING = {seeds: 4000, mostElectrons: 1800, periods: 30};
+const TRACKING = {seeds: 4000, mostElectrons: 1800, periods: 30};
 
 /**
  * A run that decays ends with a few families, whose luck would be taken for an error of the SEY. So it is tracked again

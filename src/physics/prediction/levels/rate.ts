@@ -10,8 +10,8 @@ export interface Rate {
   error: number;
 }
 
-/** `counts` are at equal steps of `stepPeriods`. NaN if there are fewer than two, or if one is 0. */
-export function rateOf(counts: number[], stepPeriods = 1): Rate {
+/** `counts` are one period apart. NaN if there are fewer than two, or if one is 0. */
+export function rateOf(counts: number[]): Rate {
   const logs = counts.map(Math.log);
   const middle = (logs.length - 1) / 2;
   if (!logs.every(Number.isFinite) || logs.length < 2) return {perPeriod: NaN, error: NaN};
@@ -19,7 +19,7 @@ export function rateOf(counts: number[], stepPeriods = 1): Rate {
   // Steps of two periods, since a resonance of order 3 or of two periods makes single steps alternate.
   const steps = logs.slice(2).map((log, i) => (log - logs[i]) / Math.SQRT2);
   return {
-    perPeriod: slope / stepPeriods,
-    error: (deviation(steps) ?? Math.abs(slope)) / Math.sqrt(logs.length - 1) / stepPeriods,
+    perPeriod: slope,
+    error: (deviation(steps) ?? Math.abs(slope)) / Math.sqrt(logs.length - 1),
   };
 }

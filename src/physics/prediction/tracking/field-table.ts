@@ -31,7 +31,7 @@ export interface CellLimits {
   isPoor: boolean;
 }
 
-export function limitsOf(cell: LorentzCell): CellLimits {
+function limitsOf(cell: LorentzCell): CellLimits {
   const distance = Math.min(DISTANCE.most, Math.max(DISTANCE.least, Math.sqrt(TRUSTED_ERROR / cell.unexplained) || 0));
   return {
     trusted: enlarged(cell, distance),

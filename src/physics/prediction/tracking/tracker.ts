@@ -12,7 +12,7 @@ import {SAME_SURFACE_COSINE} from "../../avalanche/resonance.js";
 import {leavesOf} from "../../field/partition.js";
 import {DEGREES_PER_RADIAN, kineticEnergyEv, LIGHT_MM_PER_NS, lorentzFactor} from "../../kinematics.js";
 import {cosAndSin} from "../../portable-math.js";
-import {Curvature} from "../../wall/curvature.js";
+import {Curvature, LARGEST_BULGE} from "../../wall/curvature.js";
 import {firstHit} from "../../wall/first-hit.js";
 import {Wall} from "../../wall/wall.js";
 import {
@@ -55,8 +55,6 @@ export interface TrackingOrder {
 const CLEARANCE_MM = 1e-7;
 /** The electrons are counted at every this many steps. */
 const COUNT_EVERY = 6;
-/** A facet is rounded only by this share of the flight that ends on it: more may be a wall that is meant flat. */
-const LARGEST_BULGE = 0.05;
 /** A secondary that is pushed straight back frees others, and so on. The chain is cut here. */
 const MOST_BOUNCES = 3;
 /** Once each macro-particle stands for this many, growth is not in doubt, and this share of them measures its rate. */

@@ -57,22 +57,34 @@ function firstHalves(halves: Int32Array): Int32Array {
 }
 
 /** The items in `count` lists, each in their own order. An item whose list is negative is in none. */
-export function groupIndices(
-  items: Int32Array,
-  count: number,
-  listOf: (item: number, index: number) => number,
-): Int32Array[] {
+export function groupIndices(items: Int32Array, count: number, listOf: (item: number) => number): Int32Array[] {
+  return groupByList(items, count, mapIndices(items, listOf));
+}
+
+/** The same, where `listIndices` holds the list of each item. */
+export function groupByList(items: Int32Array, count: number, listIndices: Int32Array): Int32Array[] {
   const starts = new Int32Array(count + 1);
-  for (let i = 0; i < items.length; i++) starts[listOf(items[i], i) + 1]++;
+  countEach(listIndices, starts);
   starts[0] = 0;
   for (let list = 0; list < count; list++) starts[list + 1] += starts[list];
   const all = new Int32Array(starts[count]);
   const lists = Array.from({length: count}, (_, list) => all.subarray(starts[list], starts[list + 1]));
-  for (let i = 0; i < items.length; i++) {
-    const list = listOf(items[i], i);
-    if (list >= 0) all[starts[list]++] = items[i];
-  }
+  placeInLists(items, listIndices, starts, all);
   return lists;
+}
+
+function mapIndices(items: Int32Array, valueOf: (item: number) => number): Int32Array {
+  const values = new Int32Array(items.length);
+  for (let i = 0; i < items.length; i++) values[i] = valueOf(items[i]);
+  return values;
+}
+
+function countEach(listIndices: Int32Array, lengths: Int32Array): void {
+  for (let i = 0; i < listIndices.length; i++) lengths[listIndices[i] + 1]++;
+}
+
+function placeInLists(items: Int32Array, listIndices: Int32Array, starts: Int32Array, all: Int32Array): void {
+  for (let i = 0; i < items.length; i++) if (listIndices[i] >= 0) all[starts[listIndices[i]]++] = items[i];
 }
 
 export function concatIndices(lists: readonly Int32Array[]): Int32Array {

@@ -28,8 +28,9 @@ export async function readMonitor(input: ParticleInput, runtime: Runtime, job: J
   const {meshes} = job;
   const wall = meshes.length > 0 ? Wall.build(...meshes.map((file) => parseStl(file.read(), file.path))) : undefined;
   const read = await readTracks(input, runtime, job);
+  const otherRun = runtime.findBreak(read.tracks);
   const meshFit = wall && fitWall(wall, read.tracks, job);
-  const {tracks, checks} = trimSnapshots(read.tracks, read.fileNames, wall);
+  const {tracks, checks} = await trimSnapshots(read.tracks, read.fileNames, wall, otherRun);
   return {
     tracks,
     wall,

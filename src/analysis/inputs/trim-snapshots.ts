@@ -1,7 +1,6 @@
 import {formatNumber, plural} from "../../formats/text/format.js";
 import {type Check, failed, passed} from "../../physics/checks/check.js";
 import {endingOf} from "../../physics/growth/ending.js";
-import {findBreak} from "../../physics/motion/continuity.js";
 import type {Tracks} from "../../physics/motion/tracks.js";
 import {truncated} from "../../physics/motion/truncate.js";
 import {missingFromLastSnapshot} from "../../physics/wall/cut-snapshot.js";
@@ -13,15 +12,22 @@ interface Trimmed {
 }
 
 /** Leaves out the snapshots at the end that belong to another run, or were not written in full. */
-export function trimSnapshots(all: Tracks, fileNames: string[], wall: Wall | undefined): Trimmed {
+export async function trimSnapshots(
+  all: Tracks,
+  fileNames: string[],
+  wall: Wall | undefined,
+  otherRun: Promise<number | undefined>,
+): Promise<Trimmed> {
   if (all.rowTimesNs) return {tracks: all, checks: []};
-  const oneRun = withoutOtherRun(all, fileNames);
-  const whole = withoutCutSnapshots(oneRun.tracks, fileNames.slice(0, oneRun.tracks.timesNs.length), wall);
+  // Another thread looks for the start of another run meanwhile, and seldom finds one.
+  const ofAll = withoutCutSnapshots(all, fileNames, wall);
+  const oneRun = withoutOtherRun(all, fileNames, await otherRun);
+  const {length} = oneRun.tracks.timesNs;
+  const whole = oneRun.tracks === all ? ofAll : withoutCutSnapshots(oneRun.tracks, fileNames.slice(0, length), wall);
   return {tracks: whole.tracks, checks: [...oneRun.checks, ...whole.checks]};
 }
 
-function withoutOtherRun(tracks: Tracks, fileNames: string[]): Trimmed {
-  const first = findBreak(tracks);
+function withoutOtherRun(tracks: Tracks, fileNames: string[], first: number | undefined): Trimmed {
   if (first === undefined) return {tracks, checks: [passed("one-run", "each snapshot continues the one before it")]};
   const check = failed(
     "one-run",

@@ -55,6 +55,11 @@ export class Runtime {
     return readableWith(tracks, this.pool.stash);
   }
 
+  /** The first snapshot that does not continue the one before it. A trajectory export has no snapshots. */
+  findBreak(tracks: Tracks): Promise<number | undefined> {
+    return tracks.rowTimesNs ? Promise.resolve(undefined) : this.pool.start("findBreak", sendable(tracks));
+  }
+
   findRegion(tracks: Tracks): Promise<Region> {
     return this.pool.start("findRegion", sendable(tracks));
   }

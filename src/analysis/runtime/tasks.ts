@@ -5,6 +5,7 @@ import type {FamilyTree} from "../../physics/avalanche/family.js";
 import type {Check} from "../../physics/checks/check.js";
 import {checkSteadyField} from "../../physics/checks/steady-field.js";
 import {judgeCoverage, type JudgedCoverage} from "../../physics/checks/coverage.js";
+import {findBreak} from "../../physics/motion/continuity.js";
 import type {MotionModel} from "../../physics/motion/extrapolator.js";
 import {scaleErrors} from "../../physics/motion/motion-fit.js";
 import {readableWith} from "../../physics/motion/samples.js";
@@ -32,6 +33,7 @@ import type {Storage} from "./storage.js";
  */
 export interface Tasks {
   readSnapshot(filter: RowFilter, file: {handle: unknown; path: string}): Snapshot;
+  findBreak(tracks: Tracks): number | undefined;
   findRegion(tracks: Tracks): Region;
   scaleErrors(tracks: Tracks, motion: MotionModel): MotionModel;
   findEvents(reconstruction: Reconstruction, uids: Slice): void;
@@ -60,6 +62,7 @@ export function createTasks(storage: Storage, stash?: Stash): Tasks {
   return {
     readSnapshot: (filter, {handle, path}) =>
       parseSnapshot(storage.read(handle), path, filter, (scratch ??= allocateColumns(0)), stash),
+    findBreak: (tracks) => findBreak(readable(tracks)),
     findRegion: (tracks) => trackedRegion(readable(tracks)),
     scaleErrors: (tracks, motion) => scaleErrors(readable(tracks), motion),
     findEvents(reconstruction, {start, end}) {

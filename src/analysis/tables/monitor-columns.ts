@@ -21,7 +21,7 @@ let room = new ArrayBuffer(0);
 export function trajectoryColumns(tracks: Tracks, {start, end}: Slice): TableData<"trajectories"> {
   const rows = tracks.offsets[end] - tracks.offsets[start];
   if (room.byteLength < 4 * rows * (2 + MOTION_STRIDE)) room = new ArrayBuffer(5 * rows * (2 + MOTION_STRIDE));
-  const [particles, snapshots] = [0, 1].map((column) => new Int32Array(room, 4 * rows * column, rows));
+  const [particles, snapshots] = [new Int32Array(room, 0, rows), new Int32Array(room, 4 * rows, rows)];
   const motions = new Float32Array(room, 8 * rows, rows * MOTION_STRIDE);
   const ownTimesNs = tracks.hasOwnTimes ? new Float64Array(rows) : undefined;
   const track = new Track(tracks);

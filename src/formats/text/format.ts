@@ -8,7 +8,8 @@ function formatter(digits: number): Intl.NumberFormat {
 }
 
 export function formatCount(count: number): string {
-  return formatter(0).format(count);
+  // The first formatter of a thread takes 20 ms to make.
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : formatter(0).format(count);
 }
 
 export function formatNumber(value: number, digits = 3): string {

@@ -1,6 +1,6 @@
 /** A uniform grid over birthplaces, for finding neighbours. */
 
-import {groupIndices} from "../indices.js";
+import {groupByList} from "../indices.js";
 import type {Cascade} from "./cascade.js";
 
 /** Cubic cells over some birthplaces, with a spare one all round. */
@@ -30,7 +30,7 @@ export class Grid {
   groups(uids: Int32Array): Map<number, Int32Array> {
     const listOf = new Map<number, number>();
     const listIndices = this.numberCells(uids, listOf);
-    const lists = groupIndices(uids, listOf.size, (_, index) => listIndices[index]);
+    const lists = groupByList(uids, listOf.size, listIndices);
     return new Map(Array.from(listOf, ([cell, list]) => [cell, lists[list]]));
   }
 

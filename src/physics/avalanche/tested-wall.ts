@@ -106,21 +106,33 @@ function independentHits(
   {order, parents}: FamilyTree,
   cubeMm: number,
 ): Hit[] {
-  const [families, ages] = [new Int32Array(order.length), new Uint8Array(order.length)];
+  const families = familiesOf(order, parents);
   const cubes = new Map<number, Hit[]>();
   const point = new Vector3();
+  const consider = (uid: number, hits: Hit[]): void => {
+    const family = families[uid];
+    for (const hit of hits) if (hit.family === family) return;
+    hits.push({point: point.clone(), normal: normalOf(collisions, uid, new Vector3()), family, gapMm: undefined});
+  };
+  order.forEach((uid) => {
+    if (!isOnWall(collisions, uid)) return;
+    const key = cubeOf(pointOf(collisions, uid, point), cubeMm);
+    let hits = cubes.get(key);
+    if (!hits) cubes.set(key, (hits = []));
+    if (hits.length < MOST.hitsInCube) consider(uid, hits);
+  });
+  return [...cubes.values()].flat();
+}
+
+/** Each particle's ancestor of the last generation that began a family. */
+function familiesOf(order: Int32Array, parents: Int32Array): Int32Array {
+  const [families, ages] = [new Int32Array(order.length), new Uint8Array(order.length)];
   for (let i = 0; i < order.length; i++) {
     const uid = order[i], parent = parents[uid]; // prettier-ignore
     ages[uid] = parent === NO_PARENT ? 0 : (ages[parent] + 1) % GENERATIONS_OF_FAMILY;
-    const family = (families[uid] = ages[uid] === 0 ? uid : families[parent]);
-    if (!isOnWall(collisions, uid)) continue;
-    const key = cubeOf(pointOf(collisions, uid, point), cubeMm);
-    const hits = cubes.get(key) ?? [];
-    if (hits.length >= MOST.hitsInCube || hits.some((hit) => hit.family === family)) continue;
-    hits.push({point: point.clone(), normal: normalOf(collisions, uid, new Vector3()), family, gapMm: undefined});
-    cubes.set(key, hits);
+    families[uid] = ages[uid] === 0 ? uid : families[parent];
   }
-  return [...cubes.values()].flat();
+  return families;
 }
 
 /** Distances are taken between points that are raised into the vacuum, so that the two walls of a gap test each other. */

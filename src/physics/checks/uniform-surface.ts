@@ -4,13 +4,14 @@
  * a ball of the wall in which these residuals do not cancel.
  */
 
-import {group, mean, sum} from "d3-array";
+import {group, max, mean, min, sum} from "d3-array";
 import {Vector3} from "three";
 import {formatCount, formatNumber, formatPercent} from "../../formats/text/format.js";
 import type {FamilyTree} from "../avalanche/family.js";
+import {gather} from "../indices.js";
 import {stratumOf, YIELD_VARIANCE} from "../sey/part-yields.js";
 import {gridIndexOf} from "../sey/yield-table.js";
-import {sampleOf, sampleWhere} from "../statistics.js";
+import {evenIndices, sampleWhere} from "../statistics.js";
 import type {Reconstruction} from "../wall/reconstruction.js";
 import {pointOf, Seen, type WallEvents} from "../wall/wall-events.js";
 import {failed, passed, skipped, type Check} from "./check.js";
@@ -101,27 +102,15 @@ function residualsOf(uids: number[], {energyEv, angleDeg}: WallEvents, yields: F
 }
 
 /** Each ball is tried whole, and with only the walls that face as its centre does: the two sides of a gap may differ. */
-function oddBalls({uids, expected, residuals, variances}: Residuals, collisions: WallEvents): Ball[] {
-  const {xMm, yMm, zMm, normalX, normalY, normalZ} = collisions;
-  const [x, y, z, nx, ny, nz] = [xMm, yMm, zMm, normalX, normalY, normalZ].map((values) =>
-    Float64Array.from(uids, (uid) => values[uid]),
-  );
-  const squaredSizeMm = sum([x, y, z], (mm) => (Math.max(...mm) - Math.min(...mm)) ** 2);
+function oddBalls(impacts: Residuals, {xMm, yMm, zMm, normalX, normalY, normalZ}: WallEvents): Ball[] {
+  const {uids} = impacts;
+  const places = Array.from([xMm, yMm, zMm, normalX, normalY, normalZ], (values) => gather(values, uids));
+  const squaredSizeMm = sum(places.slice(0, 3), (mm) => ((max(mm) ?? 0) - (min(mm) ?? 0)) ** 2);
   const perSquaredMm = (2 ** SHELLS - 1) / squaredSizeMm;
-  // Four sums for each shell and each of the two sides.
   const sums = new Float64Array(8 * (SHELLS + 1));
   const balls: Ball[] = [];
-  for (const c of sampleOf([...uids.keys()], SAMPLE.centres)) {
-    sums.fill(0);
-    for (let i = 0; i < x.length; i++) {
-      const dx = x[i] - x[c], dy = y[i] - y[c], dz = z[i] - z[c]; // prettier-ignore
-      const shell = 32 - Math.clz32((dx * dx + dy * dy + dz * dz) * perSquaredMm);
-      const at = 8 * shell + 4 * Number(nx[i] * nx[c] + ny[i] * ny[c] + nz[i] * nz[c] < 0);
-      sums[at]++;
-      sums[at + 1] += expected[i];
-      sums[at + 2] += residuals[i];
-      sums[at + 3] += variances[i];
-    }
+  for (const c of evenIndices(uids.length, SAMPLE.centres)) {
+    sumShells(impacts, places, c, perSquaredMm, sums.fill(0));
     for (let at = 8; at < sums.length; at++) sums[at] += sums[at - 8];
     for (let at = 0; at < sums.length; at += 4) {
       const within = (sum: number): number => sums[at + sum] + (at % 8 === 0 ? 0 : sums[at - 4 + sum]);
@@ -134,4 +123,24 @@ function oddBalls({uids, expected, residuals, variances}: Residuals, collisions:
     }
   }
   return balls;
+}
+
+/** Four sums for each shell around the impact `c`, and for each of the two sides. */
+function sumShells(
+  {expected, residuals, variances}: Residuals,
+  places: Float64Array[],
+  c: number,
+  perSquaredMm: number,
+  sums: Float64Array,
+): void {
+  const x = places[0], y = places[1], z = places[2], nx = places[3], ny = places[4], nz = places[5]; // prettier-ignore
+  for (let i = 0; i < x.length; i++) {
+    const dx = x[i] - x[c], dy = y[i] - y[c], dz = z[i] - z[c]; // prettier-ignore
+    const shell = 32 - Math.clz32((dx * dx + dy * dy + dz * dz) * perSquaredMm);
+    const at = 8 * shell + (nx[i] * nx[c] + ny[i] * ny[c] + nz[i] * nz[c] < 0 ? 4 : 0);
+    sums[at]++;
+    sums[at + 1] += expected[i];
+    sums[at + 2] += residuals[i];
+    sums[at + 3] += variances[i];
+  }
 }

@@ -5,7 +5,7 @@
  * https://web.stanford.edu/class/math114/decks/quadrature/gauss_quad.html
  */
 
-import {sum} from "d3-array";
+import {cumsum, sum} from "d3-array";
 import {MOTION_STRIDE} from "../../formats/particles/snapshot.js";
 import {LIGHT_MM_PER_NS, lorentzFactor, squaredLength} from "../kinematics.js";
 import {Track, type Tracks} from "../motion/tracks.js";
@@ -77,25 +77,42 @@ export function segmentsByWindow(
 ): {records: Float64Array; windows: number[]} {
   const {count, firstSnapshots, lastSnapshots, timesNs} = tracks;
   const totals = new Float64Array(timesNs.length);
-  for (let uid = 0; uid < count; uid++) {
-    for (let step = firstSnapshots[uid]; step < lastSnapshots[uid]; step++)
-      if (windowAt[step] >= 0) totals[windowAt[step]]++;
-  }
+  survivorsOf(tracks).forEach((survivors, step) => windowAt[step] >= 0 && (totals[windowAt[step]] += survivors));
   const records = new Float64Array(RECORD * sum(totals, (total) => Math.min(total, most)));
   const [track, credits, windows] = [new Track(tracks), new Float64Array(totals.length), [] as number[]];
-  for (let uid = 0; uid < count; uid++) {
-    for (let step = firstSnapshots[uid], taken = -1; step < lastSnapshots[uid]; step++) {
+  /** The next step that is taken, or `end`. Each step earns its window a share of a record. */
+  const nextStep = (from: number, end: number): number => {
+    for (let step = from; step < end; step++) {
       const window = windowAt[step];
-      if (window < 0 || (credits[window] += most) < totals[window]) continue;
-      credits[window] -= totals[window];
-      if (taken < 0) track.load(uid);
-      const sample = countAtMost(track.timesNs.subarray(0, track.length), (timesNs[step] + timesNs[step + 1]) / 2) - 1;
+      if (window >= 0 && (credits[window] += most) >= totals[window]) return step;
+    }
+    return end;
+  };
+  const take = (uid: number, first: number, end: number): void => {
+    const ownNs = track.load(uid).timesNs.subarray(0, track.length);
+    for (let step = first, taken = -1; step < end; step = nextStep(step + 1, end)) {
+      credits[windowAt[step]] -= totals[windowAt[step]];
+      const sample = countAtMost(ownNs, (timesNs[step] + timesNs[step + 1]) / 2) - 1;
       if (sample <= taken || sample === track.length - 1) continue;
       record(track, (taken = sample), lagNs, records, RECORD * windows.length);
-      windows.push(window);
+      windows.push(windowAt[step]);
     }
+  };
+  for (let uid = 0; uid < count; uid++) {
+    const first = nextStep(firstSnapshots[uid], lastSnapshots[uid]);
+    if (first < lastSnapshots[uid]) take(uid, first, lastSnapshots[uid]);
   }
   return {records: records.subarray(0, RECORD * windows.length), windows};
+}
+
+/** How many particles are seen both before and after each step. */
+function survivorsOf({count, firstSnapshots, lastSnapshots, timesNs}: Tracks): Float64Array {
+  const changes = new Int32Array(timesNs.length);
+  for (let uid = 0; uid < count; uid++) {
+    changes[firstSnapshots[uid]]++;
+    changes[lastSnapshots[uid]]--;
+  }
+  return cumsum(changes);
 }
 
 /** Records of the whole flights of some particles, one particle after another, until there are `most`. */

@@ -68,8 +68,9 @@ export class Extrapolator {
     let force = this.typicalForce;
     for (let i = 0, least = Infinity; i < choices; i++) {
       const whitened = this.spare;
-      const squares = factors[i].whiten(end, whitened);
-      if (i > 0 && !(squares * penalties[i][count] < least)) continue;
+      const most = least / penalties[i][count];
+      const squares = factors[i].whiten(end, whitened, most);
+      if (i > 0 && !(squares < most)) continue;
       chosen = factors[i];
       least = squares * penalties[i][count];
       force = Math.sqrt(squares / count);
@@ -89,8 +90,9 @@ export class Extrapolator {
 
   private makeFactors(key: number, end: TrackEnd, horizonNs: number): FactorSet {
     const {forces, lagNs} = this.motion;
-    const factors = forces.map(({model}) => new GaussianProcess(model, lagNs, end, horizonNs));
-    const penalties = factors.map((gp, i) => gp.penalties(forces[i].logPrior));
+    // Not `map`: its arrays change their shape once V8 has compiled it, and all that reads them is compiled again.
+    const factors = Array.from(forces, ({model}) => new GaussianProcess(model, lagNs, end, horizonNs));
+    const penalties = Array.from(factors, (gp, i) => gp.penalties(forces[i].logPrior));
     const set = {timesNs: end.timesNs.slice(0, end.samples), horizonNs, factors, penalties};
     if (this.cache.size >= MOST_CACHED_SETS) this.cache.clear();
     this.cache.set(key, set);

@@ -91,12 +91,15 @@ export class GaussianProcess {
     }
   }
 
-  /** Turns the observations into independent vectors of equal variance, and returns the sum of their squares. */
-  whiten({observations, observationCount}: TrackEnd, whitened: Vector3[]): number {
+  /**
+   * Turns the observations into independent vectors of equal variance, and returns the sum of their squares. It stops
+   * early once that exceeds `most`.
+   */
+  whiten({observations, observationCount}: TrackEnd, whitened: Vector3[], most = Infinity): number {
     const {factor, reciprocals} = this;
     let squares = 0;
     // Observations come in pairs, which share what they read of the earlier ones.
-    for (let row = 0; row < observationCount; row += 2) {
+    for (let row = 0; row < observationCount && !(squares > most); row += 2) {
       let {x, y, z} = observations[row];
       let {x: u, y: v, z: w} = observations[row + 1];
       let column = row * MOST_OBSERVATIONS;

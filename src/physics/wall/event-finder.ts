@@ -80,9 +80,9 @@ export class EventFinder {
       this.follow(uid, track, -1, histories.emissions);
     const isAtEnd = track.snapshots[last] === track.tracks.timesNs.length - 1;
     // When the run stops, some particles are near a wall by chance, and some have only just left it.
+    const {atEnd, before} = ROW_STEPS;
     const hasHit =
-      (last > 0 || !isAtEnd) &&
-      this.recordRow(uid, track, 1, histories.collisions, isAtEnd ? ROW_STEPS.atEnd : ROW_STEPS.before);
+      (last > 0 || !isAtEnd) && this.recordRow(uid, track, 1, histories.collisions, isAtEnd ? atEnd : before);
     if (isAtEnd && !hasHit) return;
     if (!this.calibration.endsOnWall) this.follow(uid, track, 1, histories.collisions);
     histories.fate[uid] = histories.collisions.method[uid] === Method.none ? Fate.escaped : Fate.collided;
@@ -202,7 +202,7 @@ export class EventFinder {
     const uNormal = Math.abs(momentum.dot(normal));
     const energyEv = kineticEnergyEv(uSquared, restEnergyEv);
     // One sample near a wall may belong to either end of a short flight.
-    const doubtMm = gapMm > 0 && this.end.samples === 1 ? path.lengthMm / 2 : 0;
+    const doubtMm = (Math.sign(gapMm) * Number(this.end.samples === 1) * path.lengthMm) / 2;
     const placeErrorMm = path.positionErrorMm(s) + gapMm + doubtMm + ROUNDING * point.length();
     const normalSpeed = (LIGHT_MM_PER_NS * uNormal) / lorentzFactor(uSquared);
     const timeErrorNs = Math.min(placeErrorMm / normalSpeed, path.horizonNs / 2);

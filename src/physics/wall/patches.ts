@@ -132,7 +132,7 @@ function sampleSides(wall: Wall, areasMm2: Float32Array, spacingMm: number, regi
     const share = ofEach + (SAMPLES.perSquare * areasMm2[triangle]) / fineMm ** 2;
     for (let left = Math.floor(share + uniformOf(triangle, 0)); left > 0 && areasMm2[triangle] > 0; left--, tried++) {
       const {a, b, c} = facetOf(wall.corners, triangle, facet);
-      let [u, v] = EVEN_STEPS.map((step) => (0.5 + tried * step) % 1);
+      let u = (0.5 + tried * EVEN_STEPS[0]) % 1, v = (0.5 + tried * EVEN_STEPS[1]) % 1; // prettier-ignore
       if (u + v > 1) [u, v] = [1 - u, 1 - v];
       point.copy(a).multiplyScalar(1 - u - v).addScaledVector(b, u).addScaledVector(c, v); // prettier-ignore
       const isInside = region?.containsPoint(point) ?? true;

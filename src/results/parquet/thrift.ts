@@ -8,8 +8,17 @@ export interface Struct {
 
 const Type = {i32: 5, i64: 6, binary: 8, list: 9, struct: 12} as const;
 
+const encoder = new TextEncoder();
+
 export function varint(value: number): number[] {
-  return value < 0x80 ? [value] : [(value % 0x80) + 0x80, ...varint(Math.floor(value / 0x80))];
+  const bytes: number[] = [];
+  pushVarint(bytes, value);
+  return bytes;
+}
+
+function pushVarint(bytes: number[], value: number): void {
+  for (; value >= 0x80; value = Math.floor(value / 0x80)) bytes.push((value % 0x80) + 0x80);
+  bytes.push(value);
 }
 
 export function encodeStruct(struct: Struct): Uint8Array {
@@ -26,14 +35,14 @@ function typeOf(value: Value): number {
 
 function pushValue(bytes: number[], value: Value): void {
   if (typeof value === "string" || value instanceof Uint8Array) {
-    const text = typeof value === "string" ? new TextEncoder().encode(value) : value;
-    bytes.push(...varint(text.length));
+    const text = typeof value === "string" ? encoder.encode(value) : value;
+    pushVarint(bytes, text.length);
     for (const byte of text) bytes.push(byte);
   } else if (typeof value !== "object") {
-    bytes.push(...varint(2 * Number(value))); // Zigzag, of numbers that are never negative here.
+    pushVarint(bytes, 2 * Number(value)); // Zigzag, of numbers that are never negative here.
   } else if (Array.isArray(value)) {
     bytes.push((Math.min(15, value.length) << 4) | typeOf(value[0] ?? {}));
-    if (value.length >= 15) bytes.push(...varint(value.length));
+    if (value.length >= 15) pushVarint(bytes, value.length);
     for (const item of value) pushValue(bytes, item);
   } else {
     let lastId = 0;

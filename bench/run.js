@@ -1,14 +1,15 @@
-// `npm run bench [-- waits largest mesh rebuild page statistics tracking]`. Each figure is a ratio to a baseline measured in the same run.
+// `npm run bench [-- waits largest mesh rebuild page statistics fields tracking]`. Each figure is a ratio to a baseline measured in the same run.
 import {mkdtempSync, rmSync} from "node:fs";
 import {cpus, tmpdir} from "node:os";
 import {join} from "node:path";
 import {largest, mesh, rebuild} from "./commands.js";
+import {fields} from "./fields.js";
 import {page} from "./page.js";
 import {statistics} from "./statistics.js";
 import {tracking} from "./tracking.js";
 import {waits} from "./waits.js";
 
-const BENCHMARKS = {waits, largest, mesh, rebuild, page, statistics, tracking};
+const BENCHMARKS = {waits, largest, mesh, rebuild, page, statistics, fields, tracking};
 
 const scratch = mkdtempSync(join(tmpdir(), "multipactor-bench-"));
 process.env.MULTIPACTOR_SCRATCH = scratch;

@@ -3,7 +3,7 @@ import {bisectRight, median, quantile, randomLcg, range} from "d3";
 import {times} from "./commands.js";
 import {importSource} from "./source.js";
 
-function medianMs(work) {
+export function medianMs(work) {
   return median(range(9), () => {
     const startMs = performance.now();
     work();

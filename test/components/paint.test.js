@@ -4,7 +4,6 @@ import {Color, PlaneGeometry, Vector3} from "three";
 import {expect, test} from "vitest";
 import {paintNearest} from "../../src/components/scene/nearest-paint.js";
 import {PaintLayer} from "../../src/components/scene/paint-layer.js";
-import {paintTriangles} from "../../src/components/scene/paint.js";
 import {facetsOf} from "../../src/components/scene/polygon.js";
 import {wallSvg} from "../../src/publish/figures/scene-svg.js";
 
@@ -13,7 +12,10 @@ const square = (x, z) => new PlaneGeometry(10, 10).translate(x, 0, z).toNonIndex
 // Two squares that face +z. The second hides the right 30 % of the first.
 const mesh = new Float32Array([...square(0, 0), ...square(7, 4)]);
 const painted = (colors, legends = []) => {
-  return {mesh, innerSurface: mesh, patches: paintTriangles(mesh, (triangle) => colors[triangle]), legends, points: []};
+  const patches = facetsOf(mesh).flatMap((facet, i) =>
+    colors[i] ? {...facet, colors: Array(3).fill(rgb(colors[i]))} : [],
+  );
+  return {mesh, innerSurface: mesh, patches, legends, points: []};
 };
 
 function drawn(wall) {

@@ -12,8 +12,8 @@ import {findSeeds} from "../../src/physics/motion/seeds.js";
 import {buildModel} from "../../src/physics/prediction/model.js";
 import {scratch} from "./cli.js";
 
-/** What the analysis measures in an export for its tracker, on this thread. */
-export async function measureModel(monitor, mesh, frequency) {
+/** An export's particles, followed to the wall on this thread. */
+export async function reconstructExport(monitor, mesh, frequency) {
   const plan = planOf({path: monitor, settings: {mesh: [mesh], frequency}}, entryAt);
   const job = {...plan, reporter: SILENT, warn() {}};
   const tasks = createTasks(diskStorage(scratch(), false));
@@ -22,6 +22,11 @@ export async function measureModel(monitor, mesh, frequency) {
     SILENT,
   );
   const {tracks, wall} = await readMonitor(plan.input, runtime, job);
-  const {reconstruction, family, axis} = await reconstruct(tracks, findSeeds(tracks).isSeed, wall, runtime, job);
+  return reconstruct(tracks, findSeeds(tracks).isSeed, wall, runtime, job);
+}
+
+/** What the analysis measures in an export for its tracker. */
+export async function measureModel(monitor, mesh, frequency) {
+  const {reconstruction, family, axis} = await reconstructExport(monitor, mesh, frequency);
   return buildModel(reconstruction, family, [], axis, samplingOf(reconstruction).perPeriod);
 }

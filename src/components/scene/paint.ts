@@ -1,9 +1,9 @@
 // What both renderers take to colour a wall. It does not say what the colours stand for.
-import {rgb, type RGBColor} from "d3";
+import type {RGBColor} from "d3";
 import type {Legend} from "../charts/legend.js";
 import type {Callout} from "./callouts.js";
 import type {Point} from "./framing.js";
-import {type Facet, facetsOf} from "./polygon.js";
+import type {Facet} from "./polygon.js";
 
 export const BARE_WALL_COLOR = "#c9ced6";
 
@@ -24,12 +24,4 @@ export interface PaintedWall {
   isOutlined?: boolean;
   /** What to frame. None frames the mesh. */
   points: readonly Point[];
-}
-
-/** Gives each triangle one CSS colour. A triangle without one stays bare. */
-export function paintTriangles(corners: Float32Array, colorOf: (triangle: number) => string | undefined): Patch[] {
-  return facetsOf(corners).flatMap((facet, triangle) => {
-    const color = colorOf(triangle);
-    return color === undefined ? [] : {...facet, colors: new Array<RGBColor>(3).fill(rgb(color))};
-  });
 }

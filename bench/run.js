@@ -11,6 +11,13 @@ import {waits} from "./waits.js";
 
 const BENCHMARKS = {waits, largest, mesh, rebuild, page, statistics, fields, tracking};
 
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  process.exit(2);
+}
+
 const scratch = mkdtempSync(join(tmpdir(), "multipactor-bench-"));
 process.env.MULTIPACTOR_SCRATCH = scratch;
 process.env.MULTIPACTOR_CACHE = join(scratch, "cache");
@@ -20,6 +27,5 @@ const report = (work, measured) => console.log(`| ${work} | ${measured} |`);
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
 console.log("| Work | Measured |\n|---|---|");
-const chosen = process.argv.slice(2);
 for (const [name, run] of Object.entries(BENCHMARKS))
   if (chosen.length === 0 || chosen.includes(name)) await run(report);

@@ -1,10 +1,13 @@
 import {range, sum} from "d3";
-import {afterEach, beforeAll, describe, expect, test, vi} from "vitest";
+import {afterEach, beforeAll, describe, expect, onTestFinished, test, vi} from "vitest";
 import {cavity, waveguide, yieldCurve} from "../../src/examples/devices.js";
+import {leavesOf} from "../../src/physics/field/partition.js";
 import {evenSeeds} from "../../src/physics/prediction/seeding.js";
 import {emissionSamplesOf} from "../../src/physics/sey/emission.js";
 import {tabulateSurface} from "../../src/physics/sey/yield-table.js";
+import {CAPACITY} from "../../src/physics/tracking/memory.js";
 import {Tracker} from "../../src/physics/tracking/tracker.js";
+import {WallOctree} from "../../src/physics/tracking/wall-octree.js";
 import {Wall} from "../../src/physics/wall/wall.js";
 import {trackPlainly} from "../support/plain-tracker.js";
 import {simulate} from "../support/simulated.js";
@@ -47,6 +50,38 @@ describe.each([
     const validate = vi.spyOn(WebAssembly, "validate").mockReturnValue(false);
     expect(new Tracker(device).track(longer)).toEqual(expected);
     expect(validate).toHaveBeenCalled();
+  });
+
+  test("both kernels mark the same electrons as strayed, and lose the same ones", () => {
+    const field = structuredClone(device.field);
+    leavesOf(field.cells).forEach((cell, i) => {
+      if (i % 4 === 0) cell.isPoor = true;
+      if (i % 4 === 1) cell.trustedMm = cell.trustedMm.with(3, cell.centreMm[0]);
+      if (i % 8 === 1) cell.reachMm = cell.reachMm.with(3, cell.centreMm[0]);
+    });
+    const expected = new Tracker({...device, field}).track(order);
+    for (const key of ["hitAfterStraying", "lost"])
+      expect(sum(expected.periods, (counts) => counts[key])).toBeGreaterThan(0);
+    vi.spyOn(WebAssembly, "validate").mockReturnValue(false);
+    expect(new Tracker({...device, field}).track(order)).toEqual(expected);
+  });
+
+  test("a level does not depend on those that were tracked before it, even if they fill the octree", () => {
+    const {leaves} = CAPACITY;
+    onTestFinished(() => void (CAPACITY.leaves = leaves));
+    const clear = vi.spyOn(WallOctree.prototype, "clear");
+    for (const room of [leaves, 60]) {
+      CAPACITY.leaves = room;
+      const expected = new Tracker(device).track(order);
+      for (const count of [1, 100]) {
+        const tracker = new Tracker(device);
+        tracker.track({...order, seeds: order.seeds.slice(-count), scale: 1.5});
+        clear.mockClear();
+        expect(tracker.track(order)).toEqual(expected);
+        // Flat walls need only a few leaves.
+        expect(clear).toHaveBeenCalledTimes(+(isRound && room < leaves));
+      }
+    }
   });
 });
 

@@ -1,20 +1,18 @@
-/** The electrons in flight, as two records each: the state that every step reads, and the history that only an impact does. */
+/** The electrons in flight, with the state that every step reads, and the history that only an impact does. */
 
 import type {Seed} from "./inputs.js";
-import {CAPACITY, STATE, TrackerMemory} from "./memory.js";
+import {CAPACITY, COLUMN, LEAVES, POSITION, STATE, TrackerMemory} from "./memory.js";
 
 /** The key of its random numbers, or NaN once it has ended. */
 export const KEY = 0;
 /** The electrons that it stands for with the upper and the lower bound of the SEY, for each with the SEY itself. */
 export const UPPER = 1;
 export const LOWER = 2;
-/** 1 once it has flown where the field was not measured. */
-export const HAS_STRAYED = 3;
 /** When it left the wall, in steps, and where, and the wall's normal there. The time is NaN for a seed. */
-export const BORN = 4;
-export const BIRTHPLACE = 5;
-export const BIRTH_NORMAL = 8;
-export const HISTORY_RECORD = 11;
+export const BORN = 3;
+export const BIRTHPLACE = 4;
+export const BIRTH_NORMAL = 7;
+export const HISTORY_RECORD = 10;
 
 export class Electrons {
   count = 0;
@@ -24,33 +22,28 @@ export class Electrons {
 
   constructor(private readonly memory: TrackerMemory) {}
 
-  /** Where an electron's state starts, in words. */
-  stateOf(index: number): number {
-    return this.memory.states + STATE.words * index;
-  }
-
   addSeed({positionMm, momentum, kick}: Seed, key: number): void {
-    const {floats, doubles, words, leaves} = this.memory;
-    const at = this.stateOf(this.count);
-    words.fill(0, at, at + STATE.words);
-    for (let axis = 0; axis < 3; axis++) {
-      doubles[(at >> 1) + axis] = positionMm[axis];
-      floats[at + STATE.momentum + axis] = momentum[axis];
-    }
-    floats[at + STATE.kick] = kick;
-    words[at + STATE.leaf] = 4 * leaves;
+    const {floats, doubles, words} = this.memory;
     const {histories} = this;
-    const past = HISTORY_RECORD * this.count++;
+    const index = this.count++;
+    for (let at = STATE.shiftX; at <= STATE.hasStrayed; at += COLUMN) words[at + index] = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      doubles[POSITION.x + (axis * COLUMN) / 2 + index] = positionMm[axis];
+      floats[STATE.ux + axis * COLUMN + index] = momentum[axis];
+    }
+    floats[STATE.kick + index] = kick;
+    words[STATE.leaf + index] = 4 * LEAVES;
+    const past = HISTORY_RECORD * index;
     histories[past + KEY] = key;
     histories[past + UPPER] = histories[past + LOWER] = 1;
-    histories[past + HAS_STRAYED] = 0;
     histories[past + BORN] = NaN;
   }
 
-  /** Returns the index of the copy. */
+  /** Returns the index of the copy. It takes the place of one that has ended, if there is any, which saves moving another. */
   addCopy(index: number): number {
-    this.copy(index, this.count);
-    return this.count++;
+    const target = this.endedCount > 0 ? this.ended[--this.endedCount] : this.count++;
+    this.copy(index, target);
+    return target;
   }
 
   /** It keeps its place until `compact`, so that the indices of the others hold. */
@@ -70,9 +63,9 @@ export class Electrons {
 
   private copy(source: number, target: number): void {
     const {histories} = this;
-    const {words} = this.memory;
-    const from = this.stateOf(source), to = this.stateOf(target); // prettier-ignore
-    for (let i = 0; i <= STATE.ahead; i++) words[to + i] = words[from + i];
+    const {doubles, words} = this.memory;
+    for (let at = POSITION.x; at <= POSITION.z; at += COLUMN / 2) doubles[at + target] = doubles[at + source];
+    for (let at = STATE.ux; at <= STATE.hasStrayed; at += COLUMN) words[at + target] = words[at + source];
     for (let i = 0; i < HISTORY_RECORD; i++)
       histories[HISTORY_RECORD * target + i] = histories[HISTORY_RECORD * source + i];
   }

@@ -3,21 +3,29 @@
  * not depend on which of the two ran.
  */
 
-import {CELL, COEFFICIENTS, HEADER, LEAF, STATE, type TrackerMemory} from "./memory.js";
+import {
+  CELL,
+  CELLS,
+  COEFFICIENTS,
+  COLUMN,
+  HEADER,
+  LEAF,
+  POSITION,
+  SPLIT,
+  STATE,
+  TABLE,
+  type TrackerMemory,
+} from "./memory.js";
 
+/** `first` and `end` are in bytes, from the start of a column or of `stopped`. A phase is a step's number in its period. */
 export interface Kernel {
-  /** The arguments are addresses, in bytes. The list holds the indices of electrons. */
-  kick: (list: number, end: number, table: number) => void;
-  drift: (electrons: number) => number;
+  kick: (first: number, end: number, phase: number) => void;
+  kickStopped: (first: number, end: number, phase: number) => void;
+  drift: (end: number) => number;
 }
 
-export interface KernelHost {
-  cells: number;
-  states: number;
-  stopped: number;
-  changeCell: (address: number) => void;
-  leafAt: (x: number, y: number, z: number) => number;
-}
+/** The address of the octree's leaf at a point. */
+export type LeafFinder = (x: number, y: number, z: number) => number;
 
 const round = Math.fround;
 /** a + x y */
@@ -26,13 +34,17 @@ const dot = (a: Float32Array, b: Float32Array): number => step(step(round(a[0] *
 const cross = (a: Float32Array, b: Float32Array, i: number): number =>
   step(round(a[(i + 1) % 3] * b[(i + 2) % 3]), -a[(i + 2) % 3], b[(i + 1) % 3]);
 
-export function plainKernel({floats, doubles, words, states, stopped}: TrackerMemory, host: KernelHost): Kernel {
-  const [axis, place] = [HEADER.axis, HEADER.place].map((at) => floats.subarray(at, at + 3));
+const positionOf = (index: number, axis: number): number => POSITION.x + (axis * COLUMN) / 2 + index;
+
+export function plainKernel({floats, doubles, words, stopped}: TrackerMemory, leafAt: LeafFinder): Kernel {
+  const axis = floats.subarray(HEADER.axis, HEADER.axis + 3);
   const [out, e, b, u, v, from, to] = Array.from({length: 7}, () => new Float32Array(3));
+  const place = new Float32Array(4);
   const isRound = axis.some((value) => value !== 0);
 
-  function takeField(at: number, table: number): void {
-    for (let i = 0; i < 3; i++) place[i] = round(doubles[(at >> 1) + i]) + floats[at + STATE.shift + i];
+  function locate(index: number): void {
+    for (let i = 0; i < 3; i++)
+      place[i] = round(doubles[positionOf(index, i)]) + floats[STATE.shiftX + i * COLUMN + index];
     if (isRound) {
       for (let i = 0; i < 3; i++) out[i] = place[i] - floats[HEADER.origin + i];
       place[1] = dot(out, axis);
@@ -41,14 +53,48 @@ export function plainKernel({floats, doubles, words, states, stopped}: TrackerMe
       place[2] = 0;
       for (let i = 0; i < 3; i++) out[i] /= round(place[0] + round(1e-20));
     }
-    let cell = (host.cells >> 2) + CELL.words * words[at + STATE.cell];
-    let isInside = true;
-    for (let i = 0; i < 3; i++) isInside &&= place[i] >= floats[cell + i] && place[i] <= floats[cell + CELL.high + i];
-    if (!isInside) host.changeCell(4 * at);
-    cell = (host.cells >> 2) + CELL.words * words[at + STATE.cell];
+  }
+
+  function isWithin(box: number): boolean {
+    for (let i = 0; i < 4; i++) if (!(place[i] >= floats[box + i] && place[i] <= floats[box + 4 + i])) return false;
+    return true;
+  }
+
+  /** Also moves the place into the cell's trusted box, or to NaN if it is out of reach. */
+  function findCell(index: number): void {
+    if (isWithin(CELLS + (words[STATE.cell + index] >> 2) + CELL.own)) return;
+    let node = words[HEADER.root];
+    while (node < 0) {
+      const split = ~node >> 2;
+      node = words[split + SPLIT.sides + +(place[words[split + SPLIT.axis]] >= floats[split + SPLIT.atMm])];
+    }
+    words[STATE.cell + index] = node;
+    const trusted = CELLS + (node >> 2) + CELL.trusted, reach = CELLS + (node >> 2) + CELL.reach; // prettier-ignore
+    if (!isWithin(trusted)) words[STATE.hasStrayed + index] = 1;
+    for (let i = 0; i < 3; i++) {
+      const isLost = place[i] < floats[reach + i] || place[i] > floats[reach + 4 + i];
+      place[i] = isLost ? NaN : Math.min(Math.max(place[i], floats[trusted + i]), floats[trusted + 4 + i]);
+    }
+  }
+
+  /** Where a cell's coefficients at a phase start. */
+  function tableOf(cell: number, phase: number): number {
+    const table = cell + CELL.tables + TABLE.words * (phase & 1);
+    if (words[table + TABLE.phase] === phase) return table;
+    words[table + TABLE.phase] = phase;
+    const cos = floats[HEADER.waves + 2 * phase], sin = floats[HEADER.waves + 2 * phase + 1]; // prettier-ignore
+    for (let i = 0, at = cell + CELL.parts; i < COEFFICIENTS.words; i++, at++) {
+      const wave = step(round(floats[at] * cos), floats[at + COEFFICIENTS.words], sin);
+      floats[table + i] = wave + floats[at + 2 * COEFFICIENTS.words];
+    }
+    return table;
+  }
+
+  function takeField(index: number, phase: number): void {
+    const cell = CELLS + (words[STATE.cell + index] >> 2);
     for (let i = 0; i < 3; i++) v[i] = round(place[i] - floats[cell + CELL.centre + i]) * floats[cell + CELL.perMm + i];
     const x = v[0], y = v[1], z = v[2]; // prettier-ignore
-    for (let i = 0, k = table + COEFFICIENTS.words * words[at + STATE.cell]; i < 3; i++, k++) {
+    for (let i = 0, k = tableOf(cell, phase); i < 3; i++, k++) {
       const c = (monomial: number): number => floats[k + 4 * monomial];
       if (isRound) {
         const withX = step(step(c(1), x, step(step(c(3), y, c(7)), x, c(6))), y, step(c(4), y, c(8)));
@@ -66,16 +112,17 @@ export function plainKernel({floats, doubles, words, states, stopped}: TrackerMe
     }
   }
 
-  function accelerate(at: number): void {
-    const half = round(floats[HEADER.halfStepNs] * floats[at + STATE.kick]);
-    for (let i = 0; i < 3; i++) u[i] = floats[at + STATE.momentum + i] + (e[i] = round(half * e[i]));
+  function accelerate(index: number): void {
+    const half = round(floats[HEADER.halfStepNs] * floats[STATE.kick + index]);
+    for (let i = 0; i < 3; i++) u[i] = floats[STATE.ux + i * COLUMN + index] + (e[i] = round(half * e[i]));
     const turn = round(half / round(Math.sqrt(round(1 + dot(u, u)))));
     for (let i = 0; i < 3; i++) b[i] *= turn;
     for (let i = 0; i < 3; i++) v[i] = u[i] + cross(u, b, i);
     const factor = round(2 / round(1 + dot(b, b)));
-    for (let i = 0; i < 3; i++) floats[at + STATE.momentum + i] = step(round(u[i] + e[i]), factor, cross(v, b, i));
-    floats[at + STATE.kick] = 1;
-    words[at + STATE.ahead] = 0;
+    for (let i = 0; i < 3; i++)
+      floats[STATE.ux + i * COLUMN + index] = step(round(u[i] + e[i]), factor, cross(v, b, i));
+    floats[STATE.kick + index] = 1;
+    words[STATE.ahead + index] = 0;
   }
 
   function holds(leaf: number, point: Float32Array): boolean {
@@ -89,13 +136,13 @@ export function plainKernel({floats, doubles, words, states, stopped}: TrackerMe
   }
 
   /** Returns whether the step was free. */
-  function move(at: number): boolean {
-    for (let i = 0; i < 3; i++) u[i] = floats[at + STATE.momentum + i];
+  function move(index: number): boolean {
+    for (let i = 0; i < 3; i++) u[i] = floats[STATE.ux + i * COLUMN + index];
     const flown = round(floats[HEADER.lightMm] / round(Math.sqrt(round(1 + dot(u, u)))));
-    for (let i = 0; i < 3; i++) to[i] = (from[i] = round(doubles[(at >> 1) + i])) + (u[i] = round(u[i] * flown));
-    let leaf = words[at + STATE.leaf] >> 2;
+    for (let i = 0; i < 3; i++) to[i] = (from[i] = round(doubles[positionOf(index, i)])) + (u[i] = round(u[i] * flown));
+    let leaf = words[STATE.leaf + index] >> 2;
     if (!holds(leaf, to)) {
-      leaf = (words[at + STATE.leaf] = host.leafAt(to[0], to[1], to[2])) >> 2;
+      leaf = (words[STATE.leaf + index] = leafAt(to[0], to[1], to[2])) >> 2;
       if (!holds(leaf, to) || !holds(leaf, from)) return false;
     }
     for (let slab = leaf; slab < leaf + 4; slab++) {
@@ -103,21 +150,27 @@ export function plainKernel({floats, doubles, words, states, stopped}: TrackerMe
       const low = floats[slab + LEAF.low], high = floats[slab + LEAF.high]; // prettier-ignore
       if (!((start < low && end < low) || (start > high && end > high))) return false;
     }
-    for (let i = 0; i < 3; i++) doubles[(at >> 1) + i] += u[i];
+    for (let i = 0; i < 3; i++) doubles[positionOf(index, i)] += u[i];
     return true;
   }
 
+  function kick(index: number, phase: number): void {
+    locate(index);
+    findCell(index);
+    takeField(index, phase + words[STATE.ahead + index]);
+    accelerate(index);
+  }
+
   return {
-    kick(list, end, table) {
-      for (; list < end; list += 4) {
-        const at = states + STATE.words * words[list >> 2];
-        takeField(at, (table + words[at + STATE.ahead]) >> 2);
-        accelerate(at);
-      }
+    kick(first, end, phase) {
+      for (let index = first >> 2; index < end >> 2; index++) kick(index, phase);
     },
-    drift(electrons) {
+    kickStopped(first, end, phase) {
+      for (let i = first >> 2; i < end >> 2; i++) kick(stopped[i], phase);
+    },
+    drift(end) {
       let count = 0;
-      for (let index = 0; index < electrons; index++) if (!move(states + STATE.words * index)) stopped[count++] = index;
+      for (let index = 0; index < end >> 2; index++) if (!move(index)) stopped[count++] = index;
       return count;
     },
   };

@@ -1,12 +1,10 @@
 /**
- * Runs the kernel that takes the free steps, and does for it what is rare: finding an electron's next cell of the field,
- * or leaf of the octree. The kernel is `push.wat`, or `plain-push.ts` where that cannot run. Both give the same bits.
+ * Runs the kernel that takes the free steps. It is `push.wat`, or `plain-push.ts` where that cannot run. Both give the
+ * same bits.
  */
 
-import type {Coefficients} from "./coefficients.js";
-import {Electrons, HAS_STRAYED, HISTORY_RECORD} from "./electrons.js";
-import {HEADER, STATE, TrackerMemory} from "./memory.js";
-import {plainKernel, type Kernel, type KernelHost} from "./plain-push.js";
+import {CAPACITY, STEPS_PER_PERIOD, TrackerMemory} from "./memory.js";
+import {plainKernel, type Kernel, type LeafFinder} from "./plain-push.js";
 import code from "./push.wat";
 import type {WallOctree} from "./wall-octree.js";
 
@@ -15,44 +13,29 @@ let compiled: WebAssembly.Module | undefined;
 export class Pusher {
   private readonly kernel: Kernel;
 
-  constructor(
-    private readonly memory: TrackerMemory,
-    private readonly electrons: Electrons,
-    field: Coefficients,
-    octree: WallOctree,
-  ) {
-    const {floats, words, states, wasm} = memory;
-    const place = floats.subarray(HEADER.place, HEADER.place + 3);
-    const host: KernelHost = {
-      cells: 4 * memory.cells,
-      states: 4 * states,
-      stopped: memory.stopped.byteOffset,
-      changeCell(address) {
-        const cell = (words[(address >> 2) + STATE.cell] = field.cellAt(place));
-        if (field.confine(cell, place))
-          electrons.histories[(HISTORY_RECORD * ((address >> 2) - states)) / STATE.words + HAS_STRAYED] = 1;
-      },
-      leafAt: (x, y, z) => 4 * octree.leafAt(x, y, z),
-    };
+  constructor(memory: TrackerMemory, octree: WallOctree) {
+    const {wasm} = memory;
+    const leafAt: LeafFinder = (x, y, z) => octree.leafAt(x, y, z);
     this.kernel =
       wasm && WebAssembly.validate(code)
-        ? (new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code)), {host: {...host, memory: wasm}})
+        ? (new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code)), {host: {leafAt, memory: wasm}})
             .exports as unknown as Kernel)
-        : plainKernel(memory, host);
+        : plainKernel(memory, leafAt);
   }
 
   /**
-   * Kicks every electron, and moves those whose step is free. It lists the others in the memory's `stopped`, and returns
-   * their number. One that is beyond the reach of the field is among them, with a momentum of NaN.
+   * Kicks all `count` electrons, and moves those whose step is free. It lists the others in the memory's `stopped`, and
+   * returns their number. One that is beyond the reach of the field is among them, with a momentum of NaN.
    */
-  push(step: number): number {
-    const {count} = this.electrons;
-    this.kick(this.memory.all, count, step);
-    return count > 0 ? this.kernel.drift(count) : 0;
+  push(count: number, step: number): number {
+    if (count === 0) return 0;
+    this.kernel.kick(0, 4 * count, step % STEPS_PER_PERIOD);
+    return this.kernel.drift(4 * count);
   }
 
-  /** Changes the momentum of the first electrons of a list, each by its `kick`. */
-  kick({byteOffset}: Int32Array, count: number, step: number): void {
-    if (count > 0) this.kernel.kick(byteOffset, byteOffset + 4 * count, 4 * this.memory.tableOf(step));
+  /** Changes the momentum of the first electrons of `stopped`, each by its `kick`. */
+  kickStopped(count: number, step: number): void {
+    for (let first = 0; first < count; first += CAPACITY.spare)
+      this.kernel.kickStopped(4 * first, 4 * Math.min(count, first + CAPACITY.spare), step % STEPS_PER_PERIOD);
   }
 }

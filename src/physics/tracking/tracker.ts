@@ -28,20 +28,33 @@ const IMPACTS_KEPT = {periods: 5, each: 150};
 export class Tracker {
   private readonly electrons: Electrons;
   private readonly field: Coefficients;
+  private readonly octree: WallOctree;
   private readonly pusher: Pusher;
   private readonly impacts: Impacts;
 
   constructor(device: Device) {
     const memory = new TrackerMemory(leavesOf(device.field.cells).length, stepNsOf(device.field));
-    const octree = new WallOctree(new Wall(device.wall), device.openings, memory);
+    const octree = (this.octree = new WallOctree(new Wall(device.wall), device.openings, memory));
     this.electrons = new Electrons(memory);
     this.field = new Coefficients(device.field, memory);
-    this.pusher = new Pusher(memory, this.electrons, this.field, octree);
+    this.pusher = new Pusher(memory, octree);
     this.impacts = new Impacts(device, memory, this.electrons, octree, this.pusher);
   }
 
   /** The periods are counted from the first seed's. */
-  track({scale, surfaces, seeds, periods, mostElectrons, repeat = 0}: TrackingOrder): LevelHistory {
+  track(order: TrackingOrder): LevelHistory {
+    // A full octree changes the rounding of steps. So that the result does not depend on the levels that this thread has
+    // tracked before, one that ends with a full octree must have started with an empty one.
+    if (!this.octree.isFull) {
+      const wasEmpty = this.octree.isEmpty;
+      const history = this.follow(order);
+      if (wasEmpty || !this.octree.isFull) return history;
+    }
+    this.octree.clear();
+    return this.follow(order);
+  }
+
+  private follow({scale, surfaces, seeds, periods, mostElectrons, repeat = 0}: TrackingOrder): LevelHistory {
     const {electrons} = this;
     this.field.setScale(scale);
     electrons.count = 0;
@@ -57,10 +70,11 @@ export class Tracker {
         if (phase % COUNT_EVERY === 0) {
           const most = mostElectrons * (now.weight > GROWN.weight ? GROWN.share : 1);
           now.weight /= this.thin(period === 0 ? CAPACITY.electrons / 2 : most, step);
+          electrons.compact();
           this.count(now);
         }
         history.particleSteps += electrons.count;
-        this.impacts.finishStep(this.pusher.push(step), step, now);
+        this.impacts.finishStep(this.pusher.push(electrons.count, step), step, now);
       }
     }
     return history;
@@ -73,7 +87,6 @@ export class Tracker {
     const share = (2 * mostElectrons) / (3 * electrons.count);
     for (let index = 0; index < electrons.count; index++)
       if (uniformOf(electrons.histories[HISTORY_RECORD * index + KEY], -2 - step) > share) electrons.end(index);
-    electrons.compact();
     return share;
   }
 

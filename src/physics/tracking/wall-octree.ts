@@ -1,16 +1,16 @@
 /**
  * Tells quickly that a short step meets no wall. An octree is built where electrons go, and each of its leaves covers
  * its triangles with a few thin slabs. A step that stays in a leaf, and on one side of each slab, is free. Any other
- * step is cast against the triangles, so the result is that of `firstHit`.
+ * step is cast against the triangles, so the result is that of the wall's own `cross`.
  * https://www.open3d.org/docs/0.17.0/tutorial/geometry/octree.html
  */
 
 import {Box3, Plane, Triangle, Vector3} from "three";
-import {firstHit} from "../wall/first-hit.js";
-import type {FlatTree} from "../wall/flat-tree.js";
+import {trianglesInCube} from "./cube-overlap.js";
 import {facetOf} from "../wall/nearest.js";
 import {Wall} from "../wall/wall.js";
-import {CAPACITY, LEAF, TrackerMemory} from "./memory.js";
+import {Facets, SEGMENT} from "./facets.js";
+import {BRANCHES, CAPACITY, HEADER, LEAF, LEAVES, TrackerMemory} from "./memory.js";
 
 /** The lanes of a vector. */
 const MOST_SLABS = 4;
@@ -20,7 +20,7 @@ const OVERLAP = 1.5;
 const THICKNESS = 1 / 64;
 const TOUCHING = 1e-3;
 const MOST_TRIANGLES = 12;
-/** Along an edge of many facets, no size of leaf has few slabs. */
+/** Along an edge of many facets, no size of leaf has few slabs. The kernel has this depth written out. */
 const DEEPEST = 9;
 /** The kernel tests in 32-bit floats. This share of the largest coordinate covers their rounding. */
 const ROUNDING = 5e-7;
@@ -34,124 +34,144 @@ interface Slab {
 
 const NOWHERE: Slab = {normal: new Vector3(), low: 1, high: 1};
 const EVERYWHERE: Slab = {normal: new Vector3(), low: -1, high: 1};
-const [box, facet, bounds] = [new Box3(), new Triangle(), new Box3()];
+const [box, facet, from, to] = [new Box3(), new Triangle(), new Vector3(), new Vector3()];
 
 export class WallOctree {
-  /** The normal of each triangle, and its height along that. */
-  private readonly planes: Float64Array;
+  readonly facets: Facets;
   private readonly openings: Plane[];
-  /** Eight places for each branch, after one for the root. Each holds where a branch starts, a leaf's number inverted, or 0 if not built. */
-  private readonly children = [0];
+  /** Eight places for each branch, after one for the root. Each holds where a branch starts, a leaf's address inverted, or 0 if not built. */
+  private readonly children: Int32Array;
   private readonly branchTriangles = new Map<number, number[]>();
-  /** Undefined for a leaf with too many. The first leaf has size 0, and so holds no point. */
-  private readonly leafTriangles: (number[] | undefined)[] = [undefined];
-  /** A tree of one node, for the triangles whose planes a step crosses. */
-  private readonly crossed: FlatTree;
+  private leafCount = 0;
+  /** The facets of one leaf after another. */
+  private readonly leafFacets = new Int32Array(MOST_TRIANGLES * CAPACITY.leaves);
+  private listed = 0;
   private readonly centre: Vector3;
   private readonly halfMm: number;
   private readonly roundingMm: number;
 
   /** `openings` are planes that end a flight too. */
   constructor(
-    readonly wall: Wall,
+    private readonly wall: Wall,
     openings: number[][],
     private readonly memory: TrackerMemory,
   ) {
-    const {corners, triangles} = wall;
     this.openings = openings.map(([x, y, z, constant]) => new Plane(new Vector3(x, y, z), constant));
-    this.planes = new Float64Array(4 * triangles.length);
-    for (let triangle = 0, normal = new Vector3(); triangle < triangles.length; triangle++) {
-      const {x, y, z} = wall.normalOf(triangle, normal);
-      const at = 9 * triangle;
-      this.planes.set([x, y, z, x * corners[at] + y * corners[at + 1] + z * corners[at + 2]], 4 * triangle);
-    }
-    const boundsMm = Float32Array.of(-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity);
-    this.crossed = {corners, triangles: new Uint32Array(MOST_TRIANGLES), boundsMm, links: Uint32Array.of(1, 0, 0)};
-    box.setFromArray(corners);
+    this.facets = new Facets(wall);
+    box.setFromArray(wall.corners);
     this.centre = box.getCenter(new Vector3());
     this.halfMm = 0.51 * Math.max(...box.getSize(new Vector3()).toArray());
     this.roundingMm = ROUNDING * (box.min.length() + box.max.length());
-    this.children[0] = this.makeNode(this.centre, this.halfMm, Array.from(triangles));
+    this.children = memory.words.subarray(BRANCHES, BRANCHES + 1 + 8 * CAPACITY.branches);
+    memory.floats.set(this.centre.clone().subScalar(this.halfMm).toArray(), HEADER.corner);
+    memory.floats.fill(2 ** DEEPEST / (2 * this.halfMm), HEADER.cubesPerMm, HEADER.cubesPerMm + 3);
+    this.clear();
   }
 
-  /** Where the record of the leaf at a point starts. It may not reach the point. */
+  /** It has only its root. */
+  get isEmpty(): boolean {
+    return this.leafCount + this.branchTriangles.size === 2;
+  }
+
+  /** It has no room to grow, so that steps in new places are cast against the whole wall. */
+  get isFull(): boolean {
+    return this.leafCount >= CAPACITY.leaves || this.branchTriangles.size >= CAPACITY.branches;
+  }
+
+  /** Leaves only the root. */
+  clear(): void {
+    this.children.fill(0, 0, 1 + 8 * this.branchTriangles.size);
+    this.branchTriangles.clear();
+    // The first leaf has size 0, and so holds no point.
+    this.leafCount = 1;
+    this.listed = 0;
+    this.children[0] = this.makeNode(this.centre, this.halfMm, Array.from(this.wall.triangles));
+  }
+
+  /** The address of the leaf at a point, which is built if need be. It may not reach the point. */
   leafAt(x: number, y: number, z: number): number {
-    const {children, memory} = this;
-    if (Number.isNaN(x + y + z) || this.leafTriangles.length === CAPACITY.leaves) return memory.leaves;
+    const {children} = this;
+    const cubeX = this.cubeOf(x, 0), cubeY = this.cubeOf(y, 1), cubeZ = this.cubeOf(z, 2); // prettier-ignore
     let {x: centreX, y: centreY, z: centreZ} = this.centre;
     let node = children[0];
-    for (let halfMm = this.halfMm; node > 0; halfMm /= 2) {
-      const right = +(x > centreX), up = +(y > centreY), far = +(z > centreZ); // prettier-ignore
+    for (let halfMm = this.halfMm, bit = DEEPEST - 1; node > 0; halfMm /= 2, bit--) {
+      const right = (cubeX >> bit) & 1, up = (cubeY >> bit) & 1, far = (cubeZ >> bit) & 1; // prettier-ignore
       centreX += (right - 0.5) * halfMm;
       centreY += (up - 0.5) * halfMm;
       centreZ += (far - 0.5) * halfMm;
       const at = node + right + 2 * up + 4 * far;
-      node =
-        children[at] ||
-        (children[at] = this.makeNode(
-          new Vector3(centreX, centreY, centreZ),
-          halfMm / 2,
-          this.branchTriangles.get(node) as number[],
-        ));
+      if (children[at] === 0) {
+        if (this.isFull) return 4 * LEAVES;
+        const candidates = this.branchTriangles.get(node) as number[];
+        children[at] = this.makeNode(new Vector3(centreX, centreY, centreZ), halfMm / 2, candidates);
+      }
+      node = children[at];
     }
-    return memory.leaves + LEAF.words * ~node;
+    return ~node;
   }
 
-  holds(leaf: number, {x, y, z}: Vector3): boolean {
+  /** Whether a leaf holds the point at `at`. */
+  holds(leaf: number, points: Float64Array, at: number): boolean {
     const {floats} = this.memory;
     const reachMm = floats[leaf + LEAF.reach];
     return (
-      Math.abs(x - floats[leaf]) < reachMm &&
-      Math.abs(y - floats[leaf + 1]) < reachMm &&
-      Math.abs(z - floats[leaf + 2]) < reachMm
+      Math.abs(points[at] - floats[leaf]) < reachMm &&
+      Math.abs(points[at + 1] - floats[leaf + 1]) < reachMm &&
+      Math.abs(points[at + 2] - floats[leaf + 2]) < reachMm
     );
   }
 
-  /** As the wall's own `cross`, for a step that may lie within a leaf. */
-  cross(leaf: number, from: Vector3, to: Vector3): boolean {
-    const {wall, planes, crossed} = this;
-    const own = this.leafTriangles[((leaf - this.memory.leaves) / LEAF.words) | 0];
-    if (!own || !this.holds(leaf, from) || !this.holds(leaf, to)) return wall.cross(from, to);
-    const {x: fromX, y: fromY, z: fromZ} = from;
-    const {x: toX, y: toY, z: toZ} = to;
-    let count = 0;
-    for (let i = 0; i < own.length; i++) {
-      const at = 4 * own[i];
-      const x = planes[at], y = planes[at + 1], z = planes[at + 2], height = planes[at + 3]; // prettier-ignore
-      if ((x * fromX + y * fromY + z * fromZ - height) * (x * toX + y * toY + z * toZ - height) <= 0)
-        crossed.triangles[count++] = own[i];
-    }
-    crossed.links[2] = count;
-    return count > 0 && wall.select(firstHit(crossed, from, to, wall.point));
+  /** The first facet that a segment meets, or 0. It sets the segment's share. `leaf` may hold the segment. */
+  cross(leaf: number, segment: Float64Array): number {
+    const {words} = this.memory;
+    const end = words[leaf + LEAF.facets + 1];
+    return end >= 0 && this.holds(leaf, segment, SEGMENT.from) && this.holds(leaf, segment, SEGMENT.to)
+      ? this.facets.firstMet(this.leafFacets, words[leaf + LEAF.facets], end, segment)
+      : this.crossWholeWall(segment);
   }
 
-  isBeyondOpening(point: Vector3): boolean {
-    for (let i = 0; i < this.openings.length; i++) if (this.openings[i].distanceToPoint(point) > 0) return true;
+  isBeyondOpening(x: number, y: number, z: number): boolean {
+    for (let i = 0; i < this.openings.length; i++) {
+      const {normal, constant} = this.openings[i];
+      if (normal.x * x + normal.y * y + normal.z * z + constant > 0) return true;
+    }
     return false;
+  }
+
+  /** The number of the smallest cube at a coordinate, rounded as the kernel does. */
+  private cubeOf(mm: number, axis: number): number {
+    const {floats} = this.memory;
+    const cube = Math.fround(Math.fround(mm - floats[HEADER.corner + axis]) * floats[HEADER.cubesPerMm]);
+    return Math.min(Math.max(cube, 0), 2 ** DEEPEST - 1) | 0;
+  }
+
+  private crossWholeWall(segment: Float64Array): number {
+    const {wall} = this;
+    from.set(segment[0], segment[1], segment[2]);
+    to.set(segment[3], segment[4], segment[5]);
+    const hasHit = wall.cross(from, to);
+    segment[SEGMENT.share] = hasHit ? Math.sqrt(from.distanceToSquared(wall.point) / from.distanceToSquared(to)) : 1;
+    return hasHit ? this.facets.of(wall.triangle) : 0;
   }
 
   /** Returns what `children` holds of it. */
   private makeNode(centre: Vector3, halfMm: number, candidates: number[]): number {
     const reachMm = OVERLAP * halfMm;
     box.set(centre, centre).expandByScalar(reachMm + this.roundingMm);
-    const triangles: number[] = [];
-    for (const triangle of candidates) {
-      const {a, b, c} = facetOf(this.wall.corners, triangle, facet);
-      bounds.min.copy(a).min(b).min(c);
-      bounds.max.copy(a).max(b).max(c);
-      if (box.intersectsBox(bounds) && (box.containsPoint(a) || box.intersectsTriangle(facet)))
-        triangles.push(triangle);
-    }
+    const triangles = trianglesInCube(this.wall.corners, candidates, centre, reachMm + this.roundingMm);
     const isFew = triangles.length <= MOST_TRIANGLES;
     const slabs = isFew ? this.slabsOf(triangles, THICKNESS * halfMm) : undefined;
     if (!slabs && halfMm > this.halfMm / 2 ** DEEPEST) {
-      this.branchTriangles.set(this.children.length, triangles);
-      return this.children.push(0, 0, 0, 0, 0, 0, 0, 0) - 8;
+      const branch = 1 + 8 * this.branchTriangles.size;
+      this.branchTriangles.set(branch, triangles);
+      return branch;
     }
 
-    const leaf = this.leafTriangles.push(isFew ? triangles : undefined) - 1;
-    const {floats, leaves} = this.memory;
-    const at = leaves + LEAF.words * leaf;
+    const {floats, words} = this.memory;
+    const at = LEAVES + LEAF.words * this.leafCount++;
+    words[at + LEAF.facets] = this.listed;
+    if (isFew) for (const triangle of triangles) this.leafFacets[this.listed++] = this.facets.of(triangle);
+    words[at + LEAF.facets + 1] = isFew ? this.listed : -1;
     floats.set([centre.x, centre.y, centre.z, 0, reachMm, reachMm, reachMm, 1], at);
     for (let lane = 0; lane < MOST_SLABS; lane++) {
       const {normal, low, high} = slabs ? (slabs[lane] ?? NOWHERE) : EVERYWHERE;
@@ -159,7 +179,7 @@ export class WallOctree {
       floats[at + LEAF.low + lane] = low - this.roundingMm;
       floats[at + LEAF.high + lane] = high + this.roundingMm;
     }
-    return ~leaf;
+    return ~(4 * at);
   }
 
   /** Those of the openings in `box`, and of some triangles. Undefined if it takes too many. */

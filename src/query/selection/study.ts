@@ -13,6 +13,8 @@ import {readWorkingPoint, WORKING_POINT_KEYS} from "./working-point.js";
 /** Lets the first charts be painted before the engine's 18 MB compete with them. */
 const ENGINE_DELAY_MS = 150;
 
+const MIME_TYPES: Record<string, string> = {".json": "application/json", ".wasm": "application/wasm"};
+
 type Reader = StudyParts["read"];
 
 /** A study in a page: its results, SQL over them, and the selection that its views share. */
@@ -54,6 +56,14 @@ export async function openFiles(title: string, display: Display, read: Reader): 
 
 async function fetchBytes(url: string | undefined, what: string): Promise<Uint8Array> {
   const response = url === undefined ? undefined : await fetch(url);
+  const [type] = /\.\w+$/.exec(what) ?? [];
+  // The page itself came from this host, so it more likely refuses the file's type than lacks the file.
+  if (type && response && [403, 404].includes(response.status))
+    throw new Error(
+      `The web host answers ${response.status} for ${what}. Some hosts, such as IIS, refuse file types that they do not know. ` +
+        `In the host's MIME types, add ${type} as ${MIME_TYPES[type] ?? "application/octet-stream"}. ` +
+        "If the website has changed since you opened this page, reload it.",
+    );
   if (!response?.ok) throw new Error(`Could not load ${what}. Reload the page, or publish the whole website again.`);
   return new Uint8Array(await response.arrayBuffer());
 }

@@ -67,9 +67,6 @@ function onlyStudy(studies: Study[]): Study {
   );
 }
 
-/** All the trajectories of a large study would make a file that is too large to send. */
-const MOST_TRAJECTORIES = 20_000;
-
 /** One of the user's own pages, with all that it needs. */
 export async function writePage(
   given: string | undefined,
@@ -83,8 +80,7 @@ export async function writePage(
     const remedy = pages.length > 0 ? suggest(name, pages) : "It has no pages of its own: multipactor init writes one";
     throw new InputError(`--page: the project has no page ${quote(name)}. ${remedy}.`);
   }
-  const chosen = chooseStudies(whole, options.study);
-  const studies = chosen.map((study) => ({...study, display: {maxTrajectories: MOST_TRAJECTORIES, ...study.display}}));
+  const studies = chooseStudies(whole, options.study);
   refuseOutputInInput(options.out, studies);
   await write(options, OPENS_ALONE, async () => {
     const folder = makeScratch(tmpdir(), "multipactor-page");

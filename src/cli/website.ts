@@ -1,6 +1,6 @@
 import type {Reporter} from "../analysis/runtime/reporter.js";
 import type {Project} from "../project/project.js";
-import type {LoadedStudy} from "../data/load-study.js";
+import {type LoadedStudy, sampledStudy} from "../data/load-study.js";
 import type {WebsiteLayout} from "../publish/framework/config.js";
 import {prepareForFramework} from "../publish/framework/process.js";
 import {SourceRoot} from "../publish/site/source-root.js";
@@ -11,13 +11,16 @@ import {loadAndWarn} from "./studies.js";
 export async function writeWebsite(
   project: Project,
   folder: string,
-  options: CommonOptions & {strict?: boolean},
+  options: CommonOptions & {strict?: boolean; page?: string},
   reporter: Reporter,
   adapt: Partial<WebsiteLayout> = {},
 ): Promise<void> {
   prepareForFramework(project);
   const studies: LoadedStudy[] = [];
-  for (const study of project.studies) studies.push(await loadAndWarn(study, options, reporter));
+  for (const study of project.studies) {
+    const loaded = await loadAndWarn(study, options, reporter);
+    studies.push(options.page === undefined ? loaded : await sampledStudy(loaded));
+  }
   reporter.note("Building the website");
   const root = new SourceRoot();
   await root.publish(studies);

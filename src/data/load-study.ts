@@ -8,10 +8,13 @@ import {resultsOf} from "../hosts/node/cache.js";
 import type {HostOptions} from "../hosts/node/host.js";
 import {isResultFolder, openResults, type Results} from "../hosts/node/result-folder.js";
 import {sourceOf, type Study} from "../project/project.js";
+import {withSampledTrajectories} from "../query/trajectory-sample.js";
 import {publishedFiles} from "./publication.js";
 
 export interface LoadedStudy extends Study {
   results: Results;
+  /** A part of a table that is published in place of the one in the result folder. */
+  sample?: {path: string; pieces: Uint8Array[]};
 }
 
 /** Analyses a study, unless the cache or a result folder already holds its results. */
@@ -20,6 +23,14 @@ export async function loadStudy(study: Study, options: HostOptions): Promise<Loa
     ? await (await import("./revise.js")).revisedResults(openResults(study.input), study.settings)
     : await resultsOf(await sourceOf(study, options.reporter), options);
   return {...study, results};
+}
+
+/** The study with few enough trajectories for one file, and the same ones as its report would hold. */
+export async function sampledStudy(study: LoadedStudy): Promise<LoadedStudy> {
+  const {results, title, display} = study;
+  const data = (await import("./node-study.js")).studyInNode(results, title, display);
+  const {summary, sample} = await withSampledTrajectories(data);
+  return {...study, results: {...results, summary}, sample, display: {...display, maxTrajectories: undefined}};
 }
 
 /** The loader's output. Parquet gains little from compression, so the files are stored as they are. */

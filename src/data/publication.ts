@@ -17,9 +17,11 @@ export function listPublished({files}: Summary, maxTrajectories = Infinity): Res
 export async function publishedFiles({
   results,
   display,
+  sample,
 }: {
   results: Results;
   display: Display;
+  sample?: {path: string; pieces: Uint8Array[]};
 }): Promise<Map<string, string | Uint8Array>> {
   const files = listPublished(results.summary, display.maxTrajectories);
   const contents = new Map<string, string | Uint8Array>([
@@ -29,7 +31,7 @@ export async function publishedFiles({
     const isWhole = results.summary.files.includes(file);
     contents.set(file.path, isWhole ? join(results.folder, file.path) : await shorten(results, file));
   }
-  return contents;
+  return sample ? contents.set(sample.path, Buffer.concat(sample.pieces)) : contents;
 }
 
 async function shorten(results: Results, file: ResultFile): Promise<Uint8Array> {

@@ -1,7 +1,7 @@
 import {sum} from "d3-array";
 import type {ColumnData} from "../results/parquet/column.js";
 import {encodeParquet, type TableData} from "../results/parquet/file.js";
-import type {ResultFile} from "../results/summary.js";
+import type {ResultFile, Summary} from "../results/summary.js";
 import {readParquet} from "./engine/session.js";
 import type {StudyData} from "./study-data.js";
 
@@ -24,8 +24,23 @@ export async function encodeTrajectories(
   );
 }
 
+/** The results as one file holds them: a summary, and the pieces of the one part that replaces `trajectories`, if any. */
+export async function withSampledTrajectories(
+  study: StudyData,
+): Promise<{summary: Summary; sample?: {path: string; pieces: Uint8Array[]}}> {
+  const {summary} = study;
+  const sample = await sampleTrajectories(study);
+  if (!sample) return {summary};
+  const {pieces, rows, kept} = sample;
+  const [first] = study.partsOf("trajectories");
+  const bytes = sum(pieces, ({length}) => length);
+  const part: ResultFile = {...first, bytes, sha256: "", rows, uids: [0, study.monitor.counts.particles - 1]};
+  const files = [...summary.files.filter(({table}) => table !== "trajectories"), part];
+  return {summary: {...study.monitor, files, trajectoriesKept: kept}, sample: {path: first.path, pieces}};
+}
+
 /** A like number of samples for each site, and fewer for the strays. Undefined if all trajectories can be kept. */
-export async function sampleTrajectories(
+async function sampleTrajectories(
   study: StudyData,
 ): Promise<{pieces: Uint8Array[]; rows: number; kept: number} | undefined> {
   const {summary, display} = study;

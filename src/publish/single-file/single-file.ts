@@ -1,7 +1,6 @@
-import {sum} from "d3-array";
 import type {StudyData} from "../../query/study-data.js";
-import {sampleTrajectories} from "../../query/trajectory-sample.js";
-import {type ResultFile, STUDY_FILE, SUMMARY_FILE} from "../../results/summary.js";
+import {withSampledTrajectories} from "../../query/trajectory-sample.js";
+import {STUDY_FILE, SUMMARY_FILE} from "../../results/summary.js";
 import {htmlHead} from "./html-head.js";
 import {pack} from "./packing.js";
 
@@ -34,22 +33,17 @@ ${packed.join("\n")}
 
 /** A study's report as one file. `common` is the packed program, engine and notices. */
 export async function reportFile(study: StudyData, common: string[], description?: string): Promise<string> {
-  const {title, summary} = study;
-  const sample = await sampleTrajectories(study);
-  const whole = summary.files.filter(({table}) => !sample || table !== "trajectories");
-  const packed = await Promise.all(whole.map(async ({path}) => pack(path, await study.read(path))));
-  const files: ResultFile[] = [...whole];
-  if (sample) {
-    const {pieces, rows} = sample;
-    const [first] = study.partsOf("trajectories");
-    const bytes = sum(pieces, ({length}) => length);
-    files.push({...first, bytes, sha256: "", rows, uids: [0, study.monitor.counts.particles - 1]});
-    packed.push(await pack(first.path, ...pieces));
-  }
+  const {title} = study;
+  const {summary, sample} = await withSampledTrajectories(study);
+  const packed = await Promise.all(
+    summary.files.map(async ({path}) =>
+      pack(path, ...(path === sample?.path ? sample.pieces : [await study.read(path)])),
+    ),
+  );
   const display = {...study.display, maxTrajectories: undefined};
   return singleFile(title, [
     await pack(STUDY_FILE, JSON.stringify({title, description, display})),
-    await pack(SUMMARY_FILE, JSON.stringify({...summary, files, trajectoriesKept: sample?.kept})),
+    await pack(SUMMARY_FILE, JSON.stringify(summary)),
     ...packed,
     ...common,
   ]);

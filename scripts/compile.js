@@ -108,6 +108,7 @@ const [node, kernels, , site, , viewer, single] = await Promise.all([
     entryPoints: {
       main: "src/cli/main.ts",
       janitor: "src/hosts/node/janitor.ts",
+      "background-process": "src/publish/site/background-process.ts",
       archive: "src/data/archive.ts",
       config: "src/publish/framework/config.ts",
       "framework-app": "src/publish/site/framework-app.ts",

@@ -1,10 +1,11 @@
 // Installs the package as users do, from a tarball and from a git URL (of the last commit), and builds a report with each.
 import assert from "node:assert/strict";
 import {execFileSync} from "node:child_process";
-import {existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync} from "node:fs";
+import {existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync} from "node:fs";
 import {tmpdir} from "node:os";
-import {join} from "node:path";
+import {delimiter, join} from "node:path";
 import {fileURLToPath, pathToFileURL} from "node:url";
+import {parse} from "yaml";
 
 const checkout = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "multipactor-install-"));
@@ -32,3 +33,22 @@ for (const [name, source] of Object.entries(sources)) {
   assert.deepEqual(listInstalled(), before, "The command wrote into its install folder.");
   console.log(`Installed from the ${name}, and built a report.`);
 }
+
+// The manual's steps for GitHub Pages, word for word, with the command that the tarball installed.
+const shell = (cwd, script, more) =>
+  execFileSync("bash", ["-ec", script], {cwd, env: {...env, ...more}, stdio: "inherit"});
+const [, steps] = /## GitHub Pages[^]*?```sh\n([^]*?)```/.exec(
+  readFileSync(join(checkout, "docs/publishing.md"), "utf8"),
+);
+const installed = join(scratch, "étude (tarball) n° 1", "node_modules", ".bin");
+const author = {GIT_AUTHOR_NAME: "test", GIT_COMMITTER_NAME: "test", EMAIL: "test@example.invalid"};
+shell(scratch, steps, {...author, PATH: installed + delimiter + env.PATH});
+shell(scratch, "git clone --quiet --config core.autocrlf=true review runner");
+for (const folder of ["review", "cache"]) rmSync(join(scratch, folder), {recursive: true, force: true});
+
+const runner = join(scratch, "runner");
+const workflow = parse(readFileSync(join(runner, ".github/workflows/publish.yml"), "utf8")).jobs.publish.steps;
+for (const {run} of workflow) if (run) shell(runner, run);
+const uploaded = workflow.find(({uses}) => uses?.includes("upload-pages")).with.path;
+for (const page of ["index.html", "notebook.html"]) assert.ok(existsSync(join(runner, uploaded, page)), page);
+console.log("A project from init published itself.");

@@ -1,14 +1,19 @@
-name: Publish the manual
+name: Test, and publish the manual
 on:
   push:
     branches: [main]
 permissions:
   contents: read
-  pages: write
-  id-token: write
 concurrency: pages
 jobs:
+  test:
+    uses: ./.github/workflows/test.yml
   publish:
+    needs: test
+    permissions:
+      contents: read
+      pages: write
+      id-token: write
     runs-on: ubuntu-latest
     environment:
       name: github-pages

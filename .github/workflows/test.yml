@@ -1,8 +1,8 @@
 name: Test
 on:
-  push:
-    branches: [main]
   pull_request:
+  # For a push to main, before the manual is published.
+  workflow_call:
 permissions:
   contents: read
 jobs:

@@ -40,7 +40,8 @@ export async function analyze(plan: Plan, fingerprint: string, host: Host): Prom
 
 // The steps are imported late: their libraries take longer to load than an unchanged input takes to check.
 async function run(job: Job, host: Host): Promise<Analysis> {
-  const {input} = job;
+  const {input, unfinished} = job;
+  if (unfinished) job.warn(`Left out ${unfinished}: this last snapshot is not complete yet.`);
   if (job.surfaces.length > 0 && job.meshes.length === 0) {
     job.warn("No yield curve was tried: a prediction needs a position monitor or trajectories, and a mesh.");
   }

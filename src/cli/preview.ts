@@ -7,7 +7,7 @@ import {type Preview, startPreview} from "../publish/site/preview.js";
 import {SourceRoot} from "../publish/site/source-root.js";
 import {ProjectWatcher} from "../publish/site/watch.js";
 import type {CommonOptions} from "./options.js";
-import {loadAndWarn, projectOrExamples} from "./studies.js";
+import {hostOptions, projectOrExamples, reportWarnings} from "./studies.js";
 import {print, terminalReporter} from "./terminal.js";
 
 type Options = CommonOptions & {port?: number; open: boolean};
@@ -45,7 +45,8 @@ async function keepUpToDate(preview: Preview, input: string | undefined, options
   const project = await projectOrExamples(input, options, reporter);
   const watcher = new ProjectWatcher(project, root, {
     find: () => projectOrExamples(input, options, SILENT),
-    load: (study) => loadAndWarn(study, options, reporter),
+    host: hostOptions(options, reporter),
+    onLoad: (study) => reportWarnings(study, study.results, reporter),
     note: reporter.note,
   });
   await watcher.start();

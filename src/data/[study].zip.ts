@@ -6,10 +6,16 @@
  */
 import {parseArgs} from "node:util";
 import {SILENT} from "../analysis/runtime/reporter.js";
+import {openResults} from "../hosts/node/result-folder.js";
 import {chooseStudy, projectOfEnvironment} from "../project/project.js";
 import {loadStudy, zipStudy} from "./load-study.js";
 
 const {values} = parseArgs({options: {study: {type: "string"}}, strict: false});
 const project = await projectOfEnvironment();
 const study = typeof values.study === "string" ? chooseStudy(project, values.study) : project.studies[0];
-process.stdout.write(await zipStudy(await loadStudy(study, {reporter: SILENT, mayTuneV8: true})));
+// A preview has the results already, and its export may have changed since.
+const folder = (JSON.parse(process.env.MULTIPACTOR_STUDIES ?? "{}") as Partial<Record<string, string>>)[study.name];
+const loaded = folder
+  ? {...study, results: openResults(folder)}
+  : await loadStudy(study, {reporter: SILENT, mayTuneV8: true});
+process.stdout.write(await zipStudy(loaded));

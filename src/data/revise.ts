@@ -11,7 +11,7 @@ import {entryAt} from "../hosts/node/disk-entry.js";
 import {makeFolder} from "../hosts/node/disk.js";
 import {codeVersion, hashOf, stamp} from "../hosts/node/fingerprint.js";
 import {writeFolder} from "../hosts/node/output-folder.js";
-import {currentResults, resultsIn, writeResultFile, type Results} from "../hosts/node/result-folder.js";
+import {wholeResults, resultsIn, writeResultFile, type Results} from "../hosts/node/result-folder.js";
 import type {NamedSurface} from "../physics/sey/surfaces.js";
 import {querySiteResponses} from "../query/site-responses.js";
 import {OVERVIEW_FILE, SUMMARY_FILE, type MonitorSummary, type Summary} from "../results/summary.js";
@@ -33,7 +33,7 @@ export async function revisedResults(stored: Results, settings: Settings): Promi
   const fingerprint = revisionOf(stored, settings);
   if (!fingerprint) return stored;
   const folder = cacheEntry("results", fingerprint);
-  return currentResults(folder, fingerprint) ?? writeRevised(stored, settings, folder);
+  return wholeResults(folder, fingerprint) ?? writeRevised(stored, settings, folder);
 }
 
 /** Writes a copy of the results, with those settings applied. */

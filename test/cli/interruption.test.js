@@ -50,12 +50,15 @@ describe("results that replace others", () => {
 });
 
 test.each(["kill", "fail"])("init leaves no half of a project after a %s at each step", async (how) => {
-  for (let step = 1; step <= 4; step++) {
+  const whole = scratch();
+  await succeed(["init", whole]);
+  // Each of its seven files is written, and then moved.
+  for (const step of [1, 7, 8, 11, 14]) {
     const folder = scratch();
     expect((await sabotaged(["init", folder], `${how} ${step}`)).status).not.toBe(0);
     expect(existsSync(join(folder, "multipactor.yaml"))).toBe(false);
     await succeed(["init", folder]);
-    expect(Object.keys(readTree(folder))).toEqual(["multipactor.yaml", "pages/notebook.md"]);
+    expect(Object.keys(readTree(folder))).toEqual(Object.keys(readTree(whole)));
   }
 });
 

@@ -12,10 +12,12 @@ export interface Source {
   path: string;
   settings: Settings;
   simulated?: boolean;
+  /** The name of a snapshot to leave out, because it is still being written. */
+  unfinished?: string;
 }
 
 /** What an export was found to be, before any of it is read in full. */
-export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated"> {
+export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated">, Pick<Source, "unfinished"> {
   /** The input as the user named it. */
   path: string;
   input: Input;
@@ -27,11 +29,13 @@ export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated">
 }
 
 /** `entryAt` is how the host finds a path. */
-export function planOf({path, settings: given, simulated = false}: Source, entryAt: (path: string) => Entry): Plan {
+export function planOf(source: Source, entryAt: (path: string) => Entry): Plan {
+  const {path, settings: given, simulated = false, unfinished} = source;
   const {mesh = [], run: runPath, tryYield = [], ...settings} = given;
   const entry = entryAt(path);
   const surfaces = tryYield.map(ifPath(entryAt));
   const input = recognise(entry, settings.monitor);
+  if (hasParticles(input)) input.files = input.files.filter(({name}) => name !== unfinished);
   // Only an export with particles has these: a project's defaults may name them for its other studies.
   const meshes = hasParticles(input) ? mesh.map(entryAt) : [];
   const runEntry = hasParticles(input) && runPath !== undefined ? entryAt(runPath) : undefined;
@@ -58,8 +62,8 @@ export function planOf({path, settings: given, simulated = false}: Source, entry
   const folders =
     "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
-  const identity = [inputs, chosen, simulated, folders, files.map(({stamp}) => stamp)];
-  return {path, input, meshes, surfaces, run, inputs, settings, simulated, identity};
+  const identity = [inputs, chosen, simulated, unfinished, folders, files.map(({stamp}) => stamp)];
+  return {path, input, meshes, surfaces, run, inputs, settings, simulated, unfinished, identity};
 }
 
 function refuseUnknownParts(named: string[], parts: string[] | undefined, path: string): void {

@@ -5,7 +5,7 @@ import {entryAt} from "./disk-entry.js";
 import {codeVersion, hashOf} from "./fingerprint.js";
 import {nodeHost, type HostOptions} from "./host.js";
 import {writeFolder} from "./output-folder.js";
-import {currentResults, type Results, resultsIn} from "./result-folder.js";
+import {wholeResults, type Results, resultsIn} from "./result-folder.js";
 
 export type DiskPlan = Plan & {fingerprint: string};
 
@@ -17,7 +17,7 @@ export function plan(source: Source): DiskPlan {
 /** Analyses an export into `folder`, unless that already holds the same results. */
 export async function analyzeInto(folder: string, planned: DiskPlan, options: HostOptions): Promise<Results> {
   const {inputs, fingerprint} = planned;
-  const current = currentResults(folder, fingerprint);
+  const current = wholeResults(folder, fingerprint);
   if (current) {
     options.reporter.note(`${inputs.input} is unchanged; using the earlier results.`);
     return current;

@@ -8,7 +8,7 @@ import {remove} from "./disk.js";
 import {statOrUndefined, unlessMissing} from "./files.js";
 import {hashOf} from "./fingerprint.js";
 import type {HostOptions} from "./host.js";
-import {currentResults, type Results} from "./result-folder.js";
+import {wholeResults, type Results} from "./result-folder.js";
 
 const KEEP_UNUSED_MS = 30 * 24 * 3600 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{24}$/;
@@ -38,8 +38,9 @@ export async function resultsOf(source: Source, options: HostOptions): Promise<R
   const paths = [...[source.path, run, ...mesh].map((path) => path && resolve(path)), ...tryYield.map(ifPath(resolve))];
   const planned = plan(source);
   const folder = cacheEntry("results", [paths, planned.settings]);
-  const current = currentResults(folder, planned.fingerprint);
+  const current = wholeResults(folder, planned.fingerprint);
   if (current) return current;
-  remove(folder);
+  // Whole results stay until the new ones replace them, since a preview may be showing them.
+  if (!wholeResults(folder)) remove(folder);
   return analyzeInto(folder, planned, options);
 }

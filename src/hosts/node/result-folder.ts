@@ -39,10 +39,11 @@ export function openResults(folder: string): Results {
   return resultsIn(folder, summary);
 }
 
-/** The results in a folder, if they are whole and were made from the same inputs, settings and code. */
-export function currentResults(folder: string, fingerprint: string): Results | undefined {
+/** The results in a folder, if they are whole and have this fingerprint of the inputs, the settings and the code. */
+export function wholeResults(folder: string, fingerprint?: string): Results | undefined {
   try {
-    return readSummary(entryAt(folder)).fingerprint === fingerprint ? openResults(folder) : undefined;
+    const isSame = fingerprint === undefined || readSummary(entryAt(folder)).fingerprint === fingerprint;
+    return isSame ? openResults(folder) : undefined;
   } catch (error) {
     if (asInputError(error)) return undefined;
     throw error;

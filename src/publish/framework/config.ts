@@ -63,8 +63,9 @@ function appLink(page: string, appPath: string): string {
   return `<a class="app-link" rel="external" href="${relativeAddress(page, `/${appPath}`)}">Open the analyser</a>`;
 }
 
-function problemNotice(message: string): string {
-  return `<p class="preview-problem" role="alert"><strong>This page shows the last good results.</strong> ${escapeXml(message)}</p>`;
+function problemNotice(problems: string[]): string {
+  if (problems.length === 0) return "";
+  return `<p class="preview-problem" role="alert"><strong>This page shows the last good results.</strong> ${problems.map(escapeXml).join("<br>")}</p>`;
 }
 
 /** Framework knows an outdated page by its body alone, so the body must change with the layout around it. */
@@ -115,7 +116,7 @@ export function frameworkConfig(layout: WebsiteLayout, report = printProblem): o
     search: sections.length > 0,
     toc: false,
     pager: false,
-    header: ({path}: {path: string}) => (hasApp ? appLink(path, appPath) : "") + problems.map(problemNotice).join(""),
+    header: ({path}: {path: string}) => (hasApp ? appLink(path, appPath) : "") + problemNotice(problems),
     footer: "",
     head: ({path}: {path: string}) => ICON_LINK + READER_AIDS + (path in reports ? preloadLinks(path) : ""),
     style: `${LIBRARY_FOLDER}/style.css`,

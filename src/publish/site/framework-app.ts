@@ -1,7 +1,6 @@
 /** The app that Framework's own command runs in a clone: `npx observable preview` and `npx observable build`. */
 import {join} from "node:path";
 import {SILENT} from "../../analysis/runtime/reporter.js";
-import {loadStudy} from "../../data/load-study.js";
 import {placeFile} from "../../hosts/node/files.js";
 import {hashOf} from "../../hosts/node/fingerprint.js";
 import {removeAfterDeath} from "../../hosts/node/scratch.js";
@@ -16,10 +15,11 @@ const isPreview = process.argv.includes("preview");
 const project = await projectOfEnvironment();
 prepareForFramework(project);
 const root = new SourceRoot(true);
-// The list of pages depends on the results, so they are needed already. The loader then finds them in the cache.
+// The list of pages depends on the results, so they are needed already. The loader is then told where they are.
 const watcher = new ProjectWatcher(project, root, {
   find: projectOfEnvironment,
-  load: (study) => loadStudy(study, {reporter: SILENT}),
+  host: {reporter: SILENT},
+  isRunning: isPreview,
   note: (message) => process.stderr.write(`${message}\n`),
 });
 await watcher.start();

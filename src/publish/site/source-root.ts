@@ -18,6 +18,9 @@ import {cardPicture} from "./card-pictures.js";
 import {assetsOf, dataFolder, ENGINE_PATH, modules, page, reportPage} from "./generated.js";
 import {isPage, readUserPages} from "./user-pages.js";
 
+/** A simulation that runs for hours gives hundreds of results, which would fill the disk. */
+const VERSIONS_KEPT = 3;
+
 /** A loader's name has two extensions, as in `table.csv.py`. */
 const isLoader = (path: string): boolean => /\.\w+\.\w+$/.test(path);
 
@@ -29,6 +32,7 @@ export class SourceRoot {
   readonly folder = makeScratch(tmpdir(), "multipactor");
   readonly root = join(this.folder, "src");
   private written = new Map<string, Buffer>();
+  private readonly published = new Map<string, string[]>();
   private dataVersion = "";
   private readonly pictures = new Map<string, string | undefined>();
   private readonly bundles = filesBelow(libPath("browser"));
@@ -44,7 +48,7 @@ export class SourceRoot {
     fillNpmCache(this.root);
   }
 
-  /** Puts the loader's output where pages find it. Earlier results stay, for a page that still shows them. */
+  /** Puts the loader's output where pages find it. The last few results stay, for a page that still shows them. */
   async publish(studies: LoadedStudy[]): Promise<void> {
     // One study opens on its report, and has no gallery.
     for (const study of studies.length > 1 ? studies : []) this.pictures.set(study.id, await cardPicture(study));
@@ -57,6 +61,9 @@ export class SourceRoot {
       if (existsSync(join(folder, SUMMARY_FILE))) continue;
       const files = [...(await publishedFiles(study))];
       for (const [path, content] of files.reverse()) placeFile(content, join(folder, path));
+      const versions = [...(this.published.get(study.id) ?? []), folder];
+      for (const old of versions.splice(0, versions.length - VERSIONS_KEPT)) remove(old);
+      this.published.set(study.id, versions);
     }
   }
 

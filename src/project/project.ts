@@ -12,7 +12,7 @@ import type {StudyKeys} from "../settings/project-file.js";
 import {keysKnownTo, SETTING_READERS, type Settings} from "../settings/settings.js";
 import {readCampaign} from "./campaign.js";
 import {exampleSource} from "./example-source.js";
-import {titleAt} from "./title.js";
+import {titleAt, titleOfResults} from "./title.js";
 import {unpacked} from "./unpacked.js";
 
 export const PROJECT_FILE = "multipactor.yaml";
@@ -60,7 +60,8 @@ export async function findProject(input: string | undefined, flags: Flags, home 
     if (studies.length > 0) return {title: basename(resolve(path)), studies: withDistinctIds(studies), missing};
   }
   const name = exampleOf(path) ?? basename(resolve(path), stats?.isFile() ? extname(path) : "");
-  const study = await withResultsUnpacked(studyOf(name, {input: path, ...flags}));
+  const title = stats?.isDirectory() && isResultFolder(path) ? titleOfResults(path) : undefined;
+  const study = await withResultsUnpacked(studyOf(name, {input: path, title, ...flags}));
   return {title: study.title, studies: [study]};
 }
 

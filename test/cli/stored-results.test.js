@@ -24,6 +24,17 @@ describe("stored results", () => {
     expect(readFileSync(file, "utf8")).toMatch(/<(rect|circle) |<path [^>]*stroke="#/);
   });
 
+  test.each([
+    ["sweep", "copy", "sweep"],
+    ["monitor", "r2", "coupler"],
+    ["monitor", "coated", "coated"],
+  ])("of the export %s, in coupler/%s, have the title %s", async (kind, name, title) => {
+    const folder = join(scratch(), "coupler", name);
+    cpSync(join(fixture, kind), folder, {recursive: true});
+    const {stdout} = await succeed(["analyze", folder, "--out", join(scratch(), "out")]);
+    expect(stdout.split("\n")[0]).toMatch(new RegExp(`^${title}\\b`));
+  });
+
   test.each(["monitor", "sweep"])("a %s of format 2 opens, and is not called safe without its checks", async (kind) => {
     const stored = join(fixture, "..", "format-2", kind);
     const {stdout} = await succeed(["analyze", stored, "--out", join(scratch(), "copy")]);

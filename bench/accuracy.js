@@ -1,4 +1,4 @@
-// `npm run accuracy [-- examples waveguide devices predictions verdicts alarms thresholds]`: the error tables of the manual.
+// `npm run accuracy [-- examples waveguide devices predictions verdicts alarms scope thresholds]`: the error tables of the manual.
 import {mkdtempSync, rmSync} from "node:fs";
 import {tmpdir} from "node:os";
 import {join} from "node:path";
@@ -14,7 +14,9 @@ import {
   isWrong,
   draw,
   lastingRate,
+  ORDINARY,
   runDevice,
+  scopeChecksOf,
   TRIALS,
 } from "../test/support/devices.js";
 import {importSource} from "./source.js";
@@ -180,6 +182,16 @@ async function alarms() {
     );
 }
 
+/** Their seeds fill the volume, and their field is steady, so a failure is a false alarm here too. */
+async function scope() {
+  const names = ["coverage", "steady-field"];
+  const statuses = [];
+  for (const number of ORDINARY) statuses.push(await scopeChecksOf(number));
+  head(`${ORDINARY.length} random devices`, "Passed");
+  for (const name of names) row(name, statuses.filter((each) => each[name] === "passed").length);
+  row("Both", statuses.filter((each) => names.every((name) => each[name] === "passed")).length);
+}
+
 async function thresholds() {
   const levels = [];
   for (let number = 101; number <= 136; number++) levels.push(...(await comparePrediction(number)));
@@ -222,7 +234,7 @@ async function thresholds() {
 const NEEDS = new Map([
   [examples, []],
   [waveguide, ["MULTIPACTOR_EXPORTS", "MULTIPACTOR_REFERENCE"]],
-  ...[devices, predictions, verdicts, alarms, thresholds].map((table) => [table, ["MULTIPACTOR_DEVICES"]]),
+  ...[devices, predictions, verdicts, alarms, scope, thresholds].map((table) => [table, ["MULTIPACTOR_DEVICES"]]),
 ]);
 
 const chosen = process.argv.slice(2);

@@ -11,6 +11,7 @@ import {trustedFrequency} from "../physics/checks/frequency.js";
 import {checkMeshFit} from "../physics/checks/mesh-fit.js";
 import type {CurveOptions} from "../physics/checks/population.js";
 import {judgeMonitor, type Verdicts} from "../physics/checks/run-verdict.js";
+import {checkSeedPhases} from "../physics/checks/seed-phases.js";
 import {firstCountOf} from "../physics/growth/growth.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../physics/kinematics.js";
 import {stepsNs} from "../physics/motion/tracks.js";
@@ -85,9 +86,10 @@ export function judgeAvalanche(
   const {cascade, found, siteOf, axis, options, flights} = sites;
   const {reconstruction, wall, run} = evidence;
   const meshFit = wall
-    ? checkMeshFit(cascade, wall, reconstruction.calibration.wallOffsetMm, windowStart(cascade, options))
+    ? checkMeshFit(cascade, wall, reconstruction.calibration, windowStart(cascade, options))
     : skipped("mesh-fit", "no mesh was given, so a small site can hide in the whole population");
-  const verdicts = judgeMonitor(run, cascade, sites, [...checks, meshFit], options);
+  const ofExport = [...checks, meshFit, checkSeedPhases(reconstruction, wall)];
+  const verdicts = judgeMonitor(run, cascade, sites, ofExport, options);
   const {fields, wallField} = measureWallFields(cascade, sites, evidence, dielectric);
   return {
     ...verdicts,

@@ -125,6 +125,7 @@ const monitor = v.object({
     v.object({
       seedsMm: v.nullable(box),
       testedShare: numberOrNull,
+      resolutionMm: v.optional(number),
       untested: v.array(
         v.object({
           boxMm: box,

@@ -32,7 +32,9 @@ test("it prints the answer and what it detected, with progress as plain lines", 
   const {stdout, stderr} = await succeed(["analyze", run.monitor, ...run.flags, "--details", "--out", "out"], {
     cwd: scratch(),
   });
-  expect(stdout).toMatch(/Counts: \d+ particles, 40 seeds.*\n.*units of 10⁹ s.*\n- The mesh is in millimetres/);
+  expect(stdout).toMatch(
+    /Counts: \d+ particles, 40 seeds.*\n.*multiplied by 10⁹ to give seconds.*\n- The mesh is in millimetres/,
+  );
   expect(stderr).toContain("Reading snapshots: 61 of 61\n");
   expect(stderr).not.toContain("\r");
 });

@@ -2,6 +2,7 @@ import {join} from "node:path";
 import fc from "fast-check";
 import {describe, expect, test} from "vitest";
 import {openResults} from "../../src/hosts/node/result-folder.js";
+import {REASONS} from "../../src/physics/growth/reason.js";
 import {outcomeOfScan} from "../../src/results/scan.js";
 import {answerOf} from "../../src/results/words/answer.js";
 import {describeForCard} from "../../src/results/words/card.js";
@@ -18,6 +19,7 @@ const LIMITING = {
   frequency: "frequency contradicts",
   "wall-field": "solver's mesh",
   "uniform-surface": "SEY differs",
+  "seed-phases": "only one RF phase",
   "own-level": "does not reproduce",
 };
 const POST = {
@@ -61,7 +63,7 @@ function runWith({powersW, own, tried, site = "-", failures = [], ...settings}) 
     sites: [{...monitor.summary.sites[0], verdict: VERDICTS[site]}],
     trials: [],
     checks: Object.keys(LIMITING).map((check) => ({check, status: failures.includes(check) ? "failed" : "passed"})),
-    coverage: {seedsMm: POST.boxMm, testedShare: untested.length > 0 ? 0.9 : 1, untested},
+    coverage: {seedsMm: POST.boxMm, testedShare: untested.length > 0 ? 0.9 : 1, resolutionMm: 9.37, untested},
   };
   const runs = [{...monitor.overview.runs[0], power_w: 100}];
   return opened(measured, {...monitor.overview, runs, predictions: [...rowsOf(null, own), ...rowsOf("coated", tried)]});
@@ -122,6 +124,8 @@ describe("every view agrees with the assessment", () => {
         expect([words.headline.test(answer.headline), words.fact.test(facts.Margin)]).toEqual(
           Array(2).fill(name === outcome),
         );
+      if (verdict === "decays" && isPredicted && margin.operating === 1) expect(margin.position).not.toBe("inside");
+      if (verdict === "undetermined") expect(answer.remedies[0]).toMatch(/simulate|remed/i);
       if (margin?.position === "inside") expect(facts.Margin).toContain(": inside a band");
 
       const released = isPredicted ? summary.prediction.surfaces.map((each) => each.margin) : [summary.margin ?? null];
@@ -191,6 +195,16 @@ describe("a prediction", () => {
     });
   });
 
+  test("takes the verdict from a run that decays at a level that it finds to grow", () => {
+    const study = runWith({...clear, own: "---+---"});
+    expect(study.summary.assessment).toMatchObject({verdict: "undetermined", isOverruled: true});
+    expect(answerTo(study).headline).toMatch(/^This run cannot tell.*growth is predicted at its own level\./);
+    expect(JSON.stringify(answerTo(study))).not.toMatch(/No sustained|No tested wall/);
+  });
+
+  test("gives the resolution at which the wall was tested", () =>
+    expect(answerTo(runWith(clear)).details.join()).toContain("at a resolution of 9.4 mm"));
+
   test("does not overrule a run that grows", () =>
     expect(runWith({...clear, site: "+"}).summary.assessment.surfaces[0].outcome).toBe("not-met"));
 
@@ -209,6 +223,36 @@ describe("a prediction", () => {
     expect(at(250).headline).toContain("But multipactor is predicted below the working point");
   });
 });
+
+test("every answer with no verdict says what to do, whatever its reason", () => {
+  const reasons = fc.constantFrom(...Object.keys(REASONS), "check-failed", "site-may-grow", "other", null);
+  const property = fc.property(reasons, fc.subarray(["steady-field", "coverage"]), (reasonCode, failures) => {
+    const run = runWith({powersW: [], site: "?", failures});
+    const swept = sweepWith({powersW: [100, 120], own: "-?"});
+    run.summary.growth.reasonCode = swept.overview.runs[1].reason_code = reasonCode;
+    for (const study of [run, swept]) expect(answerTo(study).remedies[0]).toMatch(/simulate|follow the remed/i);
+  });
+  fc.assert(property, {seed: 29, numRuns: 200});
+});
+
+test.each([
+  [20, 0, 1, []],
+  [20, 0, 50, []],
+  [20, 900, 5, []],
+  [20, 900, 50, ["thinned"]],
+  [10, 0, 1, ["short-run"]],
+])(
+  "a cure from %d periods, %d merged particles and a charge of %d has the doubts %j",
+  (periods, merged, charge, codes) => {
+    const {summary, overview} = runWith({powersW: [], site: "+"});
+    const study = opened(
+      {...summary, timeSpanNs: [0, periods / 10], counts: {...summary.counts, seeds: 2000, merged}},
+      {...overview, curves: [{timeNs: [0, 1], population: [2000, 3000], electrons: [2000, 3000 * charge]}]},
+    );
+    expect(study.summary.assessment.cure.doubts.map(({code}) => code)).toEqual(codes);
+    expect(factsOf(study).Cure.includes("a slower site")).toBe(codes.length > 0);
+  },
+);
 
 test("a sweep's threshold has enough digits to tell its two levels apart", () =>
   expect(factsOf(sweepWith({powersW: [100.01, 100.04], own: "-+"})).Threshold).toBe("100.01 to 100.04 W"));

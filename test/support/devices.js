@@ -13,6 +13,7 @@ export const {MULTIPACTOR_DEVICES: DEVICES} = process.env;
 const load = (name) => (DEVICES ? nativeImport(pathToFileURL(join(DEVICES, `${name}.mjs`)).href) : {});
 export const [{simulate}, {cases}, {coarse, coax, gaps, sphere, vaughan, window}, {draw, lastingRate}, {mistakes}] =
   await Promise.all(["tracker", "cases", "devices", "random", "mistakes"].map(load));
+export const {post} = await load("shaped");
 export const {blindSpots, writeBlindSpot} = await load("blind-spots");
 
 export const narrow = {name: "narrow", height: 0.0007, volts: 95};
@@ -127,6 +128,16 @@ export const TRIALS = {
     again: {seeds: 600, periods: 20},
   },
 };
+
+/** The numbers of the first random waveguides, pillboxes and lines. */
+export const ORDINARY = range(1, 72).filter((number) => [1, 2, 3].includes(number % 6));
+
+/** The status of each check, for a random device that is run with 1,000 seeds or more. */
+export async function scopeChecksOf(number, options) {
+  const {at, run} = draw(number);
+  const {summary} = await runDevice(at(), {...run, seeds: Math.max(1000, run.seeds), ...options}, "--threads", 1);
+  return Object.fromEntries(summary.checks.map(({check, status}) => [check, status]));
+}
 
 export const SCALES = [0.35, 0.5, 0.7, 1, 1.4];
 

@@ -27,6 +27,8 @@ export interface TestedWall {
   untested: Patch[][];
   /** Gaps that are wider than this all count alike. */
   widestMm: number;
+  /** How near a hit must be, at most. */
+  reachMm: number;
   hasHits: boolean;
 }
 
@@ -86,10 +88,10 @@ export function findTestedWall(
   // By chance, a corner gets few hits. That is no blind spot, unless its gap is narrower than the tested ones beside it.
   const isChance = (piece: JudgedPatch[]): boolean =>
     areaOf(piece) <= CHANCE_AREA * reachMm ** 2 &&
-    piece.every(({point, normal, gapMm}) =>
+    piece.every((patch) =>
       tested.find(
-        point,
-        (other) => other.normal.dot(normal) > 0 && Math.min(other.gapMm, widestMm) <= WIDER_GAP * gapMm,
+        patch.point,
+        (other) => shareVacuum(patch, other) && Math.min(other.gapMm, widestMm) <= WIDER_GAP * patch.gapMm,
       ),
     );
   const pieces = new Neighbours(withStatus("untested"), 3 * found.spacingMm).groups();
@@ -97,7 +99,13 @@ export function findTestedWall(
   const urgencyOf = (piece: Patch[]): number =>
     sum(piece, ({areaMm2, gapMm}) => areaMm2 / Math.min(gapMm, widestMm) ** 2);
   const untested = pieces.filter(([{status}]) => status === "untested").sort((a, b) => urgencyOf(b) - urgencyOf(a));
-  return {patches, untested, widestMm, hasHits: hits.length > 0};
+  return {patches, untested, widestMm, reachMm, hasHits: hits.length > 0};
+}
+
+/** Whether two points close together face the same way, or face each other as in a corner. */
+function shareVacuum(one: WallPoint, other: WallPoint): boolean {
+  const isAhead = (from: WallPoint, to: WallPoint): boolean => from.normal.dot(to.point) > from.normal.dot(from.point);
+  return one.normal.dot(other.normal) > 0 || (isAhead(one, other) && isAhead(other, one));
 }
 
 /** One hit of each family in each cube, as long as the cube has room. So a busy site does not crowd out the rest. */

@@ -16,6 +16,7 @@ export const CHECK_TITLES = {
   "run-length": "Long enough",
   "still-falling": "Still falling",
   "enough-seeds": "Enough seeds",
+  "seed-phases": "Seeds at many phases",
   coverage: "Every wall tested",
   "steady-field": "A steady field",
   frequency: "The frequency fits",

@@ -19,6 +19,8 @@ export interface Coverage {
   seedsMm: Box | null;
   /** Of the area that faces the vacuum, within the region if one was given. Null without a mesh. */
   testedShare: number | null;
+  /** A hit tests the wall up to this far away, so a smaller spot can be missed. Only with a mesh. */
+  resolutionMm?: number;
   /** The first few, with narrow gaps first. */
   untested: UntestedWall[];
 }
@@ -50,7 +52,7 @@ export function judgeCoverage(
     return {coverage: {seedsMm, testedShare: null, untested: []}, patches: undefined, check};
   }
   const {partNames} = reconstruction;
-  const {patches, untested, widestMm, hasHits} = findTestedWall(
+  const {patches, untested, widestMm, reachMm, hasHits} = findTestedWall(
     reconstruction,
     new Wall(reconstruction.wall),
     family,
@@ -61,6 +63,7 @@ export function judgeCoverage(
   const coverage = {
     seedsMm,
     testedShare: testedMm2 / (testedMm2 + areaOf(untested.flat())) || 0,
+    resolutionMm: reachMm,
     untested: untested.slice(0, MOST.pieces).map((piece): UntestedWall => {
       const gapMm = weightedMedian(
         piece.map((patch) => patch.gapMm),
@@ -83,7 +86,7 @@ export function judgeCoverage(
 }
 
 function checkCoverage(
-  {testedShare, untested, seedsMm}: Coverage,
+  {testedShare, resolutionMm = 0, untested, seedsMm}: Coverage,
   regionMm: Box | undefined,
   hasParts: boolean,
   hasHits: boolean,
@@ -93,7 +96,10 @@ function checkCoverage(
   const worst = untested.at(0);
   if (!worst) {
     return testedShare
-      ? passed("coverage", `enough electrons hit every wall that faces the vacuum${within}`)
+      ? passed(
+          "coverage",
+          `enough electrons hit every wall that faces the vacuum${within}, at a resolution of ${formatNumber(resolutionMm, 2)} mm`,
+        )
       : failed(
           "coverage",
           `no wall faces the vacuum${within}`,

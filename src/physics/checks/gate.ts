@@ -6,8 +6,8 @@ import type {Growth, Trend} from "../growth/growth.js";
 import {because, type Reason} from "../growth/reason.js";
 import {type Check, type CheckName, combine, hasFailed, storedForm} from "./check.js";
 
-/** These tell how far a verdict reaches. A failure leaves the verdict of a run, and of its predicted levels, as it is. */
-const OF_SCOPE: readonly CheckName[] = ["coverage", "uniform-surface"];
+/** These tell how far a verdict reaches. A failure leaves the verdict of a site, and of a predicted level, as it is. */
+const OF_SCOPE: readonly CheckName[] = ["seed-phases", "coverage", "uniform-surface"];
 /** A verdict describes the simulation, and does not need these. A prediction for another field level needs the first two. */
 const ADVISORY: readonly CheckName[] = ["wall-field", "own-level", ...OF_SCOPE];
 
@@ -21,6 +21,13 @@ export function gate({direction, ...course}: Trend, checks: readonly Check[]): G
   const objection = direction === "falls" ? objectionIn(checks) : undefined;
   if (direction === "falls" && !objection) return {verdict: "decays", ...course};
   return {verdict: "undetermined", ...course, ...(objection && becauseOf(objection))};
+}
+
+/** A whole monitor run must also have tried many phases. A prediction need not ask that, since it has seeds of its own. */
+export function gateRun(trend: Trend, checks: readonly Check[]): Growth {
+  const growth = gate(trend, checks);
+  const failure = checks.find((check) => check.check === "seed-phases" && hasFailed(check));
+  return failure && growth.verdict === "decays" ? {...growth, verdict: "undetermined", ...becauseOf(failure)} : growth;
 }
 
 /** The same for another field level, which is cleared only by a model that was tested, and that is linear in the field. */

@@ -10,7 +10,7 @@ import {because, type Reason} from "../growth/reason.js";
 import {filterIndices, indicesBelow} from "../indices.js";
 import {Fate, isOnWall} from "../wall/wall-events.js";
 import {combine, hasFailed, type Check} from "./check.js";
-import {becauseOf, gate, objectionIn} from "./gate.js";
+import {becauseOf, gate, gateRun, objectionIn} from "./gate.js";
 import {checkCurve, checkFall, checkLength, FEWEST_SEEDS, spanNsOf, type CurveOptions} from "./population.js";
 import {checkReproduction} from "./reproduction.js";
 
@@ -61,7 +61,7 @@ export function judgeMonitor(
   const trend = trendOfRun(ofAll.trend, sites, cascade, siteOf, options);
   const fall = trend.direction === "rises" ? checkFall(run, trend, options) : ofAll.fall;
   const checks = combine([...shared, lengthFor(trend), fall]);
-  const growth = gate(trend, checks);
+  const growth = gateRun(trend, checks);
   // A fault of the export is a better reason than the doubts that it causes.
   const fault = growth.verdict === "undetermined" ? objectionIn(shared) : undefined;
   return {growth: {...growth, ...(fault && becauseOf(fault))}, sites, checks};

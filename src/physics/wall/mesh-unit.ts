@@ -6,6 +6,7 @@
 import {sum} from "d3-array";
 import {Vector3} from "three";
 import {type MeshUnit, MM_PER_UNIT} from "../../settings/settings.js";
+import {mergesAfter} from "../motion/merge.js";
 import {lastSighting} from "../motion/track-end.js";
 import {hasVanished, Track, type Tracks} from "../motion/tracks.js";
 import {evenIndices, sampleOf} from "../statistics.js";
@@ -26,7 +27,9 @@ export interface MeshFit {
 /** How well the wall, still in its file's unit, meets the particles in each unit. The best comes first. */
 export function fitMeshUnits(tracks: Tracks, wall: Wall): MeshFit[] {
   const track = new Track(tracks);
-  const vanished = evenIndices(tracks.count, 100 * PROBES).filter((uid) => hasVanished(tracks, uid));
+  const vanished = evenIndices(tracks.count, 100 * PROBES).filter(
+    (uid) => hasVanished(tracks, uid) && !mergesAfter(tracks, tracks.lastSnapshots[uid]),
+  );
   const probes = sampleOf(vanished, PROBES)
     .map((uid) => lastSighting(track.load(uid)))
     .filter(({flightMm}) => flightMm > 0);

@@ -6,7 +6,7 @@ import {scannedRuns} from "../scan.js";
 import type {Measured, MeasuredMonitor, MeasuredSweep} from "../summary.js";
 import {predictedBands, predictedLevels, scaleOf} from "../thresholds.js";
 import {type AssessedSurface, type Assessment, type Limit, LIMITING_CHECKS, type Place} from "./assessment.js";
-import {cureOf} from "./cure.js";
+import {cureOf, slowerSiteDoubts} from "./cure.js";
 import {worstFirst} from "./worst-first.js";
 
 /** The first format whose checks cover place and time. */
@@ -22,9 +22,12 @@ export function assess(study: Measured, overview: Overview): Assessment {
   const limits: Limit[] = study.formatVersion < SCOPED_SINCE ? [...doubts, {code: "earlier-release"}] : doubts;
   const ofKind =
     study.kind === "monitor" ? assessMonitor(study, overview, doubts) : assessSweep(study, overview, doubts);
-  const {verdict, place, isPredicted, surfaces} = ofKind;
-  const cure = cureOf(verdict, (study.kind === "monitor" && study.sites) || [], doubts);
-  return {verdict, place, limits, isPredicted, surfaces, cure};
+  const {verdict, isOverruled, place, isPredicted, surfaces} = ofKind;
+  const cure =
+    study.kind === "monitor"
+      ? cureOf(verdict, study.sites ?? [], [...doubts, ...slowerSiteDoubts(study, overview)])
+      : cureOf(verdict, [], doubts);
+  return {verdict, isOverruled, place, limits, isPredicted, surfaces, cure};
 }
 
 type OfKind = Omit<Assessment, "limits" | "cure">;
@@ -37,6 +40,7 @@ function assessSweep(sweep: MeasuredSweep, overview: Overview, doubts: Limit[]):
   const margin = operating?.quantity === axis.kind ? findMargin(runs, operating, requiredMargin) : undefined;
   return {
     verdict,
+    isOverruled: false,
     place: {kind: "unknown"},
     isPredicted: false,
     surfaces: [{surface: null, verdict, levels: scanned, bands, ...judged(margin, doubts, requiredMargin)}],
@@ -50,7 +54,11 @@ function assessMonitor(run: MeasuredMonitor, overview: Overview, doubts: Limit[]
   const names = new Set([null, ...predicted.keys(), ...(run.trials ?? []).map(({surface}) => surface)]);
   const surfaces = [...names].map((surface): AssessedSurface => {
     const levels = predicted.get(surface) ?? [];
-    const verdict = surface === null ? run.growth.verdict : verdictOfTrials(run, surface);
+    const bands = predictedBands(levels);
+    const found = surface === null ? run.growth.verdict : verdictOfTrials(run, surface);
+    // The prediction has more seeds than the run, at all phases, so it can find an avalanche that the run missed.
+    const isInBand = bands.some(({lower, upper}) => lower.inside.level <= 1 && upper.inside.level >= 1);
+    const verdict = found === "decays" && isInBand ? "undetermined" : found;
     // Growth at the run's own level stands, whatever the tracking finds there.
     const own = verdict === "grows" ? [{run: "1", level: 1, verdict, alphaPerNs: null, seeds: 1}] : [];
     const point = {quantity: "field", value: scale ?? 1} as const;
@@ -61,11 +69,18 @@ function assessMonitor(run: MeasuredMonitor, overview: Overview, doubts: Limit[]
       surface,
       verdict,
       levels: levels.length > 0 ? [levels[0].level, levels[levels.length - 1].level] : null,
-      bands: predictedBands(levels),
+      bands,
       ...judged(margin, limits, requiredMargin),
     };
   });
-  return {verdict: run.growth.verdict, place: placeOf(run), isPredicted: predicted.size > 0, surfaces};
+  const verdict = surfaces[0].verdict ?? run.growth.verdict;
+  return {
+    verdict,
+    isOverruled: verdict !== run.growth.verdict,
+    place: placeOf(run),
+    isPredicted: predicted.size > 0,
+    surfaces,
+  };
 }
 
 /** A limit can take a pass away, but not a failure. */
@@ -93,6 +108,11 @@ function openSites({sites = [], trials = [], growth}: MeasuredMonitor, surface: 
 
 function placeOf({coverage, settings}: MeasuredMonitor): Place {
   if (typeof coverage?.testedShare === "number")
-    return {kind: "wall", testedShare: coverage.testedShare, regionMm: settings.region ?? null};
+    return {
+      kind: "wall",
+      testedShare: coverage.testedShare,
+      resolutionMm: coverage.resolutionMm ?? null,
+      regionMm: settings.region ?? null,
+    };
   return coverage?.seedsMm ? {kind: "seeds", boxMm: coverage.seedsMm} : {kind: "unknown"};
 }

@@ -10,6 +10,8 @@ import type {Box} from "../../settings/settings.js";
 export interface Assessment {
   /** Of the simulation: of the run at its own level, or of all runs of a sweep. */
   verdict: Verdict;
+  /** The run decays, but is predicted to grow at its own level. So its verdict is `undetermined`. */
+  isOverruled: boolean;
   place: Place;
   /** They hold for every surface. */
   limits: Limit[];
@@ -22,8 +24,8 @@ export interface Assessment {
 
 /** Where the claims hold. */
 export type Place =
-  /** `testedShare` is of the wall within the region, if one was given. */
-  | {kind: "wall"; testedShare: number; regionMm: Box | null}
+  /** `testedShare` is of the wall within the region, if one was given. A spot under `resolutionMm` can be missed. */
+  | {kind: "wall"; testedShare: number; resolutionMm: number | null; regionMm: Box | null}
   /** Without a mesh. */
   | {kind: "seeds"; boxMm: Box}
   | {kind: "unknown"};
@@ -45,6 +47,7 @@ export const LIMITING_CHECKS = [
   "wall-field",
   "uniform-surface",
   "own-level",
+  "seed-phases",
   "coverage",
 ] as const satisfies CheckName[];
 type LimitingCheck = (typeof LIMITING_CHECKS)[number];
@@ -65,9 +68,12 @@ export interface AssessedSurface {
   outcome: "met" | "not-met" | "unconfirmed" | null;
 }
 
+/** What a cure is open to: a limit, or a slower site that the run could not have shown. */
+export type Doubt = Limit | {code: "short-run" | "thinned"};
+
 export type Cure =
   /** The largest factor on the SEY at which `sites` are predicted to decay. The `uncovered` sites may still grow then. */
-  | {kind: "lower-sey"; scale: number; sites: number[]; uncovered: number[]; doubts: Limit[]}
+  | {kind: "lower-sey"; scale: number; sites: number[]; uncovered: number[]; doubts: Doubt[]}
   | {kind: "unpredictable"; site: number; reason: string | null}
   /** Something grows, but no site is known. */
   | {kind: "no-site"}

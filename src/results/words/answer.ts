@@ -10,6 +10,7 @@ import {describeMargin} from "./margin-words.js";
 import {monitorAnswer} from "./monitor-answer.js";
 import {describeLimitInFull, inRegion, remediesForLimits} from "./scope-words.js";
 import {sweepAnswer} from "./sweep-answer.js";
+import {remediesForVerdict} from "./verdict-remedies.js";
 
 const MEAN_POWERS = "All powers are mean powers. A CST port's “1 W” is 1 W peak, which is 0.5 W mean.";
 
@@ -28,7 +29,12 @@ export function answerOf(summary: Summary, overview: Overview): Answer {
       ...account.findings,
       ...surfaces.flatMap((surface) => describeReach(surface, summary.assessment, write)),
     ],
-    remedies: [...remediesForLimits(summary), ...(remedy ? [remedy] : []), ...account.remedies],
+    remedies: [
+      ...remediesForVerdict(summary, overview),
+      ...remediesForLimits(summary),
+      ...(remedy ? [remedy] : []),
+      ...account.remedies,
+    ],
     details: [...(isInPower(summary, overview) ? [MEAN_POWERS] : []), ...account.details],
   };
 }

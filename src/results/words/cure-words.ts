@@ -1,7 +1,7 @@
 import {groups} from "d3-array";
 import {capitalised, formatRate} from "../../formats/text/format.js";
 import type {Prediction} from "../../physics/prediction/surface-response.js";
-import type {Assessment, Limit} from "../assessment/assessment.js";
+import type {Assessment, Doubt, Limit} from "../assessment/assessment.js";
 import {worstFirst} from "../assessment/worst-first.js";
 import type {MonitorSummary, Summary} from "../summary.js";
 import {describeLimit, nameSites} from "./scope-words.js";
@@ -11,6 +11,10 @@ export const ASSUMPTIONS =
   "Predictions assume no space charge and the same emission energies and angles, and they cannot show a site that had no avalanche in this run.";
 
 const MOST_TRIALS_NAMED = 3;
+const SLOWER_SITE = {
+  "short-run": "a longer run may show a slower site",
+  thinned: "merged particles may hide a slower site",
+};
 
 /** As in "is predicted to decay, with α = −0.28 ± 0.07 /ns". */
 export function describePrediction({verdict, alphaPerNs, alphaErrorPerNs, reason, reasonCode}: Prediction): string {
@@ -41,11 +45,17 @@ export function describeCure({assessment: {cure}}: Summary): string[] {
   return [
     `${who} predicted to die out if the secondary yield falls by ${curePercent(scale)} % or more${butDoubts(doubts)}.`,
     ...(uncovered.length > 0 ? [`That cure does not cover ${nameSites(uncovered)}, which may also grow.`] : []),
+    ...(doubts.some(isOfSlowerSite) ? ["To check the cure, simulate 20 RF periods or more with the lower SEY."] : []),
   ];
 }
 
-function butDoubts(doubts: Limit[]): string {
-  return doubts.length > 0 ? `, but ${doubts.map(describeLimit).join(", and ")}` : "";
+function isOfSlowerSite(doubt: Doubt): doubt is Exclude<Doubt, Limit> {
+  return doubt.code in SLOWER_SITE;
+}
+
+function butDoubts(doubts: Doubt[]): string {
+  const clauses = doubts.map((doubt) => (isOfSlowerSite(doubt) ? SLOWER_SITE[doubt.code] : describeLimit(doubt)));
+  return clauses.length > 0 ? `, but ${clauses.join(", and ")}` : "";
 }
 
 /** Rounded towards the safe side. */

@@ -1,7 +1,7 @@
 import {capitalised, formatCount, formatEnergy, formatNumber, formatPercent} from "../../formats/text/format.js";
 import type {Site} from "../../physics/avalanche/sites.js";
 import type {Fit} from "../../physics/growth/growth-fit.js";
-import type {Growth} from "../../physics/growth/growth.js";
+import type {Growth, Verdict} from "../../physics/growth/growth.js";
 import {FEWEST_SNAPSHOTS_PER_PERIOD} from "../../physics/kinematics.js";
 import {type MeshUnit, UNIT_NAMES} from "../../settings/settings.js";
 import {worstFirst} from "../assessment/worst-first.js";
@@ -13,7 +13,7 @@ import {describeCure, describeTrialDetails, describeTrials} from "./cure-words.j
 import {levelWriter} from "./levels.js";
 import {describeOtherLevels} from "./prediction-words.js";
 import {describeRunSizes} from "./run-size.js";
-import {atPlace} from "./scope-words.js";
+import {atPlace, describeResolution} from "./scope-words.js";
 import {describeRate, describeSite, describeSiteBriefly, kindOf, partsOf} from "./site-words.js";
 import {describeTimeUnit} from "./time-unit.js";
 import {describeRecoveredYield} from "./yield-words.js";
@@ -48,7 +48,7 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Acco
         ? headlineOf(growing, summary)
         : `Multipactor: the population ${growth.saturated ? "grew, and then saturated" : "grows"}.`,
     decays: `No sustained multipactor from ${tried}${level}${atPlace(assessment.place)}.`,
-    undetermined: "This run cannot tell whether there is multipactor.",
+    undetermined: `This run cannot tell whether there is multipactor${assessment.isOverruled ? ": it decays, but growth is predicted at its own level" : ""}.`,
   }[assessment.verdict];
   const otherLevels = describeOtherLevels(summary, overview);
   return {
@@ -64,6 +64,7 @@ export function monitorAnswer(summary: MonitorSummary, overview: Overview): Acco
     ],
     remedies: [describeCure(summary).join(" "), ...lacks(summary), ...otherLevels.remedies].filter(Boolean),
     details: [
+      ...describeResolution(assessment.place),
       ...named.map((site) => describeSite(site, summary).join(" ")),
       ...otherLevels.details,
       ...describeTrialDetails(summary),
@@ -80,11 +81,11 @@ function describeWorst(site: CuredSite, summary: MonitorSummary): string[] {
 }
 
 function describeWholeRun(summary: MonitorSummary, tried: string): string {
-  const {growth, sites} = summary;
+  const {growth, sites, assessment} = summary;
   return [
     ...describeGrowth(growth, summary),
-    ...(growth.verdict === "undetermined" ? [`It followed ${tried}.`] : []),
-    ...(sites?.length === 0 ? [noSite(growth)] : []),
+    ...(assessment.verdict === "undetermined" ? [`It followed ${tried}.`] : []),
+    ...(sites?.length === 0 ? [noSite(assessment.verdict)] : []),
   ].join(" ");
 }
 
@@ -128,7 +129,7 @@ function caution(fit: Fit | null): string[] {
   ];
 }
 
-function noSite({verdict}: Growth): string {
+function noSite(verdict: Verdict): string {
   return verdict === "decays" ? "No tested wall sustains an avalanche." : "No site was found on the wall.";
 }
 

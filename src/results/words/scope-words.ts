@@ -25,6 +25,13 @@ export function atPlace(place: Place): string {
   return place.kind === "seeds" ? `, with seeds in ${describeBox(place.boxMm)}` : `, on ${describePlace(place)}`;
 }
 
+export function describeResolution(place: Place): string[] {
+  if (place.kind !== "wall" || place.resolutionMm === null) return [];
+  return [
+    `The wall was tested at a resolution of ${formatNumber(place.resolutionMm, 2)} mm. A smaller spot with a stronger field or a higher SEY can be missed, unless it has seeds of its own.`,
+  ];
+}
+
 export function inRegion(place: Place): string {
   return place.kind === "wall" && place.regionMm ? ` in the region ${describeBox(place.regionMm)}` : "";
 }
@@ -46,6 +53,7 @@ export function describeLimit(limit: Limit): string {
     frequency: "the frequency contradicts the electrons' motion",
     "wall-field": "the result may come from the solver's mesh",
     "uniform-surface": "the SEY differs within a part",
+    "seed-phases": "the seeds tried only one RF phase",
     "own-level": "the tracking does not reproduce the run",
     "working-point-unknown": "the run's own level is not known",
     "earlier-release": "these results are from an earlier release, so place and time were not checked",

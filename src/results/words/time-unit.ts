@@ -14,6 +14,6 @@ export function describeTimeUnit(timeUnitSeconds: number): string {
   const exponent = Math.round(Math.log10(timeUnitSeconds));
   if (exponent === 0) return "The time column is in seconds.";
   const projectUnit = PROJECT_UNITS.get(exponent);
-  const why = projectUnit ? `, as CST writes it for a project in ${projectUnit}` : "";
-  return `The time column is in units of ${formatPowerOfTen(exponent)} s${why}.`;
+  const why = projectUnit ? `. This is normal: CST converts a project's ${projectUnit} to seconds twice` : "";
+  return `The time column is multiplied by ${formatPowerOfTen(exponent)} to give seconds${why}.`;
 }

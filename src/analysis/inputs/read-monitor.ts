@@ -26,7 +26,8 @@ export interface Monitor {
 
 export async function readMonitor(input: ParticleInput, runtime: Runtime, job: Job): Promise<Monitor> {
   const {meshes} = job;
-  const wall = meshes.length > 0 ? Wall.build(...meshes.map((file) => parseStl(file.read(), file.path))) : undefined;
+  const wall =
+    meshes.length > 0 ? Wall.build(...meshes.map((file) => parseStl(file.read(), file.path, job.warn))) : undefined;
   const read = await readTracks(input, runtime, job);
   const otherRun = runtime.findBreak(read.tracks);
   const meshFit = wall && fitWall(wall, read.tracks, job);

@@ -20,7 +20,7 @@ export async function analyzeMonitor(input: ParticleInput, pool: Pool, job: Job)
   const {fitPeriods = DEFAULT_FIT_PERIODS.cst, dielectric = []} = job.settings;
 
   // The small files first, so that a bad one is refused at once.
-  const surfaces = readSurfaces(job.surfaces);
+  const surfaces = readSurfaces(job.surfaces, job.warn);
   const monitor = await readMonitor(input, runtime, job);
   const {wall} = monitor;
   runtime.releaseMemory();

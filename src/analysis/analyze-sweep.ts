@@ -4,7 +4,7 @@ import {scannedParameter} from "../formats/runs/levels.js";
 import {formatNumber, plural} from "../formats/text/format.js";
 import {SI_SYMBOL, unitsSpelled, type Quantity} from "../formats/units.js";
 import {combine, hasFailed, storedForm} from "../physics/checks/check.js";
-import {checkFrequency, trustedFrequency} from "../physics/checks/frequency.js";
+import {checkFrequency, doubtTimeUnit, trustedFrequency} from "../physics/checks/frequency.js";
 import {BEYOND_CURVES, checkLevels, judgeRuns, summariseChecks} from "../physics/checks/sweep.js";
 import {median} from "../physics/statistics.js";
 import type {Overview} from "../results/overview.js";
@@ -13,11 +13,12 @@ import type {ScanAxis, SweepFindings} from "../results/summary.js";
 import {formatLevels} from "../results/words/levels.js";
 import {readRuns} from "./inputs/read-runs.js";
 import type {SweepInput} from "./inputs/recognise.js";
+import {checkFiles} from "./inputs/unused.js";
 import {DEFAULT_FIT_PERIODS, type Analysis, type Job} from "./job.js";
 import {overviewOfRuns, writeRunTables} from "./tables/run-tables.js";
 
 export function analyzeSweep(input: SweepInput, job: Job): Analysis {
-  const {frequency} = job.settings;
+  const {frequency, timeUnit} = job.settings;
   const isSpark3d = input.format === "SPARK3D time results";
   const fitPeriods = job.settings.fitPeriods ?? DEFAULT_FIT_PERIODS[isSpark3d ? "spark3d" : "cst"];
   const all = readRuns(input, job);
@@ -29,7 +30,10 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   const spansNs = finished.map(({timeNs}) => timeNs[timeNs.length - 1] - timeNs[0]);
   const stepNs = median(finished.map(({timeNs}, i) => spansNs[i] / (timeNs.length - 1)));
   const longestNs = spansNs.reduce((a, b) => Math.max(a, b));
-  const trustedGhz = trustedFrequency(frequency, stepNs, longestNs);
+  const untitled = finished.some(({lacksTimeUnit}) => lacksTimeUnit);
+  if (timeUnit && !untitled) job.warn("--time-unit was not used: these files have a unit of time of their own.");
+  const ofTimeUnit = untitled ? doubtTimeUnit(frequency, stepNs, longestNs, timeUnit ?? "ns") : undefined;
+  const trustedGhz = ofTimeUnit ? undefined : trustedFrequency(frequency, stepNs, longestNs);
   const runs = judgeRuns(finished, {fitPeriods, frequencyGhz: frequency, trustedGhz});
 
   const overview = {...overviewOfRuns(runs, frequency), histograms: {}};
@@ -51,8 +55,10 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
       `The highest field is only ${formatNumber(levels[levels.length - 1])} V/m. If the parameter is in MV/m, say so with --scan, as in E_acc=MV/m.`,
     );
   }
-  const ofFrequency = checkFrequency(frequency, stepNs, longestNs);
+  const ofFrequency = ofTimeUnit ?? checkFrequency(frequency, stepNs, longestNs);
   if (hasFailed(ofFrequency)) job.warn(ofFrequency.detail);
+  const ofFiles = checkFiles(job.unused);
+  for (const check of ofFiles) if (hasFailed(check)) job.warn(check.detail);
 
   const ofLevels = all.length > 1 ? [checkLevels(evidence, (level) => formatLevels(axis, level))] : [];
   return {
@@ -64,7 +70,7 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
       axis,
       scanned: [levels[0], levels[levels.length - 1]],
       unitsTaken,
-      checks: combine([...summariseChecks(runs), ...BEYOND_CURVES, ...ofLevels]).map(storedForm),
+      checks: combine([...summariseChecks(runs), ...ofFiles, ...BEYOND_CURVES, ...ofLevels]).map(storedForm),
     },
     defaults: {fitPeriods},
     overview,

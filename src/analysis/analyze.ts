@@ -1,11 +1,13 @@
 import {sum} from "d3-array";
 import {inputError} from "../formats/input-error.js";
 import {BYTES_PER_SAMPLE, LIMITS} from "../formats/limits.js";
+import {encodeSummary, sealed} from "../results/checksum.js";
 import {FORMAT_VERSION, OVERVIEW_FILE, SUMMARY_FILE, type Measured, type Summary} from "../results/summary.js";
 import {atWorkingPoint} from "../results/working-point.js";
 import {scalesOf} from "../settings/settings.js";
 import type {Plan} from "./inputs/plan.js";
 import {hasParticles} from "./inputs/recognise.js";
+import {describeOtherData} from "./inputs/unused.js";
 import type {Analysis, Job} from "./job.js";
 import type {Host} from "./runtime/host.js";
 
@@ -33,8 +35,8 @@ export async function analyze(plan: Plan, fingerprint: string, host: Host): Prom
     warnings,
     files,
   };
-  const summary = atWorkingPoint(measured, overview);
-  host.write(SUMMARY_FILE, [encoder.encode(`${JSON.stringify(summary, null, 2)}\n`)]);
+  const summary = sealed(atWorkingPoint(measured, overview));
+  host.write(SUMMARY_FILE, [encodeSummary(summary)]);
   return summary;
 }
 
@@ -42,6 +44,7 @@ export async function analyze(plan: Plan, fingerprint: string, host: Host): Prom
 async function run(job: Job, host: Host): Promise<Analysis> {
   const {input, unfinished} = job;
   if (unfinished) job.warn(`Left out ${unfinished}: this last snapshot is not complete yet.`);
+  for (const warning of describeOtherData(job.unused)) job.warn(warning);
   if (job.surfaces.length > 0 && job.meshes.length === 0) {
     job.warn("No yield curve was tried: a prediction needs a position monitor or trajectories, and a mesh.");
   }

@@ -39,6 +39,11 @@ export function withAnalysisOptions(command: Command): Command {
     .option("--first <n>", "only particles whose id is at most n", read.first)
     .option("--seed-sources <ids>", "source ids of seed electrons (default: detected)", read.seedSources)
     .option("--fit-periods <n>", "length of the growth fit (default: 5 for CST, 20 for SPARK3D)", read.fitPeriods)
+    .option(
+      "--time-unit <unit>",
+      "s, ms, us, ns, ps or fs, for CST populations without titles (default: ns)",
+      read.timeUnit,
+    )
     .option("--e-acc <fields>", "field of each run that has none, as 1MV/m..30MV/m or a comma list", read.eAcc)
     .option("--power <powers>", "mean power of each run that has none, as 1kW..5kW or a comma list", read.power)
     .option("--scan <name=unit>", "the scanned parameter and its unit, as in E_acc=MV/m", read.scan)

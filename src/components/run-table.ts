@@ -31,11 +31,13 @@ export function runTable(study: Study): HTMLElement {
     .map((name) => quantityOf([study], name));
   const [labels, values] = [quantities.map(axisLabel), quantities.map((quantity) => quantity.valuesOf(study))];
   const order = sort(study.overview.runs.keys(), (index) => values[0]?.[index] ?? 0);
-  const rows = order.map((index): Row & {Run: string} => {
+  // As texts, numbered runs would sort as 1, 10, 11.
+  const areNumbered = study.overview.runs.every(({run}) => /^[1-9]\d{0,8}$/.test(run));
+  const rows = order.map((index): Row & {Run: string | number} => {
     const run = study.overview.runs[index];
     return {
       ...Object.fromEntries(quantities.map((quantity, i) => [labels[i], cellOf(quantity, values[i][index])])),
-      Run: run.run,
+      Run: areNumbered ? Number(run.run) : run.run,
       Verdict: run.verdict,
       "α (1/ns)": run.alpha_per_ns,
       "± (1/ns)": run.alpha_error_per_ns,
@@ -45,8 +47,8 @@ export function runTable(study: Study): HTMLElement {
   });
   const results = ["Verdict", "α (1/ns)", "± (1/ns)", "Final population", "Note"];
   const columns = [...new Set(["Run", ...labels.slice(0, 1), ...results, ...labels])];
-  const chosenRows = (): typeof rows => rows.filter(({Run}) => selectedRuns(study)?.has(Run) ?? true);
-  const namesOf = (ticked: typeof rows): string[] => ticked.map(({Run}) => Run);
+  const chosenRows = (): typeof rows => rows.filter(({Run}) => selectedRuns(study)?.has(String(Run)) ?? true);
+  const namesOf = (ticked: typeof rows): string[] => ticked.map(({Run}) => String(Run));
   const keyOf = (ticked: typeof rows): string => namesOf(ticked).sort().join("\n");
 
   const holder = html`<div></div>`;

@@ -66,12 +66,14 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
   let filesTaken = 0;
   async function take(file: File): Promise<void> {
     try {
-      const model = parseYieldTable(new Uint8Array(await file.arrayBuffer()), file.name);
+      let warning = "";
+      const model = parseYieldTable(new Uint8Array(await file.arrayBuffer()), file.name, (text) => (warning = text));
       if (!models.has(file.name)) menu.add(new Option(file.name));
       models.set(file.name, model);
       menu.value = file.name;
       filesTaken++;
       menu.dispatchEvent(new Event("input", {bubbles: true}));
+      problem.textContent = warning;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problem.textContent = error.message;

@@ -1,6 +1,7 @@
 import {join} from "node:path";
 import type {Results} from "../hosts/node/result-folder.js";
 import {encodeTrajectories} from "../query/trajectory-sample.js";
+import {sealed} from "../results/checksum.js";
 import {type ResultFile, type Summary, SUMMARY_FILE} from "../results/summary.js";
 import type {Display} from "../settings/display.js";
 
@@ -25,7 +26,7 @@ export async function publishedFiles({
 }): Promise<Map<string, string | Uint8Array>> {
   const files = listPublished(results.summary, display.maxTrajectories);
   const contents = new Map<string, string | Uint8Array>([
-    [SUMMARY_FILE, Buffer.from(JSON.stringify({...results.summary, files}))],
+    [SUMMARY_FILE, Buffer.from(JSON.stringify(sealed({...results.summary, files})))],
   ]);
   for (const file of files) {
     const isWhole = results.summary.files.includes(file);

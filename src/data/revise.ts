@@ -14,6 +14,7 @@ import {writeFolder} from "../hosts/node/output-folder.js";
 import {wholeResults, resultsIn, writeResultFile, type Results} from "../hosts/node/result-folder.js";
 import type {NamedSurface} from "../physics/sey/surfaces.js";
 import {querySiteResponses} from "../query/site-responses.js";
+import {encodeSummary, sealed} from "../results/checksum.js";
 import {OVERVIEW_FILE, SUMMARY_FILE, type MonitorSummary, type Summary} from "../results/summary.js";
 import {trialsOf, triedSurface} from "../results/trials.js";
 import {atWorkingPoint} from "../results/working-point.js";
@@ -46,8 +47,8 @@ export async function writeRevised(stored: Results, settings: Settings, folder: 
     }
     if (!fingerprint) return stored.summary;
     const write: Storage["write"] = (path, pieces) => writeResultFile(staging, path, pieces);
-    const revised = {...(await revise(stored, settings, write)), fingerprint};
-    write(SUMMARY_FILE, [Buffer.from(`${JSON.stringify(revised, null, 2)}\n`)]);
+    const revised = sealed({...(await revise(stored, settings, write)), fingerprint});
+    write(SUMMARY_FILE, [encodeSummary(revised)]);
     return revised;
   });
   return resultsIn(folder, summary);
@@ -55,9 +56,13 @@ export async function writeRevised(stored: Results, settings: Settings, folder: 
 
 async function revise(stored: Results, settings: Settings, write: Storage["write"]): Promise<Summary> {
   const {summary} = stored;
-  const surfaces = readSurfaces((settings.tryYield ?? []).map(ifPath(entryAt)));
+  const ofTables: string[] = [];
+  const surfaces = readSurfaces((settings.tryYield ?? []).map(ifPath(entryAt)), (warning) => ofTables.push(warning));
   const canTry = summary.kind === "monitor" && summary.sites !== undefined;
-  const warnings = [...summary.warnings, ...(surfaces.length > 0 && !canTry ? [NO_SITES] : [])];
+  const warnings = [
+    ...new Set([...summary.warnings, ...ofTables]),
+    ...(surfaces.length > 0 && !canTry ? [NO_SITES] : []),
+  ];
   const moved = atWorkingPoint({...summary, warnings}, stored.overview, settings);
   if (moved.kind === "sweep" || surfaces.length === 0 || !canTry) return moved;
   if (moved.prediction)

@@ -15,9 +15,39 @@ export const SINGLE_VALUE_NAME = /_0D_\w+/;
 export type FileFormat = "CST trajectory export" | "CST plot data" | "SPARK3D time results" | "WarpX particle counts";
 
 /** What a file is; else what it seems to be, if anything, and what to give instead. */
-export type Recognition = {format: FileFormat} | {format?: undefined; seems?: string; remedy?: string};
+export type Recognition =
+  | {format: FileFormat}
+  | {
+      format?: undefined;
+      seems?: string;
+      remedy?: string;
+      /** Nothing shows that it is no population. */ mayHoldRuns?: boolean;
+    };
+
+/** `runs` is any data that may hold a population. */
+export type DataKind = "runs" | "other";
 
 const MOST_LINES = 100;
+const FEWEST_ROWS = 3;
+const SPARK3D_SUMMARY = /region_num|breakdown_power/i;
+const PACKED_NAME = /\.(?:xls[xmb]?|ods|zip|7z|rar|t?gz|xz|bz2|h5|hdf5|mat|np[yz])$/i;
+const NO_DATA_NAME = /\.(?:stl|ply|obj|ste?p|html?|md|ya?ml|json|[jt]s|py|ipynb|m|svg|pdf|eps|log)$/i;
+
+/** Whether a file is named as another of CST's results. A field or a power in a name is more often the run's level. */
+export function namesOtherResult(name: string): boolean {
+  return /emitted|secondaries|collision|energy|(?:current|charge)s?(?:\.| vs)/i.test(name.replace(/\(.*=.*\)/, ""));
+}
+
+/** What a file that is not read holds. Undefined if it does not look like data. */
+export function dataKindOf(name: string, head: string): DataKind | undefined {
+  if (PACKED_NAME.test(name)) return "runs";
+  if (NO_DATA_NAME.test(name) || head.includes("\0") || SPARK3D_SUMMARY.test(head)) return undefined;
+  const recognition = recogniseFormat(name, head);
+  if (recognition.format) return recognition.format === "CST trajectory export" ? "other" : "runs";
+  const isRow = head.split("\n", MOST_LINES).flatMap((line) => (isBlank(line) ? [] : isNumberRow(line.trim())));
+  if (!isRow.some((_, i) => isRow.slice(i, i + FEWEST_ROWS).filter(Boolean).length === FEWEST_ROWS)) return undefined;
+  return recognition.mayHoldRuns && !namesOtherResult(name) ? "runs" : "other";
+}
 
 /** Judges a file by its name and its first lines. A table of numbers is not taken for anything without a reason. */
 export function recogniseFormat(name: string, head: string): Recognition {
@@ -30,7 +60,7 @@ export function recogniseFormat(name: string, head: string): Recognition {
   if (ofOtherSolver) return ofOtherSolver;
   if (/^\s*solid\b/.test(head) || /\.stl$/i.test(name))
     return {seems: "a mesh", remedy: "Give it with --mesh, and the monitor folder as the input"};
-  if (/region_num|breakdown_power/i.test(head)) {
+  if (SPARK3D_SUMMARY.test(head)) {
     return {seems: "SPARK3D's summary", remedy: "Give the folder that holds it, or the time_results.txt of one signal"};
   }
   if (STACKED.test(head)) return {format: "SPARK3D time results"};
@@ -53,9 +83,9 @@ export function recogniseFormat(name: string, head: string): Recognition {
     (POPULATION_NAME.test(name) || isFromCst
       ? {format: "CST plot data"}
       : byNumbers(rows.map((row) => fieldsOf(row).map(parseNumber))));
-  return recognition.format || !recognition.seems
-    ? recognition
-    : {...recognition, seems: recognition.seems + describeBrokenRow(head)};
+  if (recognition.format || !recognition.seems) return recognition;
+  const mayHoldRuns = recognition.mayHoldRuns && !isOtherQuantity(titles[0] ?? "");
+  return {...recognition, seems: recognition.seems + describeBrokenRow(head), mayHoldRuns};
 }
 
 /** So that one message names all that must be corrected. Empty if no row is broken. */
@@ -73,7 +103,7 @@ function bySolver(name: string, head: string): Recognition | undefined {
   }
   if (/^\W{0,9}001-TIME\b/im.test(head)) {
     const what = /NumDens/i.test(head) ? "densities of species" : "quantities of species";
-    return {seems: `a PICLas table, whose columns are ${what} and not runs`, remedy};
+    return {seems: `a PICLas table, whose columns are ${what} and not runs`, remedy, mayHoldRuns: true};
   }
   if (/^\W{0,40}(?:InitialID|Field_?Level)\b/im.test(head.slice(0, 1000)))
     return {
@@ -93,13 +123,18 @@ function byTitles(titles: string[], isFromCst: boolean): Recognition | undefined
   if (/^(?:freq|f\b)|hz\W*$/i.test(across)) return {seems: "a curve against frequency", remedy: EXPORT_POPULATION};
   if (/^x\b/i.test(across) && /^y\b/i.test(up) && titles.length > 3) return {seems: "a field on a grid"};
   if (/energy|\bev\b/i.test(across) && /yield|sey|delta|δ/i.test(up)) return {seems: "a yield curve"};
-  if (!titles.some(isTime))
-    return isFromCst && across ? {seems: `a curve against ${quote(across)}`, remedy: EXPORT_POPULATION} : undefined;
+  if (!titles.some(isTime)) {
+    const mayHoldRuns = !isOtherQuantity(up);
+    return isFromCst && across
+      ? {seems: `a curve against ${quote(across)}`, remedy: EXPORT_POPULATION, mayHoldRuns}
+      : undefined;
+  }
   if (titles.some(isPopulation)) return {format: "CST plot data"};
   const other = titles.find((title) => !isTime(title)) ?? "";
-  return isFromCst || isOtherQuantity(other)
-    ? {seems: `a curve of ${quote(curveName(other))}, not of a number of particles`, remedy: EXPORT_POPULATION}
-    : undefined;
+  const mayHoldRuns = !isOtherQuantity(curveName(other));
+  if (!isOtherQuantity(other) && !isFromCst) return undefined;
+  const remedy = EXPORT_POPULATION + (mayHoldRuns ? '. If this is it, change its title to "Particles"' : "");
+  return {seems: `a curve of ${quote(curveName(other))}, not of a number of particles`, remedy, mayHoldRuns};
 }
 
 function byNumbers(rows: number[][]): Recognition {
@@ -115,8 +150,13 @@ function byNumbers(rows: number[][]): Recognition {
     .every((count) => Number.isNaN(count) || (count >= 1 && Math.abs(1e3 * count - Math.round(1e3 * count)) < 1e-6));
   if (rises && across[across.length - 1] < LONGEST_RUN_NS / 1e9 && startsWithSeeds)
     return {format: "SPARK3D time results"};
-  if (!rises || rows[0].length !== 2) return {seems: "a table of numbers that are not populations against seconds"};
+  if (!rises || rows[0].length !== 2)
+    return {seems: "a table of numbers that are not populations against seconds", mayHoldRuns: across[0] >= 0};
   if (across[across.length - 1] >= 30 && up.every((value) => value >= 0 && value < 15) && !up.every(Number.isInteger))
     return {seems: "a yield curve"};
-  return {seems: "a curve without titles", remedy: 'If it is CST\'s population in ns, name it "Particle vs. Time.txt"'};
+  return {
+    seems: "a curve without titles",
+    remedy: 'If it is CST\'s population in ns, name it "Particle vs. Time.txt"',
+    mayHoldRuns: true,
+  };
 }

@@ -1,7 +1,7 @@
 import {groups, sum} from "d3-array";
-import {inputError, InputError, quote} from "./input-error.js";
+import {inputError, InputError, nameOf, quote} from "./input-error.js";
 import {withoutRoundingNoise} from "./runs/parameters.js";
-import {lines, openText, type Line} from "./text/decode.js";
+import {decode, lines, openText, type Line} from "./text/decode.js";
 import {
   detectSeparator,
   fieldsOf,
@@ -13,7 +13,14 @@ import {
 } from "./text/fields.js";
 import {formatNumber} from "./text/format.js";
 import {refuseImplausible} from "./yield-shape.js";
-import {findYieldTitles, hasOtherScale, namesEnergy, type Role, type Titles} from "./yield-titles.js";
+import {
+  findAngleInRemarks,
+  findYieldTitles,
+  hasOtherScale,
+  namesEnergy,
+  type Role,
+  type Titles,
+} from "./yield-titles.js";
 
 /** Secondaries per impact at one angle from the normal, by ascending impact energy. */
 export interface YieldCurve {
@@ -52,9 +59,14 @@ const LEAST_ANGLE_DEG = 3;
 const LAYOUT = "Give two columns, the impact energy in eV and the yield, or give each column a title";
 
 /** A yield table in any layout of docs/formats.md, as one curve per angle, by ascending angle. */
-export function parseYieldTable(bytes: Uint8Array, file: string): YieldCurve[] {
-  const {above, rows} = splitTable(bytes, file);
-  const titles = findYieldTitles(above, rows[0].fields.length);
+export function parseYieldTable(
+  bytes: Uint8Array,
+  file: string,
+  warn: (message: string) => void = () => {},
+): YieldCurve[] {
+  const {above, rows, comments} = splitTable(bytes, file);
+  // The first row may lack its SEY.
+  const titles = findYieldTitles(above, Math.max(2, rows[0].fields.length));
   if (titles) refuseBrokenRow(above.slice(above.indexOf(titles.line) + 1));
   const angles = titles ? undefined : anglesIn(rows[0]);
   const layout = titles ? titledLayout(titles) : plainLayout(rows[0], angles);
@@ -71,11 +83,31 @@ export function parseYieldTable(bytes: Uint8Array, file: string): YieldCurve[] {
     throw inputError(file, problem, 'Give them in degrees from the normal, or put "(rad)" into their title');
   }
   refuseImplausible(curves[0], layout.evPerUnit !== undefined, file);
+  const hasAngle = layout.angle || widestDeg > 0 || titles?.roles.some((role) => "angleDeg" in role);
+  const remarks = [
+    nameOf(file),
+    ...above.map(({text}) => text),
+    ...rows.map(({fields}) => fields.slice(layout.series.length + 1).join(" ")),
+  ];
+  const angle = hasAngle ? undefined : findAngleInRemarks([...remarks, ...comments]);
+  if (angle) {
+    warn(
+      `${nameOf(file)} mentions ${quote(angle.text)}, but its curve is read as one for normal incidence. If it was measured at that angle, title its column "${angle.degrees} [deg]".`,
+    );
+  }
   return curves;
 }
 
 function tooShort(file: string): InputError {
   return inputError(file, "a yield curve needs two points or more", LAYOUT);
+}
+
+function lacksYield(row: Line): InputError {
+  return inputError(
+    row,
+    `the row ${quote(row.text)} has an energy, but its SEY is empty`,
+    "Fill in the SEY, or remove the row",
+  );
 }
 
 /** A damaged first row does not look like a row, and would be passed over with the titles. */
@@ -86,8 +118,9 @@ function refuseBrokenRow(belowTitles: Line[]): void {
   if (broken) throw inputError(broken, `${quote(broken.text)} is not an energy and a yield`, LAYOUT);
 }
 
-function splitTable(bytes: Uint8Array, file: string): {above: Line[]; rows: Row[]} {
-  const all = [...lines(openText(bytes, file), file)];
+function splitTable(bytes: Uint8Array, file: string): {above: Line[]; rows: Row[]; comments: string[]} {
+  const opened = openText(bytes, file);
+  const all = [...lines(opened, file)];
   const isCount = ({text}: Line): boolean => /^\d+[\s,;]*$/.test(text);
   const isRow = (line: Line): boolean => {
     const fields = fieldsOf(line.text);
@@ -105,12 +138,25 @@ function splitTable(bytes: Uint8Array, file: string): {above: Line[]; rows: Row[
   // Some programs first write the numbers of rows and columns.
   if (rows.length > 3 && rows[0].fields.join() === `${rows.length - 1},${rows[1].fields.length}`) rows.shift();
 
-  const count = all.slice(0, first).findLast(isCount);
+  const above = all.slice(0, first);
+  const count = above.findLast(isCount);
   if (count && parseInt(count.text) !== rows.length) {
+    const lone = above[above.findLastIndex((line) => line.line < count.line && !isCount(line)) + 1];
+    const hasCell = /^ *\d+ *[\t,;]/.test(decode(opened.subarray(lone.start, lone.start + 40)));
+    const isUnderTitles = above.some((line) => line.line < lone.line && namesEnergy(line.text));
+    // A spreadsheet also pads a count with an empty cell, but an energy is in order with the next one.
+    const [next, last] = [rows[0], rows[rows.length - 1]].map(({fields}) => parseNumber(fields[0]));
+    const isInOrder = (next - parseInt(lone.text)) * (last - next) >= 0;
+    if ((hasCell || isUnderTitles) && isInOrder) throw lacksYield(lone);
     const problem = `this line announces ${parseInt(count.text)} points, but ${rows.length} follow`;
-    throw inputError(count, problem, "Check that the file is whole, or remove the line");
+    throw inputError(
+      count,
+      problem,
+      "Check that the file is whole. If this is an energy, add its SEY. Or remove the line",
+    );
   }
-  return {above: all.slice(0, first).filter((line) => !isCount(line)), rows};
+  const comments = all.slice(first).flatMap(({text}) => (isComment(text) ? text : []));
+  return {above: above.filter((line) => !isCount(line)), rows, comments};
 }
 
 /** The angles of a first row that holds a dummy 0 and then one angle per column. */
@@ -182,6 +228,7 @@ function readPoints(rows: Row[], {energy, evPerUnit = 1, angle, series, width, p
     const numberAt = (column: number): number => {
       const value = parseNumber(fields[column] ?? "");
       if (value >= 0 && fields.length <= width) return value;
+      if (column !== energy && column !== angle?.column && !fields[column]) throw lacksYield(row);
       throw refuse(`${quote(text)} is not an energy and a yield`);
     };
     const energyEv = withoutRoundingNoise(numberAt(energy) * evPerUnit);

@@ -99,3 +99,17 @@ export function findYieldTitles(above: Line[], columns: number): Titles | undefi
     candidates.slice(0, 1).filter(isTitled).find(isWider)
   );
 }
+
+const ANGLE_WORD = "(?:angle|theta|θ|incid[eé]n\\w*|aoi|tilt|winkel|[aá]ngulo|angolo)";
+const ANGLE_IN_TEXT = new RegExp(
+  String.raw`(?<![\d.,])(\d+(?:[.,]\d+)?)[\s_[(]*(?:[°º˚]|deg|grad)\p{L}*|${ANGLE_WORD}[^\d\n]{0,16}?[\s:=;,_](\d+(?:[.,]\d+)?)(?![\d.,]*\s*k?eV)°?`,
+  "giu",
+);
+
+/** The first oblique angle that a table's name, comments or remarks mention. It may be that of anything in the setup. */
+export function findAngleInRemarks(texts: string[]): {text: string; degrees: number} | undefined {
+  return texts
+    .flatMap((text) => [...text.slice(0, 2000).replace(TEMPERATURE, "").matchAll(ANGLE_IN_TEXT)])
+    .map((match) => ({text: match[0], degrees: parseNumber(match[1] || match[2])}))
+    .find(({degrees}) => degrees > 0 && degrees < 90);
+}

@@ -121,6 +121,8 @@ interface Common {
   formatVersion: number;
   /** Of the inputs, the settings and the code. Equal fingerprints mean equal results. */
   fingerprint: string;
+  /** Of the other values as they were written: see `checksum.ts`. Absent before format 4. */
+  checksum?: string;
   /** Made by the built-in tracker, not by a solver. */
   simulated: boolean;
   /** Names only: a published report must not show the author's folders. Several meshes are joined by ", ". */

@@ -1,4 +1,5 @@
 import {InputError, quote, readAt, suggest} from "../formats/input-error.js";
+import {NS_PER_TIME_UNIT, type TimeUnit} from "../formats/runs/curve.js";
 import type {Scan} from "../formats/runs/levels.js";
 import {withoutRoundingNoise} from "../formats/runs/parameters.js";
 import {formatNumber} from "../formats/text/format.js";
@@ -48,6 +49,8 @@ export interface Settings {
   first?: number;
   seedSources?: number[];
   fitPeriods?: number;
+  /** Of CST's population files that have no titles. */
+  timeUnit?: TimeUnit;
   eAcc?: Levels;
   power?: Levels;
   scan?: Scan;
@@ -89,6 +92,7 @@ export const SETTING_READERS: Readers<Settings> = {
   first: wholeNumberIn(1, Infinity),
   seedSources: (text) => text.split(/[,;\s]+/).map(wholeNumberIn(0, Infinity)),
   fitPeriods: numberIn(0.1, 1e6),
+  timeUnit: (text) => oneOf(text.toLowerCase().replace(/[µμ]/, "u"), Object.keys(NS_PER_TIME_UNIT) as TimeUnit[]),
   eAcc: (text) => readLevelList(text, "field"),
   power: (text) => readLevelList(text, "power"),
   scan: readScan,

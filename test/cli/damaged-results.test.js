@@ -1,11 +1,12 @@
 import {cpSync, readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
-import {expect, test} from "vitest";
+import {zipSync} from "fflate";
+import {describe, expect, test} from "vitest";
 import {parseSummary} from "../../src/analysis/inputs/stored.js";
 import {upgrade} from "../../src/results/upgrade.js";
 import {answerOf} from "../../src/results/words/answer.js";
 import {describeForCard} from "../../src/results/words/card.js";
-import {analyze, BIN, multipactor, ROOT, scratch} from "../support/cli.js";
+import {analyze, BIN, multipactor, readTree, ROOT, scratch} from "../support/cli.js";
 import {zipDeclaring} from "../support/zips.js";
 
 const SWEEP = join(ROOT, "test", "fixtures", "format-2", "sweep");
@@ -19,6 +20,43 @@ test.each(["runs/part-0000.parquet", "summary.json"])("a zip is refused by the d
 
 test("a file of a zip that the summary does not list is not unpacked", async () => {
   expect((await analyze(zipDeclaring("runs/part-0001.parquet"))).summary.kind).toBe("sweep");
+});
+
+describe("a changed digit", () => {
+  const refusal = async (input) => {
+    const {status, stderr} = await multipactor(["analyze", input, "--out", scratch()]);
+    return status === 2 ? stderr : "It was not refused.";
+  };
+  const edited = async (edit, ...flags) => {
+    const {folder} = await analyze((await analyze("example:sweep")).folder, ...flags);
+    const file = join(folder, "summary.json");
+    writeFileSync(file, edit(readFileSync(file, "utf8")));
+    return folder;
+  };
+
+  test.each([
+    ["summary.json", '"runs": '],
+    ["overview.json", '"final_population":'],
+  ])("in a zip's %s is found, even in results of an earlier release", async (path, key) => {
+    const files = Object.entries(readTree(SWEEP)).map(([name, text]) => [name, Buffer.from(text, "latin1")]);
+    const zip = Buffer.from(zipSync(Object.fromEntries(files), {level: 0}));
+    zip[zip.indexOf(key, zip.indexOf(`${path}{`)) + key.length] ^= 1;
+    expect(await refusal(join(scratch({"results.zip": zip}), "results.zip"))).toContain(
+      `results.zip: the zip is damaged: "${path}" does not match its checksum`,
+    );
+  });
+
+  test.each([[[]], [["--operating", "100W"]]])("in a folder's summary is found %j", async (flags) =>
+    expect(await refusal(await edited((text) => text.replace('"grows": ', '"grows": 1'), ...flags))).toMatch(
+      /summary\.json: the file was edited or damaged.*--operating/,
+    ),
+  );
+
+  test("is not imagined where only the summary's line endings, layout and order changed", async () => {
+    const reversed = (text) => JSON.stringify(Object.fromEntries(Object.entries(JSON.parse(text)).reverse()), null, 4);
+    const folder = await edited((text) => `\ufeff${reversed(text).replaceAll("\n", "\r\n")}`);
+    expect((await analyze(folder)).summary.kind).toBe("sweep");
+  });
 });
 
 function* paths(value, path = []) {
@@ -38,7 +76,7 @@ test.each([
   const faults = [];
   for (const path of paths(summary)) {
     for (const damage of [undefined, null, "x", {}]) {
-      const copy = structuredClone(summary);
+      const copy = structuredClone({...summary, checksum: undefined});
       path.slice(0, -1).reduce((part, key) => part[key], copy)[path.at(-1)] = damage;
       try {
         const read = upgrade({summary: parseSummary(Buffer.from(JSON.stringify(copy)), "summary.json"), overview});

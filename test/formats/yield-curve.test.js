@@ -1,4 +1,5 @@
 import {expect, test} from "vitest";
+import {parseYieldTable} from "../../src/formats/yield-curve.js";
 import {parse} from "./parsers.js";
 
 const NORMAL = {angleDeg: 0, energiesEv: [12.5, 300], yields: [0.5, 2.25]};
@@ -47,6 +48,20 @@ test.each([
   ],
 ])("a yield table with %s", (_, text) => expect(parse("yieldCurve", text)).toEqual([NORMAL, OBLIQUE]));
 
+test.each([
+  ["a.csv", "Energie (eV);TEEY;Notes\n12.5;0.5;Angle\n300;2.25;40°\n", "40°"],
+  ["a.csv", "# Angle of incidence: 60\n12.5 0.5\n300 2.25\n", "Angle of incidence: 60"],
+  ["a.csv", "Einfallswinkel;22,5 Grad\nE (eV);SEY\n12,5;0,5\n300;2,25\n", "22,5"],
+  ["a.csv", "12.5 0.5\n300 2.25\n# Tilted by 30 degrees\n", "30"],
+  ["Cu_45deg.csv", "12.5 0.5\n300 2.25\n", "45deg"],
+  ["a.csv", "# Baked at 80 °C, 0° incidence, up to 50 eV\n12.5 0.5\n300 2.25\n", undefined],
+  ["a.csv", "# Detector at 40°\nEnergy,0 [deg]\n12.5,0.5\n300,2.25\n", undefined],
+])("an angle beside the table is quoted, and not used: %s %j", (name, text, quoted) => {
+  const warnings = [];
+  expect(parseYieldTable(Buffer.from(text), name, (warning) => warnings.push(warning))).toEqual([NORMAL]);
+  expect(warnings).toEqual(quoted ? [expect.stringMatching(`mentions "[^"]*${quoted}.*normal incidence`)] : []);
+});
+
 test("a first row with the numbers of rows and columns is no point", () =>
   expect(parse("yieldCurve", "3 2\n10 0.5\n50 1.2\n300 2\n")[0].energiesEv).toEqual([10, 50, 300]));
 
@@ -58,6 +73,10 @@ test.each([
   ["10 0.4\n20 0.5\n10 0.3\n20 0.4\n", /line 3.*second curve/],
   ["10 0.4\n", /two points/],
   ["3\n10 0.4\n20 0.5\n", /line 1.*announces 3 points, but 2/],
+  ["energy_eV,yield\n10,\n20,0.5\n30,0.6\n", /line 2.*SEY is empty/],
+  ["5\t\n10\t\n20\t0.5\n30\t0.6\n", /line 1.*SEY is empty/],
+  ["Energy;SEY\n2,5;\n20;0,5\n30;0,6\n", /line 2.*SEY is empty/],
+  ["10,0.4\n20,\n30,0.6\n", /line 2.*SEY is empty/],
   ["10 0.4 0.1\n20 0.5 0.1\n", /3 columns, and no titles/],
   ["Energy,SEY Cu,SEY Ag\n10,0.4,0.5\n20,0.5,0.6\n", /both hold a yield/],
   ["Energy (eV),Counts\n10,4\n20,5\n", /not a yield curve/],

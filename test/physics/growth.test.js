@@ -55,6 +55,17 @@ describe("the growth fit", () => {
   });
 
   test.each([
+    ["decays", 0.1, [500, 400, 410, 260, 150, 70, 20, 10, 10, 10, 10]],
+    ["decays", 0.1, [500, 400, 320, 250, 180, 130, 90, 60, 40, 28, 19, 14, 12, 9, 7]],
+    ["decays", 0.1, [500, 400, 410, 260, 150, 70, 22, 22, 22, 22, 22]],
+    ["undetermined", 0.1, [500, 400, 410, 260, 150, 70, 70, 70, 70]],
+    ["undetermined", 0.01, [500, 400, 320, 250, 180, 130, 90, 60, 40, 28, 19, 14, 12, 9, 9, 9, 9]],
+  ])("a last bunch may land at once: %s with steps of %f periods, %j", (verdict, stepNs, counts) => {
+    const population = [...counts, ...Array(300).fill(0)];
+    expect(judge({timeNs: population.map((_, i) => i * stepNs), population}, 5, 1).verdict).toBe(verdict);
+  });
+
+  test.each([
     ["it is too short", curve((t) => 100 * Math.exp(t), 1)],
     ["it has too few electrons", curve(() => 3)],
     ["its growth rate is within the noise", curve((t) => 500 + 80 * Math.sin(2.1 * t))],

@@ -25,7 +25,7 @@ function countedRun(tracks: Tracks, hasOtherSpecies: boolean, job: Job): {run: R
   const alone = {name: "1", file: "", parameters: [], ...counted};
   if (!job.run) return {run: alone, checks: []};
 
-  const folder = readRunFolder(job.run);
+  const folder = readRunFolder(job.run, job.settings.timeUnit);
   const isComparable = folder.timeNs.length > 0 && !hasOtherSpecies;
   const checks = isComparable ? [checkRunFolder(folder, counted)] : [];
   if (checks.some(hasFailed)) return {run: alone, checks};

@@ -6,6 +6,7 @@ import {distinctNames, type Entry} from "./entry.js";
 import {namesOfSurfaces, type SurfaceSource} from "./read-surfaces.js";
 import {filesOf, hasParticles, recognise, type Input} from "./recognise.js";
 import {filesOfRun, findRunFolder, type RunFolder} from "./run-folder.js";
+import {findUnused, type Unused} from "./unused.js";
 
 /** An export, and how to analyse it. */
 export interface Source {
@@ -24,6 +25,7 @@ export interface Plan extends Pick<Summary, "inputs" | "settings" | "simulated">
   meshes: Entry[];
   surfaces: SurfaceSource[];
   run: RunFolder | undefined;
+  unused: Unused[];
   /** Plain data that differs whenever the results would, given the same code. */
   identity: unknown;
 }
@@ -53,17 +55,18 @@ export function planOf(source: Source, entryAt: (path: string) => Entry): Plan {
     run: run?.name,
   };
   refuseUnknownParts(settings.dielectric ?? [], inputs.parts, path);
-  const files = [
-    ...filesOf(input),
+  const others = [
     ...(run ? filesOfRun(run) : []),
     ...meshes,
     ...surfaces.filter((surface) => typeof surface !== "string"),
   ];
+  const files = [...filesOf(input), ...others];
+  const unused = findUnused(entry, input, others);
   const folders =
     "runs" in input ? [input.runs.map(({name}) => name), input.strays] : "places" in input ? input.places : [];
   const chosen = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
-  const identity = [inputs, chosen, simulated, unfinished, folders, files.map(({stamp}) => stamp)];
-  return {path, input, meshes, surfaces, run, inputs, settings, simulated, unfinished, identity};
+  const identity = [inputs, chosen, simulated, unfinished, folders, unused, files.map(({stamp}) => stamp)];
+  return {path, input, meshes, surfaces, run, unused, inputs, settings, simulated, unfinished, identity};
 }
 
 function refuseUnknownParts(named: string[], parts: string[] | undefined, path: string): void {

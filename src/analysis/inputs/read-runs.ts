@@ -10,6 +10,7 @@ import {plural} from "../../formats/text/format.js";
 import {SI_SYMBOL, type Quantity} from "../../formats/units.js";
 import type {Levels} from "../../settings/settings.js";
 import type {Job} from "../job.js";
+import {stemOf, type Entry} from "./entry.js";
 import type {SweepInput} from "./recognise.js";
 import {readRunFolder} from "./run-folder.js";
 
@@ -30,8 +31,12 @@ export function readRuns(input: SweepInput, job: Job): Run[] {
 
 /** SPARK3D repeats its scan for each region and signal. Any other input is one scan. */
 function parseScans(input: SweepInput, job: Job): Run[][] {
-  if (input.format === "WarpX particle counts")
-    return [input.files.map((file) => parseWarpx(file.read(), file.path, job.warn))];
+  if (input.format === "WarpX particle counts") {
+    const runs = input.files.map((file) => parseWarpx(file.read(), file.path, job.warn));
+    return [
+      runs.length > 1 ? runs.map((run, index) => ({...run, name: nameAmong(input.files, input.files[index])})) : runs,
+    ];
+  }
   if (input.format !== "SPARK3D time results") return [parseCstRuns(input, job)];
   const {files, places = []} = input;
   return files.map((file, index) => {
@@ -42,7 +47,7 @@ function parseScans(input: SweepInput, job: Job): Run[][] {
 
 function parseCstRuns(
   input: Exclude<SweepInput, {format: "SPARK3D time results" | "WarpX particle counts"}>,
-  {reporter, warn}: Job,
+  {reporter, warn, settings: {timeUnit}}: Job,
 ): Run[] {
   if (input.format === "CST plot data") {
     const {files, parameters} = input;
@@ -54,11 +59,12 @@ function parseCstRuns(
       const runs = parsePlotData(file.read(), file.path, {
         isNamedPopulation: POPULATION_NAME.test(file.name),
         assignments: [...common, ...own],
+        timeUnit,
+        warn,
       });
-      const stem = file.name.replace(/\.\w+$/, "");
       const isDistinct =
         own.length > 0 && files.filter(({name}) => assignmentsIn(name).join() === own.join()).length === 1;
-      const name = isDistinct ? own.join() : stem;
+      const name = isDistinct ? own.join() : nameAmong(files, file);
       return files.length === 1
         ? runs
         : runs.map((run) => ({...run, name: runs.length > 1 ? `${name}/${run.name}` : name}));
@@ -66,10 +72,14 @@ function parseCstRuns(
   }
   for (const name of input.strays) warn(`Skipped folder ${name}: it is not a CST run.`);
   return input.runs.map((folder, index) => {
-    const run = readRunFolder(folder);
+    const run = readRunFolder(folder, timeUnit);
     reporter.progress("Reading runs", index + 1, input.runs.length);
     return run;
   });
+}
+
+function nameAmong(files: Entry[], file: Entry): string {
+  return files.some((other) => other !== file && stemOf(other) === stemOf(file)) ? file.name : stemOf(file);
 }
 
 /** A range is for each scan. So is a list, unless it has a value for every run of them all. */

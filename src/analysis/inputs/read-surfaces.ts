@@ -10,10 +10,11 @@ export function namesOfSurfaces(sources: SurfaceSource[]): string[] {
   return distinctNames(sources, "yield curve", "surface");
 }
 
-export function readSurfaces(sources: SurfaceSource[]): NamedSurface[] {
+export function readSurfaces(sources: SurfaceSource[], warn: (message: string) => void): NamedSurface[] {
   const names = namesOfSurfaces(sources);
   return sources.map((source, i) => ({
     name: names[i],
-    model: typeof source === "string" ? (materialOf(source) as Material) : parseYieldTable(source.read(), source.path),
+    model:
+      typeof source === "string" ? (materialOf(source) as Material) : parseYieldTable(source.read(), source.path, warn),
   }));
 }

@@ -1,4 +1,4 @@
-import {groups} from "d3-array";
+import {groups, sort} from "d3-array";
 import {POPULATION_NAME, recogniseFormat, SINGLE_VALUE_NAME} from "../../formats/file-format.js";
 import {inputError, suggest} from "../../formats/input-error.js";
 import {LIMITS} from "../../formats/limits.js";
@@ -22,7 +22,7 @@ export type SweepInput =
 
 export type Input = ParticleInput | SweepInput;
 
-export const TEXT_NAME = /\.(?:txt|csv|dat)$/i;
+export const TEXT_NAME = /\.(?:txt|csv|dat|tsv|asc|prn)$/i;
 const EXPECTED =
   "What can be read: a CST position monitor folder, trajectory export, run folder or parametric export; CST's plot " +
   "\"Particle vs. Time\"; SPARK3D's time results or Results folder; WarpX's particle counts; a folder written by analyze; a project file";
@@ -56,14 +56,20 @@ function recogniseFolder(folder: Entry, monitor: string | undefined): Input {
   const monitors = monitorsIn(folder);
   if (monitors.size > 0) return {format: "CST position monitor", files: chooseMonitor(folder.path, monitors, monitor)};
 
-  const texts = filesIn(folder).filter(({name}) => TEXT_NAME.test(name) && !PARAMETERS_NAME.test(name));
+  const texts = inCountingOrder(
+    filesIn(folder).filter(({name}) => TEXT_NAME.test(name) && !PARAMETERS_NAME.test(name)),
+  );
   const single = findRunFolder(folder);
   const named = texts.filter(({name}) => POPULATION_NAME.test(name) && !SINGLE_VALUE_NAME.test(name));
-  const isFlat = named.some((file) => file !== single?.population || /#\s*parameters\s*=|\(.*=/i.test(file.head()));
-  if (isFlat) return {format: "CST plot data", files: named, parameters: childNamed(folder, PARAMETERS_NAME)};
+  // A sweep may be split over files of any name.
+  const plots = texts.filter((file) => named.includes(file) || isTitledPopulation(file));
+  const isFlat =
+    named.length > 0 &&
+    plots.some((file) => file !== single?.population || /#\s*parameters\s*=|\(.*=/i.test(file.head()));
+  if (isFlat) return {format: "CST plot data", files: plots, parameters: childNamed(folder, PARAMETERS_NAME)};
   if (single?.population) return {format: "CST run folder", runs: [single], strays: []};
 
-  const folders = foldersIn(folder);
+  const folders = inCountingOrder(foldersIn(folder));
   const found = folders.map(findRunFolder);
   const runs = found.filter((run) => run !== undefined);
   if (runs.length > 0)
@@ -73,15 +79,15 @@ function recogniseFolder(folder: Entry, monitor: string | undefined): Input {
   if (signals.size > 0)
     return {format: "SPARK3D time results", files: [...signals.keys()], places: [...signals.values()]};
 
-  const plots = texts.filter((file) => recogniseFormat(file.name, file.head()).format === "CST plot data");
   if (plots.length > 0) return {format: "CST plot data", files: plots, parameters: single?.parameters};
   const inner = [...folders, ...folders.flatMap(foldersIn)].find((candidate) =>
     filesIn(candidate).some(({name}) => parseSnapshotName(name)),
   );
   if (inner) throw inputError(folder.path, "the folder holds no snapshots itself", `Try ${inner.path}`);
-  // These are read, or refused with their own reason, whatever else the folder holds.
-  const known =
-    texts.find((file) => WARPX_COUNTS.test(file.head())) ?? texts.find(({name}) => SINGLE_VALUE_NAME.test(name));
+  const counts = texts.filter((file) => WARPX_COUNTS.test(file.head()));
+  if (counts.length > 0) return {format: "WarpX particle counts", files: counts};
+  // This is refused with its own reason, whatever else the folder holds.
+  const known = texts.find(({name}) => SINGLE_VALUE_NAME.test(name));
   if (known) return recogniseFile(known);
   if (single) return {format: "CST run folder", runs: [single], strays: []};
   if (texts.length === 1) return recogniseFile(texts[0]);
@@ -94,12 +100,22 @@ function recogniseFolder(folder: Entry, monitor: string | undefined): Input {
   );
 }
 
+function isTitledPopulation(file: Entry): boolean {
+  return recogniseFormat(file.name, file.head()).format === "CST plot data";
+}
+
+/** With run2 before run10, since a list of levels is assigned in this order. */
+function inCountingOrder(entries: Entry[]): Entry[] {
+  const padded = (_: string, whole: string, fraction = ""): string => whole.padStart(20, "0") + fraction;
+  return sort(entries, ({name}) => name.replace(/\.[a-z]+$/i, "").replace(/(\d+)(\.\d+)?/g, padded));
+}
+
 /** SPARK3D keeps a folder per region, and in it one per signal. */
 function signalsIn(folder: Entry, names: string[]): [file: Entry, place: string][] {
   const file = childNamed(folder, /^time_results\.txt$/i) ?? childNamed(folder, /^time_results\.csv$/i);
   if (file) return [[file, names.slice(-2).join("/")]];
   return names.length < SPARK3D_DEPTH
-    ? foldersIn(folder).flatMap((inner) => signalsIn(inner, [...names, inner.name]))
+    ? inCountingOrder(foldersIn(folder)).flatMap((inner) => signalsIn(inner, [...names, inner.name]))
     : [];
 }
 

@@ -1,4 +1,4 @@
-import {parseSingleNumber, type Run} from "../../formats/runs/curve.js";
+import {parseSingleNumber, type Run, type TimeUnit} from "../../formats/runs/curve.js";
 import {parseParameters, withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import {parsePopulation} from "../../formats/runs/plot-data.js";
 import {childNamed, foldersIn, type Entry} from "./entry.js";
@@ -30,12 +30,12 @@ export function filesOfRun({population, parameters, field}: RunFolder): Entry[] 
   return [population, parameters, field].filter((file) => file !== undefined);
 }
 
-export function readRunFolder({name, population, parameters, field}: RunFolder): Run {
+export function readRunFolder({name, population, parameters, field}: RunFolder, timeUnit?: TimeUnit): Run {
   const fieldMvPerM = field?.bytes ? parseSingleNumber(field.read(), field.path) : undefined;
   return {
     name,
     file: `${name}/${parameters?.name}`,
-    ...(population ? parsePopulation(population.read(), population.path) : {timeNs: [], population: []}),
+    ...(population ? parsePopulation(population.read(), population.path, timeUnit) : {timeNs: [], population: []}),
     parameters: parameters ? parseParameters(parameters.read(), parameters.path) : [],
     field:
       fieldMvPerM === undefined

@@ -1,6 +1,7 @@
 import {inputError, InputError, quote} from "../../formats/input-error.js";
 import {LIMITS} from "../../formats/limits.js";
 import {decode, toAsciiCompatible} from "../../formats/text/decode.js";
+import {matchesChecksum} from "../../results/checksum.js";
 import {FORMAT_VERSION, SUMMARY_FILE, type Summary} from "../../results/summary.js";
 import {findDamage} from "../../results/validate.js";
 import {entryBelow, type Entry} from "./entry.js";
@@ -50,5 +51,12 @@ export function parseSummary(bytes: Uint8Array, file: string): Summary {
   }
   const damage = findDamage(summary);
   if (damage) throw inputError(file, `the file is damaged: ${quote(damage)} is missing or not valid`, ANALYSE_AGAIN);
+  if (!matchesChecksum(summary)) {
+    throw inputError(
+      file,
+      "the file was edited or damaged: its values do not match its checksum",
+      "Undo the edit, copy the results again, or run multipactor analyze again. To change the working point or the required margin, give --operating or --required-margin",
+    );
+  }
   return summary;
 }

@@ -41,7 +41,7 @@ function withoutCutSnapshots(tracks: Tracks, fileNames: string[], wall: Wall | u
   const {timesNs, populations} = tracks;
   const filled = populations.findLastIndex((count) => count > 0) + 1;
   const hasEmptyTail = filled < timesNs.length;
-  const {kind} = endingOf({timeNs: Array.from(timesNs), population: populations}, undefined);
+  const {kind} = endingOf({timeNs: Array.from(timesNs), population: populations}, undefined, false);
   if (hasEmptyTail && kind !== "cut off") return {tracks, checks: []};
 
   const suspect = hasEmptyTail ? filled : filled - 1;

@@ -12,6 +12,8 @@ export interface Curve {
   electrons?: number[];
   /** The file went on with zeros until this time. They were dropped as padding. */
   paddedUntilNs?: number;
+  /** The file has no title that gives the unit of its times. */
+  lacksTimeUnit?: true;
 }
 
 /** A run's field or power in SI units, with the unit that it was written in and how that is known. */
@@ -35,7 +37,12 @@ export interface Run extends Curve {
   parameters: Parameter[];
 }
 
-const NS_PER_UNIT = new Map(Object.entries({s: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μs: 1e3, ns: 1, ps: 1e-3, fs: 1e-6}));
+export const NS_PER_TIME_UNIT = {s: 1e9, ms: 1e6, us: 1e3, ns: 1, ps: 1e-3, fs: 1e-6} as const;
+export type TimeUnit = keyof typeof NS_PER_TIME_UNIT;
+
+const NS_PER_UNIT = new Map<string, number>(
+  Object.entries({...NS_PER_TIME_UNIT, µs: 1e3, μs: 1e3, мкс: 1e3, нс: 1, пс: 1e-3}),
+);
 
 /** Nanoseconds in the unit of a title such as "Time / ns" or "Time(s)". */
 export function timeUnitNs(title: string): number | undefined {

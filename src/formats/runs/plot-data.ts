@@ -2,9 +2,18 @@ import {inputError, nameOf, quote} from "../input-error.js";
 import {decode, lines, openText, type Line} from "../text/decode.js";
 import {fieldsOf, isBrokenRow, isComment, isNumber} from "../text/fields.js";
 import {NumberRows} from "../text/number-rows.js";
-import {curveName, EXPORT_POPULATION, isPopulation, isTime, titlesOf} from "../text/titles.js";
+import {
+  curveName,
+  EXPORT_POPULATION,
+  isCountPart,
+  isLogarithmic,
+  isOtherPart,
+  isPopulation,
+  isTime,
+  titlesOf,
+} from "../text/titles.js";
 import {withoutThousandsMarks} from "./counts.js";
-import {addPoint, timeUnitNs, type Curve, type Run} from "./curve.js";
+import {addPoint, NS_PER_TIME_UNIT, timeUnitNs, type Curve, type Run, type TimeUnit} from "./curve.js";
 import {assignmentsIn, evaluateAssignments} from "./parameters.js";
 
 const PARAMETERS = /^"?#\s*parameters\s*=\s*\{(.*)\}/i;
@@ -18,20 +27,30 @@ interface Block {
 }
 
 export interface PlotOptions {
-  /** The file's name says that it holds a population, so one without titles is in ns, as CST's own are. */
+  /** The file's name says that it holds a population, so it needs no titles. */
   isNamedPopulation?: boolean;
   /** From the file's name, or its folder. */
   assignments?: string[];
+  /** Of a curve without titles. CST writes those in the project's unit, which is ns in most. */
+  timeUnit?: TimeUnit;
+  warn?: (message: string) => void;
 }
 
 /** CST's Particle vs. Time in any layout of its export: one run per curve, numbered from 1. */
 export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOptions = {}): Run[] {
   const text = withoutThousandsMarks(openText(bytes, file), file);
   const blocks = findBlocks(text, file);
+  const leftOut = new Set<string>();
   const curves = blocks.flatMap((block, index) => {
     const own = text.subarray(0, blocks[index + 1]?.opening.start);
-    return columnsOf(block, options).map((columns) => ({
-      ...readCurve(own, block.firstRow, columns),
+    const read = columnsOf(block, options).map((columns) => ({
+      columns,
+      curve: readCurve(own, block.firstRow, columns),
+    }));
+    for (const name of block.titles?.names ?? [])
+      if (read[0]?.columns.hasTitles && !isTime(name) && !isPopulation(name) && !isOtherPart(name)) leftOut.add(name);
+    return withoutOtherParts(read).map(({columns, curve}) => ({
+      ...curve,
       parameters: evaluateAssignments([
         ...(options.assignments ?? []),
         ...assignmentsIn(columns.names[columns.population]),
@@ -41,6 +60,10 @@ export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOpti
   });
   if (curves.length === 0 && !options.isNamedPopulation)
     throw inputError(file, "the file holds no curve", EXPORT_POPULATION);
+  if (leftOut.size > 0)
+    options.warn?.(
+      `${nameOf(file)}: these columns are no populations, and were not used: ${[...leftOut].slice(0, 8).map(quote).join(", ")}.`,
+    );
   return curves.map((curve, index) => ({name: String(index + 1), file: nameOf(file), ...curve}));
 }
 
@@ -61,7 +84,7 @@ function findBlocks(text: Uint8Array, file: string): Block[] {
     if (block && isTitles) block.titles = {line, names};
     if (block && isRow) block.firstRow ??= line;
     // Most files are one table, whose rows need not be looked at twice.
-    if (isRow && block?.firstRow === line && !/time|#|--/i.test(decode(text.subarray(line.start)))) break;
+    if (isRow && block?.firstRow === line && !/[^-+\d\s.,;"e]|--/i.test(decode(text.subarray(line.start)))) break;
   }
   return blocks;
 }
@@ -71,16 +94,30 @@ interface Columns {
   time: number;
   population: number;
   unitNs: number;
+  hasTitles: boolean;
 }
 
 /** A table may hold several curves side by side, each after its own time or after a common one. */
-function columnsOf({opening, titles, firstRow}: Block, {isNamedPopulation}: PlotOptions): Columns[] {
+function columnsOf({opening, titles, firstRow}: Block, {isNamedPopulation, timeUnit = "ns"}: PlotOptions): Columns[] {
   const place = titles?.line ?? opening;
   const names = titles?.names ?? [];
+  const scaled = names.find(isLogarithmic);
+  if (scaled && !names.some((name) => isPopulation(name) && !isLogarithmic(name))) {
+    const problem = `the curve ${quote(scaled)} is in dB or another logarithmic scale, and not a count`;
+    throw inputError(place, problem, "Set the plot to its real part or its linear magnitude, and export it again");
+  }
   if (!names.some(isTime)) {
     if (isNamedPopulation && !/[/([]/.test(names[0] ?? "")) {
       const extra = fieldsOf(firstRow?.text ?? "").slice(2);
-      return [{names: ["the time", "the population", ...extra], time: 0, population: 1, unitNs: 1}];
+      return [
+        {
+          names: ["the time", "the population", ...extra],
+          time: 0,
+          population: 1,
+          unitNs: NS_PER_TIME_UNIT[timeUnit],
+          hasTitles: false,
+        },
+      ];
     }
     const problem =
       names.length > 0
@@ -91,15 +128,32 @@ function columnsOf({opening, titles, firstRow}: Block, {isNamedPopulation}: Plot
   const curves = names.flatMap((name, population): Columns[] => {
     const before = names.findLastIndex((title, column) => column < population && isTime(title));
     const time = before < 0 ? names.findIndex(isTime) : before;
-    return isPopulation(name) ? [{names, time, population, unitNs: timeUnitNs(names[time]) ?? 1}] : [];
+    const unitNs = timeUnitNs(names[time]) ?? 1;
+    return isPopulation(name) && !isLogarithmic(name) ? [{names, time, population, unitNs, hasTitles: true}] : [];
   });
-  if (curves.length > 0) return curves;
+  // An imaginary part may be a table of its own.
+  if (curves.length > 0 || (names.length > 1 && names.every((name) => isTime(name) || isOtherPart(name))))
+    return curves;
   const other = curveName(names.find((name) => !isTime(name)) ?? "");
   throw inputError(place, `the curve is ${quote(other)}, not a number of particles`, EXPORT_POPULATION);
 }
 
-function readCurve(text: Uint8Array, firstRow: Line | undefined, {names, time, population, unitNs}: Columns): Curve {
-  const curve: Curve = {timeNs: [], population: []};
+/** A magnitude repeats the real part before it. An imaginary part is all zeros, in whatever language it is titled. */
+function withoutOtherParts<T extends {columns: Columns; curve: Curve}>(read: T[]): T[] {
+  const titleOf = ({columns}: T): string => columns.names[columns.population];
+  const stemOf = (one: T): string => titleOf(one).replace(/\s*[[(][^\d=[\]()]*[\])]$/, "");
+  return read.filter((one, index) => {
+    const before = read.slice(0, index).findLast((other) => stemOf(other) === stemOf(one));
+    if (!before || titleOf(before) === titleOf(one)) return true;
+    const {population} = one.curve;
+    const isRepeat = isCountPart(titleOf(one)) && population.every((count, i) => count === before.curve.population[i]);
+    return !isRepeat && population.some((count) => count > 0);
+  });
+}
+
+function readCurve(text: Uint8Array, firstRow: Line | undefined, columns: Columns): Curve {
+  const {names, time, population, unitNs, hasTitles} = columns;
+  const curve: Curve = {timeNs: [], population: [], ...(!hasTitles && {lacksTimeUnit: true})};
   if (!firstRow) return curve;
   const rows = new NumberRows(text, firstRow, {names, needed: [time, population]});
   while (rows.next()) addPoint(curve, rows, rows.value(time) * unitNs, rows.value(population));
@@ -107,10 +161,10 @@ function readCurve(text: Uint8Array, firstRow: Line | undefined, {names, time, p
 }
 
 /** A run folder's `Particle vs. Time.txt`. Empty for a run that has not started. */
-export function parsePopulation(bytes: Uint8Array, file: string): Curve {
-  const runs = parsePlotData(bytes, file, {isNamedPopulation: true});
+export function parsePopulation(bytes: Uint8Array, file: string, timeUnit?: TimeUnit): Curve {
+  const runs = parsePlotData(bytes, file, {isNamedPopulation: true, timeUnit});
   const problem = `a run has one population, but this file holds ${runs.length}`;
   if (runs.length > 1) throw inputError(file, problem, "Give the file itself as the input");
-  const {timeNs = [], population = []} = runs.at(0) ?? {};
-  return {timeNs, population};
+  const {timeNs = [], population = [], lacksTimeUnit} = runs.at(0) ?? {};
+  return {timeNs, population, ...(lacksTimeUnit && {lacksTimeUnit})};
 }

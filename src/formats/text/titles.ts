@@ -3,16 +3,27 @@ import {fieldsOf} from "./fields.js";
 
 export const EXPORT_POPULATION = 'Export the plot "Particle vs. Time"';
 
-const POPULATION = /particle|electron|population|^n(?:um(?:ber)?)?\b/i;
+const POPULATION =
+  /part[ií]c[ue]l|particle|[eé]le[ckt]tr[oó]n|popula[tç]|teilchen|deeltjes|частиц|электрон|粒子|[电電]子|입자|^n(?:um(?:ber)?)?\b/i;
 const OTHER_QUANTITY =
-  /energy|current|charge|power|emitted|secondar|collision|yield|density|velocity|momentum|field|voltage|signal|\bimag/i;
+  /[eé]nerg|current|charge|power|emitted|absorbed|\blost\b|secondar|colli[sd]|yield|density|velocity|momentum|field|voltage|signal|strom|ladung|leistung|emittiert|sekundär|courant|puissance|émis|secondaire|secundari/i;
+/** CST exports any curve as a complex one. A count is its real part, or its magnitude. */
+const PARTS = {
+  count:
+    "re|real(?:teil)?|r[eé]el(?:le)?|reale|mag(?:nitude)?|abs|betrag|module?|m[oó]dulo|amplitude|linear|[实実]部|幅度",
+  rest: String.raw`im|imm?ag\p{L}*|phase?|fase|arg|angle|winkel|фаза|мним\p{L}*|虚部|相位|位相`,
+};
+const [COUNT_PART, REST_PART] = [PARTS.count, PARTS.rest].map(
+  (words) => new RegExp(String.raw`(?<!\p{L})(?:${words})(?!\p{L})`, "iu"),
+);
+const LOGARITHMIC = /(?<!\p{L})(?:db[a-z]?|decibels?|log|ln|lg)(?!\p{L})/iu;
 
 /** The titles in a line above a table. Those of CST hold single spaces, and are padded with more. */
 export function titlesOf(line: string): string[] {
   const bare = line.replace(/^("?)#\s*/, "$1");
-  const withoutParameters = bare.replace(/\([^()]*=[^()]*\)/g, "");
+  const plain = bare.replace(/\([^()]*=[^()]*\)/g, "");
   if (bare.includes('"')) return fieldsOf(bare.replace(/"[ \t]+(?=")/g, '";'));
-  const gap = [/\t+/, /;(?![^(]*\))/, / {2,}/, /,(?![^(]*\))/].find((separator) => separator.test(withoutParameters));
+  const gap = [/\t+/, /;(?![^(]*\))/, / {2,}/, /,(?![^(]*\))/].find((separator) => separator.test(plain));
   const titles = gap ? bare.split(gap) : (/^(\S+ ?(?:\/ ?\S+|[([]\S+[)\]])) (.+)$/.exec(bare)?.slice(1) ?? [bare]);
   return titles.map((title) => title.trim()).filter(Boolean);
 }
@@ -27,9 +38,30 @@ export function curveName(title: string): string {
 }
 
 export function isPopulation(title: string): boolean {
-  return POPULATION.test(curveName(title)) && !isOtherQuantity(title) && !isTime(title);
+  // A part may also be written as in "Re(Particles)".
+  const name = COUNT_PART.test(curveName(title)) ? withoutParameters(title) : curveName(title);
+  return POPULATION.test(name) && !isOtherQuantity(title) && !isTime(title) && !isOtherPart(title);
 }
 
 export function isOtherQuantity(title: string): boolean {
-  return OTHER_QUANTITY.test(title.replace(/\([^()]*=.*\)/, ""));
+  return OTHER_QUANTITY.test(withoutParameters(title));
+}
+
+/** An imaginary part or a phase. A phase with a value is a setting of the run. */
+export function isOtherPart(title: string): boolean {
+  return REST_PART.test(withoutParameters(title).replace(/\p{L}+[\s_=:]*[-+]?\d/gu, ""));
+}
+
+/** A real part or a magnitude. */
+export function isCountPart(title: string): boolean {
+  return COUNT_PART.test(withoutParameters(title));
+}
+
+export function isLogarithmic(title: string): boolean {
+  // A level in the title, as in "at 40 dBm", is no scale.
+  return LOGARITHMIC.test(withoutParameters(title).replace(/\d\s*db/gi, ""));
+}
+
+function withoutParameters(title: string): string {
+  return title.replace(/\([^()]*=.*\)/, "");
 }

@@ -1,4 +1,4 @@
-import {crc32} from "node:zlib";
+import {crc32} from "../../formats/crc32.js";
 
 const HEADER_BYTES = 33;
 

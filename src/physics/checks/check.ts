@@ -10,6 +10,7 @@ export const CHECK_TITLES = {
   "one-run": "One run",
   ending: "A real ending",
   "all-particles": "Every particle examined",
+  "all-files": "Every file read",
   "electrons-only": "Electrons only",
   "mesh-fit": "The mesh fits",
   "seed-labels": "Seeds told from secondaries",

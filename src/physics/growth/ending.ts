@@ -1,6 +1,7 @@
 /**
  * Tells a population that died out from one that was cut off. If each of n electrons is lost in one step with
- * probability p, all are lost together with probability pⁿ. p is measured over the steps just before.
+ * probability p, all are lost together with probability pⁿ. p is measured over the steps just before. The electrons of
+ * a bunch are not independent, so a small last bunch may also land within one step.
  */
 import type {Curve} from "../../formats/runs/curve.js";
 import {countAtMost} from "../statistics.js";
@@ -24,9 +25,15 @@ const LEAST_CHANCE = 0.01;
 const RECENT_STEPS = 3;
 /** Without a frequency, zeros must last this share of the run to be more than the pause between two bunches. */
 const LEAST_EMPTY_SHARE = 0.1;
+/** A last bunch holds at most this many electrons, and this share of the highest population. */
+const LAST_BUNCH = {electrons: 50, share: 0.05};
+/** A bunch can land within a step of this many periods. */
+const LANDING_PERIODS = 0.05;
+/** Earlier bunches are looked for over this many steps. */
+const BUNCH_STEPS = 20;
 
-/** `hasLanded` says that the last particles were seen to reach a wall. */
-export function endingOf(curve: Curve, frequencyGhz: number | undefined, hasLanded = false): Ending {
+/** `hasLanded` says whether the last particles were seen to reach a wall. It is undefined if only the curve is known. */
+export function endingOf(curve: Curve, frequencyGhz: number | undefined, hasLanded?: boolean): Ending {
   const {timeNs, population, paddedUntilNs} = curve;
   const last = population.findLastIndex((count) => count > 0);
   const [lastCount, lastNs] = [population[last] ?? 0, timeNs[last]];
@@ -35,12 +42,24 @@ export function endingOf(curve: Curve, frequencyGhz: number | undefined, hasLand
     return {kind: "running", lastCount, lastNs};
   }
   const isNatural =
-    lastCount <= (hasLanded ? FEWEST_ELECTRONS : 1) || lossPerStep(population, last) ** lastCount >= LEAST_CHANCE;
+    lastCount <= (hasLanded ? FEWEST_ELECTRONS : 1) ||
+    lossPerStep(population, last) ** lastCount >= LEAST_CHANCE ||
+    (hasLanded === undefined && isLastBunch(curve, last, frequencyGhz));
   if (!isNatural) return {kind: lastCount > FEWEST_ELECTRONS ? "cut off" : "running", lastCount, lastNs};
   const pauseNs = frequencyGhz ? 1 / frequencyGhz : LEAST_EMPTY_SHARE * (endNs - timeNs[0]);
   const firstZeroNs = timeNs[countAtMost(timeNs, lastNs)] ?? lastNs;
   const staysEmpty = endNs - firstZeroNs >= Math.max(pauseNs, longestPauseNs(curve, last)) * (1 - 1e-6);
   return {kind: staysEmpty ? "died out" : "running", lastCount, lastNs};
+}
+
+/** Whether so few are left that they can land together: the steps are long enough, or a larger bunch has just done so. */
+function isLastBunch({timeNs, population}: Curve, last: number, frequencyGhz = 0): boolean {
+  const count = population[last];
+  const peak = population.reduce((most, each) => Math.max(most, each));
+  if (count > Math.min(LAST_BUNCH.electrons, LAST_BUNCH.share * peak)) return false;
+  if (count <= FEWEST_ELECTRONS && (timeNs[last] - timeNs[last - 1]) * frequencyGhz >= LANDING_PERIODS) return true;
+  const recent = population.slice(Math.max(0, last - BUNCH_STEPS), last + 1);
+  return recent.some((after, i) => recent[i - 1] - after >= Math.max(after, count, FEWEST_ELECTRONS));
 }
 
 function lossPerStep(population: number[], last: number): number {

@@ -1,4 +1,4 @@
-import {strToU8, zipSync} from "fflate";
+import {zipSync} from "fflate";
 import {report} from "../../components/report.js";
 import {button} from "../../components/widgets/controls.js";
 import {saveFile} from "../../components/widgets/download.js";
@@ -8,6 +8,7 @@ import type {ResultFiles} from "../../hosts/browser/messages.js";
 import {openFiles} from "../../query/selection/study.js";
 import {WORKING_POINT_KEYS} from "../../query/selection/working-point.js";
 import {explainSqlError} from "../../query/sql.js";
+import {encodeSummary} from "../../results/checksum.js";
 import {ENGINE_FILE, SUMMARY_FILE} from "../../results/summary.js";
 import type {Display} from "../../settings/display.js";
 import {unpack} from "./packing.js";
@@ -41,7 +42,7 @@ export async function resultView(
   const zip = (): Uint8Array => {
     const saved = new Map<string, Uint8Array>(files);
     if (WORKING_POINT_KEYS.some((key) => study.selection.get(key) !== undefined))
-      saved.set(SUMMARY_FILE, strToU8(`${JSON.stringify(study.summary, null, 2)}\n`));
+      saved.set(SUMMARY_FILE, encodeSummary(study.summary));
     return zipSync(Object.fromEntries(saved), {level: 0});
   };
   const actions = html`<div class="mp-controls">

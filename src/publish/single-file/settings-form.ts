@@ -21,6 +21,7 @@ const FIELDS: Record<Key, [label: string, example: string, kind?: Candidate["kin
   requiredMargin: ["Required margin", "6 dB"],
   fieldScales: ["Field levels to predict", "0.25..2", "particles"],
   region: ["Region to assess, in mm", "-5..5,0..2,10..40", "particles"],
+  timeUnit: ["Unit of time", "ns, us or ps"],
   fitPeriods: ["Periods to fit", "5"],
 };
 

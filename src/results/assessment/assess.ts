@@ -1,11 +1,20 @@
+import {extent} from "d3-array";
 import {hasFailed} from "../../physics/checks/check.js";
 import {mayGrow, type Verdict} from "../../physics/growth/growth.js";
 import {findMargin, type Margin} from "../../physics/growth/margin.js";
 import type {Overview} from "../overview.js";
-import {scannedRuns} from "../scan.js";
+import {outcomeOfScan, scannedRuns} from "../scan.js";
+import {seriesOf} from "../series.js";
 import type {Measured, MeasuredMonitor, MeasuredSweep} from "../summary.js";
 import {predictedBands, predictedLevels, scaleOf} from "../thresholds.js";
-import {type AssessedSurface, type Assessment, type Limit, LIMITING_CHECKS, type Place} from "./assessment.js";
+import {
+  type AssessedSeries,
+  type AssessedSurface,
+  type Assessment,
+  type Limit,
+  LIMITING_CHECKS,
+  type Place,
+} from "./assessment.js";
 import {cureOf, slowerSiteDoubts} from "./cure.js";
 import {worstFirst} from "./worst-first.js";
 
@@ -22,28 +31,53 @@ export function assess(study: Measured, overview: Overview): Assessment {
   const limits: Limit[] = study.formatVersion < SCOPED_SINCE ? [...doubts, {code: "earlier-release"}] : doubts;
   const ofKind =
     study.kind === "monitor" ? assessMonitor(study, overview, doubts) : assessSweep(study, overview, doubts);
-  const {verdict, isOverruled, place, isPredicted, surfaces} = ofKind;
+  const {verdict, isOverruled, place, isPredicted, surfaces, series} = ofKind;
   const cure =
     study.kind === "monitor"
       ? cureOf(verdict, study.sites ?? [], [...doubts, ...slowerSiteDoubts(study, overview)])
       : cureOf(verdict, [], doubts);
-  return {verdict, isOverruled, place, limits, isPredicted, surfaces, cure};
+  return {verdict, isOverruled, place, limits, isPredicted, surfaces, ...(series && {series}), cure};
 }
 
 type OfKind = Omit<Assessment, "limits" | "cure">;
 
 function assessSweep(sweep: MeasuredSweep, overview: Overview, doubts: Limit[]): OfKind {
-  const {counts, unfinished, unfinishedLevels, axis, bands, scanned} = sweep;
+  const {unfinished, unfinishedLevels, axis} = sweep;
   const {operating, requiredMargin} = sweep.settings;
-  const verdict = counts.grows > 0 ? "grows" : counts.undetermined + unfinished === 0 ? "decays" : "undetermined";
-  const runs = scannedRuns(overview, axis, unfinishedLevels);
-  const margin = operating?.quantity === axis.kind ? findMargin(runs, operating, requiredMargin) : undefined;
+  const isWhole = unfinished === 0 && !doubts.some(({code}) => code === "all-files");
+  const verdictOf = ({grows, undetermined}: MeasuredSweep["counts"]): Verdict =>
+    grows > 0 ? "grows" : undetermined === 0 && isWhole ? "decays" : "undetermined";
+  const marginOf = (part: Overview): Margin | undefined =>
+    operating?.quantity === axis.kind
+      ? findMargin(scannedRuns(part, axis, unfinishedLevels), operating, requiredMargin)
+      : undefined;
+  // The setting of a run that did not finish is not stored, so it counts against each.
+  const series = seriesOf(overview, axis).map(({parameters, runs}): AssessedSeries => {
+    const part = {...overview, runs: overview.runs.filter(({run}) => runs.has(run))};
+    const {counts, bands} = outcomeOfScan(part, axis, unfinishedLevels);
+    const levels = extent(scannedRuns(part, axis), ({level}) => level) as [number, number];
+    return {
+      parameters,
+      counts,
+      verdict: verdictOf(counts),
+      levels,
+      bands,
+      ...judged(marginOf(part), doubts, requiredMargin),
+    };
+  });
+  // The runs of one setting must not fill a gap in the levels of another.
+  const pooled = marginOf(overview);
+  const margin = (pooled?.isMet && series.find(({outcome}) => outcome !== "met")?.margin) || pooled;
+  const verdict = verdictOf(sweep.counts);
   return {
     verdict,
     isOverruled: false,
     place: {kind: "unknown"},
     isPredicted: false,
-    surfaces: [{surface: null, verdict, levels: scanned, bands, ...judged(margin, doubts, requiredMargin)}],
+    surfaces: [
+      {surface: null, verdict, levels: sweep.scanned, bands: sweep.bands, ...judged(margin, doubts, requiredMargin)},
+    ],
+    ...(series.length > 0 && {series}),
   };
 }
 

@@ -19,7 +19,15 @@ export interface Assessment {
   isPredicted: boolean;
   /** The simulated surface first, and then each tried one. */
   surfaces: AssessedSurface[];
+  /** Of a sweep that varies more than its level: one for each setting. `surfaces` then holds them all together. */
+  series?: AssessedSeries[];
   cure: Cure;
+}
+
+export interface AssessedSeries extends Omit<AssessedSurface, "surface"> {
+  /** Null where these runs lack the parameter. */
+  parameters: Record<string, number | string | null>;
+  counts: Record<"runs" | Verdict, number>;
 }
 
 /** Where the claims hold. */
@@ -42,6 +50,7 @@ export type Limit =
 
 /** A failure of one of these limits every claim, whatever it does to the verdict. */
 export const LIMITING_CHECKS = [
+  "all-files",
   "steady-field",
   "frequency",
   "wall-field",

@@ -1,19 +1,21 @@
 import {formatNumber} from "../../formats/text/format.js";
 import type {Band} from "../../physics/growth/bands.js";
-import type {AssessedSurface} from "../assessment/assessment.js";
+import type {AssessedSeries, AssessedSurface} from "../assessment/assessment.js";
 import type {Overview} from "../overview.js";
 import {labelsOf} from "../scan.js";
-import type {Summary} from "../summary.js";
+import type {ScanAxis, Summary} from "../summary.js";
 import type {TextTable} from "./answer-type.js";
-import {type LevelWriter, levelWriter} from "./levels.js";
+import {formatSetting, type LevelWriter, levelWriter} from "./levels.js";
 import {describeMargin, OUTCOMES} from "./margin-words.js";
 
-/** The bands of a sweep, or those that are predicted for each surface, one to a row. */
+/** The bands of a sweep and of each of its settings, or those that are predicted for each surface, one to a row. */
 export function bandTable(summary: Summary, overview: Overview): TextTable | undefined {
   const {surfaces, isPredicted} = summary.assessment;
   const write = levelWriter(summary, overview);
   if (summary.kind === "monitor") return isPredicted ? predictedTable(surfaces, overview, write) : undefined;
   const {axis, counts, unfinished} = summary;
+  const {series} = summary.assessment;
+  if (series) return seriesTable(series, axis, write);
   const [{bands}] = surfaces;
   if (bands.length === 0 || labelsOf(axis) || counts.runs + unfinished === 1) return undefined;
   return {
@@ -23,6 +25,42 @@ export function bandTable(summary: Summary, overview: Overview): TextTable | und
       ...describeEdges(band, write, axis.kind !== "run"),
       `${band.growingRuns} of ${band.growingRuns + band.otherRuns}`,
     ]),
+  };
+}
+
+/** The first row of a setting has its values, its count of runs and its margin. */
+function seriesTable(series: AssessedSeries[], axis: ScanAxis, write: LevelWriter): TextTable {
+  const {operating, requiredDb} = series[0].margin ?? {};
+  const hasEdges = !labelsOf(axis);
+  const rows = series.flatMap((one) => {
+    const {parameters, bands, counts, verdict, margin, outcome} = one;
+    const none = verdict === "decays" ? "None" : "Not ruled out";
+    const [first = [none, ...(hasEdges ? ["", ""] : [])], ...others] = bands.map((band) => [
+      write([band.lower.inside.level, band.upper.inside.level]),
+      ...(hasEdges ? describeEdges(band, write, true) : []),
+    ]);
+    const values = Object.values(parameters).map(formatSetting);
+    const whole = [
+      `${counts.grows} of ${counts.runs}${counts.undetermined > 0 ? `, ${counts.undetermined} undetermined` : ""}`,
+      ...(margin ? [describeMargin({...one, surface: null}, write, false).size] : []),
+      ...(margin && outcome ? [OUTCOMES[outcome]] : []),
+    ];
+    return [
+      [...values, ...first, ...whole],
+      ...others.map((cells) => [...values.map(() => ""), ...cells, ...whole.map(() => "")]),
+    ];
+  });
+  return {
+    columns: [
+      ...Object.keys(series[0].parameters),
+      "Grows at",
+      ...(hasEdges ? ["Starts", "Ends"] : []),
+      "Runs that grow",
+      ...(operating === undefined ? [] : [`Margin at ${write([operating])}`]),
+      ...(requiredDb === undefined ? [] : [`${formatNumber(requiredDb)} dB required`]),
+    ],
+    rows,
+    outcomes: series.flatMap(({margin, outcome, bands}) => [margin && outcome, ...bands.slice(1).map(() => null)]),
   };
 }
 

@@ -26,6 +26,11 @@ export function formatLevels(axis: ScanAxis, from: number, to = from, fewestDigi
   return `${axis.kind === "parameter" ? `${label} = ` : ""}${levels}${unit ? ` ${unit}` : ""}`;
 }
 
+/** The value of a sweep's second parameter. */
+export function formatSetting(value: number | string | null): string {
+  return typeof value === "number" ? formatNumber(value, MOST_DIGITS) : (value ?? "not set");
+}
+
 /** The unit that keeps a field or a power short. */
 export function unitFor({quantity, value}: Operating): {unit: string; perUnit: number} {
   const units = quantity === "power" ? ["W", "kW", "MW"] : ["V/m", "kV/m", "MV/m"];

@@ -48,6 +48,7 @@ export function describeLimit(limit: Limit): string {
   if (limit.code === "site-may-grow")
     return `${limit.sites.length > 0 ? nameSites(limit.sites) : "one place"} may still grow`;
   return {
+    "all-files": "files that may hold more runs were not read",
     coverage: "a part of the wall was not tested",
     "steady-field": "the field changed during the run",
     frequency: "the frequency contradicts the electrons' motion",

@@ -5,9 +5,10 @@ import type {Verdict} from "../../physics/growth/growth.js";
 import type {Overview, RunRow} from "../overview.js";
 import {describeRunSizes} from "./run-size.js";
 import {displayOf, labelsOf, scannedRuns} from "../scan.js";
+import type {Series} from "../series.js";
 import type {SweepSummary} from "../summary.js";
 import type {Account} from "./answer-type.js";
-import {formatLevels} from "./levels.js";
+import {formatLevels, formatSetting} from "./levels.js";
 import {describeRate} from "./site-words.js";
 
 const NEEDS_FREQUENCY =
@@ -18,6 +19,7 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Account 
   const {
     verdict,
     surfaces: [{bands}],
+    series = [],
   } = summary.assessment;
   const {runs} = overview;
   const decaying = runs.filter(({verdict}) => verdict === "decays");
@@ -36,12 +38,17 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Account 
   const saturated = runs.filter((run) => run.reason_code === "saturated").length;
   const isAlone = runs.length + unfinished === 1;
   const levels = axis.kind === "run" ? "" : ` ${labels ? "with" : "at"} ${formatLevels(axis, ...scanned)}`;
+  const varied = formatList(Object.keys(series[0]?.parameters ?? {}));
+  const clear = series.filter((one) => one.verdict === "decays").map(({parameters}) => describeSetting(parameters));
   const headline = {
-    grows: `Multipactor grows${where}${saturated === counts.grows ? ", and saturates" : ""}.`,
+    grows: `Multipactor grows${where}${varied && `, depending on ${varied}`}${saturated === counts.grows ? ", and saturates" : ""}.`,
     decays: `No multipactor from ${tried}${levels}: ${isAlone ? "the run" : "each run"} decays.`,
-    undetermined: isAlone
-      ? "This run cannot tell whether there is multipactor."
-      : "No run grows, but some runs are undetermined, so multipactor is not ruled out.",
+    undetermined:
+      counts.undetermined + unfinished === 0
+        ? "No run that was read grows, but multipactor is not ruled out."
+        : isAlone
+          ? "This run cannot tell whether there is multipactor."
+          : "No run grows, but some runs are undetermined, so multipactor is not ruled out.",
   }[verdict];
 
   const tally = `${counts.grows} growing, ${counts.decays} decaying, ${counts.undetermined} undetermined`;
@@ -50,6 +57,10 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Account 
     ? describeRun(runs[0], settings.frequency)
     : [
         `${plural(counts.runs, "run")}${levels}: ${tally}.`,
+        varied &&
+          bands.length > 0 &&
+          `The table has the bands of each ${varied}. The threshold is that of all runs together.`,
+        verdict !== "decays" && clear.length > 0 && `Each run decays with ${clear.join("; and with ")}.`,
         named("decays").length > 0 && `It decays with ${formatList(named("decays"))}.`,
         named("undetermined").length > 0 && `There is no verdict for ${formatList(named("undetermined"))}.`,
         unfinished > 0 && `${plural(unfinished, "more run")} did not finish, and may grow.`,
@@ -68,6 +79,10 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Account 
     remedies: settings.frequency ? [] : [NEEDS_FREQUENCY],
     details: unitsTaken.flatMap(({why, isGiven}) => (isGiven ? `The ${what} are ${why}.` : [])),
   };
+}
+
+function describeSetting(parameters: Series["parameters"]): string {
+  return formatList(Object.entries(parameters).map(([name, value]) => `${name} = ${formatSetting(value)}`));
 }
 
 function describeRun(run: RunRow, frequencyGhz: number | undefined): string[] {

@@ -18,9 +18,12 @@ const GROWING = [
 ];
 const [STEPS_PER_PERIOD, MOST_ELECTRONS] = [60, 1800];
 
+/** By processor time, so that other work on the machine does not count. */
 function stepsPerSecond(work) {
-  const startMs = performance.now();
-  return (1000 * work()) / (performance.now() - startMs);
+  const start = process.cpuUsage();
+  const steps = work();
+  const {user, system} = process.cpuUsage(start);
+  return (1e6 * steps) / (user + system);
 }
 
 async function trackers(report) {

@@ -100,6 +100,20 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
     expect([growth.verdict, warnings]).toEqual(["grows", [expect.stringMatching(/cut off.*3 snapshots/)]]);
   });
 
+  test.each([5, 10])(
+    "one snapshot in %d is no fault of its mesh, though seeds then vanish far from it",
+    async (stride) => {
+      const {summary} = await analyze(
+        thinned(monitor, (i) => i % stride === 0),
+        "--mesh",
+        mesh,
+        "--frequency",
+        1.3,
+      );
+      expect(summary.warnings.join()).not.toContain("lack a part");
+    },
+  );
+
   test("it is given another run's folder", async () => {
     const sweep = join(EXPORTS, "sweep/Export_Parametric");
     const {summary} = await analyze(monitor, "--frequency", 1.3, "--run", join(sweep, readdirSync(sweep).sort()[0]));

@@ -5,14 +5,18 @@
  */
 import {Vector3} from "three";
 import {speedMmPerNs} from "../kinematics.js";
-import {flightMm, horizonNs} from "../motion/track-end.js";
-import {positionOf, Track, type Tracks, weightAt} from "../motion/tracks.js";
+import {horizonNs} from "../motion/track-end.js";
+import {positionOf, sampleCount, Track, type Tracks, weightAt} from "../motion/tracks.js";
 import {evenIndices, quantile, sampleOf, sampleWhere} from "../statistics.js";
 import {depthIn, hullOf, type Region} from "../wall/region.js";
 import {Fate, type Histories, isOnWall} from "../wall/wall-events.js";
 import type {Wall} from "../wall/wall.js";
 
 const MOST = {probes: 400, heavier: 200, inSight: 30, samples: 1500};
+/** A shorter track has not shown what the field does to it. A strong field takes a seed from rest to a wall in one step. */
+const FEWEST_SAMPLES = 3;
+/** An electron may speed up as much as the fast ones did: those at this quantile. */
+const FAST = 0.95;
 
 export interface Misfits {
   /** Estimated from a sample. */
@@ -30,19 +34,19 @@ export function findLostTracks(
   const {fate, collisions} = histories;
   const unplaced: number[] = [];
   for (let uid = 0; uid < tracks.count; uid++)
-    if (fate[uid] === Fate.collided && !isOnWall(collisions, uid)) unplaced.push(uid);
+    if (fate[uid] === Fate.collided && !isOnWall(collisions, uid) && sampleCount(tracks, uid) >= FEWEST_SAMPLES)
+      unplaced.push(uid);
   if (unplaced.length === 0) return {count: 0, example: undefined};
 
   const track = new Track(tracks);
-  // One that is nearly at rest may speed up as the others did.
-  const usualMm = quantile(
-    evenIndices(tracks.count, MOST.probes).map((uid) => flightMm(track.load(uid), 1)),
-    0.5,
+  const fastMm = quantile(
+    evenIndices(tracks.count, MOST.probes).map((uid) => fastestFlightMm(track.load(uid))),
+    FAST,
   );
   const probes = sampleOf(unplaced, MOST.probes);
   const far = probes.flatMap((uid) => {
     const point = track.load(uid).position(track.length - 1);
-    const reachMm = reachOf(Math.max(usualMm, fastestFlightMm(track)));
+    const reachMm = reachOf(Math.max(fastMm, fastestFlightMm(track)));
     const isFar = wall.nearest(point, reachMm) === Infinity && depthIn(region, point) > reachMm;
     return isFar ? {uid, point, reachMm} : [];
   });

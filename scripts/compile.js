@@ -6,6 +6,7 @@ import {createRequire} from "node:module";
 import {basename, join} from "node:path";
 import {fileURLToPath} from "node:url";
 import {build} from "esbuild";
+import globals from "globals";
 import {notices} from "./notices.js";
 import {watForEsbuild} from "./wat.js";
 
@@ -94,11 +95,18 @@ function writeStubs(outputs) {
       .filter(({kind}) => kind === "import-statement")
       .flatMap(({path}) => [path, ...chunksOf(path)]);
   const address = (path) => `"asset:${basename(path, ".js")}"`;
+  const exports = {};
   for (const [name, source] of Object.entries(PAGE_MODULES)) {
     const bundle = Object.keys(outputs).find((path) => outputs[path].entryPoint === source);
     const chunks = [...new Set(chunksOf(bundle))].map((path) => `import ${address(path)};\n`);
     writeFileSync(`lib/stubs/${name}.js`, `export * from ${address(bundle)};\n${chunks.join("")}`);
+    exports[name] = outputs[bundle].exports;
   }
+  // A build checks the names in a user's pages against these.
+  writeFileSync(
+    "lib/known-names.json",
+    JSON.stringify({globals: Object.keys({...globals.builtin, ...globals.browser}), exports}),
+  );
 }
 
 rmSync("lib", {recursive: true, force: true});

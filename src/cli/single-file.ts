@@ -8,7 +8,6 @@ import {refuseForeignFile, saveSigned} from "../hosts/node/signed-file.js";
 import {chooseStudies, type Project, type Study} from "../project/project.js";
 import {moveToInstall} from "../publish/framework/drive.js";
 import {analyserHtml, reportHtml} from "../publish/single-file/assemble.js";
-import {packPage} from "../publish/site/one-page.js";
 import {isPage, userFiles} from "../publish/site/user-pages.js";
 import type {CommonOptions} from "./options.js";
 import {loadAndWarn, refuseOutputInInput, requireProject} from "./studies.js";
@@ -84,7 +83,8 @@ export async function writePage(
   refuseOutputInInput(options.out, studies);
   await write(options, OPENS_ALONE, async () => {
     const folder = makeScratch(tmpdir(), "multipactor-page");
-    await writeWebsite({...whole, studies}, folder, options, terminalReporter(), {sections: [], hasApp: false});
-    return packPage(folder, `${name}.html`);
+    const reporter = terminalReporter();
+    await writeWebsite({...whole, studies}, folder, {...options, page: name}, reporter, {sections: [], hasApp: false});
+    return (await import("../publish/site/one-page.js")).packPage(folder, name, reporter.note);
   });
 }

@@ -3,11 +3,12 @@ import type {Project} from "../project/project.js";
 import {type LoadedStudy, sampledStudy} from "../data/load-study.js";
 import type {WebsiteLayout} from "../publish/framework/config.js";
 import {prepareForFramework} from "../publish/framework/process.js";
+import {stagedPage} from "../publish/framework/references.js";
 import {SourceRoot} from "../publish/site/source-root.js";
 import type {CommonOptions} from "./options.js";
 import {loadAndWarn} from "./studies.js";
 
-/** Builds a project's website into an empty folder. `adapt` replaces parts of its layout. */
+/** Builds a project's website into an empty folder, or with `page`, only that page. `adapt` replaces parts of its layout. */
 export async function writeWebsite(
   project: Project,
   folder: string,
@@ -24,8 +25,13 @@ export async function writeWebsite(
   reporter.note("Building the website");
   const root = new SourceRoot();
   await root.publish(studies);
-  const layout = {...root.stage(project, studies), ...adapt};
+  const layout = {...root.stage(project, studies, options.page), ...adapt};
   const {buildWebsite} = await import("../publish/framework/build.js");
-  const sources = {assets: root.assets, pages: project.pages ?? "", isStrict: options.strict ?? false};
+  const sources = {
+    assets: root.assets,
+    pages: project.pages ?? "",
+    onlyPage: options.page && `/${stagedPage(options.page)}`,
+    strictWith: options.strict ? studies : undefined,
+  };
   await buildWebsite(layout, folder, sources, reporter.note);
 }

@@ -37,7 +37,7 @@ function menuOfReadme() {
 
 test("the manual builds without a broken link, and each of its live pages runs", async () => {
   const site = join(scratch(), "site");
-  const {stderr} = await succeed(["build", join(ROOT, "docs"), "--out", site]);
+  const {stderr} = await succeed(["build", join(ROOT, "docs"), "--strict", "--out", site]);
   expect(stderr).not.toContain("warning");
   const host = await serve(site);
   const page = await open("about:blank");

@@ -31,10 +31,10 @@ test("a page of the user's own is saved as one file, whose charts, queries and p
   writeFileSync(join(cwd, "pages", "answer.json"), "42");
   writeFileSync(
     join(cwd, "pages", "notebook.md"),
-    '\n![A dot](dot.svg)\n\nIt is ${await FileAttachment("answer.json").json()}.\n',
+    '\n![A dot](dot.svg)\n\nIt is ${await FileAttachment("answer.json").json()}.\n\nKept: ${(await sql`SELECT DISTINCT uid FROM trajectories ORDER BY uid`).map(({uid}) => uid).join()}.\n',
     {flag: "a"},
   );
-  await succeed(["build", "--single-file", "--page", "notebook"], {cwd});
+  await succeed(["build", "--single-file", "--page", "notebook", "--max-trajectories", 50], {cwd});
   const alone = scratch({"notebook.html": readFileSync(join(cwd, "notebook.html"))});
 
   const page = await open(pathToFileURL(join(alone, "notebook.html")).href);
@@ -45,6 +45,12 @@ test("a page of the user's own is saved as one file, whose charts, queries and p
     await page.locator("main img").evaluate((image) => image.naturalWidth),
   ]).toEqual([1, 7]);
   expect(await page.textContent("main")).toContain("It is 42.");
+  const kept = /Kept: ([\d,]+)/
+    .exec(await page.textContent("main"))[1]
+    .split(",")
+    .map(Number);
+  expect([kept.length, kept.at(-1) > 50], "a sample, and not the first").toEqual([50, true]);
+  expect(await page.textContent("main")).toContain("only a sample of 50");
   expect(page.requested.filter((url) => !/^(?:blob|data):/.test(url))).toHaveLength(1);
   expect((await multipactor(["build", "--page", "notbook"], {cwd})).stderr).toContain('Did you mean "notebook"');
 });
@@ -56,7 +62,7 @@ test("each habit of Python gets its hint, build names the lines, and --strict th
   );
   expect(await multipactor(["build", "--strict"], {cwd})).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining("4 cells of the pages cannot run"),
+    stderr: expect.stringContaining("6 cells of the pages cannot run"),
   });
   expect(existsSync(join(cwd, "dist"))).toBe(false);
 

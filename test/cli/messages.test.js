@@ -19,25 +19,32 @@ function project(files) {
 }
 
 test.each([
-  [["build"], /^Built 1 study in dist .*\n$/],
-  [["build", "--page", "notes"], /^Wrote notes\.html .*\n$/],
-])("%j gives its progress, its warnings and its answer", async (args, answer) => {
+  [["build"], /^Built 1 study in dist .*\n$/, "warning: broken link: /notes → /gone"],
+  [
+    ["build", "--page", "notes"],
+    /^Wrote notes\.html .*\n$/,
+    'warning: the link "Gone" leads out of this page, so the file has only its text.',
+  ],
+])("%j gives its progress, its warnings and its answer", async (args, answer, ofLink) => {
   const {stdout, stderr} = await succeed(args, project());
   expect(stdout).toMatch(answer);
   expect(stderr).toMatch(/Reading snapshots: \d+ of \d+\n.*warning: [^\n]*frequency.*Building the website\n/s);
-  expect(stderr.split("Building the website\n")[1].trimEnd().split("\n").sort()).toEqual([
-    "warning: broken link: /notes → /gone",
-    "warning: non-local asset path: ../outside.png",
+  expect(stderr.split("Building the website\n")[1].trimEnd().split("\n")).toEqual([
     expect.stringMatching(/^warning: pages.notes\.md, line 11: SyntaxError/),
+    "warning: non-local asset path: ../outside.png",
+    ofLink,
   ]);
 });
 
 test("a build that would download says so, without a stack trace", async () => {
   const options = project({"pages/own.js": 'import "npm:left-pad";', "pages/notes.md": cell('import "./own.js";')});
-  const {status, stderr} = await multipactor(["build"], options);
-  expect([status, stderr.split("Building the website\n")[1]]).toEqual([
+  const {status, stdout, stderr} = await multipactor(["build", "--strict"], options);
+  expect([status, stdout, stderr.split("Building the website\n")[1]]).toEqual([
     2,
-    expect.stringMatching(/^error: A page would download left-pad.*\n$/),
+    "",
+    expect.stringMatching(
+      /^warning: pages.notes\.md, line 3: own\.js, line 1: "left-pad" would be downloaded.*\nerror: .*\n$/,
+    ),
   ]);
 });
 
@@ -51,7 +58,9 @@ test("a preview goes on giving its progress and its warnings once Framework serv
       "by a loader",
     ]);
     await Promise.all([served("_file/broken.txt"), served("_observablehq/minisearch.json")]);
-    await expect.poll(() => preview.stderr).toMatch(/line 11: SyntaxError.*a data loader failed with status 3/s);
+    await expect
+      .poll(() => preview.stderr)
+      .toMatch(/line 11: SyntaxError.*The data loader broken.txt.js failed with status 3/s);
 
     const told = preview.stderr.length;
     appendFileSync(join(options.cwd, "multipactor.yaml"), "    first: 30\n");

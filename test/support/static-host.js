@@ -6,13 +6,16 @@ import {extname, join} from "node:path";
 const SUB_PATH = "/some/sub-path/";
 const TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"};
 
-/** The plainest host: a sub-path, no range requests, no special headers, and no guessing of ".html". */
-export async function serve(folder) {
+/** The plainest host: a sub-path, no range requests, no special headers, and no guessing of ".html". A type of null is refused. */
+export async function serve(folder, ownTypes = {}) {
+  const types = {...TYPES, ...ownTypes};
   const server = createServer(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url, "http://host").pathname).replace(/\/$/, "/index.html");
     const content =
-      path.startsWith(SUB_PATH) && (await readFile(join(folder, path.slice(SUB_PATH.length))).catch(() => null));
-    response.writeHead(content ? 200 : 404, {"Content-Type": TYPES[extname(path)] ?? "application/octet-stream"});
+      path.startsWith(SUB_PATH) &&
+      types[extname(path)] !== null &&
+      (await readFile(join(folder, path.slice(SUB_PATH.length))).catch(() => null));
+    response.writeHead(content ? 200 : 404, {"Content-Type": types[extname(path)] ?? "application/octet-stream"});
     response.end(content || "");
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -1,14 +1,15 @@
-import {existsSync, readdirSync, readFileSync} from "node:fs";
 import {createRequire} from "node:module";
 import {posix, sep} from "node:path";
+import {normalizeConfig} from "@observablehq/framework/dist/config.js";
+import {LoaderResolver} from "@observablehq/framework/dist/loader.js";
 import {escapeXml} from "../../components/charts/legend.js";
 import {dependencyPath} from "../../hosts/node/package-files.js";
-import {ICON} from "../../results/icon.js";
 import {preloadLinks, relativeAddress} from "./assets.js";
-import {reportCellProblems, type CellProblem} from "./cell-problems.js";
+import {type CellOptions, type CellProblem, pageCells} from "./cells.js";
+import {HOST_PROBLEMS, ICON_LINK, LOADER_PROBLEMS, READER_AIDS} from "./head.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
+import {type Contents, resolveLinks} from "./links.js";
 import type {MarkdownIt} from "./markdown.js";
-import {offline} from "./offline.js";
 import {extendResolver} from "./resolver.js";
 import {typography} from "./typography.js";
 
@@ -17,22 +18,13 @@ export const APP_FILE = "multipactor.html";
 /** Python's installer for Windows provides no `python3`. */
 const PYTHON = process.env.MULTIPACTOR_PYTHON || (process.platform === "win32" ? "python" : "python3");
 
-/** Adds what Framework's own markup lacks for a screen reader, and allows zooming, which it forbids. */
-const READER_AIDS = `<script>
-document.documentElement.lang = "en";
-document.querySelector("meta[name=viewport]").content = "width=device-width, initial-scale=1";
-addEventListener("DOMContentLoaded", () => {
-  document.querySelector("#observablehq-sidebar-toggle")?.setAttribute("aria-label", "Show the menu");
-  document.querySelector("#observablehq-sidebar-close")?.setAttribute("aria-hidden", "true");
-});
-</script>`;
-// Framework decodes the escapes of an address, which base64 does not have.
-const ICON_LINK = `<link rel="icon" href="data:image/svg+xml;base64,${btoa(ICON)}">`;
-
 export interface Link {
   name: string;
   path: string;
 }
+
+/** The HTML that a page's front matter puts around it. In Framework's hands, that would replace ours. */
+export type PageFrame = Partial<Record<"head" | "header" | "footer", string>>;
 
 /** A staged website, as plain data. */
 export interface WebsiteLayout {
@@ -41,6 +33,8 @@ export interface WebsiteLayout {
   sections: {name: string; pages: Link[]}[];
   /** The study of each generated report page, by the page's path. */
   reports: Record<string, string>;
+  /** By the page's path. */
+  frames: Record<string, PageFrame | undefined>;
   /** Whether the analyser stands beside the pages. */
   hasApp: boolean;
   /** Where it is, if not at `APP_FILE`. */
@@ -49,13 +43,6 @@ export interface WebsiteLayout {
   problems?: string[];
   /** Tells one layout of a preview from another. */
   mark?: string;
-}
-
-/** Whether a file is there, or a data loader or an archive that could give it: those are named with a further extension. */
-function mayExist(path: string): boolean {
-  const folder = posix.dirname(path);
-  if (!existsSync(folder)) return mayExist(folder);
-  return readdirSync(folder).some((name) => `${name}.`.startsWith(`${posix.basename(path)}.`) || name.includes("["));
 }
 
 /** Framework checks and rewrites the links of its own pages, and this file is not one of them. */
@@ -79,35 +66,47 @@ function marked(md: MarkdownIt, mark: string | undefined): MarkdownIt {
   return md;
 }
 
-function printProblem(place: string, {message}: CellProblem): void {
+export interface ConfigOptions extends Partial<Pick<CellOptions, "onProblem" | "onCalls">> {
+  /** Further keys of Framework's configuration. */
+  more?: object;
+  /** A preview reloads its pages when this file changes. */
+  configFile?: string;
+}
+
+function printProblem({place, message}: CellProblem): void {
   process.stderr.write(`warning: ${place}: ${message}\n`);
 }
 
-/** As in ", line 12". Framework's own line numbers leave out the front matter, so the cell is looked up by its text. */
-function lineIn(file: string, {source = "", line = 1}: CellProblem): string {
-  const text = existsSync(file) ? readFileSync(file, "utf8").replaceAll("\r\n", "\n") : "";
-  const at = [`\n${source}`, source]
-    .map((wanted, i) => (text.includes(wanted) ? text.indexOf(wanted) + 1 - i : -1))
-    .find((found) => found >= 0);
-  return at === undefined || source === "" ? "" : `, line ${text.slice(0, at).split("\n").length + line - 1}`;
+export function contentsOf(root: string): Contents {
+  const loaders = new LoaderResolver({root});
+  return {
+    hasFile: (path) => loaders.find(path) !== undefined,
+    hasPage: (path) => loaders.find(`${path}.md`) !== undefined,
+  };
 }
 
-/** Framework's configuration for a staged website, with the resolver that it needs. */
-export function frameworkConfig(layout: WebsiteLayout, report = printProblem): object {
+/** Framework's configuration for a staged website, with the resolver that it needs. Pass it on as it is, and not a copy. */
+export function frameworkConfig(
+  layout: WebsiteLayout,
+  {onProblem = printProblem, onCalls, more, configFile}: ConfigOptions = {},
+): object {
   extendResolver();
-  const {root: nativeRoot, title, sections, reports, hasApp, appPath = APP_FILE, problems = [], mark} = layout;
+  const {root: nativeRoot, title, sections, reports, frames, hasApp, appPath = APP_FILE, problems = [], mark} = layout;
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
-  const hasFile = (page: string, name: string): boolean =>
-    mayExist(posix.join(root, name.startsWith("/") ? "" : posix.dirname(page), name));
+  const contents = contentsOf(root);
   const tsx = createRequire(dependencyPath("@observablehq/framework/package.json")).resolve("tsx/cli");
   const told = new Set<string>();
-  const onProblem = (page: string, problem: CellProblem): void => {
-    const place = `${page.slice(1)}.md${lineIn(posix.join(root, `${page}.md`), problem)}`;
+  const tellOnce = (problem: CellProblem): void => {
     // Framework renders a page more than once.
-    if (!told.has(place + problem.message)) report(place, problem);
-    told.add(place + problem.message);
+    if (!told.has(problem.place + problem.message)) onProblem(problem);
+    told.add(problem.place + problem.message);
   };
-  return {
+  const own = (path: string, part: keyof PageFrame): string | undefined => {
+    const html = frames[path]?.[part];
+    return html && resolveLinks(html, path, contents);
+  };
+  const scripts = READER_AIDS + HOST_PROBLEMS + (mark === undefined ? "" : LOADER_PROBLEMS);
+  const spec = {
     root,
     title,
     home: escapeXml(title),
@@ -116,14 +115,25 @@ export function frameworkConfig(layout: WebsiteLayout, report = printProblem): o
     search: sections.length > 0,
     toc: false,
     pager: false,
-    header: ({path}: {path: string}) => (hasApp ? appLink(path, appPath) : "") + problemNotice(problems),
-    footer: "",
-    head: ({path}: {path: string}) => ICON_LINK + READER_AIDS + (path in reports ? preloadLinks(path) : ""),
+    header: ({path}: {path: string}) =>
+      (own(path, "header") ?? (hasApp ? appLink(path, appPath) : "")) + problemNotice(problems),
+    footer: ({path}: {path: string}) => own(path, "footer") ?? null,
+    head: ({path}: {path: string}) =>
+      ICON_LINK + scripts + (path in reports ? preloadLinks(path) : "") + (own(path, "head") ?? ""),
     style: `${LIBRARY_FOLDER}/style.css`,
     globalStylesheets: [],
     preserveExtension: true, // A plain static host does not add ".html".
     interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx], ".py": [PYTHON]},
     markdownIt: (md: MarkdownIt) =>
-      marked(typography(reportCellProblems(offline(md, {reports, hasFile, onProblem}), onProblem)), mark),
+      marked(typography(pageCells(md, {root, contents, reports, onProblem: tellOnce, onCalls})), mark),
+    ...more,
   };
+  // Framework keeps what it has made of a configuration, and so uses this change to it.
+  const config = normalizeConfig(spec, undefined, configFile);
+  const {normalizePath} = config;
+  config.normalizePath = (path) => {
+    const usual = normalizePath(path); // It adds no ".html" to a name with a dot.
+    return posix.extname(usual) && contents.hasPage(usual) ? `${usual}.html` : usual;
+  };
+  return spec;
 }

@@ -1,7 +1,7 @@
 import {stripVTControlCharacters} from "node:util";
 
-/** Of a page that was closed or removed, and of a loader whose failure was already told. */
-const HARMLESS = /^(?:file no longer exists|Protocol error|error |loader skipped)/;
+/** Of a page that was closed or removed. */
+const HARMLESS = /^(?:file no longer exists|Protocol error|error )/;
 
 /**
  * Where Framework takes no effects it uses the console, for every message of a live connection and for stack traces.
@@ -15,12 +15,10 @@ export function redirectConsole(onWarning: (message: string) => void, onError = 
     (tell: (message: string) => void) =>
     (...parts: unknown[]): void => {
       const words = parts.map((part) => (part instanceof Error ? part.message : String(part)));
-      const message = stripVTControlCharacters(words.join(" "));
+      const [message] = stripVTControlCharacters(words.join(" ")).split("\n");
       if (HARMLESS.test(message) || message === last) return;
       last = message;
-      tell(
-        `warning: ${message.replace(/^loader exited with code (\d+)/, "a data loader failed with status $1. Correct it, and save it")}`,
-      );
+      tell(`warning: ${message}`);
     };
   Object.assign(console, {log() {}, warn: lineTo(onWarning), error: lineTo(onError)});
   return () => void Object.assign(console, {log, warn, error});

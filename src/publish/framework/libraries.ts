@@ -57,8 +57,8 @@ export const NETWORK_NAMES = new Map([
   ),
 ]);
 
-/** What to do about an `npm:` or `jsr:` import. */
+/** What to do about an import that is neither bundled nor installed. */
 export function adviceForImport(specifier: string): string {
-  const name = /^\w+:((?:@[^/]+\/)?[^/@]+)/.exec(specifier)?.[1] ?? specifier;
-  return name === "three" ? 'Write: import * as THREE from "three";' : install("…", name);
+  const [, name = specifier, version] = /^(?:\w+:)?((?:@[^/]+\/)?[^/@]+)(@)?/.exec(specifier) ?? [];
+  return version && (BUNDLED.has(name) || name === "three") ? `Write "${name}" without a version.` : install("…", name);
 }

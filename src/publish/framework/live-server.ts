@@ -32,7 +32,7 @@ export class LiveServer {
     this.layout = layout;
     this.revision++;
     const source = `import {frameworkConfig} from ${JSON.stringify(pathToFileURL(libPath("node/config.js")).href)};
-export default frameworkConfig(${JSON.stringify({...layout, mark: hashOf(layout)})});\n`;
+export default frameworkConfig(${JSON.stringify({...layout, mark: hashOf(layout)})}, ${JSON.stringify({configFile: this.configFile})});\n`;
     if (source !== this.configSource) writeFileSync(this.configFile, (this.configSource = source));
   }
 

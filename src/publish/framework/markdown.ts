@@ -1,28 +1,23 @@
 // As much of markdown-it, and of the state that Framework keeps in it, as our plugins use.
 
-import type {SyntaxNode} from "./python-habits.js";
+import type {CellScript} from "./page-names.js";
 
-interface Token {
+export interface Token {
   type: string;
   info: string;
   content: string;
+  /** Of a block: its first line and the one after it, counted from 0. */
+  map: [number, number] | null;
   attrSet(name: string, value: string): void;
 }
 
 export interface Cell {
   id: string;
-  node: {
-    input: string;
-    body: SyntaxNode;
-    declarations: {name: string}[] | null;
-    references: {name: string}[];
-    imports: {name: string}[];
-    files: {name: string; method?: string}[];
-  };
+  node: CellScript["code"];
 }
 
 /** Framework's state while it renders a page. */
-interface Page {
+export interface Page {
   path: string;
   code: Cell[];
 }
@@ -34,4 +29,5 @@ export interface MarkdownIt {
   parse(source: string, page: Page): Token[];
   renderer: {render: Render; rules: Record<"fence" | "placeholder" | "text", Rule>};
   core: {ruler: {push(name: string, rule: (state: {tokens: Token[]}) => void): void}};
+  utils: {escapeHtml(text: string): string};
 }

@@ -1,93 +1,75 @@
-import {escapeXml} from "../../components/charts/legend.js";
-import type {CellProblem} from "./cell-problems.js";
-import {adviceForImport, BUNDLED, IMPLICIT_IMPORTS, LIBRARY_FOLDER, NETWORK_NAMES, PACKAGE_NAME} from "./libraries.js";
-import type {Cell, MarkdownIt} from "./markdown.js";
-import {pythonMistakeIn} from "./python-habits.js";
-
-export interface OfflineOptions {
-  /** The study that a generated report page opens, by the page's path. Other pages can open any. */
-  reports: Record<string, string>;
-  /** Whether a page's attachment exists. */
-  hasFile(page: string, name: string): boolean;
-  onProblem(page: string, problem: CellProblem): void;
-}
+/** Finds what keeps a cell from starting: a download, or a file, a package or a module that is missing or broken. */
+import {createRequire, isBuiltin} from "node:module";
+import {join} from "node:path";
+import {adviceForImport, LIBRARY_FOLDER, NETWORK_NAMES} from "./libraries.js";
+import type {Contents} from "./links.js";
+import {pathFrom, writtenName} from "./references.js";
+import {type Finding, readModule, type Script} from "./script.js";
 
 /** Of the methods of FileAttachment. */
 const DOWNLOADS_A_PARSER = /^(?:arrow|arquero|parquet|sqlite|xlsx|zip)/;
 const READ_PLAINLY = "Read it with .csv(), .json(), .text() or .arrayBuffer(), or take its .href.";
-const IMPORT_SPECIFIER = /(\b(?:from|import)\s*\(?\s*)(["'])([^"'\n]+)\2/g;
 
-/** Makes pages work without a network: bundled libraries stand in for downloads, and a cell that needs one says so. */
-export function offline(md: MarkdownIt, options: OfflineOptions): MarkdownIt {
-  const {renderer} = md;
-  const [render, fence] = [renderer.render.bind(renderer), renderer.rules.fence];
-
-  renderer.rules.fence = (tokens, index, settings, page, self) => {
-    const written = new Map<string, string>();
-    if (/^(?:js|ts)\b/.test(tokens[index].info)) {
-      tokens[index].content = tokens[index].content.replace(
-        IMPORT_SPECIFIER,
-        (whole, lead: string, mark: string, specifier: string) => {
-          const local = localModule(specifier, options.reports[page.path]);
-          if (local) written.set(local, specifier);
-          return local ? lead + mark + local + mark : whole;
-        },
-      );
-    }
-    // Echoed code shows what the author wrote.
-    return [...written].reduce(
-      (html, [local, specifier]) => html.replaceAll(local, specifier),
-      fence(tokens, index, settings, page, self),
-    );
-  };
-
-  renderer.render = (tokens, settings, page) => {
-    // Links to "other.md" then work both in a repository and in the website.
-    let html = render(tokens, settings, page).replace(/(<a href="[^":]+)\.md(?=[#"])/g, "$1");
-    const declared = (): Set<string> =>
-      new Set(page.code.flatMap(({node}) => node.declarations?.map(({name}) => name) ?? []));
-    const own = declared();
-    for (const cell of [...page.code]) {
-      const problem = problemOf(cell, own, (name) => options.hasFile(page.path, name));
-      if (!problem) continue;
-      options.onProblem(page.path, {message: problem, source: cell.node.input, isError: true});
-      page.code.splice(page.code.indexOf(cell), 1);
-      const message = `<span class="observablehq--inspect observablehq--error" style="display: block; white-space: normal">${escapeXml(problem)}</span>`;
-      html = html.replace(
-        new RegExp(`(?:<observablehq-loading></observablehq-loading>)?<!--:${cell.id}:-->`),
-        () => message,
-      );
-    }
-    const [defined, used] = [declared(), new Set(page.code.flatMap(({node}) => node.references.map(({name}) => name)))];
-    const imports = [...IMPLICIT_IMPORTS].filter(([name]) => used.has(name) && !defined.has(name));
-    return (
-      html +
-      imports.map(([, statement]) => render(md.parse(`\`\`\`js\n${statement}\n\`\`\``, page), settings, page)).join("")
-    );
-  };
-  return md;
+function offline(what: string, advice?: string): string {
+  return `${what}, and this notebook works without a network. ${advice}`;
 }
 
-function localModule(specifier: string, report: string | undefined): string | undefined {
-  const name = specifier.replace(/^npm:/, "");
-  const module = name === PACKAGE_NAME ? (report ? `studies/${report}` : "notebook") : BUNDLED.get(name);
-  return module && `/${LIBRARY_FOLDER}/${module}.js`;
+/** For a name that Framework would download, unless the page declares it. */
+export function downloadedName(script: Script, declared: Set<string>): Finding | undefined {
+  const node = script.code.references.find(({name}) => NETWORK_NAMES.has(name) && !declared.has(name));
+  return node && {script, node, message: offline(`${node.name} would be downloaded`, NETWORK_NAMES.get(node.name))};
 }
 
-function problemOf({node}: Cell, declared: Set<string>, hasFile: (name: string) => boolean): string | undefined {
-  const references = node.references.map(({name}) => name).filter((name) => !declared.has(name));
-  const mistake = pythonMistakeIn(node.body, references, declared);
-  if (mistake) return mistake;
-  const refusal = (what: string, advice?: string): string =>
-    `${what}, and this notebook works without a network. ${advice}`;
-  const name = references.find((reference) => NETWORK_NAMES.has(reference));
-  if (name) return refusal(`${name} would be downloaded`, NETWORK_NAMES.get(name));
-  const specifier = node.imports.find((entry) => /^(?:npm|jsr):/.test(entry.name))?.name;
-  if (specifier) return refusal(`"${specifier}" would be downloaded`, adviceForImport(specifier));
-  for (const {name: file, method} of node.files) {
-    if (DOWNLOADS_A_PARSER.test(method ?? ""))
-      return refusal(`Reading ${file} so would download a parser`, READ_PLAINLY);
-    if (!hasFile(file)) return `The file ${file} does not exist. Put it in the folder of pages.`;
+/** The user's modules that a cell imports, directly or not, or else the first thing that it or they lack. */
+export function modulesOf(cell: Script, root: string, contents: Contents): Script[] | Finding {
+  const scripts = new Map([["", cell]]);
+  for (const script of scripts.values()) {
+    for (const {name, method, node} of script.code.files) {
+      const file = writtenName(name);
+      if (DOWNLOADS_A_PARSER.test(method ?? ""))
+        return {script, node, message: offline(`Reading ${file} so would download a parser`, READ_PLAINLY)};
+      if (!contents.hasFile(pathFrom(script.path, name) ?? name)) return {script, node, message: missing(file)};
+    }
+    for (const {name, type, method} of script.code.imports) {
+      const path = pathFrom(script.path, name) ?? name;
+      const at = {script, word: type === "local" ? path : name};
+      const message = type === "global" ? packageProblem(name, root) : undefined;
+      if (message) return {...at, message};
+      if (type === "global" || path.startsWith(`/${LIBRARY_FOLDER}/`) || scripts.has(path)) continue;
+      if (!path.endsWith(".js")) {
+        if (method !== "resolve")
+          return {...at, message: `${writtenName(name)} is not a module. Read it with FileAttachment.`};
+        if (contents.hasFile(path)) continue;
+        return {...at, message: missing(writtenName(name))};
+      }
+      const module = readModule(root, path);
+      if (!module) return {...at, message: missing(writtenName(name))};
+      if ("error" in module)
+        return {...at, message: `${writtenName(module.file.slice(1))}, line ${module.line}: ${module.error}`};
+      scripts.set(path, {
+        path: module.file,
+        code: module.code,
+        text: module.text,
+        firstLine: 1,
+        importer: {script, name: path},
+      });
+    }
   }
-  return undefined;
+  return [...scripts.values()].slice(1);
+}
+
+function missing(file: string): string {
+  return `The file ${file} does not exist. Put it in the folder of pages.`;
+}
+
+function packageProblem(specifier: string, root: string): string | undefined {
+  const ofNode = `"${specifier}" is a part of Node, and a page runs in the browser. Use it in a data loader.`;
+  if (isBuiltin(specifier)) return ofNode;
+  if (/^(?!npm:|jsr:)\w+:/.test(specifier)) return undefined;
+  try {
+    createRequire(join(root, "index.js")).resolve(specifier);
+    return undefined;
+  } catch {
+    return offline(`"${specifier}" would be downloaded`, adviceForImport(specifier));
+  }
 }

@@ -1,40 +1,52 @@
 /** Hints for cells that are written with the habits of Python. */
 import {PUBLIC_NAMES} from "./libraries.js";
-
-/** As much of Acorn's syntax tree as the hints read. */
-export interface SyntaxNode {
-  type: string;
-  name?: string;
-  body?: SyntaxNode[];
-  expression?: SyntaxNode;
-  argument?: SyntaxNode;
-  callee?: SyntaxNode;
-  object?: SyntaxNode;
-  property?: SyntaxNode;
-  arguments?: SyntaxNode[];
-}
+import type {Finding, Script} from "./script.js";
+import {type SyntaxNode, walk} from "./syntax.js";
 
 const PRINT = "To show a value, write display(…) in place of print(…).";
 
-const FOR_SYNTAX_ERRORS: [pattern: RegExp, hint: (match: RegExpExecArray) => string][] = [
-  [/(?:^|\s)#(?![\w-]*["'`])/m, () => "A comment starts with // in JavaScript, and not with #."],
+const TEXT_OR_COMMENT = /(["'])(?:\\.|(?!\1)[^\\\n])*\1|`(?:\\.|[^\\`])*`|\/\/.*|\/\*[^]*?\*\//g;
+const OPERATORS: Record<string, string> = {and: "&&", or: "||", not: "!"};
+
+/** They are sought in a cell whose strings and comments are filled with blanks. The first that matches is given. */
+const FOR_SYNTAX_ERRORS: [pattern: RegExp, hint: (match: (string | undefined)[]) => string][] = [
+  [/(?:^|\s)#/dm, () => "A comment starts with // in JavaScript, and not with #."],
   [
-    /[(,]\s*(\w+)\s*=(?![=>])\s*("[^"\n]*"|'[^'\n]*'|[\w.]+)?/,
+    /\blambda\b *([\w, ]*):/d,
+    ([, names = ""]) => `JavaScript has no lambda. Write an arrow function, as in (${names.trim()}) => …`,
+  ],
+  [/\bf["']/d, () => "JavaScript has no f-strings. Write the text in backticks, as in `at ${power} W`."],
+  [
+    /^\s*for +([^(\s].*?) +in +(.+): *$|^\s*for +(\w+) +in +([^:\n]+):/dm,
+    ([, ...parts]) => {
+      const [name = "", items] = parts.filter(Boolean);
+      return `Write a loop as: for (const ${name.includes(",") ? `[${name}]` : name} of ${items}) {…}`;
+    },
+  ],
+  [/\S +for +(\w+) +in +\S/d, ([, name]) => `JavaScript has no comprehensions. Write items.map((${name}) => …).`],
+  [
+    /^\s*(if|while) +[^(\s].*: *$/dm,
+    ([, word]) => `Write the condition in brackets and the block in braces: ${word} (…) {…}`,
+  ],
+  [/(?<![.\w])(and|or|not) +[\w(["'-]/d, ([, word = ""]) => `Write ${OPERATORS[word]} in place of ${word}.`],
+  [
+    /[(,]\s*(\w+)\s*=(?![=>])\s*("[^"\n]*"|'[^'\n]*'|[\w.]+)?/d,
     ([, name, value = "…"]) =>
       `JavaScript has no keyword arguments. Put the options in braces, as in {${name}: ${value}}.`,
   ],
-  [/^\s*print\b/m, () => PRINT],
+  [/^\s*print\b/dm, () => PRINT],
   [
-    /^\s*(?:import \w+(?: as \w+)?\s*$|from \w+ import|def \w+\()/m,
+    /^\s*(?:import \w+(?: as \w+)?\s*$|from \w+ import|def \w+\()/dm,
     () => "Cells are JavaScript. To use Python, write a data loader: see the manual's page on Python.",
   ],
-  [/^\s*(\w+)\s*=(?![=>])/m, ([, name]) => `A new variable needs const, as in: const ${name} = …`],
+  [/^\s*(\w+)\s*=(?![=>])/dm, ([, name]) => `A new variable needs const, as in: const ${name} = …`],
 ];
 
 export function hintForSyntaxError(source: string): string | undefined {
+  const code = source.replace(TEXT_OR_COMMENT, (text, mark: string = " ") => mark + " ".repeat(text.length - 2) + mark);
   for (const [pattern, hint] of FOR_SYNTAX_ERRORS) {
-    const match = pattern.exec(source);
-    if (match) return hint(match);
+    const spans = pattern.exec(code)?.indices;
+    if (spans) return hint(spans.map((span) => span && source.slice(...span)));
   }
   return undefined;
 }
@@ -46,21 +58,17 @@ const PYTHON_CONSTANTS = new Map([
 ]);
 
 /** What is wrong with a cell that is valid JavaScript, but cannot do what its author meant. */
-export function pythonMistakeIn(tree: SyntaxNode, undeclared: string[], declared: Set<string>): string | undefined {
-  const constant = undeclared.find((name) => PYTHON_CONSTANTS.has(name));
-  if (constant) return `Write ${PYTHON_CONSTANTS.get(constant)} in place of ${constant}.`;
-  return !declared.has("print") && callsPrint(tree)
-    ? `In a browser, print sends the page to the printer. ${PRINT}`
-    : undefined;
-}
-
-function callsPrint(node: unknown): boolean {
-  if (!(node instanceof Object)) return false;
-  const {type, callee, arguments: given} = node as SyntaxNode;
-  return (
-    (type === "CallExpression" && callee?.name === "print" && given?.length !== 0) ||
-    Object.values(node).some(callsPrint)
+export function pythonMistakeIn(script: Script, declared: Set<string>): Finding | undefined {
+  let node: SyntaxNode | undefined = script.code.references.find(
+    ({name}) => PYTHON_CONSTANTS.has(name) && !declared.has(name),
   );
+  if (node?.name) return {script, node, message: `Write ${PYTHON_CONSTANTS.get(node.name)} in place of ${node.name}.`};
+  walk(script.code.body, ({type, callee, arguments: given}) => {
+    if (type === "CallExpression" && callee?.name === "print" && given?.length !== 0) node ??= callee;
+  });
+  return node && !declared.has("print")
+    ? {script, node, message: `In a browser, print sends the page to the printer. ${PRINT}`}
+    : undefined;
 }
 
 /** For a cell of statements that makes a chart and drops it. Only a cell that is one expression shows its value. */

@@ -30,7 +30,7 @@ function configOf(layout: WebsiteLayout): object {
   // Framework's preview serves a plain file only under /_file/.
   const ofPreview = isPreview && {appPath: `_file/${APP_FILE}`, mark: hashOf(layout)};
   const dynamicPaths = [...root.assets, ...Array.from(extras.keys(), asDynamicPath)];
-  return {...frameworkConfig({...layout, ...ofPreview}), dynamicPaths};
+  return frameworkConfig({...layout, ...ofPreview}, {more: {dynamicPaths}});
 }
 
 /** Framework reads this binding again for each request, and so sees a new page in the menu. */

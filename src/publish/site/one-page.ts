@@ -6,12 +6,16 @@
 
 import {readFileSync} from "node:fs";
 import {extname, join, posix} from "node:path";
+import {JSDOM, VirtualConsole} from "jsdom";
+import {quote} from "../../formats/input-error.js";
 import {filesBelow} from "../../hosts/node/files.js";
 import {libPath} from "../../hosts/node/package-files.js";
+import {decoded} from "../framework/links.js";
+import {stagedPage} from "../framework/references.js";
 import {pack} from "../single-file/packing.js";
 import {NOTICES_FILE, POLICY} from "../single-file/single-file.js";
 
-const REFERENCE = /(["'])(\.\.?\/[^"'\s]+)\1/g;
+const REFERENCE = /(["'])(\.\.?\/(?:(?!\1).)+)\1/g;
 const PAGE_SCRIPT = "page.js";
 const TYPES = new Map(
   Object.entries({
@@ -38,46 +42,73 @@ const START = `(async () => {
   document.head.append(Object.assign(document.createElement("script"), {type: "module", src: imports["${PAGE_SCRIPT}"]}));
 })();`;
 
-/** `page` is a path in the website's folder, with forward slashes. */
-export async function packPage(folder: string, page: string): Promise<string> {
+/** `name` is the page's, as its author wrote it. `warn` is told of each link to another page, which becomes plain text. */
+export async function packPage(folder: string, name: string, warn: (message: string) => void): Promise<string> {
+  const page = `${stagedPage(name)}.html`;
   const read = (path: string): Buffer => readFileSync(join(folder, path));
-  const files = new Set(filesBelow(folder).filter((path) => !path.endsWith(".html")));
-  const resolve = (from: string, reference: string): string | undefined => {
-    const path = posix.join(posix.dirname(from), reference);
-    return [path, decodeURI(path.replace(/%(?![\dA-F]{2})/gi, "%25"))].find((candidate) => files.has(candidate));
-  };
+  const files = new Set(filesBelow(folder).filter((path) => path !== page));
+  const candidates = (from: string, reference: string): string[] =>
+    [reference, decoded(reference)].map((path) => posix.join(posix.dirname(from), path));
+  const resolve = (from: string, reference: string): string | undefined =>
+    candidates(from, reference).find((path) => files.has(path));
   const names = new Map<string, string>();
+  const nameOf = (path: string): string => {
+    if (!names.has(path))
+      names.set(path, `packed/${names.size}${/^\.\w+$/.test(extname(path)) ? extname(path) : ".bin"}`);
+    return names.get(path) ?? path;
+  };
   const withNames = (source: string, from: string): string =>
-    source.replace(REFERENCE, (whole, mark: string, reference: string) => {
-      const path = resolve(from, reference);
-      if (path === undefined) return whole;
-      if (!names.has(path))
-        names.set(path, `packed/${names.size}${/^\.\w+$/.test(extname(path)) ? extname(path) : ".bin"}`);
-      return mark + names.get(path) + mark;
-    });
+    source
+      .replace(REFERENCE, (whole, mark: string, reference: string) => {
+        const path = resolve(from, reference);
+        return path === undefined ? whole : mark + nameOf(path) + mark;
+      })
+      // A module names its attachments relative to itself, and nothing is relative to a blob.
+      .replace(/(?<="size":\d+\}, )import\.meta\.url/g, () => JSON.stringify(`file:///${encodeURI(from)}`));
+  const inline = (reference: string): string => {
+    const path = resolve(page, reference);
+    if (path === undefined) return reference;
+    return `data:${TYPES.get(extname(path).toLowerCase()) ?? "application/octet-stream"};base64,${read(path).toString("base64")}`;
+  };
 
-  let script = "";
-  const html = read(page)
-    .toString()
-    .replace(/<script type="module">([^]*?)<\/script>/, (_, source: string) => ((script = source), ""))
-    .replace(/<link rel="(?:module)?preload"[^>]*>\n?/g, "")
-    .replace(
-      /<link rel="stylesheet"[^>]* href="([^"]+)"[^>]*>/g,
-      (_, href: string) => `<style>${read(posix.join(posix.dirname(page), href)).toString()}</style>`,
-    )
-    .replace(/ (src|href)="(\.\.?\/[^"]+)"/g, (whole, attribute: string, reference: string) => {
-      const path = resolve(page, reference);
-      if (path === undefined) return whole;
-      return ` ${attribute}="data:${TYPES.get(extname(path)) ?? "application/octet-stream"};base64,${read(path).toString("base64")}"`;
-    });
-  const packed = [await pack(PAGE_SCRIPT, withNames(script, page))];
+  const dom = new JSDOM(read(page), {virtualConsole: new VirtualConsole()}); // It would complain of modern CSS.
+  const {document} = dom.window;
+  const all = (selector: string): Element[] => [...document.querySelectorAll(selector)];
+  const [ofFramework] = all("head > script[type=module]").slice(-1);
+  const imports = all("script[type=module][src^='.']").map((script) => {
+    script.remove();
+    return `import ${JSON.stringify(script.getAttribute("src"))};\n`;
+  });
+  for (const element of [ofFramework, ...all("link[rel~=preload], link[rel~=modulepreload]")]) element.remove();
+  for (const link of all("link[rel=stylesheet]")) {
+    const path = resolve(page, link.getAttribute("href") ?? "");
+    if (path) link.replaceWith(Object.assign(document.createElement("style"), {textContent: read(path).toString()}));
+  }
+  for (const link of all("a:is([href^='.'], [href^='/']):not([download], [href^='//'])")) {
+    const [, target, rest] = /^([^?#]*)(.*)/.exec(link.getAttribute("href") ?? "") ?? [];
+    if (candidates(page, target.replace(/\/$/, "/index.html")).includes(page)) link.setAttribute("href", rest || "#");
+    else {
+      warn(`warning: the link ${quote(link.textContent ?? "")} leads out of this page, so the file has only its text.`);
+      link.replaceWith(...link.childNodes);
+    }
+  }
+  for (const attribute of ["src", "href", "srcset"]) {
+    for (const element of all(`[${attribute}^='.']`))
+      element.setAttribute(
+        attribute,
+        element.getAttribute(attribute)?.replace(/(?<=^|, )\S+?(?=,? |$)/g, inline) ?? "",
+      );
+  }
+
+  const packed = [await pack(PAGE_SCRIPT, withNames(imports.join("") + ofFramework.textContent, page))];
   // The map grows while it is read, as modules name further files.
   for (const [path, name] of names)
     packed.push(await pack(name, path.endsWith(".js") ? withNames(read(path).toString(), path) : read(path)));
   packed.push(await pack(NOTICES_FILE, readFileSync(libPath("THIRD-PARTY-NOTICES.txt"))));
 
   const start = `<script>${START}</script>`;
-  return html
+  return dom
+    .serialize()
     .replace("<head>", () => `<head>\n<meta http-equiv="Content-Security-Policy" content="${POLICY}">`)
     .replace(/<\/body>\s*<\/html>\s*$/, (end) => `${packed.join("\n")}\n${start}\n${end}`);
 }

@@ -68,8 +68,8 @@ export class SourceRoot {
   }
 
   /** Writes the project's pages and modules. Files that have not changed are left alone, so that nothing reloads for them. */
-  stage(project: Project, studies: LoadedStudy[]): WebsiteLayout {
-    const user = readUserPages(project);
+  stage(project: Project, studies: LoadedStudy[], onlyPage?: string): WebsiteLayout {
+    const user = readUserPages(project, onlyPage);
     this.offerToLoaders(studies);
     this.assets = [...this.bundles, ...studies.flatMap(assetsOf).map(([, path]) => path)].map(assetAddress);
     const {missing = []} = project;
@@ -90,6 +90,7 @@ export class SourceRoot {
       root: this.root,
       title: project.title,
       sections,
+      frames: user.frames,
       hasApp: project.app ?? false,
       reports: Object.fromEntries(generated.map(({study, path}) => [path, study.id])),
     };

@@ -1,13 +1,14 @@
 import {lstatSync, readFileSync} from "node:fs";
 import {join, resolve} from "node:path";
 import {groups} from "d3-array";
-import {parse} from "yaml";
 import {inputError} from "../../formats/input-error.js";
 import {decode, toAsciiCompatible} from "../../formats/text/decode.js";
 import {filesBelow, statOrUndefined} from "../../hosts/node/files.js";
 import type {Project} from "../../project/project.js";
 import type {Link, WebsiteLayout} from "../framework/config.js";
 import {LIBRARY_FOLDER} from "../framework/libraries.js";
+import {stagedCopies, stagedPage} from "../framework/references.js";
+import {readFrontMatter} from "./front-matter.js";
 
 /** The menu's heading for pages whose front matter names no `section`. */
 const DEFAULT_SECTION = "Pages";
@@ -16,6 +17,7 @@ export interface UserPages {
   /** Each file's content, by its path in the website's source root. */
   files: Map<string, string | Uint8Array>;
   sections: WebsiteLayout["sections"];
+  frames: WebsiteLayout["frames"];
 }
 
 interface MenuEntry extends Link {
@@ -30,44 +32,49 @@ export function userFiles({pages}: Project): string[] {
   return filesBelow(pages, keep).filter((path) => lstatSync(join(pages, path), {throwIfNoEntry: false})?.isFile());
 }
 
-export function readUserPages(project: Project): UserPages {
+/** With `onlyPage`, which is a name without ".md", the other pages are left out. */
+export function readUserPages(project: Project, onlyPage?: string): UserPages {
   const files: UserPages["files"] = new Map();
+  const frames: UserPages["frames"] = {};
   const entries: MenuEntry[] = [];
+  const owners = new Map<string, string>();
   for (const path of userFiles(project)) {
     const file = join(project.pages ?? "", path);
     if (path.startsWith(`${LIBRARY_FOLDER}/`))
       throw inputError(file, `the website needs the folder name "${LIBRARY_FOLDER}"`, "Rename the folder");
-    const [reserved] = /[#?]/.exec(path) ?? [];
-    if (reserved && isPage(path))
-      throw inputError(
-        file,
-        `the name holds the character "${reserved}", which has another meaning in a page's address`,
-        "Rename it",
-      );
-    if (resolve(file) === resolve(project.file ?? "")) continue;
+    // The extension, if any, is that of a loader which makes the page.
+    const [, name, extension] = /^(.*)\.md(\.\w+)?$/.exec(path) ?? [];
+    if (resolve(file) === resolve(project.file ?? "") || (name && name !== (onlyPage ?? name))) continue;
+    const add = (staged: string, content: string | Uint8Array): void => {
+      if ((owners.get(staged) ?? path) !== path)
+        throw inputError(file, `in the website, this file would take the place of ${owners.get(staged)}`, "Rename one");
+      owners.set(staged, path);
+      files.set(staged, content);
+    };
     const bytes = readFileSync(file);
-    if (!isPage(path)) files.set(path, bytes);
+    if (!name) for (const copy of stagedCopies(path, bytes)) add(...copy);
+    else if (extension) add(`${stagedPage(name)}.md${extension}`, bytes);
     else {
-      const text = decode(toAsciiCompatible(bytes));
-      const {title, order, section, draft} = frontMatter(text, file);
+      const address = `/${stagedPage(name)}`;
+      const {text, frame, data} = readFrontMatter(decode(toAsciiCompatible(bytes)), file, address);
       const heading = /^# +(.+?)\s*$/m.exec(text.replace(/^```[^]*?^```/gm, ""))?.[1];
-      const name = typeof title === "string" ? title : (heading ?? path.slice(0, -3));
-      files.set(path, text);
-      if (path !== "index.md" && path !== "404.md" && !draft)
+      add(`${address.slice(1)}.md`, text);
+      if (Object.keys(frame).length > 0) frames[address] = frame;
+      if (name !== "index" && name !== "404" && !data.draft)
         entries.push({
-          name,
-          path: `/${path.slice(0, -3)}`,
-          order: Number(order ?? Infinity),
-          section: sectionName(section),
+          name: textOf(data.title) || (heading ?? name),
+          path: address,
+          order: Number(data.order ?? Infinity),
+          section: textOf(data.section) || DEFAULT_SECTION,
         });
     }
   }
-  return {files, sections: menuOf(entries)};
+  return {files, frames, sections: menuOf(entries)};
 }
 
 /** YAML reads a name such as 2026 as a number. */
-function sectionName(value: unknown): string {
-  return (typeof value === "string" || typeof value === "number" ? String(value).trim() : "") || DEFAULT_SECTION;
+function textOf(value: unknown): string {
+  return typeof value === "string" || typeof value === "number" ? String(value).trim() : "";
 }
 
 /** Pages are sorted by `order`, and sections by their first page. */
@@ -77,18 +84,6 @@ function menuOf(entries: MenuEntry[]): UserPages["sections"] {
     name,
     pages: own.map(({name, path}) => ({name, path})),
   }));
-}
-
-function frontMatter(text: string, file: string): Record<string, unknown> {
-  let data: Record<string, unknown> = {};
-  try {
-    data = Object(parse(/^---\r?\n([^]*?)\r?\n---/.exec(text)?.[1] ?? "", {logLevel: "error"})) as typeof data;
-  } catch {
-    // Framework shows the page without its front matter.
-  }
-  if (data.sql === undefined) return data;
-  const problem = "sql: in the front matter would download DuckDB";
-  throw inputError({file, line: 1}, problem, "Remove it: sql blocks already see the study's tables");
 }
 
 export function isPage(path: string): boolean {

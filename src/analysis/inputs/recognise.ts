@@ -23,7 +23,7 @@ export type SweepInput =
 export type Input = ParticleInput | SweepInput;
 
 export const TEXT_NAME = /\.(?:txt|csv|dat|tsv|asc|prn)$/i;
-const EXPECTED =
+export const EXPECTED =
   "What can be read: a CST position monitor folder, trajectory export, run folder or parametric export; CST's plot " +
   "\"Particle vs. Time\"; SPARK3D's time results or Results folder; WarpX's particle counts; a folder written by analyze; a project file";
 /** From a SPARK3D project to a signal's folder. */

@@ -2,6 +2,7 @@
 
 import {QUANTITY} from "../../results/words/units-in-text.js";
 import {escapeXml} from "../charts/legend.js";
+import {worded} from "../widgets/wording.js";
 
 export interface TextStyle {
   size: number;
@@ -15,7 +16,7 @@ const LINE_HEIGHT = 1.38;
 
 function wrap(text: string, characters: number): string[] {
   // A number stays with its unit, and a name that is too long for a line is cut.
-  const joined = text.replace(QUANTITY, (quantity) => quantity.replaceAll(" ", "\u00a0"));
+  const joined = worded(text).replace(QUANTITY, (quantity) => quantity.replaceAll(" ", "\u00a0"));
   const words = joined.split(" ").flatMap((word) => word.match(new RegExp(`.{1,${characters}}`, "gu")) ?? []);
   return words.reduce<string[]>((lines, word) => {
     const longer = `${lines.at(-1)} ${word}`;

@@ -10,6 +10,7 @@ import {downloadButtons, toPng} from "./download.js";
 import {html} from "./html.js";
 import {mount} from "./mount.js";
 import {prose} from "./prose.js";
+import {worded} from "./wording.js";
 
 const DEFAULT_HEIGHT = 240;
 /** Of a chart on A4 or Letter: alone in its line, or in a row. A page does not tell its size before it is printed. */
@@ -61,7 +62,7 @@ export function chartView<Query>(study: Study, given: ViewOptions, view: ChartVi
   }
 
   function show(loaded: Chart): void {
-    chart = loaded;
+    chart = {...loaded, empty: loaded.empty && worded(loaded.empty)};
     draw(width || frame.clientWidth);
   }
 

@@ -1,6 +1,7 @@
 import {sum} from "d3-array";
 import {entryBelow, filesIn, foldersIn, stemOf, type Entry} from "../../analysis/inputs/entry.js";
 import {filesOf, hasParticles, monitorsIn, recognise, TEXT_NAME} from "../../analysis/inputs/recognise.js";
+import {filesOfRun, findRunFolder} from "../../analysis/inputs/run-folder.js";
 import {holdsResults} from "../../analysis/inputs/stored.js";
 import {EXAMPLE_PREFIX} from "../../examples/catalogue.js";
 import {inputError, InputError, quote} from "../../formats/input-error.js";
@@ -9,8 +10,9 @@ import {DISPLAY_READERS, type Display} from "../../settings/display.js";
 import {ifPath} from "../../settings/materials.js";
 import {parseProjectFile} from "../../settings/project-file.js";
 import {keysKnownTo, SETTING_READERS, type Settings} from "../../settings/settings.js";
-import {isMesh} from "./picked.js";
-import {ROOT_NAME} from "./tree.js";
+import {sortOtherFiles, type UnusedFile} from "./other-files.js";
+import {isMesh, type Picked} from "./picked.js";
+import {ROOT_NAME, treeOf} from "./tree.js";
 
 const DEEPEST = 5;
 /** A browser gives a page about 4 GB, and the analysis and the report together take half of the export's size. */
@@ -23,7 +25,10 @@ export interface Candidate {
   input: string;
   format: string;
   kind: "particles" | "runs" | "results";
-  files: number;
+  /** One for each file, by which the same export is known when it is chosen again. */
+  stamps: string[];
+  /** What a project file says of it, if it is from one. */
+  study?: string;
   bytes: number;
   settings: Settings;
   display: Display;
@@ -34,6 +39,12 @@ export interface Candidate {
 export interface FoundStudies {
   candidates: Candidate[];
   meshes: string[];
+  /** SEY tables. */
+  curves: string[];
+  runFolders: {path: string; files: string[]}[];
+  unused: UnusedFile[];
+  /** Why there is no export, unless only meshes and curves were chosen. */
+  problem?: string;
 }
 
 export function entryAt(root: Entry, path: string): Entry {
@@ -42,29 +53,81 @@ export function entryAt(root: Entry, path: string): Entry {
   throw inputError(path, "this is not among the chosen files", "Choose a folder that holds it too");
 }
 
-/** Finds the studies. With none, it throws what the command would say of the files; with only meshes, it waits for more. */
-export function findStudies(root: Entry): FoundStudies {
+/** A candidate, and the files that it reads. */
+interface Found extends Omit<Candidate, "stamps"> {
+  files: Entry[];
+}
+
+/** Tells what each of the files is for. */
+export function findStudies(picked: Picked[]): FoundStudies {
+  const root = treeOf(picked);
   const everything = descendants(root);
-  const meshes = everything.filter((entry) => !entry.children() && isMesh(entry));
+  const files = everything.filter((entry) => !entry.children());
+  const meshes = files.filter(isMesh);
   const others = root.children()?.filter((entry) => !meshes.includes(entry)) ?? [];
   const start = others.length === 1 ? others[0] : root;
-  const projects = everything.filter(
+  const projects = files.filter(
     ({name, path}) => /^multipactor\.ya?ml$/i.test(name) || (path === start.path && /\.ya?ml$/i.test(name)),
   );
-  const candidates = projects.length > 0 ? projects.flatMap((file) => studiesOf(root, file)) : search(start, DEEPEST);
-  if (candidates.length === 0 && others.length > 0) recognise(start);
-  if (projects.length === 0) for (const {input, settings} of candidates) settings.mesh = likelyMeshes(input, meshes);
-  const isRicher = (candidate: Candidate): number => Number(candidate.kind === "particles");
-  return {candidates: candidates.sort((a, b) => isRicher(b) - isRicher(a)), meshes: meshes.map(({path}) => path)};
+  const found = projects.length > 0 ? projects.flatMap((file) => studiesOf(root, file)) : search(start, DEEPEST);
+  const runFolders = [root, ...everything].flatMap((folder) => {
+    const run = findRunFolder(folder);
+    return run ? {path: folder.path, files: pathsOf(filesOfRun(run))} : [];
+  });
+  const used = new Set([
+    ...pathsOf([...meshes, ...projects, ...found.flatMap((study) => study.files)]),
+    ...found.flatMap(({settings: {mesh = [], tryYield = []}}) => [...mesh, ...tryYield]),
+    ...(found.some(({kind}) => kind === "particles") ? runFolders.flatMap((run) => run.files) : []),
+  ]);
+  const {curves, unused} = sortOtherFiles(files.filter(({path}) => !used.has(path)));
+  if (projects.length === 0) {
+    // A curve that merely lies in a folder is offered, but may be of anything.
+    const tryYield = curves.filter((path) => !path.includes("/"));
+    for (const {input, settings} of found) Object.assign(settings, {mesh: likelyMeshes(input, meshes), tryYield});
+  }
+  const isRicher = ({kind}: Found): number => Number(kind === "particles");
+  const hidden = picked.filter(({path}) => /(?:^|\/)\./.test(path));
+  const isOnlyParts =
+    meshes.length + curves.length > 0 && !unused.some(({path}) => /\/.*\.(?:txt|csv|dat)$/i.test(path));
+  return {
+    candidates: found
+      .sort((a, b) => isRicher(b) - isRicher(a))
+      .map(({files: own, ...study}) => ({...study, stamps: own.map(({stamp}) => stamp)})),
+    meshes: pathsOf(meshes),
+    curves,
+    runFolders,
+    unused: [...unused, ...hidden.map(({path}) => ({path, reason: "Hidden files are not read."}))],
+    problem: found.length > 0 || isOnlyParts ? undefined : whyNoExport(start),
+  };
+}
+
+function pathsOf(entries: Entry[]): string[] {
+  return entries.map(({path}) => path);
+}
+
+/** What the command would say. */
+function whyNoExport(entry: Entry): string | undefined {
+  try {
+    recognise(entry);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** Each monitor of a folder that has several is a study of its own. */
+function monitorsToChoose(entry: Entry): (string | undefined)[] {
+  const monitors = [...monitorsIn(entry).keys()];
+  return monitors.length > 1 ? monitors : [undefined];
 }
 
 function descendants(folder: Entry): Entry[] {
   return folder.children()?.flatMap((child) => [child, ...descendants(child)]) ?? [];
 }
 
-function search(entry: Entry, depth: number): Candidate[] {
-  const monitors = [...monitorsIn(entry).keys()];
-  const own = (monitors.length > 1 ? monitors : [undefined]).flatMap((monitor) => {
+function search(entry: Entry, depth: number): Found[] {
+  const own = monitorsToChoose(entry).flatMap((monitor) => {
     try {
       return describe(entry, {monitor});
     } catch (error) {
@@ -80,7 +143,7 @@ function search(entry: Entry, depth: number): Candidate[] {
   return [...inner, ...texts.flatMap((file) => search(file, 0))];
 }
 
-function describe(entry: Entry, settings: Settings): Candidate {
+function describe(entry: Entry, settings: Settings): Found {
   const folders = entry.path === ROOT_NAME ? [] : entry.path.split("/").slice(0, -1).reverse();
   const name =
     entry.path === ROOT_NAME ? "" : entry.children() && !/\.zip$/i.test(entry.name) ? entry.name : stemOf(entry);
@@ -94,7 +157,7 @@ function describe(entry: Entry, settings: Settings): Candidate {
     input: entry.path,
     format: input?.format ?? "results of an earlier analysis",
     kind: !input ? "results" : hasParticles(input) ? "particles" : "runs",
-    files: files.length,
+    files,
     bytes,
     settings,
     display: {},
@@ -102,7 +165,7 @@ function describe(entry: Entry, settings: Settings): Candidate {
   };
 }
 
-function studiesOf(root: Entry, file: Entry): Candidate[] {
+function studiesOf(root: Entry, file: Entry): Found[] {
   const locate = (path: string): string => {
     const names = file.path.split("/").slice(0, -1);
     for (const name of path.split(/[\\/]/)) {
@@ -111,7 +174,7 @@ function studiesOf(root: Entry, file: Entry): Candidate[] {
     }
     return names.join("/") || ROOT_NAME;
   };
-  return parseProjectFile(file.read(), file.path).studies.map((study): Candidate => {
+  return parseProjectFile(file.read(), file.path).studies.flatMap((study): Found | Found[] => {
     const {id, line, input, title = id} = study;
     const given = keysKnownTo(SETTING_READERS, study);
     const settings = {
@@ -120,14 +183,19 @@ function studiesOf(root: Entry, file: Entry): Candidate[] {
       tryYield: given.tryYield?.map(ifPath(locate)),
       run: given.run && locate(given.run),
     };
-    const common = {title, settings, display: keysKnownTo(DISPLAY_READERS, study)};
+    const display = keysKnownTo(DISPLAY_READERS, study);
+    const common = {title, settings, display, study: JSON.stringify({...study, line: undefined})};
     if (input.startsWith(EXAMPLE_PREFIX))
-      return {...common, input, format: "a simulated example", kind: "results", files: 0, bytes: 0};
+      return {...common, input, format: "a simulated example", kind: "results", files: [], bytes: 0};
     if (locate(input) !== ROOT_NAME && !entryBelow(root, locate(input))) {
       const problem = `the input of the study ${quote(id)} is not among the chosen files`;
       throw inputError({file: file.path, line}, problem, "Choose a folder that holds it too");
     }
-    return {...describe(entryAt(root, locate(input)), settings), ...common};
+    const entry = entryAt(root, locate(input));
+    return (settings.monitor ? [undefined] : monitorsToChoose(entry)).map((monitor) => {
+      const own = monitor ? {title: `${title}: ${monitor}`, settings: {...settings, monitor}} : {settings};
+      return {...describe(entry, own.settings), ...common, ...own};
+    });
   });
 }
 

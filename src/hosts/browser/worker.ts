@@ -6,7 +6,6 @@ import {findStudies} from "./find-studies.js";
 import {analyzeInMemory, yieldToEvents} from "./host.js";
 import type {FromWorker, ToWorker} from "./messages.js";
 import {memoryStorage} from "./storage.js";
-import {treeOf} from "./tree.js";
 
 function send(message: FromWorker, transfer: Transferable[] = []): void {
   postMessage(message, {transfer});
@@ -21,7 +20,7 @@ function explain(error: unknown): InputError | undefined {
 }
 
 async function work(message: ToWorker): Promise<void> {
-  if ("find" in message) return send({result: findStudies(treeOf(message.find))});
+  if ("find" in message) return send({result: findStudies(message.find)});
   if ("help" in message) {
     const [answer, port] = [answerWith(createTasks(memoryStorage()), yieldToEvents, explain), message.help];
     port.onmessage = async ({data}: MessageEvent<Call>) => port.postMessage(await answer(data));

@@ -8,6 +8,8 @@ export const ANALYSER_TITLE = "Multipactor analyser";
 export const PROGRAM_FILE = "program.js";
 export const WORKER_FILE = "worker.js";
 export const NOTICES_FILE = "notices.txt";
+/** The id of an element that marks a report which the analyser saved. */
+export const FROM_ANALYSER = "from-analyser";
 
 /** The browser itself then refuses any request. Arquero compiles its queries, and the engine is WebAssembly. */
 export const POLICY = "default-src 'unsafe-inline' 'unsafe-eval' 'wasm-unsafe-eval' blob: data:; form-action 'none'";

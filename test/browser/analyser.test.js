@@ -202,7 +202,7 @@ test("a wrong frequency fails its check, advice names fields, and a report is ne
   const copy = await open(pathToFileURL(await saved(page, "Save report")).href);
   for (const shown of [page, copy]) {
     const text = await shown.textContent(".mp-report");
-    expect([text.match(FLAG), text]).toEqual([null, expect.stringContaining("the setting “Meshes”")]);
+    expect([text.match(FLAG), text.includes("with the setting “Predict the threshold”")]).toEqual([null, true]);
   }
 
   await page.evaluate(() => history.pushState(null, "", `${location.search}&filter=seed`));
@@ -223,14 +223,14 @@ test("every file that is not used is named, and every value that is not used say
   const folder = scratch({
     "curves.txt": readFileSync(join(CASES, "plot-dashed-header/three-curves.txt")),
     "Energy.txt": readFileSync(join(CASES, "plot-not-a-population/Energy.txt")),
-    "sey.txt": readFileSync(join(CASES, "yield-kev-untitled/metal.txt")),
+    "metal.txt": readFileSync(join(CASES, "yield-kev-untitled/metal.txt")),
     "walls.stl": readFileSync(run.mesh),
     "model.step": "ISO-10303-21;",
   });
   await choose(page, folder);
   const reasons = await page.locator(".mp-left-out li").allTextContents();
   expect(reasons.sort()).toEqual(
-    [/Energy\.txt .*Field Energy/, /model\.step .*STL.*“Meshes”/, /sey\.txt .*keV/, /walls\.stl .*particles/].map(
+    [/Energy\.txt .*Field Energy/, /metal\.txt .*keV/, /model\.step .*STL.*“Meshes”/, /walls\.stl .*particles/].map(
       (words) => expect.stringMatching(words),
     ),
   );

@@ -40,7 +40,7 @@ async function trackers(report) {
         () =>
           tracker.track({
             scale,
-            surfaces: [{...model.parts[0], emission: model.emission}],
+            surfaces: model.parts,
             seeds,
             periods: 30,
             mostElectrons: MOST_ELECTRONS,

@@ -31,7 +31,9 @@ export function randomDirection(first: number, second: number, target: Vector3):
 /**
  * A unit vector by the cosine law about a normal: the direction of the normal plus a random unit vector.
  * http://cap-lore.com/code/Lambert/Lambert.html
+ * The tangent of its angle from the normal is then divided by `focus`.
  */
-export function cosineLaw(normal: Vector3, first: number, second: number, target: Vector3): Vector3 {
-  return randomDirection(first, second, target).add(normal).normalize();
+export function cosineLaw(normal: Vector3, first: number, second: number, target: Vector3, focus = 1): Vector3 {
+  const along = randomDirection(first, second, target).dot(normal);
+  return target.addScaledVector(normal, focus + (focus - 1) * along).normalize();
 }

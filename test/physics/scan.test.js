@@ -8,14 +8,14 @@ const USUAL = {from: 0.25, to: 2};
 const dbOf = (ratio) => 20 * Math.log10(ratio);
 
 /** Scans a device whose rate per period is known at every level. */
-async function scan(rateAt, {highest, wanted = {scales: USUAL}} = {}) {
+async function scan(rateAt, {doubts = [], wanted = {scales: USUAL}} = {}) {
   const evidence = {frequencyGhz: 1, miss: 0, isSaturated: false, checks: [passed("own-level", "it agrees")]};
   const sound = {above: 0, below: 0, diedOut: false, strayShare: 0, beyondShare: 0, site: null};
   const estimate = async (tasks) =>
     tasks.map((task) => ({...sound, rate: {perPeriod: rateAt(task.scale, task), error: 0.005}}));
   let levels;
   for await ([levels] of scanLevels(
-    [{surfaces: "own", highest, scales: firstScales(wanted)}],
+    [{surfaces: "own", doubts, scales: firstScales(wanted)}],
     wanted,
     evidence,
     estimate,
@@ -58,10 +58,13 @@ test.each([
   if (scales === USUAL) expect(largestStep(dbs)).toBeLessThan(1.11);
 });
 
-test("a level is not cleared if it would grow with the highest SEY of an unmeasured part", async () => {
-  const rateAt = (scale, {surfaces}) => (surfaces === "highest" && scale > 1 ? 0.3 : -0.2);
-  expect(await scan(rateAt, {highest: "highest", wanted: {scales: [0.5, 1.5]}})).toMatchObject([
+test("a level that could grow with an SEY that was not measured is not cleared, and names the mildest cause", async () => {
+  const doubts = ["unmeasured-yield", "unmeasured-part"].map((code) => ({code, surfaces: code}));
+  const growsFrom = {own: 3, "unmeasured-yield": 1.7, "unmeasured-part": 1};
+  const rateAt = (scale, {surfaces}) => (scale > growsFrom[surfaces] ? 0.3 : -0.2);
+  expect(await scan(rateAt, {doubts, wanted: {scales: [0.5, 1.5, 2]}})).toMatchObject([
     {verdict: "decays"},
     {verdict: "undetermined", reasonCode: "unmeasured-part", alphaPerNs: -0.2},
+    {verdict: "undetermined", reasonCode: "unmeasured-yield", alphaPerNs: -0.2},
   ]);
 });

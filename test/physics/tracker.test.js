@@ -26,7 +26,7 @@ describe.each([
     device = model.device;
     order = {
       scale: 0.9,
-      surfaces: [{...model.parts[0], emission: model.emission}],
+      surfaces: model.parts,
       seeds: evenSeeds(model, 400),
       periods: 3,
       mostElectrons: Infinity,

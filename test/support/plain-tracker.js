@@ -65,7 +65,7 @@ export function trackPlainly(device, {scale, surfaces, seeds, periods}) {
       const child = {
         key: own,
         position: point.clone().addScaledVector(normal, 1e-7),
-        momentum: cosineLaw(normal, uniformOf(own, 3), uniformOf(own, 4), new Vector3()).multiplyScalar(
+        momentum: cosineLaw(normal, uniformOf(own, 3), uniformOf(own, 4), new Vector3(), emission.focus).multiplyScalar(
           Math.sqrt(kinetic * (2 + kinetic)),
         ),
         birthplace: point,

@@ -33,6 +33,7 @@ export const REASONS = {
   "beyond-yield": "its electrons hit at energies at which the SEY is not known",
   "too-slow": "its electrons hit too slowly to multiply",
   "unmeasured-part": "it depends on a part whose SEY the run did not measure",
+  "unmeasured-yield": "it depends on the SEY at energies or angles at which that is not known",
   "births-rise": "the population falls, but the number of its secondaries may be rising",
   "run-saturated": "the run saturated, so its electrons changed the field",
   untested: "the tracking could not be tested at the run's own level",

@@ -12,7 +12,7 @@ import {fitField, SEGMENTS_PER_CELL} from "../field/fitted-field.js";
 import {RECORD, segmentsAlong} from "../field/segments.js";
 import {filterIndices, groupIndices} from "../indices.js";
 import {Track, type Tracks} from "../motion/tracks.js";
-import {emissionSamplesOf, type EmissionSamples} from "../sey/emission.js";
+import {FEWEST_EMISSIONS, fitPartEmissions, type PartEmission} from "../sey/emission.js";
 import {FEWEST_IMPACTS, fitPartYields, type PartYield} from "../sey/part-yields.js";
 import {countCompleteImpacts, impactsIn} from "../sey/recovery.js";
 import {sampleWhere} from "../statistics.js";
@@ -28,8 +28,7 @@ import {chooseWallPlaces, type WallPlace} from "./wall-places.js";
 export interface RunModel {
   device: Device;
   /** One for each part of the wall. */
-  parts: PartYield[];
-  emission: EmissionSamples;
+  parts: (PartYield & PartEmission)[];
   /** As the snapshots first show them. */
   seeds: SeenSeed[];
   /** For more seeds, on every wall at which the field is known. */
@@ -47,7 +46,7 @@ const SEGMENTS = {seeds: 12_000, early: 9000, late: 9000};
 const LAST_EARLY_GENERATION = 3;
 const MOST_UNEXPLAINED = 0.1;
 const MOST = {emissions: 12_000, seeds: 6000, wallPlaces: 2000};
-const FEWEST = {emissions: 30, linkedShare: 0.8, snapshotsPerPeriod: 6.5};
+const FEWEST = {linkedShare: 0.8, snapshotsPerPeriod: 6.5};
 
 /** The model, or why this run gives none. */
 export function buildModel(
@@ -92,9 +91,20 @@ export function buildModel(
       return secondariesSeen[parent] === Seen.all && family.secondaryYield[parent] >= 0;
     }),
   );
-  if (impactsIn(complete.flat()) < FEWEST_IMPACTS || children.length < FEWEST.emissions)
+  if (impactsIn(complete.flat()) < FEWEST_IMPACTS || children.length < FEWEST_EMISSIONS)
     return "the run has too few impacts to measure the SEY. Simulate more seeds";
 
+  const partEmissions = fitPartEmissions(
+    complete.map((_, part) =>
+      children
+        .filter((uid) => collisions.part[family.parents[uid]] === part)
+        .map((uid) => ({
+          impactEv: collisions.energyEv[family.parents[uid]],
+          energyEv: emissions.energyEv[uid],
+          angleDeg: emissions.angleDeg[uid],
+        })),
+    ),
+  );
   const openings = openingsOf(tracks, histories.fate, calibration.region);
   return {
     device: {
@@ -104,13 +114,7 @@ export function buildModel(
       openings: openings.map(({normal, constant}) => [...normal, constant]),
       restEnergyEv,
     },
-    parts: fitPartYields(complete),
-    emission: emissionSamplesOf(
-      children.map((uid) => ({
-        impactEv: collisions.energyEv[family.parents[uid]],
-        energyEv: emissions.energyEv[uid],
-      })),
-    ),
+    parts: fitPartYields(complete).map((yields, part) => ({...yields, ...partEmissions[part]})),
     seeds: seenSeeds(tracks, seedUids),
     wallPlaces: chooseWallPlaces(patches, field, MOST.wallPlaces),
     lagNs: calibration.motion.lagNs,

@@ -4,6 +4,8 @@ import type {Curve} from "../../formats/runs/curve.js";
 import {failed, hasFailed, type Check} from "../checks/check.js";
 import {FEWEST_PERIODS, spanNsOf} from "../checks/population.js";
 import type {Growth} from "../growth/growth.js";
+import type {PartEmission} from "../sey/emission.js";
+import {highestBeyondCurve} from "../sey/highest-yield.js";
 import type {PartYield} from "../sey/part-yields.js";
 import {surfaceOf, type NamedSurface} from "../sey/surfaces.js";
 import {tabulateSurface, type YieldTable} from "../sey/yield-table.js";
@@ -12,7 +14,7 @@ import {calibrateOnRun, withCalibration} from "./levels/calibration.js";
 import type {PredictedLevel, RunEvidence} from "./levels/level-verdict.js";
 import {chooseComparison, type Comparison, type Reproduction} from "./levels/own-level.js";
 import {firstScales, type WantedLevels} from "./levels/scales.js";
-import {scanLevels, type EstimateLevels, type Scan} from "./levels/scan.js";
+import {scanLevels, type Doubt, type EstimateLevels, type Scan} from "./levels/scan.js";
 import type {RunModel} from "./model.js";
 
 export interface LevelPredictions {
@@ -53,20 +55,24 @@ export async function predictLevels(
 
   const scales = firstScales(wanted);
   const scanOf = (parts: PartYield[], isOwn: boolean): Scan => {
-    const tracked = (table: YieldTable): TrackedSurface => ({
-      yields: withCalibration(table, calibrated, isOwn),
-      emission: model.emission,
-    });
+    const tracked = (tableOf: (part: PartYield) => YieldTable, spectrum: keyof PartEmission): TrackedSurface[] =>
+      parts.map((part, i) => ({
+        yields: withCalibration(tableOf(part), calibrated, isOwn),
+        emission: model.parts[i][spectrum],
+      }));
+    const doubts: Doubt[] = [{code: "unmeasured-yield", surfaces: tracked(({steepest}) => steepest, "hottest")}];
+    if (parts.some(({highest}) => highest))
+      doubts.push({code: "unmeasured-part", surfaces: tracked((part) => part.highest ?? part.steepest, "hottest")});
     return {
-      surfaces: parts.map(({yields}) => tracked(yields)),
-      highest: parts.some(({highest}) => highest)
-        ? parts.map(({yields, highest = yields}) => tracked(highest))
-        : undefined,
+      surfaces: tracked(({yields}) => yields, "emission"),
+      doubts,
       // The run's own level is always tracked, to see that it agrees with the run's verdict.
       scales: isOwn ? [...new Set([...scales, 1])] : scales,
     };
   };
-  const tried = surfaces.map((surface) => ({yields: tabulateSurface(surfaceOf(surface.model))}));
+  const tried = surfaces
+    .map((surface) => tabulateSurface(surfaceOf(surface.model)))
+    .map((yields) => ({yields, steepest: highestBeyondCurve(yields)}));
   const scans = [
     scanOf(model.parts, true),
     ...tried.map((whole) =>

@@ -4,12 +4,15 @@
  */
 
 import {max, range, rollup, sum} from "d3-array";
-import {addedCells, impactsIn, placeOf, type YieldCell} from "./recovery.js";
+import {highestBeyondImpacts, PLAUSIBLE} from "./highest-yield.js";
+import {addedCells, impactsIn, placeOf, YIELD_VARIANCE, type YieldCell} from "./recovery.js";
 import {fitYield} from "./yield-fit.js";
-import {scaledBy, widenedBy, type YieldTable} from "./yield-table.js";
+import {widenedBy, type YieldTable} from "./yield-table.js";
 
 export interface PartYield {
   yields: YieldTable;
+  /** The same where it was measured, and elsewhere as high as is plausible. */
+  steepest: YieldTable;
   /** For a part with too few impacts for a curve of its own: the highest SEY that those few allow. */
   highest?: YieldTable;
 }
@@ -22,15 +25,13 @@ interface Contrast {
 
 /** A curve needs this many complete impacts. */
 export const FEWEST_IMPACTS = 60;
-/** Of the yield of one impact. A solver frees the whole number below the mean or the one above it. */
-export const YIELD_VARIANCE = 0.2;
 const STRATUM = {steps: 2, angleDeg: 20};
 /** Parts agree unless they differ by both so many errors and this share. Beyond the largest error, nothing shows that they do. */
 const AGREEMENT = {errors: 3, share: 0.04, largestError: 0.08};
 /** Curves can cross, so they are also compared within each of these ranges. */
 const RANGES_EV = [0, 30, 100, 300, Infinity];
-/** A part that nothing is known of may have this peak, or this many times the SEY of the others if that is more. */
-const UNKNOWN = {peak: 3.5, factor: 1.5};
+/** A part that nothing is known of may have the highest plausible peak, or this many times the SEY of the others if that is more. */
+const UNKNOWN_FACTOR = 1.5;
 
 /** Impacts of about the same energy and angle have the same number. `step` is the place on the grid of energies. */
 export function stratumOf(step: number, angleDeg: number): number {
@@ -51,19 +52,27 @@ export function fitPartYields(parts: YieldCell[][]): PartYield[] {
     (group ?? groups[groups.push([]) - 1]).push(part);
   }
 
-  const curves = groups.map((members) => fitYield(addedCells(cellsOf(members))));
+  const curves = groups.map((members) => curvesOf(addedCells(cellsOf(members))));
   const lenders = groups.length === 1 ? cellsOf(groups[0]) : parts.flat();
   let pooled = groups.length === 1 ? curves[0] : undefined;
   return parts.map((cells, part) => {
-    const curve = curves[groups.findIndex((members) => members.includes(part))] as YieldTable | undefined;
-    if (curve) return {yields: widenedBy(curve, doubts[part])};
-    const yields = (pooled ??= fitYield(addedCells(lenders)));
-    return {yields, highest: scaledBy(yields, highestFactor(contrastOf(cells, lenders), yields))};
+    const curve = curves[groups.findIndex((members) => members.includes(part))] as PartYield | undefined;
+    if (curve)
+      return {yields: widenedBy(curve.yields, doubts[part]), steepest: widenedBy(curve.steepest, doubts[part])};
+    const {yields, steepest} = (pooled ??= curvesOf(addedCells(lenders)));
+    const factor = highestFactor(contrastOf(cells, lenders), yields);
+    const values = steepest.values.map((value, i) => Math.max(value, factor * yields.values[i]));
+    return {yields, steepest, highest: {...yields, values}};
   });
 }
 
+function curvesOf(cells: YieldCell[]): PartYield {
+  const yields = fitYield(cells);
+  return {yields, steepest: highestBeyondImpacts(yields, cells)};
+}
+
 function highestFactor({excess, error}: Contrast, {values}: YieldTable): number {
-  const unknown = Math.max(UNKNOWN.factor, UNKNOWN.peak / (max(values) ?? NaN));
+  const unknown = Math.max(UNKNOWN_FACTOR, PLAUSIBLE.peak / (max(values) ?? NaN));
   return Number.isFinite(excess)
     ? Math.max(1, 1 + excess, Math.min(unknown, 1 + excess + AGREEMENT.errors * error))
     : unknown;

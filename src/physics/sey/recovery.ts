@@ -62,6 +62,8 @@ export interface YieldBin {
   cells: YieldCell[];
 }
 
+/** Of the yield of one impact. A solver frees the whole number below the mean or the one above it. */
+export const YIELD_VARIANCE = 0.2;
 const ANGLES = {stepDeg: 20, count: 5};
 /** A bin should have the first number of impacts. Where they are sparse, the second will do. */
 const IMPACTS = {wanted: 200, fewest: 30};

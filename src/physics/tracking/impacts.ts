@@ -83,7 +83,7 @@ export class Impacts {
       this.setShifts(hitCount);
       count = this.replace(hitCount, step);
       this.drawEnergies(count, period);
-      this.drawDirections(count);
+      this.drawDirections(count, period);
       pusher.kickStopped(count, step);
       for (let i = 0; i < count; i++) {
         const rest = step + 1 - this.hits[this.origins[i] + HIT.time];
@@ -266,13 +266,14 @@ export class Impacts {
     }
   }
 
-  private drawDirections(count: number): void {
+  private drawDirections(count: number, period: Period): void {
     const {floats, stopped} = this.memory;
     const {hits, origins, sizes} = this;
     for (let i = 0; i < count; i++) {
       const index = stopped[i], hit = origins[i], size = sizes[i]; // prettier-ignore
       const key = this.electrons.histories[HISTORY_RECORD * index + KEY] | 0;
-      cosineLaw(load(normal, hits, hit + HIT.normal), uniformOf(key, 3), uniformOf(key, 4), direction);
+      const {focus} = period.surfaces[hits[hit + HIT.part] | 0].emission;
+      cosineLaw(load(normal, hits, hit + HIT.normal), uniformOf(key, 3), uniformOf(key, 4), direction, focus);
       floats[STATE.ux + index] = size * direction.x;
       floats[STATE.uy + index] = size * direction.y;
       floats[STATE.uz + index] = size * direction.z;

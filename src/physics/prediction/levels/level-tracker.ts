@@ -44,7 +44,7 @@ export class LevelTracker {
     const {model} = this;
     const order = {
       scale: 1,
-      surfaces: model.parts.map(({yields}) => ({yields, emission: model.emission})),
+      surfaces: model.parts.map(({yields, emission}) => ({yields, emission})),
       seeds: replayedSeeds(model, TRACKING.seeds),
       periods: comparison.from + comparison.electrons.length,
       mostElectrons: TRACKING.seeds,

@@ -32,7 +32,7 @@ export async function predict(
     const model = runtime.announce("Measuring the field", () =>
       buildModel(reconstruction, family, patches, axis, samplingOf(reconstruction).perPeriod),
     );
-    if (typeof model === "string") return {reason: model, surfaces: []};
+    if ("reason" in model) return {...model, surfaces: []};
     const curve = {timeNs: Array.from(tracks.timesNs), population: tracks.populations, electrons: tracks.electrons};
     const isSaturated = [growth, ...sites].some(({saturated}) => saturated);
     const run = {curve, growth, frequencyGhz, checks, isSaturated};
@@ -41,6 +41,6 @@ export async function predict(
     return await predictLevels(model, run, {scales, workingScale, requiredDb, surfaces}, runtime.trackingIn(model));
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
-    return {reason: `the tracker stopped with the error "${message}"`, surfaces: [], wasInterrupted: true};
+    return {reason: `the tracker stopped with the error "${message}"`, reasonCode: "tracker-error", surfaces: []};
   }
 }

@@ -69,7 +69,7 @@ export function reportMonitor(study: MonitorStudy, job: Job): Omit<Analysis, "de
   if (overview.predictions) files.push(writeRows(job.write, "predictions", overview.predictions));
   files.push(...writeRunTables(job.write, [run], overview.runs));
   warningsOf(study).forEach(job.warn);
-  return {findings, overview, files, isIncomplete: study.predicted?.wasInterrupted};
+  return {findings, overview, files, isIncomplete: study.predicted?.reasonCode === "tracker-error"};
 }
 
 function findingsOf(study: MonitorStudy, yieldPoints: YieldPoint[], {settings, inputs}: Job): MonitorFindings {
@@ -103,7 +103,7 @@ function findingsOf(study: MonitorStudy, yieldPoints: YieldPoint[], {settings, i
       (energyEv) => energyErrorNear(histories.collisions, energyEv),
       1 - (quality.linkedShare ?? 1),
     ),
-    prediction: predicted && {reason: predicted.reason, surfaces: []}, // The bands come with the working point.
+    prediction: predicted && {reason: predicted.reason, reasonCode: predicted.reasonCode, surfaces: []}, // The bands come with the working point.
     symmetryAxis: avalanche.axis,
     resonance: frequencyGhz ? commonestResonance(histories, avalanche.flights, tracks.weights, frequencyGhz) : null,
     impacts,

@@ -27,15 +27,16 @@ export function trySurfaces(
     const members = filterIndices(run.family.order, (uid) => found.siteOf[uid] === site.site);
     const response = new SurfaceResponse(lineageOf(particles, members), site, sampling, checks);
     trials.push(...trialsOf(site.site, response, surfaces));
-    const scale = response.criticalScale();
-    const isKnown = typeof scale === "number";
-    const safe = response.safeScale(isKnown ? scale : undefined);
+    const critical = response.criticalScale();
+    const safe = response.safeScale(critical.scale);
     return {
       ...site,
-      criticalYieldScale: isKnown ? scale : null,
-      criticalYieldReason: isKnown ? null : scale,
-      safeYieldScale: typeof safe === "number" ? safe : null,
-      safeYieldReason: typeof safe === "number" ? null : safe,
+      criticalYieldScale: critical.scale,
+      criticalYieldReason: critical.reason,
+      criticalYieldReasonCode: critical.reasonCode,
+      safeYieldScale: safe.scale,
+      safeYieldReason: safe.reason,
+      safeYieldReasonCode: safe.reasonCode,
     };
   });
   return {sites, trials};

@@ -8,6 +8,7 @@ import type {Coverage} from "../physics/checks/coverage.js";
 import type {Band} from "../physics/growth/bands.js";
 import type {Growth, Verdict} from "../physics/growth/growth.js";
 import type {Margin} from "../physics/growth/margin.js";
+import type {ReasonCode} from "../physics/growth/reason.js";
 import type {Prediction} from "../physics/prediction/surface-response.js";
 import type {YieldFeatures} from "../physics/sey/yield-features.js";
 import type {Axis} from "../physics/wall/axis.js";
@@ -82,9 +83,11 @@ export interface CuredSite extends Site, LocalField {
   criticalYieldScale: number | null;
   /** Why that is null. */
   criticalYieldReason: string | null;
+  criticalYieldReasonCode: ReasonCode | null;
   /** The largest factor at which the predicted verdict is "decays". */
   safeYieldScale: number | null;
   safeYieldReason: string | null;
+  safeYieldReasonCode: ReasonCode | null;
 }
 
 export interface Trial extends Prediction {
@@ -103,6 +106,7 @@ export interface TriedSurface {
 export interface Thresholds {
   /** Why nothing is predicted. */
   reason: string | null;
+  reasonCode: ReasonCode | null;
   /** The run's own surface first, with null as its name. The margin is that of the working point, or else of the run. */
   surfaces: {surface: string | null; bands: Band[]; margin: Margin}[];
 }

@@ -1,8 +1,12 @@
 import {groups, pairs} from "d3-array";
 import {withoutRoundingNoise} from "../formats/runs/parameters.js";
 import {findBands, type Band, type BandEdge, type ScannedRun} from "../physics/growth/bands.js";
+import {DB_PER_DECADE} from "../physics/growth/margin.js";
 import type {Operating} from "../settings/settings.js";
 import type {Overview, PredictionRow} from "./overview.js";
+
+/** α is level below a band and then rises steeply, so a straight line holds only over a step of the usual grid. */
+const WIDEST_INTERPOLATED_DB = 1.15;
 
 type OwnLevels = {runs: Pick<Overview["runs"][number], "e_acc_v_per_m" | "power_w">[]};
 
@@ -31,13 +35,21 @@ export function hasPredictedVerdict({predictions = []}: Overview): boolean {
   return predictions.some(({verdict}) => verdict !== "undetermined");
 }
 
-/** The tracked levels of each surface, in ascending order. The run's own surface is null. */
+/** Whether a level has no verdict because its electrons may hit where the SEY is not known. */
+export function lacksYield({reason_code}: PredictionRow): boolean {
+  return reason_code === "beyond-yield" || reason_code === "unmeasured-yield";
+}
+
+/**
+ * The tracked levels of each surface, in ascending order. The run's own surface is null. A rate that rests on a guess
+ * of the SEY is left out, so that no threshold is estimated from it.
+ */
 export function predictedLevels({predictions = []}: Overview): Map<string | null, ScannedRun[]> {
-  const toLevel = ({field_scale: level, verdict, alpha_per_ns: alphaPerNs}: PredictionRow): ScannedRun => ({
-    run: String(level),
-    level,
-    verdict,
-    alphaPerNs,
+  const toLevel = (row: PredictionRow): ScannedRun => ({
+    run: String(row.field_scale),
+    level: row.field_scale,
+    verdict: row.verdict,
+    alphaPerNs: lacksYield(row) ? null : row.alpha_per_ns,
     seeds: 1,
   });
   return new Map(groups(predictions, ({surface}) => surface).map(([surface, rows]) => [surface, rows.map(toLevel)]));
@@ -58,6 +70,8 @@ function withThreshold(edge: BandEdge, levels: ScannedRun[], direction: -1 | 1):
   );
   const [inner, outer] = pairs(outwards).find(([, next]) => !((next.alphaPerNs ?? NaN) > 0)) ?? [];
   if (!inner?.alphaPerNs || typeof outer?.alphaPerNs !== "number") return {...edge, threshold: null};
+  const stepDb = Math.abs(DB_PER_DECADE.field * Math.log10(outer.level / inner.level));
+  if (stepDb > WIDEST_INTERPOLATED_DB) return {...edge, threshold: null};
   return {
     ...edge,
     threshold: inner.level + ((outer.level - inner.level) * inner.alphaPerNs) / (inner.alphaPerNs - outer.alphaPerNs),

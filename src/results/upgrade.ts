@@ -45,6 +45,7 @@ function withAllValues({summary, overview}: Opened): Opened {
     if (reason === null) return null;
     if (/^site \d+ grows/.test(reason)) return "site-grows";
     if (reason.endsWith("may still grow")) return "site-may-grow";
+    if (reason.startsWith("a field at the RF frequency leaves")) return "unexplained-force";
     const fixed = (Object.keys(REASONS) as FixedReason[]).find((code) => REASONS[code] === reason);
     return fixed ?? (summary.formatVersion < 3 ? "other" : "check-failed");
   };
@@ -68,7 +69,15 @@ function withAllValues({summary, overview}: Opened): Opened {
     detected: filled(summary.detected, {frequency: null, isFrequencyUsed: false}),
     quality: filled(summary.quality, {fieldShare: 0}),
     growth: coded(summary.growth),
-    sites: summary.sites?.map((site) => filled(coded(site), ADDED_TO_SITES)),
+    sites: summary.sites
+      ?.map((site) => filled(coded(site), ADDED_TO_SITES))
+      .map((site) =>
+        filled(site, {
+          criticalYieldReasonCode: codeOf({reason: site.criticalYieldReason ?? null}),
+          safeYieldReasonCode: codeOf({reason: site.safeYieldReason}),
+        }),
+      ),
+    prediction: summary.prediction && filled(summary.prediction, {reasonCode: codeOf(summary.prediction)}),
     trials: summary.trials?.map(coded),
   };
   return {summary: monitor, overview};

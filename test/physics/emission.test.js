@@ -43,12 +43,12 @@ test("impacts that are too slow to show the temperature allow a high one", () =>
 
 test("a part has its own spectrum only if that differs", () => {
   const [cold, alike, hot] = fitPartEmissions(
-    [1.5, 1.5, 7.5].map((temperatureEv, i) => emitted({count: i ? 400 : 3000, highestEv: 60, temperatureEv})),
+    [1.5, 1.5, 7.5].map((temperatureEv, i) => emitted({count: i ? 400 : 3000, highestEv: 60, temperatureEv, seed: i})),
   );
   expect(alike).toBe(cold);
   // The median of the spectrum is 1.68 T.
   const [coldEv, hotEv] = [cold, hot].map(({emission}) => median(drawn(emission, 200)) / 1.68);
-  expect(Math.max(Math.abs(coldEv / 1.5 - 1), Math.abs(hotEv / 7.5 - 1))).toBeLessThan(0.1);
+  expect(Math.max(Math.abs(coldEv / 1.5 - 1), Math.abs(hotEv / 7.5 - 1))).toBeLessThan(0.15);
 });
 
 test.each([

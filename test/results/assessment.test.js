@@ -10,8 +10,9 @@ import {keyFacts} from "../../src/results/words/key-facts.js";
 import {atWorkingPoint} from "../../src/results/working-point.js";
 import {ROOT} from "../support/cli.js";
 
-const VERDICTS = {"+": "grows", "-": "decays", "?": "undetermined"};
-const ALPHAS = {"+": 1, "-": -1, "?": null};
+/** At "~", the SEY was not measured. */
+const VERDICTS = {"+": "grows", "-": "decays", "?": "undetermined", "~": "undetermined"};
+const ALPHAS = {"+": 1, "-": -1, "?": null, "~": -1};
 /** Each with the words by which the headline must name it. */
 const LIMITING = {
   coverage: "did not test the gap of 0.7 mm",
@@ -51,7 +52,7 @@ function runWith({powersW, own, tried, site = "-", failures = [], ...settings}) 
       verdict: VERDICTS[signs[i]],
       alpha_per_ns: ALPHAS[signs[i]],
       reason: signs[i] === "?" ? "the predicted rate is within its error" : null,
-      reason_code: signs[i] === "?" ? "within-error" : null,
+      reason_code: {"?": "within-error", "~": "unmeasured-yield"}[signs[i]] ?? null,
     }));
   const untested = failures.includes("coverage") ? [POST] : [];
   const measured = {
@@ -152,17 +153,49 @@ describe("a prediction", () => {
     const {headline, bands} = answerTo(runWith({...clear, tried: "----+-+"}));
     expect(headline).toMatch(/at 100 W, on 100 % of the wall\. At 100 W, .* is predicted to be met\.$/);
     expect(bands.rows).toEqual([
-      ["As simulated", "Between 200 and 280 W, near 238 W", "At or above 280 W", "3.0 to 4.5 dB", "1.5 dB", "Met"],
-      [
-        "coated",
-        "Between 100 and 140 W, near 119 W",
-        "Between 140 and 200 W, near 169 W",
-        "0.0 to 1.5 dB",
-        "",
-        "Not met",
-      ],
-      ["", "Between 200 and 280 W, near 238 W", "At or above 280 W", "", "", ""],
+      ["As simulated", "Between 200 and 280 W", "At or above 280 W", "3.0 to 4.5 dB", "1.5 dB", "Met"],
+      ["coated", "Between 100 and 140 W", "Between 140 and 200 W", "0.0 to 1.5 dB", "", "Not met"],
+      ["", "Between 200 and 280 W", "At or above 280 W", "", "", ""],
     ]);
+  });
+
+  test.each([
+    [[100, 120, 140], "--+", "Between 120 and 140 W, near 130 W"],
+    [[25, 100, 400], "--+", "Between 100 and 400 W"],
+    [[100, 120, 140], "-~+", "Between 100 and 140 W"],
+  ])("estimates a threshold only between close levels whose SEY is known: %j, %s", (powersW, own, text) =>
+    expect(answerTo(runWith({powersW, own})).bands.rows[0][1]).toBe(text),
+  );
+
+  test.each([
+    [{own: "-------"}, "None found in 40 to 280 W"],
+    [{own: "-----~~"}, "None found in 40 to 140 W; no verdict above"],
+    [{own: "?-?----"}, "None found in 60 to 280 W; no verdict below and at 1 level between"],
+    [{own: "-------", failures: ["uniform-surface"]}, "None found in 40 to 280 W, not confirmed"],
+  ])("says how far a threshold is ruled out: %j", (change, text) =>
+    expect(factsOf(runWith({...clear, ...change})).Threshold).toBe(`${text} (predicted)`),
+  );
+
+  test.each([
+    ["-------", "None confirmed"],
+    ["------+", "None confirmed, at most 4.5 dB"],
+  ])("gives no lower bound of the margin under a limit: %s", (own, text) =>
+    expect(answerTo(runWith({...clear, own, failures: ["uniform-surface"]})).bands.rows[0][3]).toBe(text),
+  );
+
+  test("advises the level of the margin, also to measure the SEY", () => {
+    const remediesOf = (own) => answerTo(runWith({...clear, own, requiredMargin: 10 * Math.log10(2)})).remedies;
+    expect(remediesOf("-------")).toEqual(["To confirm this prediction, simulate 200 W in CST."]);
+    expect(remediesOf("----~~~")).toContain(
+      "To measure the SEY at higher energies, export a run at 200 W, and predict from that.",
+    );
+  });
+
+  test("that was not made is named as the reason for no margin", () => {
+    const {summary, overview} = runWith({...clear, own: ""});
+    expect(factsOf(opened({...summary, prediction: undefined}, overview)).Margin).toBe(
+      "Needs --predict; 2 dB is not confirmed",
+    );
   });
 
   test("names the region, and says that powers are mean powers", () => {

@@ -77,7 +77,7 @@ describe("results of format 3", () => {
       [
         "Multipactor grows at one site: two-surface, order 1.",
         "Site 1 is predicted to die out if the secondary yield falls by 17 % or more, but a longer run may show a slower site.",
-        "Between 191 and 390 W, near 229 W",
+        "Between 191 and 390 W",
         "With the surface “ecss-silver”, site 1 is predicted to grow, with α = 1.82 ± 0.63 /ns.",
         "11 checks: 10 passed, 1 skipped.",
       ],

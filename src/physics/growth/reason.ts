@@ -28,6 +28,15 @@ export const REASONS = {
   "few-families": "the curve is too different from the run's own, so the prediction would depend on a few electrons",
   "new-energies": "the surface frees electrons at energies where the run's own freed none",
   "yield-below-one": "its yield is below 1 over the whole range of impact energies",
+  "far-yield": "the SEY that it needs is too different from the run's own",
+  // Of a run that gives no prediction for other field levels.
+  "no-walls": "it needs the walls. Give them with --mesh",
+  "no-rf-frequency": "it needs the RF frequency. Give it with --frequency",
+  "coarse-snapshots": "there are too few snapshots per RF period to measure the SEY. Export 10 or more",
+  "no-seeds": "the export has no seeds, which would show where electrons start",
+  "few-flights": "the electrons fly too little to measure the field. Simulate 1,000 seeds or more",
+  "few-links": "too many secondaries have no known parent, so the SEY cannot be measured",
+  "few-run-impacts": "the run has too few impacts to measure the SEY. Simulate more seeds",
   // Of another field level.
   "beyond-field": "its electrons leave the region in which the run measured the field",
   "beyond-yield": "its electrons hit at energies at which the SEY is not known",
@@ -41,8 +50,9 @@ export const REASONS = {
 
 export type FixedReason = keyof typeof REASONS;
 
-/** The texts of the added codes name a check or a site. `other` is a text of format 1 or 2 that is no longer given. */
-export type ReasonCode = FixedReason | "check-failed" | "site-grows" | "site-may-grow" | "other";
+/** The texts of the added codes name a check, a site, a share or an error. `other` is a text of format 1 or 2 that is no longer given. */
+export type ReasonCode =
+  FixedReason | "check-failed" | "site-grows" | "site-may-grow" | "unexplained-force" | "tracker-error" | "other";
 
 export interface Reason {
   reason: string | null;

@@ -10,6 +10,7 @@ import {NO_PARENT} from "../avalanche/parents.js";
 import type {StoredPatch} from "../checks/coverage.js";
 import {fitField, SEGMENTS_PER_CELL} from "../field/fitted-field.js";
 import {RECORD, segmentsAlong} from "../field/segments.js";
+import {because, type Reason} from "../growth/reason.js";
 import {filterIndices, groupIndices} from "../indices.js";
 import {Track, type Tracks} from "../motion/tracks.js";
 import {FEWEST_EMISSIONS, fitPartEmissions, type PartEmission} from "../sey/emission.js";
@@ -55,29 +56,27 @@ export function buildModel(
   patches: StoredPatch[],
   axis: Axis | null,
   perPeriod: number,
-): RunModel | string {
+): RunModel | Reason {
   const {tracks, histories, calibration, wall, frequencyGhz} = reconstruction;
-  if (!wall) return "it needs the walls. Give them with --mesh";
-  if (!frequencyGhz) return "it needs the RF frequency. Give it with --frequency";
-  if (!(perPeriod >= FEWEST.snapshotsPerPeriod))
-    return "there are too few snapshots per RF period to measure the SEY. Export 10 or more";
+  if (!wall) return because("no-walls");
+  if (!frequencyGhz) return because("no-rf-frequency");
+  if (!(perPeriod >= FEWEST.snapshotsPerPeriod)) return because("coarse-snapshots");
   const seedUids = sampleWhere(tracks.count, MOST.seeds, (uid) => histories.isSeed[uid] === 1);
-  if (seedUids.length === 0) return "the export has no seeds, which would show where electrons start";
+  if (seedUids.length === 0) return because("no-seeds");
 
   const records = coveringSegments(reconstruction, family);
-  if (records.length < RECORD * SEGMENTS_PER_CELL.most)
-    return "the electrons fly too little to measure the field. Simulate 1,000 seeds or more";
+  if (records.length < RECORD * SEGMENTS_PER_CELL.most) return because("few-flights");
   const field = fitField(records, 2 * Math.PI * (calibration.frequencyGhz ?? frequencyGhz), axis ?? undefined);
   if (!(field.unexplained <= MOST_UNEXPLAINED)) {
-    return `a field at the RF frequency leaves ${formatPercent(Math.min(1, field.unexplained))} of the force on the electrons unexplained, as under space charge or with a wrong frequency`;
+    const reason = `a field at the RF frequency leaves ${formatPercent(Math.min(1, field.unexplained))} of the force on the electrons unexplained, as under space charge or with a wrong frequency`;
+    return {reason, reasonCode: "unexplained-force"};
   }
 
   const restEnergyEv = tracks.restEnergiesEv[seedUids[0]];
   const secondaries = filterIndices(family.order, (uid) => !histories.isSeed[uid]);
   const linkedShare =
     filterIndices(secondaries, (uid) => family.parents[uid] !== NO_PARENT).length / secondaries.length;
-  if (linkedShare < FEWEST.linkedShare)
-    return "too many secondaries have no known parent, so the SEY cannot be measured";
+  if (linkedShare < FEWEST.linkedShare) return because("few-links");
   const {collisions, emissions, secondariesSeen, isSeed} = histories;
   const particles = particlesOf({tracks, histories, family});
   const complete = groupIndices(family.order, wall.partStarts.length, (uid) =>
@@ -92,7 +91,7 @@ export function buildModel(
     }),
   );
   if (impactsIn(complete.flat()) < FEWEST_IMPACTS || children.length < FEWEST_EMISSIONS)
-    return "the run has too few impacts to measure the SEY. Simulate more seeds";
+    return because("few-run-impacts");
 
   const partEmissions = fitPartEmissions(
     complete.map((_, part) =>

@@ -2,8 +2,10 @@
 
 import type {Curve} from "../../formats/runs/curve.js";
 import {failed, hasFailed, type Check} from "../checks/check.js";
+import {becauseOf} from "../checks/gate.js";
 import {FEWEST_PERIODS, spanNsOf} from "../checks/population.js";
 import type {Growth} from "../growth/growth.js";
+import {because, type Reason} from "../growth/reason.js";
 import type {PartEmission} from "../sey/emission.js";
 import {highestBeyondCurve} from "../sey/highest-yield.js";
 import type {PartYield} from "../sey/part-yields.js";
@@ -17,11 +19,8 @@ import {firstScales, type WantedLevels} from "./levels/scales.js";
 import {scanLevels, type Doubt, type EstimateLevels, type Scan} from "./levels/scan.js";
 import type {RunModel} from "./model.js";
 
-export interface LevelPredictions {
-  /** Why there are none. */
-  reason: string | null;
-  /** The reason lies with the machine or the program, and not with the run. */
-  wasInterrupted?: boolean;
+/** The reason says why there are none. */
+export interface LevelPredictions extends Reason {
   /** Of the tracking at the run's own level, once that was tried. */
   check?: Check;
   /** The run's own SEY, as it was tracked, unless that differs from part to part. */
@@ -51,7 +50,7 @@ export async function predictLevels(
   const comparison = chooseComparison(curve, run.frequencyGhz, untilNs);
   const calibrated = calibrateOnRun(comparison && (await tracking.reproduce(comparison)), run.frequencyGhz);
   const {check, miss} = calibrated;
-  if (hasFailed(check)) return {reason: check.problem ?? null, check, surfaces: []};
+  if (hasFailed(check)) return refusedBy(check);
 
   const scales = firstScales(wanted);
   const scanOf = (parts: PartYield[], isOwn: boolean): Scan => {
@@ -86,24 +85,23 @@ export async function predictLevels(
   let levels: PredictedLevel[][] = [];
   for await (levels of scanLevels(scans, wanted, evidence, tracking.estimate)) {
     const problem = growth.verdict === "grows" && contradiction(levels[0].find(({scale}) => scale === 1));
-    if (problem)
-      return {
-        reason: problem,
-        check: failed("own-level", problem, "simulate with more seeds at the site"),
-        surfaces: [],
-      };
+    if (problem) return refusedBy(failed("own-level", problem, "simulate with more seeds at the site"));
   }
 
   const [first, ...others] = scans[0].surfaces;
   const isAsked = ({scale}: PredictedLevel): boolean => scale !== 1 || scales.includes(1);
   return {
-    reason: null,
+    ...because(null),
     check,
     trackedYield: others.every(({yields}) => yields.values.every((value, i) => value === first.yields.values[i]))
       ? first.yields
       : undefined,
     surfaces: levels.map((own, i) => ({surface: surfaces[i - 1]?.name ?? null, levels: own.filter(isAsked)})),
   };
+}
+
+function refusedBy(check: Check): LevelPredictions {
+  return {...becauseOf(check), check, surfaces: []};
 }
 
 /**

@@ -7,9 +7,9 @@
 
 import {sum} from "d3-array";
 import type {Check} from "../checks/check.js";
-import {describeObjection, gate, objectionIn} from "../checks/gate.js";
+import {becauseOf, gate, objectionIn} from "../checks/gate.js";
 import {type Growth, isClear, type Trend, type Verdict} from "../growth/growth.js";
-import {because, type FixedReason, type Reason, REASONS} from "../growth/reason.js";
+import {because, type FixedReason, type Reason} from "../growth/reason.js";
 import {countImpacts, impactsIn, joinCells, placeOf, type YieldBin, type YieldCell} from "../sey/recovery.js";
 import type {Surface} from "../sey/surfaces.js";
 import {GRID_EV} from "../sey/yield-table.js";
@@ -21,6 +21,11 @@ export interface Prediction extends Reason {
   verdict: Verdict;
   alphaPerNs: number | null;
   alphaErrorPerNs: number | null;
+}
+
+/** A factor on the whole SEY, or else the reason why there is none. */
+export interface YieldScale extends Reason {
+  scale: number | null;
 }
 
 export interface Sampling {
@@ -110,15 +115,15 @@ export class SurfaceResponse {
     return this.gated(this.estimate((_, own) => own * scale));
   }
 
-  /** The largest factor on the whole curve at which the predicted verdict is "decays", or why there is none. */
-  safeScale(criticalScale: number | undefined): number | string {
-    if (!this.basis) return REASONS[this.obstacle ?? "no-rate"];
+  /** The largest factor on the whole curve at which the predicted verdict is "decays". */
+  safeScale(criticalScale: number | null): YieldScale {
+    if (!this.basis) return noScale(this.obstacle ?? "no-rate");
     const objection = objectionIn(this.checks);
-    if (objection) return describeObjection(objection);
+    if (objection) return {scale: null, ...becauseOf(objection)};
     const decaysAt = (log: number): boolean => this.tryScale(Math.exp(log)).verdict === "decays";
     let [unsafe, step] = [Math.log(criticalScale ?? SCALES.most), SAFE_SEARCH.firstStep];
     for (; !decaysAt(unsafe - step); step *= 1.5) {
-      if ((unsafe -= step) < Math.log(SCALES.least)) return "the SEY that it needs is too different from the run's own";
+      if ((unsafe -= step) < Math.log(SCALES.least)) return noScale("far-yield");
     }
     let safe = unsafe - step;
     while (unsafe - safe > SAFE_SEARCH.tolerance) {
@@ -126,7 +131,7 @@ export class SurfaceResponse {
       if (decaysAt(middle)) safe = middle;
       else unsafe = middle;
     }
-    return Math.floor(1000 * Math.exp(safe)) / 1000;
+    return {scale: Math.floor(1000 * Math.exp(safe)) / 1000, ...because(null)};
   }
 
   /** Of the electrons that hit. */
@@ -172,10 +177,10 @@ export class SurfaceResponse {
     return {verdict, alphaPerNs, alphaErrorPerNs, reason, reasonCode};
   }
 
-  /** The factor on the whole curve at which α is 0, or why there is none. */
-  criticalScale(): number | string {
+  /** The factor on the whole curve at which α is 0. */
+  criticalScale(): YieldScale {
     const {basis} = this;
-    if (!basis) return REASONS[this.obstacle ?? "no-rate"];
+    if (!basis) return noScale(this.obstacle ?? "no-rate");
     const shiftAt = (log: number): ReturnType<Reweighting["shift"]> =>
       basis.reweighting.shift(GRID_EV.map(() => Math.exp(log)));
     // α is nearly straight in the scale's logarithm, so secants find its zero in a few steps.
@@ -185,10 +190,11 @@ export class SurfaceResponse {
       const alphaPerNs = basis.alphaPerNs + perNs;
       const next = log - (alphaPerNs * (log - before)) / (alphaPerNs - beforePerNs);
       if (!(next > Math.log(SCALES.least) && next < Math.log(SCALES.most))) break;
-      if (Math.abs(next - log) < 1e-3) return families >= FEWEST.families ? Math.exp(next) : REASONS["few-families"];
+      if (Math.abs(next - log) < 1e-3)
+        return families >= FEWEST.families ? {scale: Math.exp(next), ...because(null)} : noScale("few-families");
       [before, beforePerNs, log] = [log, alphaPerNs, next];
     }
-    return "the SEY that it needs is too different from the run's own";
+    return noScale("far-yield");
   }
 }
 
@@ -214,6 +220,10 @@ function obstacleOf(
 function describeMiss(surface: Surface, slowestEv: number): FixedReason {
   const lowerEv = Array.from({length: 200}, (_, i) => slowestEv * 0.95 ** i);
   return lowerEv.some((energyEv) => surface(energyEv) >= 0) ? "curve-ends-below" : "curve-starts-above";
+}
+
+function noScale(code: FixedReason): YieldScale {
+  return {scale: null, ...because(code)};
 }
 
 function unknown(code: FixedReason): Estimate {

@@ -1,13 +1,14 @@
 import {max} from "d3-array";
-import {capitalised, formatNumber, formatWithError} from "../../formats/text/format.js";
+import {capitalised, formatList, formatNumber, formatWithError, plural} from "../../formats/text/format.js";
+import {type Level, levelsOf} from "../../physics/growth/bands.js";
 import {worstFirst} from "../assessment/worst-first.js";
 import type {Overview} from "../overview.js";
-import {labelsOf} from "../scan.js";
+import {labelsOf, scannedRuns} from "../scan.js";
 import type {Summary} from "../summary.js";
-import {hasPredictedVerdict, ownLevelOf} from "../thresholds.js";
+import {hasPredictedVerdict, ownLevelOf, predictedLevels} from "../thresholds.js";
 import {describeCureBriefly} from "./cure-words.js";
-import {isInPower, levelWriter} from "./levels.js";
-import {describeMargin, OUTCOMES} from "./margin-words.js";
+import {isInPower, type LevelWriter, levelWriter} from "./levels.js";
+import {describeMargin, isDoubt, OUTCOMES} from "./margin-words.js";
 import {describePlace} from "./scope-words.js";
 
 /** A study in a few short values, for a comparison or a summary. Each says why it is unknown. */
@@ -79,17 +80,44 @@ function threshold(summary: Summary, overview: Overview): Fact {
   if (summary.kind === "sweep" && (labelsOf(summary.axis) || summary.counts.runs === 1))
     return {lacking: "No level was scanned"};
   const {
-    surfaces: [{bands, levels}],
+    surfaces: [{bands}],
     isPredicted,
   } = summary.assessment;
   const write = levelWriter(summary, overview);
   const edge = bands.at(0)?.lower;
   const text = !edge
-    ? levels && `None found in ${write(levels)}`
+    ? describeNoThreshold(summary, overview, write)
     : edge.outside
       ? write([edge.outside.level, edge.inside.level])
       : `At or below ${write([edge.inside.level])}`;
   return whyNotPredicted(summary, overview) ?? `${text}${isPredicted ? " (predicted)" : ""}`;
+}
+
+/** Only the levels that decay rule a threshold out. */
+function describeNoThreshold(summary: Summary, overview: Overview, write: LevelWriter): string {
+  const levels = levelsOf(
+    summary.kind === "sweep"
+      ? scannedRuns(overview, summary.axis, summary.unfinishedLevels)
+      : (predictedLevels(overview).get(null) ?? []),
+  );
+  const isClear = ({verdict}: Level): boolean => verdict === "decays";
+  const [first, last] = [levels.findIndex(isClear), levels.findLastIndex(isClear)];
+  if (first < 0) return "Not ruled out at any level";
+  const [from, to] = [levels[first].level, levels[last].level];
+  const between = levels.slice(first, last).filter((level) => !isClear(level)).length;
+  const open = [
+    ...(first > 0 ? ["below"] : []),
+    ...(last < levels.length - 1 ? ["above"] : []),
+    ...(between > 0 ? [`at ${plural(between, "level")} between`] : []),
+  ];
+  const doubt = summary.assessment.surfaces[0].limits.some(isDoubt) ? ", not confirmed" : "";
+  return `None found in ${write([from, to])}${doubt}${open.length > 0 ? `; no verdict ${formatList(open)}` : ""}`;
+}
+
+function whyNoMargin(summary: Summary): string {
+  if (summary.kind === "monitor") return summary.prediction ? "Cannot be predicted" : "Needs --predict";
+  const {operating} = summary.settings;
+  return operating ? `The runs scan no ${operating.quantity}` : "No working point";
 }
 
 function margin(summary: Summary, overview: Overview): Fact {
@@ -100,7 +128,9 @@ function margin(summary: Summary, overview: Overview): Fact {
   const {requiredMargin = 0} = summary.settings;
   const outcome = own.outcome ? `; ${formatNumber(requiredMargin)} dB is ${OUTCOMES[own.outcome].toLowerCase()}` : "";
   if (!own.margin)
-    return outcome ? `None${outcome}` : (whyNotPredicted(summary, overview) ?? {lacking: "No working point"});
+    return outcome
+      ? whyNoMargin(summary) + outcome
+      : (whyNotPredicted(summary, overview) ?? {lacking: "No working point"});
   const write = levelWriter(summary, overview);
   const {phrase} = describeMargin(own, write, isPredicted);
   return `At ${write([own.margin.operating])}: ${phrase}${outcome}${isPredicted ? " (predicted)" : ""}`;

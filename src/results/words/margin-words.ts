@@ -2,7 +2,7 @@
 
 import {capitalised, formatList, formatNumber} from "../../formats/text/format.js";
 import {type Margin, type Stop, WIDEST_STEP_DB} from "../../physics/growth/margin.js";
-import type {AssessedSurface} from "../assessment/assessment.js";
+import type {AssessedSurface, Limit} from "../assessment/assessment.js";
 import type {LevelWriter} from "./levels.js";
 import {describeLimit} from "./scope-words.js";
 
@@ -30,7 +30,7 @@ export function describeMargin(assessed: AssessedSurface, write: LevelWriter, is
     return {size: capitalised(phrase), step: "", phrase, why: "", beyond: []};
   }
   const {stop, isCovered, largestStepDb} = margin;
-  const {size, direction = "", beyond = [], isKnown = true} = measure(margin);
+  const {size, direction = "", beyond = [], isKnown = true} = limits.some(isDoubt) ? bounded(margin) : measure(margin);
   const step = largestStepDb === null || !isKnown ? "" : `${formatNumber(largestStepDb, 2)} dB`;
   // With a required margin, its outcome says this.
   const doubt = isKnown && !outcome && (limits.length > 0 || !isCovered) ? ", not confirmed" : "";
@@ -50,6 +50,18 @@ interface Size {
   direction?: string;
   beyond?: string[];
   isKnown?: boolean;
+}
+
+/** Without the working point's unit, the margin of the run is still sound. */
+export function isDoubt({code}: Limit): boolean {
+  return code !== "working-point-unknown";
+}
+
+/** Under a doubt, the levels that decay prove nothing, so only a band bounds the margin. */
+function bounded(margin: Margin): Size {
+  const {position, mostDb} = margin;
+  if (position === "edge") return measure(margin);
+  return {size: mostDb === null ? "none confirmed" : `none confirmed, at most ${mostDb.toFixed(1)} dB`, isKnown: false};
 }
 
 /** A margin is said to reach a band only if every level on the way decays. Else the band's distance is given apart. */

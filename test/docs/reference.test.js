@@ -41,11 +41,13 @@ test("the column reference is made from the definitions", async () => {
   });
   const reasons = [
     "## Reason codes\n",
-    "Filter on `reason_code`, or on `reasonCode` in `summary.json`, and not on the text. Both are null where the reason is null.\n",
+    "Filter on `reason_code`, or on `reasonCode` in `summary.json`, and not on the text. Both are null where the reason is null. In `summary.json`, a site also has `criticalYieldReasonCode` and `safeYieldReasonCode`.\n",
     "| Code | Reason |\n|---|---|",
     "| `check-failed` | [a check](checks.md) failed. The text names the check or its finding |",
     "| `site-grows` | a site grows, though the whole population does not show it |",
     "| `site-may-grow` | the whole population falls, but a site may still grow |",
+    "| `unexplained-force` | a field at the RF frequency does not explain the force on the electrons |",
+    "| `tracker-error` | the tracker stopped with an error |",
     ...Object.entries(REASONS).map(([code, text]) => `| \`${code}\` | ${text} |`),
     "| `other` | a reason in results of format 1 or 2 that is no longer given |",
   ].join("\n");

@@ -11,8 +11,13 @@ import {truthCsv} from "./truth.js";
 const nativeImport = createRequire(import.meta.url)("./import.cjs");
 export const {MULTIPACTOR_DEVICES: DEVICES} = process.env;
 const load = (name) => (DEVICES ? nativeImport(pathToFileURL(join(DEVICES, `${name}.mjs`)).href) : {});
-export const [{simulate}, {cases}, {coarse, coax, gaps, sphere, vaughan, window}, {draw, lastingRate}, {mistakes}] =
-  await Promise.all(["tracker", "cases", "devices", "random", "mistakes"].map(load));
+export const [
+  {simulate},
+  {cases},
+  {coarse, coax, gaps, sphere, vaughan, waveguide, window},
+  {draw, lastingRate},
+  {mistakes},
+] = await Promise.all(["tracker", "cases", "devices", "random", "mistakes"].map(load));
 export const {post} = await load("shaped");
 export const {blindSpots, writeBlindSpot} = await load("blind-spots");
 

@@ -94,12 +94,13 @@ describe("the results are the same", () => {
 
 test("a run that cannot support a prediction says why, and predicts nothing", async () => {
   const few = tinyRun({seeds: 10});
-  for (const [args, reason] of [
-    [[safe.monitor], /--mesh/],
-    [[few.monitor, ...few.flags], /more seeds|seeds or more/],
+  for (const [args, reason, code] of [
+    [[safe.monitor], /--mesh/, /^no-walls$/],
+    [[few.monitor, ...few.flags], /more seeds|seeds or more/, /^few-(flights|run-impacts)$/],
   ])
     expect((await analyze(...args, "--predict")).summary.prediction).toEqual({
       reason: expect.stringMatching(reason),
+      reasonCode: expect.stringMatching(code),
       surfaces: [],
     });
 });

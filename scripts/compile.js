@@ -119,6 +119,7 @@ const [node, kernels, , site, , viewer, single] = await Promise.all([
       "background-process": "src/publish/site/background-process.ts",
       archive: "src/data/archive.ts",
       config: "src/publish/framework/config.ts",
+      "loader-imports": "src/publish/framework/loader-imports.ts",
       "framework-app": "src/publish/site/framework-app.ts",
       "study-loader": "src/data/[study].zip.ts",
     },

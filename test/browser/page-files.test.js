@@ -29,7 +29,7 @@ Read \${text${i}} and \${(await FileAttachment("${name}.csv").csv())[0].name}.
 ![](<${name}.svg>) [Download](<${name}.csv>)
 `,
 ).join("")}
-Made \${await FileAttachment("../made #1.txt").text()}.
+Made \${await FileAttachment("../made #1.txt").text()} and \${await FileAttachment("/typed.txt").text()}.
 
 ${PAGES.map((name) => `[Page](<../${name}.md>)`).join(" ")} [Top](#coupler) [Chosen](../index.html?where=a%3D1%26)
 `;
@@ -46,7 +46,9 @@ const {summary} = await openStudy();
 export const facts = [summary.kind, Plot.plot({}).tagName, sum([1, 2]), new Vector3(3, 4, 0).length(), rows];`,
   "pages/lib/rows.ts": `import * as aq from "npm:arquero";\nexport const rows: number = aq.from([{a: 1}]).numRows();`,
   "pages/made #1.txt.js": `import {readFileSync} from "node:fs";
-process.stdout.write(readFileSync(new URL("5%25.txt", import.meta.url)));`,
+import {sum} from "d3";
+process.stdout.write(readFileSync(new URL("5%25.txt", import.meta.url)) + " " + sum([1, 2]));`,
+  "pages/typed.txt.ts": 'import {max} from "d3";\nprocess.stdout.write(String(max([4, 5] as number[])));',
   "pages/5%.txt": "by a loader",
   "pages/count.md": cell('(await study.query("SELECT count(*) AS n FROM runs"))[0].n'),
   ...Object.fromEntries([
@@ -72,7 +74,7 @@ async function expectWhole(page) {
   const text = await page.textContent("main");
   expect(text).toContain("Facts: sweep svg 3 5 1.");
   expect(text.match(/(?<=Read ).*/g)).toEqual(NAMES.map((_, i) => `module ${i}, file ${i} and file ${i}.`));
-  expect(text).toContain("Made by a loader.");
+  expect(text).toContain("Made by a loader 3 and 5.");
   expect(await all(page, "main img", (images) => images.map((image) => image.naturalWidth))).toEqual(
     NAMES.map((_, i) => i + 1),
   );
@@ -123,6 +125,7 @@ describe("a website", () => {
 test("one file has them too, whatever is wrong with other pages, and no link that leads nowhere", async () => {
   const own = scratch({
     ...FILES,
+    [`pages/${PAGE}.md`]: MAIN.replace("head:", "draft: true\nhead:"),
     "pages/other.md": `---\n[\n---\n${cell('FileAttachment("fails.txt").text()')}`,
     "pages/fails.txt.js": "process.exit(1)",
   });

@@ -1,9 +1,10 @@
 import {createRequire} from "node:module";
 import {posix, sep} from "node:path";
+import {pathToFileURL} from "node:url";
 import {normalizeConfig} from "@observablehq/framework/dist/config.js";
 import {LoaderResolver} from "@observablehq/framework/dist/loader.js";
 import {escapeXml} from "../../components/charts/legend.js";
-import {dependencyPath} from "../../hosts/node/package-files.js";
+import {dependencyPath, libPath} from "../../hosts/node/package-files.js";
 import {preloadLinks, relativeAddress} from "./assets.js";
 import {type CellOptions, type CellProblem, pageCells} from "./cells.js";
 import {HOST_PROBLEMS, ICON_LINK, LOADER_PROBLEMS, READER_AIDS} from "./head.js";
@@ -95,6 +96,7 @@ export function frameworkConfig(
   const root = nativeRoot.replaceAll(sep, "/"); // Framework joins paths with forward slashes on every system.
   const contents = contentsOf(root);
   const tsx = createRequire(dependencyPath("@observablehq/framework/package.json")).resolve("tsx/cli");
+  const imports = `--import=${pathToFileURL(libPath("node/loader-imports.js")).href}`;
   const told = new Set<string>();
   const tellOnce = (problem: CellProblem): void => {
     // Framework renders a page more than once.
@@ -123,7 +125,7 @@ export function frameworkConfig(
     style: `${LIBRARY_FOLDER}/style.css`,
     globalStylesheets: [],
     preserveExtension: true, // A plain static host does not add ".html".
-    interpreters: {".js": [process.execPath], ".ts": [process.execPath, tsx], ".py": [PYTHON]},
+    interpreters: {".js": [process.execPath, imports], ".ts": [process.execPath, tsx, imports], ".py": [PYTHON]},
     markdownIt: (md: MarkdownIt) =>
       marked(typography(pageCells(md, {root, contents, reports, onProblem: tellOnce, onCalls})), mark),
     ...more,

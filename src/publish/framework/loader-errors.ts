@@ -12,6 +12,8 @@ import {writtenName} from "./references.js";
 
 /** How the message of a loader's failure starts, by which a page knows it. */
 export const LOADER_FAILED = "The data loader ";
+/** A frame of a stack trace that lies within Node. */
+const OF_NODE = /^ +at .*\bnode:.*\n/gm;
 const MOST_LINES = 20;
 const MOST_CHARACTERS = 8000;
 
@@ -39,7 +41,13 @@ export function keepErrors(loader: Loader): void {
       () => `needs the program ${command}, which could not be started. Install it, or correct the PATH.`,
     );
     if (failure === undefined) return;
-    const lines = stripVTControlCharacters(said).replaceAll(`${root}/`, "").trimEnd().split(/\r?\n/).slice(-MOST_LINES);
+    const lines = stripVTControlCharacters(said)
+      .replaceAll("\r", "")
+      .replace(OF_NODE, "")
+      .replaceAll(`${root}/`, "")
+      .trimEnd()
+      .split("\n")
+      .slice(-MOST_LINES);
     throw new InputError([`${LOADER_FAILED}${writtenName(path)} ${failure}`, ...lines].join("\n").trimEnd());
   };
   loader.load = (...given) =>

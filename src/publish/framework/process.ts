@@ -6,10 +6,10 @@ import type {Project} from "../../project/project.js";
 /** Readies this process to host Framework: offline, and able to find packages from a root outside any project. */
 export function prepareForFramework({file}: Project): void {
   process.env.OBSERVABLE_TELEMETRY_DISABLE = "true";
-  // Framework has no offline mode, and the pages' own modules may import from "npm:".
+  // Framework has no offline mode. A cell that would download is refused earlier, but a script element is not.
   globalThis.fetch = (request) => {
     const name = (request instanceof Request ? request.url : String(request)).replace(/^\w+:\/\/[^/]+\//, "");
-    const remedy = 'Install the package beside the project file, and import it without "npm:"';
+    const remedy = "Install the package beside the project file, and import it by its name";
     return Promise.reject(
       new InputError(`A page would download ${name}, and notebooks work without a network. ${remedy}.`),
     );

@@ -14,8 +14,8 @@ export interface FrontMatter {
   text: string;
 }
 
-/** Framework would print front matter that is not YAML as text. `page` is the page's path in the source root. */
-export function readFrontMatter(text: string, file: string, page: string): FrontMatter {
+/** Framework would print front matter that is not YAML as text. `page` is the page's path in the source root. A page that is asked for by name is no draft. */
+export function readFrontMatter(text: string, file: string, page: string, isAskedFor = false): FrontMatter {
   const [whole, yaml = ""] = FRONT_MATTER.exec(text) ?? [];
   if (whole === undefined) return {data: {}, frame: {}, text};
   const document = parseDocument(yaml.replace(TEXT_LINE, quotedIfProse));
@@ -35,6 +35,7 @@ export function readFrontMatter(text: string, file: string, page: string): Front
       "sql: in the front matter would download DuckDB",
       "Remove it: sql blocks already see the study's tables",
     );
+  if (isAskedFor) delete data.draft;
   if (typeof data.style === "string") data.style = stagedFile(pathFrom(page, data.style) ?? data.style);
   const parts = Object.entries({head, header, footer}).filter(([, html]) => html !== undefined);
   const padding = "\n".repeat(yaml.split("\n").length - 1);

@@ -56,7 +56,7 @@ export function readUserPages(project: Project, onlyPage?: string): UserPages {
     else if (extension) add(`${stagedPage(name)}.md${extension}`, bytes);
     else {
       const address = `/${stagedPage(name)}`;
-      const {text, frame, data} = readFrontMatter(decode(toAsciiCompatible(bytes)), file, address);
+      const {text, frame, data} = readFrontMatter(decode(toAsciiCompatible(bytes)), file, address, name === onlyPage);
       const heading = /^# +(.+?)\s*$/m.exec(text.replace(/^```[^]*?^```/gm, ""))?.[1];
       add(`${address.slice(1)}.md`, text);
       if (Object.keys(frame).length > 0) frames[address] = frame;

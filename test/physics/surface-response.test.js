@@ -39,15 +39,30 @@ describe("another surface", () => {
     expect(late).toMatchObject({
       verdict: "undetermined",
       alpha_per_ns: null,
-      reason: expect.stringContaining("starts"),
+      reason: expect.stringMatching(/starts above.*must reach down to 10 eV/),
     });
     expect(short).toMatchObject({
       verdict: "undetermined",
       alpha_per_ns: null,
-      reason: expect.stringContaining("ends below"),
+      reason: expect.stringMatching(/ends below.*must reach up to \d+ eV/),
     });
     const {critical_yield_scale: scale, alpha_per_ns: alphaPerNs} = await tables.one("FROM sites");
     expect(Math.abs(await alphaWith(2.2 * scale))).toBeLessThan(0.2 * alphaPerNs);
+  });
+
+  test("gets a verdict from a part of its curve only if that holds whatever the rest is", async () => {
+    const tables = await trials(run.monitor, {
+      "a.txt": "10 0.42\n50 0.58\n200 0.9\n400 1.02\n1000 0.93\n",
+      "b.txt": "0 0\n10 1\n20 2\n45 3\n",
+      "c.txt": "0 0.3\n20 0.4\n30 0.5\n",
+      "d.txt": "40 0.9\n80 0.6\n500 0.4\n",
+    });
+    expect((await tables.all("FROM trials ORDER BY surface")).map((row) => [row.verdict, row.reason_code])).toEqual([
+      ["decays", "yield-below-one"],
+      ["grows", null],
+      ["undetermined", "curve-ends-below"],
+      ["undetermined", "curve-starts-above"],
+    ]);
   });
 
   test("is undetermined when short flights go unseen", async () => {

@@ -33,6 +33,19 @@ describe.skipIf(!YIELDS)("real yield curves", () => {
     expect([errors.length > 400, Math.max(...errors) < 0.01]).toEqual([true, true]);
   });
 
+  test.skipIf(!EXPORTS)("TESLA grows with each, though most end at 1 keV, below a tenth of its impacts", async () => {
+    const files = readdirSync(YIELDS).filter((name) => name.endsWith(".csv"));
+    const flags = [
+      "--mesh",
+      join(EXPORTS, "tesla/tesla.stl"),
+      "--frequency",
+      1.3,
+      ...files.flatMap((name) => ["--try-yield", join(YIELDS, name)]),
+    ];
+    const {trials} = (await analyze(join(EXPORTS, "tesla/monitor"), ...flags)).summary;
+    expect(trials.filter(({site}) => site === 1).map(({verdict}) => verdict)).toEqual(files.map(() => "grows"));
+  });
+
   test.skipIf(!EXPORTS)("WR75's own surface gives its own rate, and its first crossover is recovered", async () => {
     const file = "measured_TEEY_Cu_2_as-received.csv";
     const flags = ["--mesh", join(EXPORTS, "wr75/wr75.stl"), "--frequency", 11, "--try-yield", join(YIELDS, file)];

@@ -6,6 +6,7 @@
  */
 
 import {sum} from "d3-array";
+import {formatEnergy} from "../../formats/text/format.js";
 import type {Check} from "../checks/check.js";
 import {becauseOf, gate, objectionIn} from "../checks/gate.js";
 import {type Growth, isClear, type Trend, type Verdict} from "../growth/growth.js";
@@ -35,8 +36,12 @@ export interface Sampling {
 }
 
 const FEWEST = {impacts: 200, families: 5, snapshotsPerPeriod: 7.5};
-/** Shares of the site's electrons or impacts. Measured curves start near 10 eV, and every site has some slower impacts. */
-const MOST = {orphans: 0.15, aboveCurve: 0.02, belowCurve: 0.1, barren: 0.1, multiplying: 0.005};
+/** Shares of the site's electrons or impacts. */
+const MOST = {orphans: 0.15, beyondCurve: 0.1, barren: 0.1, multiplying: 0.005};
+/** Reflection alone cannot multiply. */
+const MOST_REFLECTED = 0.99;
+const PLAUSIBLE = {peak: 3.5, crossoverEv: 10};
+const STEEPEST_RISE = 2.9;
 /** A yield below this is too small to scale. */
 const LEAST_YIELD = 0.05;
 /**
@@ -93,21 +98,47 @@ export class SurfaceResponse {
     if (!this.basis) return this.gated(unknown(this.obstacle ?? "no-rate"));
     const yieldIn = (cell: YieldCell): number => surface(placeOf(cell).energyEv, placeOf(cell).angleDeg);
     const known = this.cells.filter((cell) => yieldIn(cell) >= 0);
-    if (known.length === 0) return this.gated(unknown(describeMiss(surface, placeOf(this.cells[0]).energyEv)));
-    const isBelow = ({step}: YieldCell): boolean => step <= known[0].step;
-    const belowShare = this.shareOf((cell) => Number.isNaN(yieldIn(cell)) && isBelow(cell));
-    if (this.shareOf((cell) => Number.isNaN(yieldIn(cell))) - belowShare > MOST.aboveCurve)
-      return this.gated(unknown("curve-ends-below"));
-    if (belowShare > MOST.belowCurve) return this.gated(unknown("curve-starts-above"));
-
-    // Where the curve says nothing, a verdict must hold for the yield that is worst for it.
+    if (known.length === 0)
+      return this.gated(
+        this.tooShort(missesBelow(surface, placeOf(this.cells[0]).energyEv) ? this.cells : [], this.cells),
+      );
     const estimateWith = (filling: (cell: YieldCell, own: number) => number): Estimate =>
       this.estimate((cell, own) => (yieldIn(cell) >= 0 ? yieldIn(cell) : filling(cell, own)));
+    const isBelow = ({step}: YieldCell): boolean => step <= known[0].step;
     const likely = estimateWith((cell, own) => (isBelow(cell) ? Math.min(own, yieldIn(known[0])) : own));
-    if (known.length === this.cells.length || likely.direction === "unclear") return this.gated(likely);
-    const worst = likely.direction === "rises" ? 0 : Math.max(1, ...known.map(yieldIn));
-    const holds = estimateWith(() => worst).direction === likely.direction;
-    return this.gated(holds ? likely : unknown(belowShare > 0 ? "curve-starts-above" : "curve-ends-below"));
+    const missing = this.cells.filter((cell) => !(yieldIn(cell) >= 0));
+    if (missing.length === 0) return this.gated(likely);
+
+    // Where the curve says nothing, a verdict must hold for the yield that is worst for it.
+    const [firstEv, lastEv] = [known[0], known[known.length - 1]].map((cell) => placeOf(cell).energyEv);
+    const highestIn = (cell: YieldCell): number =>
+      highestBeyond(surface, placeOf(cell), isBelow(cell) ? firstEv : lastEv);
+    const worst = estimateWith(likely.direction === "rises" ? () => 0 : highestIn);
+    if (likely.direction !== "unclear" && worst.direction === likely.direction) return this.gated(likely);
+    if (likely.direction === "unclear" && worst.direction === "falls") return this.gated(worst);
+    const isNearlyWhole = electronsIn(missing) <= MOST.beyondCurve * electronsIn(this.cells);
+    return this.gated(
+      likely.direction === "unclear" && isNearlyWhole ? likely : this.tooShort(missing.filter(isBelow), missing),
+    );
+  }
+
+  /** Says how far the curve must reach. `below` are those of the `missing` cells that lie below its start. */
+  private tooShort(below: YieldCell[], missing: YieldCell[]): Estimate {
+    const startsAbove = 2 * electronsIn(below) > electronsIn(missing);
+    const outwards = startsAbove ? below.toReversed() : missing.filter((cell) => !below.includes(cell));
+    // All but a few of the impacts, and at least most of those that it lacks now.
+    let left = electronsIn(outwards);
+    const allowed = Math.min(MOST.multiplying * electronsIn(this.cells), left / 10);
+    const coveringEv = placeOf(outwards.find(({electrons}) => (left -= electrons) <= allowed) ?? outwards[0]).energyEv;
+    // Few measurements start lower, and no surface multiplies there.
+    const energyEv =
+      startsAbove && placeOf(outwards[0]).energyEv > PLAUSIBLE.crossoverEv
+        ? Math.max(coveringEv, PLAUSIBLE.crossoverEv)
+        : coveringEv;
+    const stepEv = 10 ** Math.floor(Math.log10(energyEv) - 1);
+    const reach = formatEnergy(stepEv * (startsAbove ? Math.floor : Math.ceil)(energyEv / stepEv));
+    const code = startsAbove ? "curve-starts-above" : "curve-ends-below";
+    return {...unknown(code), reason: `${REASONS[code]}, and must reach ${startsAbove ? "down" : "up"} to ${reach}`};
   }
 
   /** With the run's own curve times a factor. */
@@ -134,11 +165,6 @@ export class SurfaceResponse {
     return {scale: Math.floor(1000 * Math.exp(safe)) / 1000, ...because(null)};
   }
 
-  /** Of the electrons that hit. */
-  private shareOf(holds: (cell: YieldCell) => boolean): number {
-    return electronsIn(this.cells.filter(holds)) / electronsIn(this.cells);
-  }
-
   /** `yieldIn` gives the other surface's yield in a cell, whose bin shows the yield `own`. */
   private estimate(yieldIn: (cell: YieldCell, own: number) => number): Estimate {
     const {basis} = this;
@@ -150,21 +176,21 @@ export class SurfaceResponse {
       multiplying: electronsIn(cells.filter((cell) => yieldIn(cell, own) >= 1)),
       lastStep: cells[cells.length - 1].step,
     }));
+    // Without a rate, a surface still decays if no range of energies frees as many electrons as hit it.
+    const withoutRate = (code: FixedReason): Estimate =>
+      bins.every(({other}) => other < 1) &&
+      sum(bins, (bin) => bin.multiplying) <= MOST.multiplying * electronsIn(this.cells)
+        ? {...unknown("yield-below-one"), direction: "falls"}
+        : unknown(code);
     if (sum(bins, ({own, freed}) => (own < LEAST_YIELD ? freed : 0)) > MOST.barren * sum(bins, ({freed}) => freed))
-      return unknown("new-energies");
+      return withoutRate("new-energies");
     const shift = basis.reweighting.shift(
       GRID_EV.map((_, step) => {
         const {own, other} = bins.find(({lastStep}) => step <= lastStep) ?? bins[bins.length - 1];
         return own > 0 ? other / own : 1;
       }),
     );
-    if (!(shift.families >= FEWEST.families && Number.isFinite(shift.perNs))) {
-      // Without a rate, a surface still decays if no range of energies frees as many electrons as hit it.
-      const multiplying = sum(bins, (bin) => bin.multiplying) / electronsIn(this.cells);
-      return bins.every(({other}) => other < 1) && multiplying <= MOST.multiplying
-        ? {...unknown("yield-below-one"), direction: "falls"}
-        : unknown("few-families");
-    }
+    if (!(shift.families >= FEWEST.families && Number.isFinite(shift.perNs))) return withoutRate("few-families");
     const alphaPerNs = basis.alphaPerNs + shift.perNs;
     const alphaErrorPerNs = Math.sqrt(basis.errorPerNs ** 2 + shift.errorPerNs ** 2);
     return Math.abs(alphaPerNs) > ERRORS_FOR_A_VERDICT * alphaErrorPerNs
@@ -216,10 +242,19 @@ function obstacleOf(
   return orphanShare > MOST.orphans ? "few-parents" : undefined;
 }
 
-/** For a curve that covers none of the impacts: it lies below them if it is known somewhere below the slowest. */
-function describeMiss(surface: Surface, slowestEv: number): FixedReason {
-  const lowerEv = Array.from({length: 200}, (_, i) => slowestEv * 0.95 ** i);
-  return lowerEv.some((energyEv) => surface(energyEv) >= 0) ? "curve-ends-below" : "curve-starts-above";
+/** For a curve that covers none of the impacts: it lies above them unless it is known somewhere below the slowest. */
+function missesBelow(surface: Surface, slowestEv: number): boolean {
+  return !Array.from({length: 200}, (_, i) => slowestEv * 0.95 ** i).some((energyEv) => surface(energyEv) >= 0);
+}
+
+/** The highest SEY that is plausible at a place beyond `edgeEv`, where the curve starts or ends. */
+function highestBeyond(surface: Surface, {energyEv, angleDeg}: ReturnType<typeof placeOf>, edgeEv: number): number {
+  const atEdge = surface(edgeEv, angleDeg) || surface(edgeEv) || 0;
+  // An SEY has one peak. Before that it is lower, but slow electrons may nearly all be reflected.
+  const isBeforePeak = energyEv < edgeEv && surface(2 * edgeEv) > surface(edgeEv);
+  if (isBeforePeak || energyEv < PLAUSIBLE.crossoverEv) return Math.max(atEdge, MOST_REFLECTED);
+  const steepest = atEdge + STEEPEST_RISE * Math.abs(Math.log(energyEv / edgeEv));
+  return Math.min(steepest, Math.max(PLAUSIBLE.peak, 2 * atEdge));
 }
 
 function noScale(code: FixedReason): YieldScale {

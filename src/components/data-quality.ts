@@ -54,9 +54,10 @@ export function dataQuality(study: Study): HTMLElement {
     Time: describeTimeUnit(detected.timeUnitSeconds),
     "RF frequency": describeFrequency(study.monitor),
     Field: describeField(quality.fieldShare),
-    Mesh: inputs.mesh
-      ? `${inputs.mesh}: ${formatCount(counts.triangles)} triangles in ${meshUnit}${detected.wallOffsetMm ? `, up to ${formatNumber(detected.wallOffsetMm, 2)} mm from the solver's wall` : ""}`
-      : "none, so escapes cannot be told from collisions",
+    Mesh:
+      counts.triangles > 0
+        ? `${inputs.mesh}: ${formatCount(counts.triangles)} triangles in ${meshUnit}${detected.wallOffsetMm ? `, up to ${formatNumber(detected.wallOffsetMm, 2)} mm from the solver's wall` : ""}`
+        : `${inputs.mesh ? `${inputs.mesh} was not used` : "none"}, so escapes cannot be told from collisions`,
   });
   return mount("mp-card mp-quality", card("Data quality", undefined, [], facts).nodes);
 }

@@ -1,6 +1,6 @@
 import {writeFileSync} from "node:fs";
 import {join} from "node:path";
-import {expect, test} from "vitest";
+import {beforeAll, describe, expect, test} from "vitest";
 import {binaryStl} from "../../src/examples/cst-writer.js";
 import {waveguide} from "../../src/examples/devices.js";
 import {caseAt} from "../support/cases.js";
@@ -58,4 +58,32 @@ test("one flat wall through the origin shows no unit, so millimetres are assumed
   const {monitor, flags} = simulate(plate, {seeds: 200, periods: 4});
   const {summary, stderr} = await analyze(monitor, ...flags);
   expect([summary.detected.meshUnit, stderr]).toEqual(["mm", expect.stringContaining("taken as millimetres")]);
+});
+
+describe("a mesh that was moved", () => {
+  const corners = waveguide(1).triangles();
+  const along = (axis) => corners.filter((_, i) => i % 3 === axis);
+  let monitor;
+  beforeAll(() => void ({monitor} = tinyRun({seeds: 300})));
+  const analyzedWith = async (edit) =>
+    (await analyze(monitor, "--mesh", fileWith("moved.stl", binaryStl(corners.map(edit))), "--frequency", 10)).summary;
+
+  test.each([
+    ["into positive space", [0, 1, 2].map((axis) => -Math.min(...along(axis))), 1],
+    ["far away, in inches", [120, -45, 300], 25.4],
+    ["by half of the gap", [0, (Math.max(...along(1)) - Math.min(...along(1))) / 2, 0], 1],
+  ])("%s gives its shift, and no site", async (_, shift, mmPerUnit) => {
+    const {warnings, sites, growth} = await analyzedWith((mm, i) => (mm + shift[i % 3]) / mmPerUnit);
+    const found = /No site is given.*moved by about \((.*?)\) mm/
+      .exec(warnings.join())?.[1]
+      .replaceAll("−", "-")
+      .split(", ");
+    expect(found?.map(Number), warnings.join()).toEqual(shift.map((mm) => expect.closeTo(mm, mmPerUnit > 1 ? 0 : 1)));
+    expect([sites, growth.verdict === "decays"]).toEqual([undefined, false]);
+  });
+
+  test("and turned gives no site", async () => {
+    const {warnings, sites} = await analyzedWith((_, i) => corners[i - (i % 3) + ((i + 1) % 3)] + 3);
+    expect([warnings.join(), sites]).toEqual([expect.stringMatching(/No site is given.*moved or turned/), undefined]);
+  });
 });

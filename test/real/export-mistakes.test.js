@@ -132,11 +132,20 @@ describe.skipIf(!EXPORTS)("TESLA", () => {
   });
 
   test.each([
-    ["shifted by 3 mm", (corners) => corners.map((mm, i) => (i % 3 === 0 ? mm + 3 : mm))],
-    ["cut to one half", (corners) => corners.filter((_, i) => corners[i - (i % 9) + 1] > 0)],
-  ])("its mesh is %s", async (_, edit) => {
+    [
+      "shifted by 3 mm",
+      (corners) => corners.map((mm, i) => (i % 3 === 0 ? mm + 3 : mm)),
+      /moved by about \((?:3|2\.9\d?|3\.0\d?), 0, 0\) mm/,
+    ],
+    [
+      "cut to one half",
+      (corners) => corners.filter((_, i) => corners[i - (i % 9) + 1] > 0),
+      /^(?!.*seems to be moved)/,
+    ],
+  ])("its mesh is %s", async (_, edit, shift) => {
     const {summary} = await analyze(monitor, "--mesh", meshOf(edit), "--frequency", 1.3);
     expect(summary.warnings.join()).toMatch(/mesh does not fit the particles/);
+    expect(summary.warnings.join()).toMatch(shift);
     expect(failuresOf(summary)).toContain("mesh-fit");
   });
 });

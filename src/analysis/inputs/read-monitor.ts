@@ -26,17 +26,18 @@ export interface Monitor {
 
 export async function readMonitor(input: ParticleInput, runtime: Runtime, job: Job): Promise<Monitor> {
   const {meshes} = job;
-  const wall =
+  const given =
     meshes.length > 0 ? Wall.build(...meshes.map((file) => parseStl(file.read(), file.path, job.warn))) : undefined;
   const read = await readTracks(input, runtime, job);
   const otherRun = runtime.findBreak(read.tracks);
-  const meshFit = wall && fitWall(wall, read.tracks, job);
+  const meshFit = given && fitWall(given, read.tracks, job);
+  const wall = meshFit?.wall;
   const {tracks, checks} = await trimSnapshots(read.tracks, read.fileNames, wall, otherRun);
   return {
     tracks,
     wall,
     nsPerTimeUnit: read.nsPerTimeUnit,
-    meshUnit: meshFit?.unit ?? null,
+    meshUnit: wall ? meshFit.unit : null,
     hasOtherSpecies: read.otherRows > 0,
     wasCutOff: checks.some(({check}) => check === "ending"),
     checks: [...checks, ...(meshFit?.checks ?? []), checkElectrons(tracks, read.otherRows)],

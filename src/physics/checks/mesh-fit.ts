@@ -9,7 +9,7 @@ import {formatCount, formatNumber, formatPercent} from "../../formats/text/forma
 import type {Cascade} from "../avalanche/cascade.js";
 import {filterIndices} from "../indices.js";
 import {flightMm} from "../motion/track-end.js";
-import {Track} from "../motion/tracks.js";
+import {Track, type Tracks} from "../motion/tracks.js";
 import {evenIndices, quantile, sampleOf} from "../statistics.js";
 import type {Calibration} from "../wall/calibration.js";
 import {Curvature} from "../wall/curvature.js";
@@ -51,7 +51,7 @@ export function checkMeshFit(
     return failed("mesh-fit", problem, REMEDY);
   }
   const probes = evenIndices(tracks.count, PROBES);
-  const crossing = countCrossing(cascade, probes, wall, wallOffsetMm);
+  const crossing = countCrossing(tracks, probes, wall, wallOffsetMm);
   if (areMany(crossing, probes.length)) {
     const problem = `the mesh does not fit the particles: ${formatPercent(crossing / probes.length)} of them fly through it`;
     return failed("mesh-fit", problem, REMEDY);
@@ -98,7 +98,13 @@ function findBornInVacuum(
   return {count: (unplaced.length * far.length) / probes.length || 0, example: far.at(far.length >> 1)};
 }
 
-function countCrossing({tracks}: Cascade, uids: number[], wall: Wall, wallOffsetMm: number): number {
+/** For a first look at a mesh, before the offset of the solver's wall is known. */
+export function isFlownThrough(tracks: Tracks, wall: Wall): boolean {
+  const probes = evenIndices(tracks.count, PROBES / 4);
+  return areMany(countCrossing(tracks, probes, wall, 0), probes.length);
+}
+
+function countCrossing(tracks: Tracks, uids: number[], wall: Wall, wallOffsetMm: number): number {
   const [track, from, to] = [new Track(tracks), new Vector3(), new Vector3()];
   const curvature = new Curvature(wall);
   return uids.filter((uid) => {

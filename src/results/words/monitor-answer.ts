@@ -134,9 +134,11 @@ function noSite(verdict: Verdict): string {
 }
 
 /** What the export or the settings keep the answer from saying. */
-function lacks({counts, settings, sites, quality}: MonitorSummary): string[] {
+function lacks({counts, inputs, settings, sites, quality}: MonitorSummary): string[] {
   if (counts.triangles === 0)
-    return ["Add a mesh to find the sites: their place on the wall, their kind and their impact energy."];
+    return [
+      `${inputs.mesh ? "Give a mesh that fits" : "Add a mesh"} to find the sites: their place on the wall, their kind and their impact energy.`,
+    ];
   if (!sites)
     return [
       "That release did not search for sites, and a small site can hide in the total population. Analyse the export again.",

@@ -10,7 +10,8 @@ import {formatEnergy} from "../../formats/text/format.js";
 import type {Check} from "../checks/check.js";
 import {becauseOf, gate, objectionIn} from "../checks/gate.js";
 import {type Growth, isClear, type Trend, type Verdict} from "../growth/growth.js";
-import {because, type FixedReason, type Reason} from "../growth/reason.js";
+import {because, type FixedReason, type Reason, REASONS} from "../growth/reason.js";
+import {PLAUSIBLE, STEEPEST_RISE} from "../sey/highest-yield.js";
 import {countImpacts, impactsIn, joinCells, placeOf, type YieldBin, type YieldCell} from "../sey/recovery.js";
 import type {Surface} from "../sey/surfaces.js";
 import {GRID_EV} from "../sey/yield-table.js";
@@ -40,8 +41,6 @@ const FEWEST = {impacts: 200, families: 5, snapshotsPerPeriod: 7.5};
 const MOST = {orphans: 0.15, beyondCurve: 0.1, barren: 0.1, multiplying: 0.005};
 /** Reflection alone cannot multiply. */
 const MOST_REFLECTED = 0.99;
-const PLAUSIBLE = {peak: 3.5, crossoverEv: 10};
-const STEEPEST_RISE = 2.9;
 /** A yield below this is too small to scale. */
 const LEAST_YIELD = 0.05;
 /**

@@ -13,7 +13,7 @@ import {GRID_DEG, GRID_EV, gridIndexOf, lookUpYield, type YieldTable} from "./yi
 /** No SEY is taken to have a higher peak, or a lower first crossover, unless it was measured. */
 export const PLAUSIBLE = {peak: 3.5, crossoverEv: 10};
 /** For each factor of e in energy, which is 2 for a factor of two. */
-const STEEPEST_RISE = 2.9;
+export const STEEPEST_RISE = 2.9;
 /** The SEY is measured where so many impacts lie within this distance in ln E. */
 const MEASURED = {impacts: 10, logEv: 0.15};
 /** An angle is measured if as many impacts reach it, within this further distance in ln E. */

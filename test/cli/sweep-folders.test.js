@@ -108,6 +108,12 @@ describe("a complex curve", () => {
     expectAllRuns(await analyzed({"a.txt": text}));
   });
 
+  test("is refused if one run has only its imaginary part", async () => {
+    const text = plot([2, 4], named("[Re]", "[Im]"), withZero) + table(6, named("[Im]"), () => [0]);
+    const {stderr} = await multipactor(["analyze", scratch({"a.txt": text}), "--out", scratch()]);
+    expect(stderr).toMatch(/error: .*a\.txt, line \d+: the curve is "Particle vs\. Time \[Im\]"/);
+  });
+
   test.each(["[Magnitude in dB]", "/ dB", "(log10)"])("is refused if it is titled %s", async (scale) => {
     const text = plot(ALL, named(scale), (count) => [20 * Math.log10(count)]);
     expect(await multipactor(["analyze", join(scratch({"a.txt": text}), "a.txt"), "--out", scratch()])).toMatchObject({

@@ -42,13 +42,16 @@ export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOpti
   const blocks = findBlocks(text, file);
   const leftOut = new Set<string>();
   const curves = blocks.flatMap((block, index) => {
+    if (isOtherPartOf(block, blocks)) return [];
     const own = text.subarray(0, blocks[index + 1]?.opening.start);
     const read = columnsOf(block, options).map((columns) => ({
       columns,
       curve: readCurve(own, block.firstRow, columns),
     }));
-    for (const name of block.titles?.names ?? [])
-      if (read[0]?.columns.hasTitles && !isTime(name) && !isPopulation(name) && !isOtherPart(name)) leftOut.add(name);
+    const names = read[0].columns.hasTitles ? read[0].columns.names : [];
+    const isComplex = names.some(isCountPart);
+    for (const name of names)
+      if (!isTime(name) && !isPopulation(name) && !(isComplex && isOtherPart(name))) leftOut.add(name);
     return withoutOtherParts(read).map(({columns, curve}) => ({
       ...curve,
       parameters: evaluateAssignments([
@@ -65,6 +68,15 @@ export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOpti
       `${nameOf(file)}: these columns are no populations, and were not used: ${[...leftOut].slice(0, 8).map(quote).join(", ")}.`,
     );
   return curves.map((curve, index) => ({name: String(index + 1), file: nameOf(file), ...curve}));
+}
+
+/** An imaginary part or a phase may be a table of its own, beside the table with the count of the same run. */
+function isOtherPartOf({titles, assignments}: Block, blocks: Block[]): boolean {
+  const curves = titles?.names.filter((name) => !isTime(name)) ?? [];
+  const isItsCount = (other: Block): boolean =>
+    (!assignments || other.assignments?.join() === assignments.join()) &&
+    (other.titles?.names ?? []).some((name) => isPopulation(name) && isCountPart(name));
+  return curves.length > 0 && curves.every(isOtherPart) && blocks.some(isItsCount);
 }
 
 function findBlocks(text: Uint8Array, file: string): Block[] {
@@ -131,10 +143,9 @@ function columnsOf({opening, titles, firstRow}: Block, {isNamedPopulation, timeU
     const unitNs = timeUnitNs(names[time]) ?? 1;
     return isPopulation(name) && !isLogarithmic(name) ? [{names, time, population, unitNs, hasTitles: true}] : [];
   });
-  // An imaginary part may be a table of its own.
-  if (curves.length > 0 || (names.length > 1 && names.every((name) => isTime(name) || isOtherPart(name))))
-    return curves;
-  const other = curveName(names.find((name) => !isTime(name)) ?? "");
+  if (curves.length > 0) return curves;
+  const title = names.find((name) => !isTime(name)) ?? "";
+  const other = isOtherPart(title) ? title : curveName(title);
   throw inputError(place, `the curve is ${quote(other)}, not a number of particles`, EXPORT_POPULATION);
 }
 

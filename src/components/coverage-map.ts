@@ -4,6 +4,7 @@ import type {Study} from "../query/selection/study.js";
 import {describeTestedWall} from "../results/words/check-words.js";
 import type {SceneOptions} from "./panels/scene-panel.js";
 import {sceneView} from "./panels/scene-view.js";
+import {choicesOf} from "./widgets/choices.js";
 import {nothing} from "./widgets/mount.js";
 
 /** Just enough for the mesh's edges to show, which give a shape to a wall of one colour. */
@@ -15,14 +16,16 @@ export type CoverageMapOptions = Omit<SceneOptions, "site"> & {title?: string};
 export function coverageMap(study: Study, options: CoverageMapOptions = {}): HTMLElement {
   if (!hasCoverage(study.summary)) return nothing();
   const {title = "The tested wall", height} = options;
+  const choices = choicesOf(study, "coverage", options);
   return sceneView(study, {
     name: "coverage",
     title,
     height,
+    choices,
     controls: [],
     async makePanel() {
       const {WallPanel} = await import("./panels/wall-panel.js");
-      return new WallPanel(`${study.title} ${title}`, {meshOpacity: OUTLINE_OPACITY, ...options, sites: []});
+      return new WallPanel(`${study.title} ${title}`, choices, {meshOpacity: OUTLINE_OPACITY, ...options, sites: []});
     },
     query: () => null,
     async load() {

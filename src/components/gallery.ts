@@ -8,6 +8,7 @@ import {OUTCOMES} from "../results/words/margin-words.js";
 import {wordingOf} from "./charts/axis.js";
 import {VERDICT_COLORS} from "./charts/palette.js";
 import css from "./gallery.css";
+import {Choices} from "./widgets/choices.js";
 import {html} from "./widgets/html.js";
 import {figureList} from "./widgets/lists.js";
 import {mount} from "./widgets/mount.js";
@@ -67,9 +68,19 @@ export function gallery(cards: StudyCard[], missing: string[] = []): HTMLElement
     columns: ["id", "title", "description", "kind", "verdict", "headline"],
     format: (count: number) => plural(count, "study", "studies"),
   });
-  search.addEventListener("input", () => links.forEach((link, card) => (link.hidden = !search.value.includes(card))));
-  return mount("mp-gallery", [
+  const choices = new Choices();
+  const box = search.querySelector("input") as HTMLInputElement;
+  search.addEventListener("input", ({isTrusted}) => {
+    links.forEach((link, card) => (link.hidden = !search.value.includes(card)));
+    if (isTrusted) choices.edit("search", {search: box.value});
+  });
+  choices.bind(() => {
+    const text = choices.get("search") ?? "";
+    if (box.value !== text) Object.assign(box, {value: text}).dispatchEvent(new Event("input", {bubbles: true}));
+  });
+  const parts = [
     html`<div class="mp-controls">${search}</div>`,
     html`<div class="mp-cards">${missing.map(missingCard)}${[...links.values()]}</div>`,
-  ]);
+  ];
+  return mount("mp-gallery", parts, ({signal}) => choices.follow(signal));
 }

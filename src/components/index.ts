@@ -35,7 +35,11 @@ export const trajectories = checked("trajectories", views.trajectories, OPTIONS.
 export const wallMap = checked("wallMap", views.wallMap, OPTIONS.wallMap);
 export const coverageMap = checked("coverageMap", views.coverageMap, OPTIONS.coverageMap);
 export const particleTable = checked("particleTable", views.particleTable, OPTIONS.particleTable);
-export const particleDetail = checked("particleDetail", views.particleDetail, OPTIONS.particleDetail);
+export const particleDetail = checked(
+  "particleDetail",
+  (study: Study) => views.particleDetail(study),
+  OPTIONS.particleDetail,
+);
 export const sqlConsole = checked("sqlConsole", views.sqlConsole, OPTIONS.sqlConsole);
 export const sweepPlot = checked("sweepPlot", views.sweepPlot, OPTIONS.sweepPlot, "either");
 export const runCurves = checked("runCurves", views.runCurves, OPTIONS.runCurves);

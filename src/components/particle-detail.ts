@@ -5,7 +5,7 @@ import type {Study} from "../query/selection/study.js";
 import type {ColumnName} from "../results/tables.js";
 import {energyHistoryChart} from "./charts/energy-history.js";
 import css from "./particle-detail.css";
-import {pathView} from "./trajectories.js";
+import {pathView, RELATIVE_KEY} from "./trajectories.js";
 import {card} from "./widgets/card.js";
 import {chartView} from "./widgets/chart-view.js";
 import {linkButton} from "./widgets/controls.js";
@@ -18,9 +18,12 @@ addStyle(css);
 
 type Particle = Record<ColumnName<"particles">, number | string | null>;
 
-/** The particle chosen in the table, else the one whose trajectory was clicked. */
-export function chosenUid({selection}: Study): number | undefined {
-  const text = selection.get("particle") ?? selection.get("uid") ?? "";
+/** Where a particle is chosen, as the keys of its entries. The first that is set counts, and the card's links set the first. */
+export const CHOSEN = {anywhere: ["particle", "uid"], inTable: ["particle"], byPath: [RELATIVE_KEY, "uid"]};
+
+export function chosenUid({selection}: Study, keys = CHOSEN.anywhere): number | undefined {
+  if (keys === CHOSEN.byPath && !selection.get("uid")) return undefined;
+  const text = keys.map((key) => selection.get(key)).find(Boolean) ?? "";
   return /^\d{1,10}$/.test(text) ? Number(text) : undefined;
 }
 
@@ -36,8 +39,8 @@ function describeEvent(particle: Particle, event: "emission" | "collision"): str
 }
 
 /** The chosen particle: its path, its energy against time, its parent and its children. */
-export function particleDetail(study: Study): HTMLElement {
-  const where = (): string => `uid = ${chosenUid(study) ?? -1}`;
+export function particleDetail(study: Study, keys = CHOSEN.anywhere): HTMLElement {
+  const where = (): string => `uid = ${chosenUid(study, keys) ?? -1}`;
   const facts = html`<div></div>`;
   const views = html`<div class="mp-pair"></div>`;
   const {nodes, heading, note, fail} = card("One particle", undefined, [], facts, views);
@@ -54,11 +57,16 @@ export function particleDetail(study: Study): HTMLElement {
     },
   );
   const link = ({uid, particle_id}: Particle): HTMLElement =>
-    linkButton(`particle ${particle_id}`, () => study.selection.set({particle: String(uid)}));
+    linkButton(`particle ${particle_id}`, () => study.selection.set({[keys[0]]: String(uid)}));
 
+  let hasShown = false;
   function show({uid, family}: {uid: number | undefined; family: Particle[]}): void {
     const particle = family.find((member) => member.uid === uid);
-    note.textContent = particle ? "" : "Choose a row of the table, or click a trajectory.";
+    const advice = `Choose a row of the table${keys === CHOSEN.anywhere ? ", or click a trajectory" : ""}.`;
+    note.textContent = particle ? "" : uid === undefined ? advice : `No particle has the uid ${uid}.`;
+    element.classList.toggle("mp-absent", keys === CHOSEN.byPath && uid === undefined);
+    const isNew = hasShown;
+    hasShown = true;
     element.classList.toggle("mp-unprinted", !particle);
     heading.textContent = particle
       ? `Particle ${particle.particle_id} of source ${particle.source_id} (${particle.kind})`
@@ -82,6 +90,8 @@ export function particleDetail(study: Study): HTMLElement {
       }),
     );
     if (!views.hasChildNodes()) views.append(path, energy);
+    // The 3D view fills the window, so the answer to a click on it would be out of sight.
+    if (isNew && keys === CHOSEN.byPath) facts.scrollIntoView({block: "nearest"});
   }
 
   async function load(uid: number | undefined): Promise<Parameters<typeof show>[0]> {
@@ -91,7 +101,8 @@ export function particleDetail(study: Study): HTMLElement {
   }
 
   const element = mount("mp-card mp-particle", nodes, (mounted) =>
-    follow(study, mounted, {query: () => chosenUid(study), load, show, fail}),
+    follow(study, mounted, {query: () => chosenUid(study, keys), load, show, fail}),
   );
+  element.classList.toggle("mp-absent", keys === CHOSEN.byPath);
   return element;
 }

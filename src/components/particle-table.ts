@@ -3,12 +3,14 @@ import {columnAmong} from "../query/bins.js";
 import {inertText} from "../query/csv.js";
 import type {Row} from "../query/engine/engine.js";
 import {follow} from "../query/selection/follow.js";
+import {shortName} from "../query/selection/long-values.js";
 import type {Study} from "../query/selection/study.js";
 import {axisLabel, TABLES, type Column} from "../results/tables.js";
 import {NOTHING_SELECTED} from "./charts/chart.js";
 import {chosenUid} from "./particle-detail.js";
 import css from "./particle-table.css";
 import {card} from "./widgets/card.js";
+import {choicesOf} from "./widgets/choices.js";
 import {button} from "./widgets/controls.js";
 import {downloadButtons} from "./widgets/download.js";
 import {html} from "./widgets/html.js";
@@ -40,19 +42,23 @@ export function particleTable(
   const {selection} = study;
   const columns = (options.columns ?? USUAL_COLUMNS).map((name) => columnAmong(TABLES.particles, name, "column"));
   const where = (): string => selection.where(options.where) ?? "true";
-  let sort = {name: "uid", descending: false};
-  let page = {where: "", index: 0};
-  let refresh: (() => void) | undefined;
-
-  const turn = (index: number): void => {
-    page = {where: where(), index};
-    refresh?.();
+  const choices = choicesOf(study, "table", options);
+  const sortOf = (): {name: string; descending: boolean} => {
+    const text = choices.get("sort") ?? "";
+    const column = columns.find(({name}) => name === text.replace(/^-/, ""));
+    return {name: column?.name ?? "uid", descending: column !== undefined && text.startsWith("-")};
   };
-  const [previous, next] = [button("Previous", () => turn(page.index - 1)), button("Next", () => turn(page.index + 1))];
+  // A page is one of a certain selection, so any other starts at its first.
+  const pageOf = (): number => {
+    const [, page = 1, of] = /^([1-9]\d{0,8})-of-(\w+)$/.exec(choices.get("page") ?? "") ?? [];
+    return of === shortName(where()) ? Number(page) : 1;
+  };
+  const turn = (by: number) => (): void => choices.set({page: `${pageOf() + by}-of-${shortName(where())}`});
+  const [previous, next] = [button("Previous", turn(-1)), button("Next", turn(1))];
   const headers = columns.map((column) => {
     const sortBy = (): void => {
-      sort = {name: column.name, descending: sort.name === column.name && !sort.descending};
-      turn(0);
+      const {name, descending} = sortOf();
+      choices.set({sort: `${name === column.name && !descending ? "-" : ""}${column.name}`, page: ""});
     };
     return html`<th scope="col">${button(axisLabel(column), sortBy, column.name)}</th>`;
   });
@@ -98,6 +104,7 @@ export function particleTable(
   function show({rows, offset, total}: {rows: Row[]; offset: number; total: number}): void {
     body.replaceChildren(...rows.map(rowOf));
     markChosen();
+    const sort = sortOf();
     headers.forEach((header, i) => {
       const isSorted = columns[i].name === sort.name;
       header.ariaSort = isSorted ? (sort.descending ? "descending" : "ascending") : null;
@@ -113,12 +120,9 @@ export function particleTable(
   }
 
   return mount("mp-card mp-particles mp-unprinted", nodes, (mounted) => {
-    refresh = follow(study, mounted, {
+    follow(study, mounted, {
       isSlow: true,
-      query() {
-        if (page.where !== where()) page = {where: where(), index: 0};
-        return {...page, sort};
-      },
+      query: () => ({where: where(), index: pageOf() - 1, sort: sortOf()}),
       async load({where, index, sort: {name, descending}}) {
         const [{total}] = await study.rows<{total: number}>(`SELECT count(*) AS total FROM particles WHERE ${where}`);
         const rows = await study.rows(`

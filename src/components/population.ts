@@ -1,9 +1,10 @@
-import * as Inputs from "@observablehq/inputs";
 import {RANGE_PREFIX} from "../query/clauses.js";
 import type {Study} from "../query/selection/study.js";
 import {populationsChart} from "./charts/population.js";
 import {yieldChart, type YieldOptions} from "./charts/yield.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
+import {choicesOf} from "./widgets/choices.js";
+import {toggle} from "./widgets/fields.js";
 
 /** Population against time, with the growth fit, for one study or several. Dragging over it selects the particles alive then. */
 export function population(
@@ -12,10 +13,12 @@ export function population(
 ): HTMLElement {
   const studies = [given].flat();
   const [study] = studies;
-  const log = Inputs.toggle({label: "Log y", value: options.log ?? true});
+  const choices = choicesOf(study, "population", options);
+  const log = toggle(choices, "log", {label: "Log y", usual: options.log ?? true});
   return chartView(study, options, {
     name: "population",
     title: "Population",
+    choices,
     controls: [log],
     query: () => ({log: log.value, ...study.selection.scope(options.where, ["time"])}),
     load: (query) => populationsChart(studies, query),

@@ -1,5 +1,6 @@
 import {formatCount, plural} from "../formats/text/format.js";
 import {follow} from "../query/selection/follow.js";
+import {isLost} from "../query/selection/long-values.js";
 import {RUNS_KEY, selectedRuns} from "../query/selection/runs.js";
 import type {Study} from "../query/selection/study.js";
 import {conditionOf, type Scope, tally} from "../query/tally.js";
@@ -11,6 +12,14 @@ import {addStyle} from "./widgets/style.js";
 
 addStyle(css);
 
+/** The entries that select particles or runs. */
+export function activeConditions(study: Study): {key: string; label: string}[] {
+  const runs = study.summary.kind === "sweep" ? selectedRuns(study) : undefined;
+  if (!runs) return study.selection.clauses;
+  const isFew = runs.size > 0 && runs.size <= 3;
+  return [{key: RUNS_KEY, label: isFew ? `run ${[...runs].join(", ")}` : plural(runs.size, "run")}];
+}
+
 /** Says how much is selected, and shows each condition as a chip that removes it. */
 export function selectionBar(study: Study): HTMLElement {
   const {selection, summary} = study;
@@ -19,11 +28,15 @@ export function selectionBar(study: Study): HTMLElement {
   const [total, noun] =
     summary.kind === "monitor" ? [summary.counts.particles, "particle"] : [summary.counts.runs, "run"];
 
+  /** The number that the tables and the particle's own card give it, which is not its uid. */
+  let picked: {uid?: string; id?: number} = {};
+
   function showChips(): void {
-    const runs = summary.kind === "sweep" ? selectedRuns(study) : undefined;
-    const active = runs
-      ? [{key: RUNS_KEY, label: runs.size <= 3 ? `run ${[...runs].join(", ")}` : plural(runs.size, "run")}]
-      : selection.clauses;
+    const active = activeConditions(study).map(({key, label}) => ({
+      key,
+      label:
+        key === "uid" && picked.uid === selection.get(key) && picked.id !== undefined ? `particle ${picked.id}` : label,
+    }));
     const remove = (keys: string[]) => (): void => void selection.set(Object.fromEntries(keys.map((key) => [key, ""])));
     chips.replaceChildren(
       ...active.map(
@@ -35,19 +48,32 @@ export function selectionBar(study: Study): HTMLElement {
             aria-label=${`Remove ${label}`}
             onclick=${remove([key])}
           >
-            <span>${label}</span><span>✕</span>
+            <span>${label}</span><span class="mp-unprinted">✕</span>
           </button>`,
       ),
       active.length > 1 ? button("Clear all", remove(active.map(({key}) => key))) : "",
       active.length === 0 ? html`<span class="mp-unprinted">Drag over a chart to select.</span>` : "",
-      // A link's faulty condition is not applied, which the reader must see even where the page has no box for it.
-      ...[...selection.problems]
-        .filter(([key]) => !selection.get(key))
-        .map(([, {text}]) => html`<span class="mp-error">Not applied: ${text.slice(0, 80)}</span>`),
+      // A faulty condition is not applied, which the reader must see even where the page has no box for it.
+      ...[...selection.problems].map(([key, {text, message}]) =>
+        Object.assign(
+          button(
+            `Not applied: ${isLost(text) ? message : text.slice(0, 80)}`,
+            remove([key]),
+            `${message} Click to remove it.`,
+          ),
+          {className: "mp-link mp-unapplied"},
+        ),
+      ),
     );
   }
 
   async function count(scope: Scope): Promise<number> {
+    const uid = summary.kind === "monitor" ? selection.get("uid") : undefined;
+    if (uid && uid !== picked.uid) {
+      const rows = await study.rows<{id: number}>(`SELECT particle_id AS id FROM particles WHERE uid = ${uid}`);
+      picked = {uid, id: rows.at(0)?.id};
+      showChips();
+    }
     if (summary.kind === "sweep") return selectedRuns(study)?.size ?? total;
     if (!conditionOf(scope)) return total;
     return (await tally(study, {by: "0", sums: {count: "count(*)"}}, scope)).at(0)?.count ?? 0;

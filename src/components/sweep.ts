@@ -1,13 +1,15 @@
-import * as Inputs from "@observablehq/inputs";
 import {RUNS_KEY, selectedRuns, selectRuns} from "../query/selection/runs.js";
 import type {Study} from "../query/selection/study.js";
 import {axisLabel} from "../results/tables.js";
 import type {Range} from "../results/overview.js";
 import {runCurvesChart} from "./charts/run-curves.js";
+import {wholeRunCurves} from "./charts/run-curve-rows.js";
 import {type Measure, MEASURES, quantityNames, quantityOf, secondQuantityNames} from "./charts/sweep-axes.js";
 import type {SweepOptions} from "./charts/sweep.js";
 import type {BrushOptions, Extent} from "./widgets/brush.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
+import {choicesOf} from "./widgets/choices.js";
+import {type Field, menu} from "./widgets/fields.js";
 import {nothing} from "./widgets/mount.js";
 
 const NONE = "nothing";
@@ -32,25 +34,29 @@ export function sweepPlot(
 ): HTMLElement {
   const studies = [sweeps].flat();
   const [study] = studies;
+  const isAlone = studies.length === 1;
   const names = quantityNames(studies);
-  const menu = (label: string, choices: string[], value: string | undefined): Inputs.Input<string> =>
-    Inputs.select([...new Set([...choices, value ?? choices[0]])], {label, value: value ?? choices[0]});
-  const y = Inputs.select(Object.keys(MEASURES) as Measure[], {
+  const choices = choicesOf(study, isAlone ? "sweep" : `sweeps-${names[0]}`, options);
+  const quantityMenu = (key: "x" | "color" | "facet", label: string, offered: string[]): Field<string> => {
+    const usual = options[key] ?? offered[0];
+    return menu(choices, key, {label, usual, offered: [...new Set([...offered, usual])]});
+  };
+  const y = menu(choices, "y", {
     label: "Show",
-    value: options.y ?? "alpha",
-    format: (name) => axisLabel(MEASURES[name]),
+    usual: options.y ?? "alpha",
+    offered: (Object.keys(MEASURES) as Measure[]).map((name) => [name, axisLabel(MEASURES[name])] as const),
   });
   const [x, color, facet] = [
-    menu("Against", names, options.x),
-    menu("Colour by", [NONE, ...names], options.color),
-    menu("Rows by", [NONE, ...secondQuantityNames(studies)], options.facet),
+    quantityMenu("x", "Against", names),
+    quantityMenu("color", "Colour by", [NONE, ...names]),
+    quantityMenu("facet", "Rows by", [NONE, ...secondQuantityNames(studies)]),
   ];
-  const chosen = ({value}: Inputs.Input<string>): string | undefined => (value === NONE ? undefined : value);
-  const isAlone = studies.length === 1;
+  const chosen = ({value}: Field<string>): string | undefined => (value === NONE ? undefined : value);
   return chartView(study, options, {
     name: "sweep",
     title: "Growth across the scan",
     height: 320,
+    choices,
     controls: [y, ...(names.length > 1 ? [x, color, facet] : [])],
     query: () => ({
       ...options,
@@ -79,6 +85,7 @@ export function runCurves(study: Study, options: ViewOptions = {}): HTMLElement 
     height: 340,
     query: () => study.selection.get(RUNS_KEY),
     load: () => runCurvesChart(study, {selected: selectedRuns(study)}),
+    wholeData: () => wholeRunCurves(study, selectedRuns(study)),
     brush: runBrush(study, true, (run, {x, y}) => {
       const {timeNs, population} = study.overview.curves[run];
       return timeNs.some((time, i) => within(time, x) && within(population[i], y));
@@ -90,10 +97,12 @@ export function runCurves(study: Study, options: ViewOptions = {}): HTMLElement 
 export function susceptibilityMap(study: Study, options: ViewOptions & {x?: string; y?: string} = {}): HTMLElement {
   const seconds = options.y ? [options.y] : secondQuantityNames([study]);
   if (seconds.length === 0) return nothing();
-  const y = Inputs.select(seconds, {label: "Second parameter"});
+  const choices = choicesOf(study, "susceptibility", options);
+  const y = menu(choices, "y", {label: "Second parameter", usual: seconds[0], offered: seconds});
   return chartView(study, options, {
     name: "susceptibility",
     title: "Susceptibility map",
+    choices,
     controls: seconds.length > 1 ? [y] : [],
     query: () => ({x: options.x, y: y.value}),
     load: async (query) => (await import("./charts/susceptibility.js")).susceptibilityChart(study, query),

@@ -1,9 +1,10 @@
-import * as Inputs from "@observablehq/inputs";
 import {InputError} from "../formats/input-error.js";
 import type {Study} from "../query/selection/study.js";
 import {hasPredictedVerdict} from "../results/thresholds.js";
 import type {ThresholdOptions} from "./charts/threshold.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
+import {choicesOf} from "./widgets/choices.js";
+import {menu} from "./widgets/fields.js";
 import {nothing} from "./widgets/mount.js";
 
 /** The predicted growth rate, impact energy and order against the field level. It shows nothing without a prediction. */
@@ -15,17 +16,19 @@ export function thresholdPlot(studies: Study | Study[], options: ThresholdOption
   const surfaces = study.monitor.prediction?.surfaces ?? [];
   // Whoever asks for an overlay is told why there is none.
   if (!hasPredictedVerdict(study.overview) && !sweep) return nothing();
-  const choices = new Map([
-    ["All", undefined],
-    ...surfaces.map(({surface}) => [surface ?? "The run's surface", surface ?? "own"] as const),
-  ]);
-  const menu = Inputs.select([...choices.keys()], {label: "Surface"});
+  const choices = choicesOf(study, "threshold", options);
+  const shown = menu(choices, "surface", {
+    label: "Surface",
+    usual: "",
+    offered: [["", "All"], ...surfaces.map(({surface}) => [surface ?? "own", surface ?? "The run's surface"] as const)],
+  });
   return chartView(study, options, {
     name: "threshold",
     title: "Predicted threshold",
     height: 480,
-    controls: surfaces.length > 1 && options.surface === undefined ? [menu] : [],
-    query: () => ({surface: options.surface ?? choices.get(menu.value), settings: study.summary.settings}),
+    choices,
+    controls: surfaces.length > 1 && options.surface === undefined ? [shown] : [],
+    query: () => ({surface: options.surface ?? (shown.value || undefined), settings: study.summary.settings}),
     load: async (query) => (await import("./charts/threshold.js")).thresholdChart(study, {...options, ...query, sweep}),
   });
 }

@@ -1,4 +1,3 @@
-import * as Inputs from "@observablehq/inputs";
 import {queryFlights} from "../query/flights.js";
 import {DEFAULT_TRAJECTORIES, type PathOptions, queryMesh, queryPaths} from "../query/paths.js";
 import type {Study} from "../query/selection/study.js";
@@ -6,9 +5,12 @@ import {closeUpOf, describeCloseUp, siteMarksOf} from "../query/site-focus.js";
 import type {PathPanel, PathStyle} from "./panels/path-panel.js";
 import {sceneView} from "./panels/scene-view.js";
 import {describePaths} from "./scene/paths.js";
-import {numberBox} from "./widgets/controls.js";
+import {choicesOf} from "./widgets/choices.js";
+import {numberField, toggle} from "./widgets/fields.js";
 
 const MOST_TRAJECTORIES = 100_000;
+/** The entry for a parent or a child of the clicked particle, which is then shown in its place. */
+export const RELATIVE_KEY = "relative";
 
 export type TrajectoryOptions = Partial<Omit<PathStyle, "frequencyGhz" | "sites">> & PathOptions & {title?: string};
 
@@ -25,21 +27,24 @@ export function pathView(
   isFull: boolean,
 ): HTMLElement {
   const {title = "Trajectories", height, site} = options;
-  const limit = numberBox("Trajectories to draw", options.limit ?? DEFAULT_TRAJECTORIES, {
-    min: 1,
-    max: MOST_TRAJECTORIES,
+  const choices = choicesOf(study, isFull ? "paths" : "path", isFull ? options : {});
+  const limit = numberField(choices, "limit", {
+    label: "Trajectories to draw",
+    usual: Math.min(MOST_TRAJECTORIES, Math.max(0, Math.floor(options.limit ?? DEFAULT_TRAJECTORIES))),
+    limits: [0, MOST_TRAJECTORIES],
+    isWhole: true,
   });
-  const wholeRun = Inputs.toggle({label: "Sample the whole run", value: options.wholeRun});
+  const wholeRun = toggle(choices, "whole-run", {label: "Sample the whole run", usual: Boolean(options.wholeRun)});
 
   async function makePanel(): Promise<PathPanel> {
     const {PathPanel} = await import("./panels/path-panel.js");
-    const panel = new PathPanel(`${study.title} ${title}`, {
+    const panel = new PathPanel(`${study.title} ${title}`, choices, {
       ...study.display,
       ...options,
       frequencyGhz: study.summary.settings.frequency,
       sites: isFull ? siteMarksOf(study.monitor) : [],
     });
-    if (isFull) panel.onPick = (uid) => void study.selection.set({uid: String(uid), particle: ""});
+    if (isFull) panel.onPick = (uid) => void study.selection.set({uid: String(uid), particle: "", [RELATIVE_KEY]: ""});
     return panel;
   }
 
@@ -47,11 +52,12 @@ export function pathView(
     name: "trajectories",
     title,
     height,
+    choices,
     controls: isFull ? [limit, wholeRun] : undefined,
     makePanel,
     query: () => ({
       where: where(),
-      limit: Math.min(MOST_TRAJECTORIES, Math.max(0, Math.floor(limit.value ?? DEFAULT_TRAJECTORIES))),
+      limit: limit.value,
       wholeRun: wholeRun.value,
       site,
     }),

@@ -1,4 +1,3 @@
-import * as Inputs from "@observablehq/inputs";
 import {queryMesh} from "../query/paths.js";
 import type {Study} from "../query/selection/study.js";
 import {siteMarksOf} from "../query/site-focus.js";
@@ -7,7 +6,8 @@ import {countedOf} from "./filters.js";
 import type {SceneOptions} from "./panels/scene-panel.js";
 import {sceneView} from "./panels/scene-view.js";
 import {card} from "./widgets/card.js";
-import {numberBox} from "./widgets/controls.js";
+import {choicesOf} from "./widgets/choices.js";
+import {numberField, radios, toggle} from "./widgets/fields.js";
 import {html} from "./widgets/html.js";
 import {mount} from "./widgets/mount.js";
 
@@ -32,23 +32,34 @@ export function wallMap(study: Study, options: WallMapOptions = {}): HTMLElement
   const {sites = []} = study.monitor;
   // A site that does not exist is named by the query, inside the card.
   const usualMm = usualCellMm(study.monitor, sites.find((known) => known.site === Number(site))?.site);
-  const wholeRun = Inputs.toggle({label: "All impacts", value: options.wholeRun});
-  const measure = Inputs.radio(Object.keys(WALL_MEASURES) as WallMeasure[], {
+  const choices = choicesOf(study, "wall", options);
+  const wholeRun = toggle(choices, "whole-run", {label: "All impacts", usual: Boolean(options.wholeRun)});
+  const measure = radios(choices, "color", {
     label: "Colour by",
-    value: options.color ?? "density",
-    format: (name) => WALL_MEASURES[name],
+    usual: options.color ?? "density",
+    offered: Object.entries(WALL_MEASURES) as [WallMeasure, string][],
   });
-  const cell = numberBox("Cell (mm)", options.cellMm ?? usualMm, {min: 0});
-  const radius = numberBox("Pick radius (mm)", undefined, {min: 0});
+  const length = {isPositive: true, placeholder: "auto"};
+  const cell = numberField<number | undefined>(choices, "cell", {
+    label: "Cell (mm)",
+    usual: options.cellMm ?? usualMm,
+    ...length,
+  });
+  const radius = numberField(choices, "radius", {label: "Pick radius (mm)", usual: undefined, ...length});
 
   return sceneView(study, {
     name: "wall",
     title,
     height,
+    choices,
     controls: [measure, ...(sites.length > 0 && site === undefined ? [wholeRun] : []), cell, radius],
     async makePanel() {
       const {WallPanel} = await import("./panels/wall-panel.js");
-      return new WallPanel(`${study.title} ${title}`, {meshOpacity: 0, ...options, sites: siteMarksOf(study.monitor)});
+      return new WallPanel(`${study.title} ${title}`, choices, {
+        meshOpacity: 0,
+        ...options,
+        sites: siteMarksOf(study.monitor),
+      });
     },
     query: () => ({
       where: study.selection.where(options.where),

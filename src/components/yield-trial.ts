@@ -1,20 +1,21 @@
-import * as Inputs from "@observablehq/inputs";
 import {range} from "d3-array";
 import {InputError} from "../formats/input-error.js";
-import {parseYieldTable} from "../formats/yield-curve.js";
+import {parseYieldTable, type YieldCurve} from "../formats/yield-curve.js";
 import type {Verdict} from "../physics/growth/growth.js";
 import type {Prediction, SurfaceResponse} from "../physics/prediction/surface-response.js";
 import {nearestVaughan, surfaceOf, type SurfaceModel} from "../physics/sey/surfaces.js";
-import {Study} from "../query/selection/study.js";
+import type {Changes} from "../query/selection/address.js";
+import type {Study} from "../query/selection/study.js";
 import {triedSurface} from "../results/trials.js";
 import {ASSUMPTIONS, describeCure, describePrediction} from "../results/words/cure-words.js";
 import {worstFirst} from "../results/assessment/worst-first.js";
 import {describeRate} from "../results/words/site-words.js";
 import {describeAngles, describeRecoveredYield} from "../results/words/yield-words.js";
-import {NAMED_MATERIALS} from "../settings/materials.js";
+import {type Material, NAMED_MATERIALS} from "../settings/materials.js";
 import {yieldTrialChart} from "./charts/yield-trial.js";
 import {chartView, type ViewOptions} from "./widgets/chart-view.js";
-import {onInput} from "./widgets/controls.js";
+import {choicesOf} from "./widgets/choices.js";
+import {menu, numberField} from "./widgets/fields.js";
 import {fileChooser, onFileDropped} from "./widgets/file-target.js";
 import {html} from "./widgets/html.js";
 import {nothing} from "./widgets/mount.js";
@@ -32,76 +33,135 @@ export interface YieldTrialOptions extends ViewOptions {
   crossoverEv?: number;
 }
 
-const OWN = "The run's own";
-const BY_SLIDERS = "Vaughan's curve, from the sliders";
+const OWN = "own";
+const BY_SLIDERS = "vaughan";
 /** The cure is searched for down to this. */
 const MOST_LOWERING_PERCENT = 95;
 const COURSES = {grows: "grows", decays: "decays", undetermined: "may or may not grow"};
 
+interface DroppedFile {
+  curves: YieldCurve[];
+  warning: string;
+}
+
+/** As the entry `file` has it. Undefined if that is damaged. */
+function readDropped(text: string | undefined): DroppedFile | undefined {
+  const isCurve = ({angleDeg, energiesEv, yields}: YieldCurve): boolean =>
+    energiesEv.length > 1 &&
+    energiesEv.length === yields.length &&
+    [angleDeg, ...energiesEv, ...yields].every(Number.isFinite);
+  try {
+    const file = JSON.parse(text ?? "") as DroppedFile;
+    return file.curves.length > 0 && file.curves.every(isCurve) ? file : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function describeMaterial({peak, peakEv, crossoverEv}: Material): string {
+  const crossover = peak <= 1 ? "no crossover" : crossoverEv && `a first crossover of ${crossoverEv} eV`;
+  return `Vaughan's curve with a peak yield of ${peak} at ${peakEv} eV${crossover ? ` and ${crossover}` : ""}`;
+}
+
 /** Another surface's yield curve, with each site's predicted growth. It shows nothing without sites. */
 export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLElement {
   if (!study.monitor.sites?.length) return nothing();
-  const models = new Map<string, SurfaceModel>([
+  const choices = choicesOf(study, "trial", options);
+  const known = new Map<string, SurfaceModel>([
     ...(study.overview.surfaces ?? []).map(({name, model}) => [name, model] as const),
     ...NAMED_MATERIALS,
   ]);
-  const menu = html<HTMLSelectElement>`<select>
-    ${[OWN, ...models.keys(), BY_SLIDERS].map((name) => new Option(name))}
-  </select>`;
-  const {peak = 2, peakEv = 300, crossoverEv} = options;
-  const sliders = new VaughanSliders({peak, peakEv, crossoverEv});
-  if ((options.peak ?? options.peakEv ?? crossoverEv) !== undefined) menu.value = BY_SLIDERS;
-  onInput(sliders.controls, () => (menu.value = BY_SLIDERS));
-  const lowering = Inputs.range([0, MOST_LOWERING_PERCENT], {label: "Lower the run's own by (%)", step: 1, value: 0});
-  onInput([lowering], () => (menu.value = OWN));
-  onInput([menu, ...sliders.controls], () => (lowering.value = 0));
-  onInput([menu], () => {
-    const model = models.get(menu.value);
-    if (model && !Array.isArray(model)) sliders.show(model);
+  /** The address holds only the file in use. The others stay in the menu while the page is open. */
+  const files = new Map<string, DroppedFile>();
+  const models = (): Map<string, SurfaceModel> => {
+    const [name, file] = [choices.get("surface"), readDropped(choices.get("file"))];
+    if (name && file) files.set(name, file);
+    return new Map([...known, ...Array.from(files, ([own, {curves}]) => [own, curves] as const)]);
+  };
+  const changesFor = (name: string, file = files.get(name)): Changes => ({
+    ...(name === BY_SLIDERS ? sliders.entries() : VaughanSliders.CLEARED),
+    lower: "",
+    file: JSON.stringify(file),
   });
+  const {peak = 2, peakEv = 300, crossoverEv} = options;
+  const surfaces = menu(choices, "surface", {
+    label: "Surface",
+    usual: (options.peak ?? options.peakEv ?? crossoverEv) === undefined ? OWN : BY_SLIDERS,
+    offered: () => [
+      [OWN, "The run's own"] as const,
+      ...models().keys(),
+      [BY_SLIDERS, "Vaughan's curve, from the sliders"] as const,
+    ],
+    also: (name) => changesFor(name),
+  });
+  const lowering = numberField(choices, "lower", {
+    label: "Lower the run's own by (%)",
+    usual: 0,
+    limits: [0, MOST_LOWERING_PERCENT],
+    slider: {step: 1},
+    also: () => ({...changesFor(OWN), surface: OWN}),
+  });
+  /** Vaughan's curve that is nearest to the run's own, once that is loaded. */
+  let nearest: Material | undefined;
+  const start = (): Material => {
+    const model = models().get(surfaces.value);
+    if (model && !Array.isArray(model)) return model;
+    return (surfaces.value !== BY_SLIDERS && nearest) || {peak, peakEv, crossoverEv};
+  };
+  const sliders: VaughanSliders = new VaughanSliders(choices, start, {surface: BY_SLIDERS, lower: "", file: ""});
+  const chosenModel = (): SurfaceModel | undefined =>
+    surfaces.value === BY_SLIDERS ? sliders.read() : models().get(surfaces.value);
 
   const problem = html`<p class="mp-error" role="alert"></p>`;
   const predictions = html`<ul class="mp-predictions" aria-live="polite"></ul>`;
-  onInput([menu, lowering, ...sliders.controls], () => (problem.textContent = ""));
-  let filesTaken = 0;
+  const query = (): {model?: SurfaceModel; percent: number} => ({model: chosenModel(), percent: lowering.value});
+  const warn = (): void => void (problem.textContent = files.get(surfaces.value)?.warning ?? "");
+  warn();
+  choices.onChange(() => [query(), surfaces.value], warn);
   async function take(file: File): Promise<void> {
     try {
       let warning = "";
-      const model = parseYieldTable(new Uint8Array(await file.arrayBuffer()), file.name, (text) => (warning = text));
-      if (!models.has(file.name)) menu.add(new Option(file.name));
-      models.set(file.name, model);
-      menu.value = file.name;
-      filesTaken++;
-      menu.dispatchEvent(new Event("input", {bubbles: true}));
-      problem.textContent = warning;
+      const curves = parseYieldTable(new Uint8Array(await file.arrayBuffer()), file.name, (text) => (warning = text));
+      choices.set({...changesFor(file.name, {curves, warning}), surface: file.name});
+      warn();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problem.textContent = error.message;
     }
   }
 
-  const sliderRow = html`<div class="mp-sliders">${sliders.controls}</div>`;
+  const [remark, inUse] = [html`<span class="mp-number"></span>`, html`<p class="mp-in-use"></p>`];
+  const sliderRow = html`<div class="mp-sliders">${sliders.controls}${remark}</div>`;
+  choices.bind(() => {
+    const [name, model] = [surfaces.value, chosenModel()];
+    const material = Array.isArray(model) ? undefined : model;
+    sliderRow.classList.toggle("mp-unused", !material);
+    const noCrossover = material && material.peak <= 1 ? "A peak of 1 or less has no crossover." : "";
+    remark.textContent = material ? noCrossover : "Not in use. Move one to try Vaughan's curve.";
+    const own = `the run's own${lowering.value > 0 ? `, lowered by ${lowering.value} %` : ""}`;
+    const words = [name === OWN ? own : name !== BY_SLIDERS && name, material && describeMaterial(material)];
+    inUse.textContent = `Surface: ${words.filter(Boolean).join(", ")}.`;
+  });
   const element = chartView(study, options, {
     name: "yield-trial",
     title: "Try another surface",
-    controls: [
-      html`<label class="mp-number">Surface ${menu}</label>`,
-      lowering,
-      fileChooser("Open a yield curve", (file) => void take(file)),
-      sliderRow,
-    ],
+    choices,
+    controls: [surfaces, lowering, fileChooser("Open a yield curve", (file) => void take(file)), sliderRow],
     isSlow: true,
-    lead: html`<div>${problem}${predictions}</div>`,
-    query: () => [menu.value, filesTaken, lowering.value, menu.value === BY_SLIDERS && sliders.read()],
-    async load() {
+    lead: html`<div class="mp-result">${problem}${inUse}${predictions}</div>`,
+    query,
+    async load({model, percent}) {
       const responses = await study.once("site responses", async () => {
         await study.rows("SELECT 1"); // The physics brings in Three.js, which must not hold up the first charts.
         return (await import("../query/site-responses.js")).querySiteResponses(study);
       });
       const sites = responses.map(({site, response}) => ({site, points: response.bins.map(({point}) => point)}));
-      const model = menu.value === BY_SLIDERS ? sliders.read() : models.get(menu.value);
+      const recovered = sites.flatMap(({points}) => points);
+      if (!nearest && recovered.length > 0) {
+        nearest = nearestVaughan(recovered, range(...PEAKS_EV, 10));
+        choices.sync();
+      }
       const surface = model && surfaceOf(model);
-      sliderRow.classList.toggle("mp-unused", !model || Array.isArray(model));
       const predict = (predictionOf: (response: SurfaceResponse) => Prediction): void =>
         predictions.replaceChildren(
           ...responses.map(({site, response}) => {
@@ -114,10 +174,8 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
         const note = `${describeAngles(triedSurface({name: "", model}))} ${ASSUMPTIONS}`;
         return {...yieldTrialChart(surface, sites), note};
       }
-      const recovered = sites.flatMap(({points}) => points);
-      if (recovered.length > 0) sliders.show(nearestVaughan(recovered, range(...PEAKS_EV, 10)));
-      if (lowering.value > 0) {
-        const scale = 1 - lowering.value / 100;
+      if (percent > 0) {
+        const scale = 1 - percent / 100;
         predict((response) => response.tryScale(scale));
         return {...yieldTrialChart(scale, sites), note: ASSUMPTIONS};
       }

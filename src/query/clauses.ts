@@ -36,9 +36,9 @@ export function clauseOf(key: string, text: string): Clause | undefined {
     new InputError(`${quote(text)} is not usable. Write it as ${example}.`);
   if (key === "where") return clause(text, checkCondition(text));
   if (key === "filter") {
-    const sql = FILTERS.get(text);
-    if (!sql) throw unusable([...FILTERS.keys()].join(", or "));
-    return clause(text, sql);
+    const names = text.split(",");
+    if (!names.every((name) => FILTERS.has(name))) throw unusable([...FILTERS.keys()].join(", or "));
+    return clause(names.join(", "), names.map((name) => FILTERS.get(name)).join(" AND "));
   }
   if (key === "ids") {
     const items = text
@@ -55,7 +55,7 @@ export function clauseOf(key: string, text: string): Clause | undefined {
   }
   if (key === "uid") {
     if (!/^\d{1,10}$/.test(text)) throw unusable("a whole number");
-    return clause(`one trajectory (uid ${text})`, `uid = ${text}`);
+    return clause("one particle", `uid = ${text}`);
   }
   if (key === "site") {
     if (!/^\d{1,9}$/.test(text)) throw unusable("a site's number");

@@ -15,6 +15,8 @@ const STUCK_MS = 3000;
 
 export interface StudyParts {
   title: string;
+  /** In its project. */
+  name?: string;
   display: Display;
   summary: Summary;
   overview: Overview;
@@ -28,6 +30,8 @@ export class StudyData {
   readonly title: string;
   readonly overview: Overview;
   /** @internal */
+  readonly name: string | undefined;
+  /** @internal */
   readonly display: Display & typeof DEFAULT_DISPLAY;
   /** @internal */
   preAggregation: PreAggregation | undefined;
@@ -37,11 +41,17 @@ export class StudyData {
   /** @internal */
   constructor(private readonly parts: StudyParts) {
     this.title = parts.title;
+    this.name = parts.name;
     this.overview = parts.overview;
     this.display = {...DEFAULT_DISPLAY, ...parts.display};
   }
 
   get summary(): Summary {
+    return this.parts.summary;
+  }
+
+  /** @internal The summary at the working point of the results, whatever the reader has chosen. */
+  get stored(): Summary {
     return this.parts.summary;
   }
 

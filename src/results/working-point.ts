@@ -7,10 +7,17 @@ import {scaleOf} from "./thresholds.js";
 /** The settings that change no measurement, and so can be chosen again for stored results. */
 export type WorkingPoint = Pick<Settings, "operating" | "requiredMargin">;
 
+/** Null takes away the value that the results have. */
+export type ChosenPoint = {[Key in keyof WorkingPoint]: WorkingPoint[Key] | null};
+
 /** The summary with its assessment, at its own working point or at another. A warning says why there is no margin. */
-export function atWorkingPoint(summary: Measured, overview: Overview, chosen: WorkingPoint = {}): Summary {
+export function atWorkingPoint(summary: Measured, overview: Overview, chosen: ChosenPoint = {}): Summary {
   const {operating = summary.settings.operating, requiredMargin = summary.settings.requiredMargin} = chosen;
-  const settings = {...summary.settings, operating, requiredMargin};
+  const settings = {
+    ...summary.settings,
+    operating: operating ?? undefined,
+    requiredMargin: requiredMargin ?? undefined,
+  };
   const [before, after] = [summary, {...summary, settings}].map((each) => whyNoMargin(each, overview));
   const warnings = [...summary.warnings.filter((warning) => warning !== before), ...(after ? [after] : [])];
   const assessment = assess({...summary, settings}, overview);

@@ -73,6 +73,13 @@ test("an SEY table that is dropped anywhere on a report is tried, and is no new 
     "wall.dat",
     true,
   ]);
+
+  // A saved report opens with the curve, and with the other choices.
+  await page.getByRole("radio", {name: "emitted"}).check();
+  const stateOf = async (shown) => [await selectedCount(shown), await shown.textContent(".mp-predictions")];
+  const copy = await open(pathToFileURL(await saved(page, "Save report")).href);
+  expect(await stateOf(copy)).toEqual(await stateOf(page));
+  expect(await card(copy, "Try another surface").getByRole("combobox").inputValue()).toBe("wall.dat");
 });
 
 test("a prediction shows its progress, can be cancelled, and ends in the figure", async () => {

@@ -9,6 +9,9 @@ import {openTables} from "../support/sql.js";
 import {serve} from "../support/static-host.js";
 
 const HOSTILE = "=1+`${window.ran = 1}`</script><img src=x onerror=window.ran=1>'\"*x*";
+const TWO_STUDIES = `import {openStudy, filters, selectionBar, sweepPlot} from "multipactor-notebook";
+for (const study of [await openStudy("old"), await openStudy("odd-name")]) [filters(study), selectionBar(study)].forEach((view) => display(view));
+display(sweepPlot([await openStudy("scan"), await openStudy("fields")], {x: "power"}));`;
 const open = useBrowser();
 let host, sweep;
 
@@ -22,9 +25,12 @@ beforeAll(async () => {
     "../<odd> name": {title: HOSTILE, description: HOSTILE, input: run.monitor, mesh: run.mesh, maxTrajectories: 7},
     scan: {input: sweep.folder},
     plot: {title: "Plot data", input: "plot.txt"},
+    twin: {title: "Plot data", input: "plot.txt"},
+    fields: {input: join(ROOT, "test", "fixtures", "cases", "sweep-units", "accelerating-field")},
   };
   const cwd = scratch({
     "multipactor.yaml": JSON.stringify({title: HOSTILE, studies}),
+    "pages/two.md": `# Two\n\n~~~js\n${TWO_STUDIES}\n~~~\n`,
     "plot.txt": curve(50, [80, 60, 45, 34]) + curve(100) + curve(900),
   });
   await succeed(["build"], {cwd});
@@ -34,10 +40,13 @@ afterAll(() => host.close());
 
 test("the first page has a card per study, a search, and titles that stay text", async () => {
   const page = await open(host.url);
-  expect(await page.locator(".mp-cards > a svg").count()).toBe(4);
+  expect(await page.locator(".mp-cards > a svg").count()).toBe(6);
   expect([await page.title(), await page.textContent("h1")]).toEqual([HOSTILE, HOSTILE]);
   await page.getByPlaceholder("Title or verdict").fill("plot");
-  expect(await page.locator(".mp-cards > a:visible h3").allInnerTexts()).toEqual(["Plot data"]);
+  expect(await page.locator(".mp-cards > a:visible h3").allInnerTexts()).toEqual(["Plot data", "Plot data"]);
+  await expect.poll(() => paramOf(page, "search")).toBe("plot");
+  await page.goBack();
+  await expect.poll(() => page.locator(".mp-cards > a:visible").count()).toBe(6);
   await page.locator("#observablehq-search input").fill("scan");
   await page.locator("#observablehq-search-results a", {hasText: "scan"}).waitFor();
   await page.locator("#observablehq-search input").fill("onerror");
@@ -47,7 +56,7 @@ test("the first page has a card per study, a search, and titles that stay text",
 
 test("a sweep's card colours each run by its verdict, whatever the sign of its rate", async () => {
   const page = await open(host.url);
-  const dots = page.locator(".mp-cards > a", {hasText: "Plot data"}).locator("circle");
+  const dots = page.locator(".mp-cards > a", {hasText: "Plot data"}).first().locator("circle");
   expect(await dots.evaluateAll((all) => all.map((dot) => dot.getAttribute("fill")))).toEqual([
     VERDICT_COLORS.undetermined,
     VERDICT_COLORS.grows,
@@ -75,10 +84,24 @@ test("the comparison overlays two studies, and several sweeps", async () => {
   expect(await card(page, "Histograms").locator('[aria-label="rect"]').count()).toBe(2);
   expect(String(await download(card(page, "Histograms"), "SVG"))).toContain("&lt;img src=x");
   await expect
-    .poll(() => card(page, "Growth across the scan").locator('[aria-label="legend"] text').allTextContents())
-    .toEqual(["scan", "Plot data"]);
+    .poll(() => page.locator(".mp-sweep").first().locator('[aria-label="legend"] text').allTextContents())
+    .toEqual(["scan", "Plot data (plot)", "Plot data (twin)"]);
+  expect(await card(page, "fields").locator(".mp-frame svg").textContent()).toContain("MV/m");
   await page.getByLabel("Second study").selectOption({label: "old"});
   expect(paramOf(page, "studies")).toBe("old,old");
+});
+
+test("each study of a page has its own selection, and a sweep that cannot be drawn is named", async () => {
+  const page = await open(`${host.url}two.html?filter=seed`);
+  await expect.poll(() => page.locator(".mp-sweep .mp-note").textContent()).toMatch(/Left out.*: fields\./);
+  const chips = () =>
+    page.locator(".mp-bar").evaluateAll((bars) => bars.map((bar) => bar.querySelector(".mp-chip")?.title));
+  expect(await chips()).toEqual(["seed", undefined]);
+  await page.getByRole("radio", {name: "emitted"}).last().check();
+  expect([await chips(), new URL(page.url()).search]).toEqual([
+    ["seed", "emitted"],
+    "?filter=seed&odd-name:filter=emitted",
+  ]);
 });
 
 test("in a sweep, selecting runs in one view selects them in the others", async () => {
@@ -105,6 +128,11 @@ test("in a sweep, selecting runs in one view selects them in the others", async 
 
   await table.locator("tbody input").first().uncheck();
   await expect.poll(forward).toEqual(strongest.slice(1));
+  const samples = String(await download(curves, "CSV"))
+    .split("\n")
+    .filter((row) => row.includes("Simulated"));
+  const stored = await all(`FROM population WHERE run IN ('${strongest.slice(1).join("', '")}') ORDER BY run, time_ns`);
+  expect(samples).toEqual(stored.map(({run, time_ns, population}) => `2000,${run},Simulated,${time_ns},${population}`));
   await drag(curves.locator(".mp-frame"), [0.1, 0.07], [0.95, 0.14]);
   const chosen = await all(
     `SELECT DISTINCT verdict FROM runs WHERE list_contains(string_split('${paramOf(page, "runs")}', ','), run)`,

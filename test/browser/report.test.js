@@ -92,13 +92,19 @@ test("each filter drives the count, the charts and the 3D view", async () => {
     collision: "fate = 'collided'",
     "no collision": "fate <> 'collided'",
   })) {
+    if (name === "collision") {
+      await page.getByRole("radio", {name, exact: true}).check();
+      await expectSelected(`kind = 'emitted' AND ${where}`);
+      expect(paramOf(page, "filter")).toBe("emitted,collision");
+      await page.getByRole("radio", {name: "all", exact: true}).check();
+    }
     await page.getByRole("radio", {name, exact: true}).check();
     await expectSelected(where);
   }
   expect(await card(page, "Trajectories").textContent()).toMatch(
     /Drawing 200 of .* 200 have no collision point: 200 alive at the end/,
   );
-  await page.getByRole("radio", {name: "all", exact: true}).check();
+  await page.getByRole("radio", {name: "any", exact: true}).check();
   await typeInto(page, "Particle ids", "3, 490-520");
   await expectSelected("particle_id = 3 OR particle_id BETWEEN 490 AND 520");
   await page.getByLabel("Remove ids").click();
@@ -107,11 +113,13 @@ test("each filter drives the count, the charts and the 3D view", async () => {
 
   await typeInto(page, "SQL condition", "frist_time_ns >= 1");
   await expect.poll(() => page.textContent(".mp-wide .mp-error")).toMatch(/"frist_time_ns" not found/);
-  await expectSelected("first_time_ns >= 1");
+  await expectSelected("true");
+  expect(await page.textContent(".mp-bar")).toContain("Not applied: frist_time_ns");
   await typeInto(page, "SQL condition", "false");
   await expect.poll(() => page.textContent(".mp-bar output")).toContain("the selection is empty");
   await settled(page);
   expect(await card(page, "Collision angle").locator("svg").textContent()).toContain("No particle is selected.");
+  await page.goBack();
   await page.goBack();
   await expectSelected("first_time_ns >= 1");
   expect(await page.getByLabel("SQL condition").inputValue()).toBe("first_time_ns >= 1");
@@ -142,7 +150,7 @@ describe("Try another surface", () => {
   test("untouched, it shows the run's own surface and agrees with the headline", async () => {
     const view = await openCard();
     const headline = await view.page().textContent(".mp-answer");
-    expect(await view.getByRole("combobox").inputValue()).toBe("The run's own");
+    expect(await view.getByRole("combobox").inputValue()).toBe("own");
     expect(await predicted(view)).toContain("Site 1 grows as simulated");
     expect(rateIn(await predicted(view))).toBe(rateIn(headline));
     const [cure] = /predicted to die out if the secondary yield falls by \d+\s% or more/.exec(headline);
@@ -159,7 +167,7 @@ describe("Try another surface", () => {
     };
     await view.getByRole("combobox").selectOption("ecss-silver");
     expect(await lowerBy(percent - 1)).toContain("may or may not grow");
-    expect(await view.getByRole("combobox").inputValue()).toBe("The run's own");
+    expect(await view.getByRole("combobox").inputValue()).toBe("own");
     expect(await lowerBy(percent)).toContain("predicted to decay");
 
     // A file that is asked for in the same instant has the new curve.
@@ -199,7 +207,40 @@ describe("Try another surface", () => {
       expect.stringContaining("predicted to decay"),
     ]);
     expect(bright[1]).not.toBe(dull[1]);
-    expect(await view.getByRole("combobox").inputValue()).toContain("Vaughan");
+    expect(await view.getByRole("combobox").inputValue()).toBe("vaughan");
+  });
+
+  test("a value out of range is refused beside its box, with no result and no download", async () => {
+    const view = await openCard();
+    const box = view.getByRole("spinbutton", {name: "Peak yield"});
+    const parts = [".mp-predictions", ".mp-frame svg", ".mp-downloads"];
+    const areShown = () => Promise.all(parts.map((part) => view.locator(part).first().isVisible()));
+    await box.fill("1.2");
+    await settled(view.page());
+    expect(await areShown()).toEqual([true, true, true]);
+    await box.fill("6");
+    expect(await view.locator(".mp-refusal").textContent()).toBe("“Peak yield” must be a number from 0.5 to 5.");
+    expect([await box.getAttribute("aria-invalid"), ...(await areShown())]).toEqual(["true", false, false, false]);
+  });
+
+  test("a dropped file stays out of the address, lasts through a reload, and is all that is printed", async () => {
+    const rows = Array.from({length: 900}, (_, i) => `${i + 1} ${(2 * Math.sin((i + 1) / 400)).toFixed(5)}\n`);
+    const view = await openCard();
+    const page = view.page();
+    await view.getByRole("spinbutton", {name: "Peak yield"}).fill("1.23");
+    await dropFile(view, join(scratch({"long.txt": rows.join("")}), "long.txt"));
+    const before = await predicted(view);
+    expect(page.url().length).toBeLessThan(200);
+    await page.reload();
+    await view.waitFor();
+    expect(await predicted(view)).toBe(before);
+    await page.emulateMedia({media: "print"});
+    const printed = await view.innerText();
+    await page.emulateMedia({media: null});
+    expect([printed.includes("Surface: long.txt."), /Peak|Vaughan's curve/.test(printed)]).toEqual([true, false]);
+
+    await open.report(`${host.url}?trial.surface=long.txt&trial.file=in-tab-other`, [TITLE]);
+    expect(await view.locator(".mp-refusal").textContent()).toContain("cannot hold a dropped file");
   });
 
   test("a dropped curve is tried, and a spectrum is refused until another surface is chosen", async () => {
@@ -432,7 +473,7 @@ test("the SQL console runs each starter, reaches every table, and shows mistakes
   for (const name of ["Count by fate", "Hardest impacts", "Orders", "One trajectory"]) {
     await view.getByRole("button", {name}).click();
     await settled(page);
-    expect([await view.locator(".mp-error").textContent(), await view.locator(".mp-note").textContent()]).toEqual([
+    expect([await view.locator(".mp-failure").textContent(), await view.locator(".mp-note").textContent()]).toEqual([
       "",
       expect.stringMatching(/^[1-9]\d* rows/),
     ]);
@@ -449,7 +490,35 @@ test("the SQL console runs each starter, reaches every table, and shows mistakes
   await run(`SELECT length('${"é".repeat(200_000)}') + count(*) AS n FROM trajectories`); // Longer than the engine's stack.
   expect(String(await download(view, "CSV"))).toBe(`n\n${200_000 + summary.counts.samples}\n`);
   await run("SELEC 1");
-  expect(await view.locator(".mp-error").textContent()).toContain("syntax error");
+  expect(await view.locator(".mp-failure").textContent()).toContain("syntax error");
+  await run("UPDATE particles SET kind = 'seed'");
+  expect(await view.locator(".mp-failure").textContent()).toContain("particles is read-only");
+});
+
+test("a link's query runs only if it reads, and is printed with its result, without the controls", async () => {
+  const linkTo = (sql) => `${host.url}?${new URLSearchParams({"console.sql": sql, filter: "seed", site: 1})}`;
+  const page = await open.report(linkTo("CREATE TABLE linked AS SELECT 1"), ["SQL console"]);
+  const view = card(page, "SQL console");
+  expect(await view.locator(".mp-note").textContent()).toContain("has not been run");
+  const sql = "SELECT range + 7000 AS n FROM range(150)";
+  await open.report(linkTo(sql), ["SQL console"]);
+  await view.getByLabel("SQL query").fill("SELECT 'not run'");
+  expect(await view.locator(".mp-asked").isVisible()).toBe(true);
+  await page.emulateMedia({media: "print"});
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  const printed = await page.locator(".mp-report").innerText();
+  await page.emulateMedia({media: null});
+  expect([sql, "7149", "site 1"].filter((text) => !printed.includes(text))).toEqual([]);
+  expect(printed).not.toMatch(/Clear all|not run|or start from/);
+});
+
+test("a link to a heading goes there, and the first screen says that a selection is active", async () => {
+  const page = await open.report(`${host.url}?site=1#where`);
+  // It stands below its own margin, and the padding that Framework gives the window.
+  expect((await page.locator("#where").boundingBox()).y).toBeCloseTo(64 + 40, -1);
+  expect(await page.locator(".mp-contents").getByText("A selection is active").isVisible()).toBe(true);
+  await page.getByLabel("Remove site 1").click();
+  expect(await page.getByText("A selection is active").isVisible()).toBe(false);
 });
 
 test("the console shows exact values, and answers again after a Stop and after an overflow", async () => {
@@ -469,12 +538,12 @@ test("the console shows exact values, and answers again after a Stop and after a
   await start("SELECT sum(a.range * b.range) FROM range(1000000000) a, range(1000000) b");
   await page.getByRole("radio", {name: "seed", exact: true}).check();
   await view.getByRole("button", {name: "Stop"}).click();
-  await expect.poll(() => view.locator(".mp-error").textContent()).toContain("was stopped");
+  await expect.poll(() => view.locator(".mp-failure").textContent()).toContain("was stopped");
   expect(await selectedCount(page)).toBe(summary.counts.seeds);
   await expectAnswer();
 
   await start("SELECT length(string_agg(repeat('x', 1000000))) FROM range(5000)");
-  await expect.poll(() => view.locator(".mp-error").textContent()).toContain("more than the 2 GB");
+  await expect.poll(() => view.locator(".mp-failure").textContent()).toContain("more than the 2 GB");
   await expectAnswer();
 });
 
@@ -520,8 +589,37 @@ describe("the 3D views", () => {
       .toMatch(/t = 0\.[1-9]\d* ns · RF phase \d+°/);
   });
 
+  test("keep the camera, the clipping plane and the clock in the address", async () => {
+    const page = await open.report(host.url, ["Trajectories"]);
+    const view = card(page, "Trajectories");
+    const labels = async () => {
+      await settled(page);
+      return view.locator(".mp-viewport svg text").evaluateAll((all) =>
+        all.map((text) => {
+          const {x, y} = text.getBBox();
+          return {text: text.textContent, x, y};
+        }),
+      );
+    };
+    const first = await labels();
+    await drag(view.locator("canvas"), [0.5, 0.5], [0.55, 0.53], 1);
+    await view.locator("canvas").press("-");
+    await view.getByLabel("Clip", {exact: true}).selectOption("x");
+    const [moved, link] = [await labels(), page.url()];
+    await page.evaluate(() => new Promise((done) => (addEventListener("popstate", done), history.go(-2))));
+    expect([await labels(), await view.getByLabel("Clip", {exact: true}).inputValue()]).toEqual([first, "off"]);
+    await open.report(link, ["Trajectories"]);
+    expect(await labels()).toEqual(
+      moved.map(({text, x, y}) => ({text, x: expect.closeTo(x, -0.5), y: expect.closeTo(y, -0.5)})),
+    );
+    await typeInto(page, "t (ns)", "1.2");
+    await expect.poll(() => paramOf(page, "paths.time")).toBe("1.2");
+    await open.report(page.url(), ["Trajectories"]);
+    await expect.poll(() => view.locator(".mp-viewport svg").textContent()).toContain("in flight · t = 1.2 ns");
+  });
+
   test("select by a click on a trajectory, or on the wall", async () => {
-    const page = await open.report(withWhere("uid = 900"), ["Trajectories", "The wall"]);
+    const page = await open.report(withWhere("uid = 900"), ["Trajectories", "One particle", "The wall"]);
     const dot = (view, isWanted) =>
       view.locator("canvas").evaluate((canvas, source) => {
         const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
@@ -534,6 +632,12 @@ describe("the 3D views", () => {
     const paths = card(page, "Trajectories");
     await paths.locator("canvas").click({position: await dot(paths, (r, g, b) => r > 200 && g < 80 && b < 80)});
     await expect.poll(() => paramOf(page, "uid")).toBe("900");
+    await settled(page);
+    const {particle_id: id} = await tables.one("FROM particles WHERE uid = 900");
+    const detail = page.locator(".mp-report > .mp-trajectories + .mp-particle");
+    expect(await detail.locator("h3").first().textContent()).toContain(`Particle ${id} of`);
+    expect((await detail.locator("dl").boundingBox()).y).toBeLessThan(900);
+    expect(await page.locator(".mp-chip").last().textContent()).toContain(`particle ${id}`);
 
     await page.getByRole("button", {name: "Clear all"}).click();
     const wall = card(page, "The wall");

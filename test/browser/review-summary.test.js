@@ -1,14 +1,16 @@
 // The design review: the first screen, the working point, the summary, printing, and accessibility.
 import {readFileSync} from "node:fs";
 import {join} from "node:path";
+import {randomLcg} from "d3";
 import {afterAll, beforeAll, expect, test} from "vitest";
 import {PRODUCT} from "../../src/results/version.js";
 import {tallyChecks} from "../../src/results/words/check-words.js";
 import {violations} from "../support/axe.js";
 import {settled} from "../support/browser.js";
 import {analyze, ROOT, scratch, succeed} from "../support/cli.js";
-import {card, download, paramOf, useBrowser} from "../support/site.js";
+import {card, download, paramOf, selectedCount, typeInto, useBrowser} from "../support/site.js";
 import {serve} from "../support/static-host.js";
+import {actAtRandom, downloadsOf, screenOf} from "../support/walk.js";
 
 const open = useBrowser();
 let host, guide, sweep;
@@ -16,7 +18,7 @@ let host, guide, sweep;
 beforeAll(async () => {
   guide = await analyze("example:waveguide", "--field-scales", "0.5,0.6,0.75,0.85,1,1.2");
   sweep = await analyze("example:sweep");
-  const studies = {guide: {input: guide.folder}, sweep: {input: sweep.folder}};
+  const studies = {guide: {input: guide.folder}, sweep: {input: sweep.folder, operating: "100W", requiredMargin: 3}};
   const cwd = scratch({"multipactor.yaml": JSON.stringify({app: true, studies})});
   await succeed(["build"], {cwd});
   host = await serve(join(cwd, "dist"));
@@ -36,7 +38,7 @@ test("the first screen has the answer, the site and the contents, and the summar
     expect([part, y + height < 900]).toEqual([part, true]);
   }
   const links = await page
-    .locator(".mp-contents a")
+    .locator(".mp-contents nav a")
     .evaluateAll((all) => all.map(({hash}) => document.querySelector(hash)?.textContent));
   expect(links).toEqual(await page.locator(".mp-report > h2").allTextContents());
   expect(await violations(page)).toEqual([]);
@@ -54,7 +56,7 @@ test("the first screen has the answer, the site and the contents, and the summar
   );
 
   await page.emulateMedia({media: "print"});
-  expect(await card(page, "Try another surface").getByRole("spinbutton", {name: "Peak yield"}).isVisible()).toBe(true);
+  expect(await card(page, "Try another surface").innerText()).toContain("Surface: the run's own.");
   expect([
     await page.locator(".app-link").isVisible(),
     (await page.locator(".mp-viewport").first().boundingBox()).height < 400,
@@ -138,6 +140,55 @@ test.each([
   expect(textOf(await sheet.locator(".mp-frame").textContent())).toContain("At 130 W:");
 });
 
+test("the boxes of the working point agree with the headline after Back, when emptied, and when refused", async () => {
+  const page = await open(`${host.url}studies/sweep.html`);
+  const [level, margin] = ["Working point (W)", "Required margin"].map((label) => page.getByLabel(label));
+  const headline = () => page.textContent(".mp-answer strong");
+  for (const watts of ["10", "13"]) await typeInto(page, "Working point (W)", watts);
+  await page.goBack();
+  await expect.poll(() => level.inputValue()).toBe("10");
+  expect(await headline()).toMatch(/At 10.W.*3.dB/);
+  await margin.fill("");
+  expect([await headline(), await margin.inputValue()]).toEqual([expect.not.stringContaining("required"), ""]);
+  await margin.fill("3");
+  await margin.fill("-3");
+  expect(await page.textContent(".mp-working-point .mp-refusal")).toContain("must be a number from 0 to 100");
+  expect(await headline()).not.toContain("required");
+  await page.goto(`${host.url}studies/sweep.html?operating=0.12kW&required-margin=4dB`);
+  expect([await level.inputValue(), await margin.inputValue()]).toEqual(["120", "4"]);
+});
+
+const SEEDS = (process.env.MULTIPACTOR_WALKS ?? "1").split(",").map(Number);
+
+test.each(SEEDS.flatMap((seed) => ["guide", "sweep"].map((name) => [name, seed])))(
+  "after random actions on the %s (seed %i), Back, a reload and the downloads agree with the page",
+  async (name, seed) => {
+    const random = randomLcg(seed);
+    const page = await open(`${host.url}studies/${name}.html`, {viewport: {width: 900, height: 560}});
+    const [seen, done] = [new Map([[page.url(), await screenOf(page)]]), []];
+    for (let step = 0; step < 24; step++) {
+      done.push(await actAtRandom(page, random));
+      const screen = await screenOf(page);
+      expect(screen, done.join("\n")).toEqual(seen.get(page.url()) ?? screen);
+      seen.set(page.url(), screen);
+    }
+    expect(seen.size).toBeGreaterThan(10);
+
+    const [screen, files] = [seen.get(page.url()), await downloadsOf(page)];
+    const rowsOf = (title) => files[title].trim().split("\n").slice(1);
+    const count = await selectedCount(page);
+    if (name === "guide") expect(rowsOf("Selected particles")).toHaveLength(count);
+    else {
+      const runs = new Set(rowsOf("Population of each run").map((row) => row.split(",")[1]));
+      expect([rowsOf("Runs and parameters").length, runs.size]).toEqual([count, count]);
+    }
+    await page.reload();
+    await page.waitForSelector(".mp-report");
+    expect(await screenOf(page), done.join("\n")).toEqual(screen);
+    expect(await downloadsOf(page)).toEqual(files);
+  },
+);
+
 test("the gallery shows the part with its site, and the comparison opens with a table", async () => {
   const gallery = await open(host.url);
   expect(await gallery.getByRole("img", {name: "The part, with site 1 marked"}).count()).toBe(1);
@@ -145,7 +196,7 @@ test("the gallery shows the part with its site, and the comparison opens with a 
   expect(await compared.locator(".mp-compared tbody tr").allInnerTexts()).toEqual([
     expect.stringMatching(/Grows\s+400 W \(mean power\)\s+2\.9\d+ ± .*\d+ to \d+ W \(predicted\)/),
     expect.stringContaining("Multipactor grows at one site"),
-    expect.stringMatching(/Grows.*300 to 400 W\s+No working point/),
+    expect.stringMatching(/Grows.*300 to 400 W\s+.*met/is),
     expect.stringContaining("Multipactor grows at 400 to 2,000 W"),
   ]);
   const analyser = await open(`${host.url}multipactor.html`);

@@ -13,6 +13,7 @@ import {
   UNKNOWN,
 } from "../../query/bins.js";
 import type {StudyData} from "../../query/study-data.js";
+import {distinctTitles} from "../../query/titles.js";
 import {conditionOf, type Scope, tally, type Tally} from "../../query/tally.js";
 import type {Naming} from "../../results/tables.js";
 import {axis} from "./axis.js";
@@ -155,7 +156,7 @@ export async function overlayChart(studies: StudyData[], options: BarOptions & {
     })),
     data: series.flatMap((bars, i) =>
       bars.map(({key, height}) => ({
-        study: studies[i].title,
+        study: distinctTitles(studies)[i],
         ...binEnds(binning, key),
         [count]: height,
         share_percent: (100 * height) / totals[i],

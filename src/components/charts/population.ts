@@ -3,6 +3,7 @@ import {extent} from "d3-array";
 import type {Cell} from "../../query/csv.js";
 import type {StudyData} from "../../query/study-data.js";
 import {conditionOf, type Scope, tally} from "../../query/tally.js";
+import {distinctTitles} from "../../query/titles.js";
 import {hasVaryingCharge, type Overview, type RunRow} from "../../results/overview.js";
 import {axis, TIME} from "./axis.js";
 import type {Chart} from "./chart.js";
@@ -79,7 +80,7 @@ export function linesChart(
 export async function populationsChart(studies: StudyData[], options: PopulationOptions): Promise<Chart> {
   if (studies.length === 1) return populationChart(studies[0], options);
   const {log = true} = options;
-  const isWhole = !conditionOf(options);
+  const [isWhole, titles] = [!conditionOf(options), distinctTitles(studies)];
   // A fit lies on the curve that it was made of, which need not be the run's macro-particles.
   const lines = await Promise.all(
     studies.map(async (study, i): Promise<Line & {curve: string}> => {
@@ -88,7 +89,7 @@ export async function populationsChart(studies: StudyData[], options: Population
         ? (fitted?.points ?? curvePoints(study.overview.curves[0], log))
         : withGaps(await selectedPoints(study, options), log);
       const curve = fitted?.label ?? (isWhole ? "Whole run" : "Selection");
-      const label = fitted ? `${study.title}: ${curve[0].toLowerCase()}${curve.slice(1)}` : study.title;
+      const label = fitted ? `${titles[i]}: ${curve[0].toLowerCase()}${curve.slice(1)}` : titles[i];
       return {label, curve, points, color: seriesColor(i), dash: seriesDash(i)};
     }),
   );
@@ -96,7 +97,7 @@ export async function populationsChart(studies: StudyData[], options: Population
   return {
     ...linesChart(lines, fits, options),
     note: isWhole ? undefined : "These are the selected particles. The fits are of whole runs, and are not shown.",
-    data: studies.flatMap(({title: study}, i) => [
+    data: titles.flatMap((study, i) => [
       ...curveRows(lines[i].points, {study, curve: lines[i].curve}),
       ...curveRows(fits.at(i)?.points ?? [], {study, curve: "Growth fit"}),
     ]),

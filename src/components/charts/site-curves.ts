@@ -1,5 +1,6 @@
 import type {Site} from "../../physics/avalanche/sites.js";
 import type {StudyData} from "../../query/study-data.js";
+import {distinctTitles} from "../../query/titles.js";
 import type {Chart} from "./chart.js";
 import type {Fit} from "./lines.js";
 import {whyUnknown} from "./missing.js";
@@ -14,8 +15,9 @@ export function siteCurvesChart(
 ): Chart {
   const studies = [given].flat();
   const isAlone = studies.length === 1;
-  const sites = studies.flatMap(({title, monitor, overview: {siteCurves = []}}, index) =>
-    (monitor.sites ?? []).map((site, i) => ({title, index, site, curve: siteCurves[i]})),
+  const titles = distinctTitles(studies);
+  const sites = studies.flatMap(({monitor, overview: {siteCurves = []}}, index) =>
+    (monitor.sites ?? []).map((site, i) => ({title: titles[index], index, site, curve: siteCurves[i]})),
   );
   const {monitor} = studies[0];
   if (sites.length === 0)
@@ -32,7 +34,7 @@ export function siteCurvesChart(
   }));
   const fits = lines.map(({fit}) => fit);
   const label = counted === "electrons" ? "Electrons in flight" : undefined;
-  const without = studies.filter((study) => !study.monitor.sites?.length).map(({title}) => ` ${title} has no site.`);
+  const without = titles.filter((_, i) => !studies[i].monitor.sites?.length).map((title) => ` ${title} has no site.`);
   return {
     ...linesChart(lines, fits, {isPrint, label, ariaLabel: "Electrons at each site against time"}),
     note: `Dashed lines are the fits, over their windows.${without.join("")}`,

@@ -4,6 +4,7 @@ import {extent, sum} from "d3-array";
 import {formatNumber, plural} from "../../formats/text/format.js";
 import type {Verdict} from "../../physics/growth/growth.js";
 import type {StudyData} from "../../query/study-data.js";
+import {distinctTitles, titleAmong} from "../../query/titles.js";
 import {axisLabel, type Naming} from "../../results/tables.js";
 import {axis} from "./axis.js";
 import {spanMarks, spanSwatches} from "./bands.js";
@@ -83,7 +84,11 @@ function pointsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOpt
       if (level === null || value === null || (y === "final-population" && value <= 0)) return [];
       const factor = y === "gain" ? Math.exp(error / (study.summary.settings.frequency ?? NaN)) : 1;
       const [low, high] = y === "alpha" ? [value - error, value + error] : [value / factor, value * factor];
-      const series = colored ? (cellOf(colored, colors[i]) ?? "unknown") : studies.length > 1 ? study.title : "";
+      const series = colored
+        ? (cellOf(colored, colors[i]) ?? "unknown")
+        : studies.length > 1
+          ? titleAmong(studies, study)
+          : "";
       return [{run: row.run, verdict: row.verdict, x: level, y: value, low, high, series, facet: facets[i] ?? null}];
     });
   });
@@ -112,7 +117,7 @@ function rowsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOptio
   return studies.flatMap((study) => {
     const values = quantities.map((quantity) => quantity.valuesOf(study));
     return study.overview.runs.map((row, i) => ({
-      ...(studies.length > 1 && {study: study.title}),
+      ...(studies.length > 1 && {study: titleAmong(studies, study)}),
       ...Object.fromEntries(quantities.flatMap((quantity, k) => Object.entries(valueColumn(quantity, values[k][i])))),
       run: row.run,
       [column]: row[column],
@@ -148,7 +153,9 @@ export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOp
   const log = options.log ?? wantsLog(levels);
   const [least = 1, most = 10] = extent(points, (d) => d.y);
   const hidden = sum(studies, ({overview}) => overview.runs.length) - points.length;
+  const absent = distinctTitles(studies).filter((_, i) => across.valuesOf(studies[i]).every((level) => level === null));
   const notes = [
+    absent.length > 0 ? `Left out, for lack of this horizontal axis: ${absent.join("; ")}.` : "",
     repeats.some(({runs}) => runs > 1) ? "The line is the median of repeated runs, and the shading their spread." : "",
     hidden > 0 ? `${plural(hidden, "run")} without this value ${hidden === 1 ? "is" : "are"} not shown.` : "",
   ];

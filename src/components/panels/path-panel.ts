@@ -1,4 +1,3 @@
-import * as Inputs from "@observablehq/inputs";
 import {Group, Line3, type Vector2, Vector3} from "three";
 import {formatCount} from "../../formats/text/format.js";
 import {describeFlights, type Flights} from "../../query/flights.js";
@@ -9,7 +8,8 @@ import {FlightLayer, pointsOf, spanOf} from "../scene/flight-layer.js";
 import {PathLayer} from "../scene/path-layer.js";
 import {COLOR_BY, type ColorBy, endPointLegend, forEachSegment} from "../scene/paths.js";
 import type {Viewport} from "../scene/viewport.js";
-import {onInput} from "../widgets/controls.js";
+import type {Choices} from "../widgets/choices.js";
+import {type Field, menu, numberField} from "../widgets/fields.js";
 import {Playback} from "./playback.js";
 import {ScenePanel, type SceneStyle} from "./scene-panel.js";
 
@@ -31,7 +31,7 @@ export class PathPanel extends ScenePanel {
   private readonly pathLayer: PathLayer;
   private readonly flightLayer = new FlightLayer();
   private readonly layers = new Group();
-  private readonly color: Inputs.Input<ColorBy>;
+  private readonly color: Field<ColorBy>;
   private paths: Paths | undefined;
   private source: FlightSource | undefined;
   private requested: FlightSource | undefined;
@@ -39,29 +39,41 @@ export class PathPanel extends ScenePanel {
 
   constructor(
     name: string,
+    choices: Choices,
     private readonly style: PathStyle,
   ) {
-    super(name, style);
+    super(name, choices, style);
     this.pathLayer = new PathLayer(style.emissionColor, style.collisionColor);
     this.layers.add(this.pathLayer, this.flightLayer);
-    this.playback = new Playback(style.frequencyGhz, () => this.showTime());
-    this.color = Inputs.select(Object.keys(COLOR_BY) as ColorBy[], {
+    this.playback = new Playback(choices, style.frequencyGhz, () => this.showTime());
+    this.color = menu(choices, "color", {
       label: "Colour by",
-      value: style.color ?? "energy",
+      usual: style.color ?? "energy",
+      offered: Object.keys(COLOR_BY) as ColorBy[],
     });
-    const slider = (label: string, value: number, least: number, most: number, step: number): Inputs.Input<number> =>
-      Inputs.range([least, Math.max(most, value)], {label, step, value});
-    const lineWidth = slider("Line width", style.lineWidth, 0.1, 8, 0.1);
-    const pointSize = slider("Point size", style.pointSize, 0, 20, 0.5);
-    const setSizes = (width: number, size: number): void => {
-      this.pathLayer.setSizes(width, size);
-      this.flightLayer.setSize(size);
+    const slider = (
+      key: string,
+      label: string,
+      usual: number,
+      least: number,
+      most: number,
+      step: number,
+    ): Field<number> =>
+      numberField(choices, key, {label, usual, limits: [least, Math.max(most, usual)], slider: {step}});
+    const lineWidth = slider("line-width", "Line width", style.lineWidth, 0.1, 8, 0.1);
+    const pointSize = slider("point-size", "Point size", style.pointSize, 0, 20, 0.5);
+    const setSizes = (): void => {
+      this.pathLayer.setSizes(lineWidth.value, pointSize.value);
+      this.flightLayer.setSize(pointSize.value);
       this.viewport?.invalidate(true);
     };
-    setSizes(style.lineWidth, style.pointSize);
+    setSizes();
     this.controls = [this.color, lineWidth, pointSize];
-    onInput([this.color], () => this.paint());
-    onInput([lineWidth, pointSize], () => setSizes(lineWidth.value, pointSize.value));
+    choices.onChange(
+      () => this.color.value,
+      () => this.paint(),
+    );
+    choices.onChange(() => [lineWidth.value, pointSize.value], setSizes);
   }
 
   show(paths: Paths, mesh: Float32Array, source: FlightSource): void {

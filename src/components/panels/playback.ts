@@ -1,7 +1,8 @@
-import * as Inputs from "@observablehq/inputs";
 import {formatNumber} from "../../formats/text/format.js";
 import {phaseDeg} from "../../physics/kinematics.js";
+import type {Choices} from "../widgets/choices.js";
 import {button, numberBox} from "../widgets/controls.js";
+import {type Field, menu} from "../widgets/fields.js";
 import {html} from "../widgets/html.js";
 import {addStyle} from "../widgets/style.js";
 import css from "./playback.css";
@@ -30,20 +31,29 @@ export class Playback {
   timeNs = 0;
   private readonly slider = html<HTMLInputElement>`<input type="range" step="any" aria-label="Time" />`;
   private readonly time = numberBox("t (ns)", undefined, {placeholder: ""});
-  private readonly speed = Inputs.select(SPEEDS, {label: "Speed", value: 1, format: (by) => `×${by}`});
-  private readonly play = named("Play", "▶ Play", () => (this.pendingFrame ? this.pause() : this.start()));
+  private readonly speed: Field<string>;
+  private readonly play = named("Play", "▶ Play", () => (this.pendingFrame ? this.stop() : this.start()));
   private readonly back = button("Show paths", () => this.reset(), "Go back to the whole trajectories");
   private readonly note = html`<p role="status"></p>`;
   private spanNs: Span = [0, 1];
   private pendingFrame = 0;
+  /** The entry `time` of the address. The clock leaves it behind while it runs. */
+  private stoppedAt: string | undefined;
 
   constructor(
+    private readonly choices: Choices,
     private readonly frequencyGhz: number | undefined,
     private readonly onChange: () => void,
   ) {
+    this.speed = menu(choices, "speed", {
+      label: "Speed",
+      usual: "1",
+      offered: SPEEDS.map((by) => [String(by), `×${by}`] as const),
+    });
     const goTo = (timeNs: number): void => {
       this.pause();
       this.seek(timeNs);
+      this.stop();
     };
     const step = (name: string, label: string, steps: number): HTMLElement =>
       named(name, label, () => goTo(this.timeNs + (steps * this.periodNs) / STEPS_PER_PERIOD));
@@ -57,8 +67,12 @@ export class Playback {
       ${this.note}
     </div>`;
     this.slider.addEventListener("input", () => goTo(this.slider.valueAsNumber));
-    this.time.addEventListener("focusin", () => this.pause());
+    this.time.addEventListener("focusin", () => void (this.pendingFrame && this.stop()));
     this.time.addEventListener("change", () => goTo(this.time.value ?? this.timeNs));
+    choices.onChange(
+      () => choices.get("time"),
+      () => void (choices.get("time") !== this.stoppedAt && this.resume()),
+    );
   }
 
   get trailNs(): number {
@@ -75,6 +89,7 @@ export class Playback {
     this.spanNs = spanNs;
     [this.slider.min, this.slider.max] = spanNs.map(String);
     this.setTime(isAtStart ? spanNs[0] : this.timeNs);
+    if (!this.pendingFrame) this.takeEntry();
   }
 
   say(note: string): void {
@@ -85,6 +100,25 @@ export class Playback {
     cancelAnimationFrame(this.pendingFrame);
     this.pendingFrame = 0;
     Object.assign(this.play, {textContent: "▶ Play", ariaLabel: "Play", title: "Play"});
+  }
+
+  /** Stops the clock, and puts its time in the address. */
+  private stop(): void {
+    this.pause();
+    this.stoppedAt = this.isActive ? String(Number(this.timeNs.toPrecision(8))) : undefined;
+    this.choices.edit("time", {time: this.stoppedAt});
+  }
+
+  private takeEntry(): void {
+    const timeNs = Number((this.stoppedAt = this.choices.get("time")));
+    this.setTime(Number.isFinite(timeNs) ? timeNs : this.spanNs[0], Number.isFinite(timeNs));
+  }
+
+  /** After Back or Forward. */
+  private resume(): void {
+    this.pause();
+    this.takeEntry();
+    this.onChange();
   }
 
   private get lengthNs(): number {
@@ -98,7 +132,7 @@ export class Playback {
   private get nsPerSecond(): number {
     const {least, most} = SECONDS_PER_PERIOD;
     const secondsPerPeriod = Math.min(most, Math.max(least, (PLAY_SECONDS * this.periodNs) / this.lengthNs));
-    return (this.speed.value * this.periodNs) / secondsPerPeriod;
+    return (Number(this.speed.value) * this.periodNs) / secondsPerPeriod;
   }
 
   private start(): void {
@@ -109,14 +143,17 @@ export class Playback {
       this.pendingFrame = requestAnimationFrame(tick);
       if (!this.isReady) return;
       this.seek(this.timeNs + (this.nsPerSecond * elapsedMs) / 1000);
-      if (this.timeNs >= this.spanNs[1]) this.pause();
+      if (this.timeNs >= this.spanNs[1]) this.stop();
     };
     Object.assign(this.play, {textContent: "❚❚ Pause", ariaLabel: "Pause", title: "Pause"});
     this.pendingFrame = requestAnimationFrame(tick);
     this.seek(this.timeNs >= this.spanNs[1] ? this.spanNs[0] : this.timeNs);
   }
 
-  private setTime(timeNs: number): void {
+  private setTime(timeNs: number, isActive = this.isActive): void {
+    this.isActive = isActive;
+    this.back.disabled = !isActive;
+    this.element.classList.toggle("mp-active", isActive);
     this.timeNs = Math.min(this.spanNs[1], Math.max(this.spanNs[0], timeNs));
     this.slider.valueAsNumber = this.timeNs;
     this.slider.ariaValueText = this.caption;
@@ -124,10 +161,7 @@ export class Playback {
   }
 
   private seek(timeNs: number, isActive = true): void {
-    this.isActive = isActive;
-    this.back.disabled = !isActive;
-    this.element.classList.toggle("mp-active", isActive);
-    this.setTime(timeNs);
+    this.setTime(timeNs, isActive);
     this.onChange();
   }
 
@@ -135,6 +169,7 @@ export class Playback {
     this.pause();
     this.play.focus(); // The button that had the focus is about to be disabled.
     this.seek(this.spanNs[0], false);
+    this.stop();
   }
 }
 

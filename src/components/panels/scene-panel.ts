@@ -1,12 +1,15 @@
-import * as Inputs from "@observablehq/inputs";
 import type {SiteMark} from "../../query/site-focus.js";
+import {DEFAULT_DISPLAY} from "../../settings/display.js";
 import type {Point} from "../scene/framing.js";
+import {type Pose, poseAsText, readPose} from "../scene/pose.js";
 import {pointsAtSite} from "../scene/site-marks.js";
 import {type Layer, Viewport} from "../scene/viewport.js";
 import {VIEW_DIRECTIONS, type ViewName} from "../scene/views.js";
 import {hasWebGl} from "../scene/webgl-context.js";
-import {button, onInput} from "../widgets/controls.js";
+import type {Choices} from "../widgets/choices.js";
+import {button} from "../widgets/controls.js";
 import {downloadButtons, toPng} from "../widgets/download.js";
+import {type Field, menu, numberField} from "../widgets/fields.js";
 import {html} from "../widgets/html.js";
 import {viewportBox} from "./viewport-box.js";
 
@@ -29,6 +32,8 @@ type Points = readonly Point[];
 
 /** Chooses what to frame among the points that are drawn. None frames the mesh. */
 interface Framing {
+  /** As the address has it. */
+  name: string;
   label: string;
   mark?: SiteMark;
   isCloseUp?: boolean;
@@ -37,14 +42,15 @@ interface Framing {
 
 function framingsOf(sites: SiteMark[]): Framing[] {
   const ofSite = (mark: SiteMark, isClose: boolean): Framing => ({
+    name: `site-${mark.site}${isClose ? "-close" : ""}`,
     label: `site ${mark.site}${isClose ? ", close up" : ""}`,
     mark,
     isCloseUp: isClose || !mark.axis,
     pick: (points) => pointsAtSite(mark, points, isClose),
   });
   return [
-    {label: "what is drawn", pick: (points) => points},
-    {label: "the whole mesh", pick: () => []},
+    {name: "drawn", label: "what is drawn", pick: (points) => points},
+    {name: "mesh", label: "the whole mesh", pick: () => []},
     ...sites.flatMap((mark) => [ofSite(mark, false), ...(mark.axis ? [ofSite(mark, true)] : [])]),
   ];
 }
@@ -57,43 +63,58 @@ export class ScenePanel {
   protected viewport: Viewport | undefined;
   private isOpen = false;
   private points: Points = [];
-  private readonly opacity: Inputs.Input<number>;
-  private readonly framing: Inputs.Input<Framing>;
-  private readonly stretch: Inputs.Input<number | "auto">;
+  /** The entry `view` that the camera shows. */
+  private viewed: string | undefined;
+  private readonly framings: Framing[];
+  private readonly opacity: Field<number>;
+  private readonly framing: Field<string>;
+  private readonly stretch: Field<string>;
+  private readonly clipAxis: Field<string>;
+  private readonly clipShare: Field<number>;
 
   constructor(
     name: string,
+    private readonly choices: Choices,
     private readonly options: SceneStyle,
   ) {
     this.host = viewportBox(options.height);
     this.download = downloadButtons(() => name, {PNG: () => this.picture()});
-    this.opacity = Inputs.range([0, 1], {label: "Mesh opacity", step: 0.01, value: options.meshOpacity});
-    const stretches = [...new Set(["auto" as const, ...STRETCHES, options.stretch ?? 1])];
-    this.stretch = Inputs.select(stretches, {
+    const share = {limits: [0, 1], slider: {step: 0.01}} as const;
+    this.opacity = numberField(choices, "opacity", {
+      label: "Mesh opacity",
+      usual: options.meshOpacity ?? DEFAULT_DISPLAY.meshOpacity,
+      ...share,
+    });
+    const stretches = [...new Set([...STRETCHES, options.stretch ?? 1].map(String))];
+    this.stretch = menu(choices, "stretch", {
       label: "Stretch gap",
-      value: options.stretch ?? "auto",
-      format: (by) => (by === "auto" ? by : `×${by}`),
+      usual: String(options.stretch ?? "auto"),
+      offered: ["auto", ...stretches.map((by) => [by, `×${by}`] as const)],
     });
-    const framings = framingsOf(options.sites);
-    this.framing = Inputs.select(framings, {
+    const framings = (this.framings = framingsOf(options.sites));
+    this.framing = menu(choices, "frame", {
       label: "Frame",
-      format: ({label}) => label,
-      value: framings.find(({mark, isCloseUp}) => isCloseUp && mark?.site === Number(options.site)) ?? framings[0],
+      usual: (framings.find(({mark, isCloseUp}) => isCloseUp && mark?.site === Number(options.site)) ?? framings[0])
+        .name,
+      offered: framings.map((framing) => [framing.name, framing.label] as const),
+      also: () => ({view: choices.get("view")?.split(",").slice(0, 3).join()}), // The new frame is shown whole.
     });
-    const clipAxis = Inputs.select(["off", ...AXES], {label: "Clip"});
-    const clipShare = html<HTMLInputElement>`<input
-      type="range"
-      min="0"
-      max="1"
-      step="0.005"
-      value="0.5"
-      aria-label="Place of the clipping plane"
-      hidden
-    />`;
+    this.clipAxis = menu<string>(choices, "clip", {
+      label: "Clip",
+      usual: "off",
+      offered: ["off", ...AXES],
+      also: (axis) => (axis === "off" ? {"clip-at": ""} : {}),
+    });
+    this.clipShare = numberField(choices, "clip-at", {
+      label: "at",
+      usual: 0.5,
+      limits: [0, 1],
+      slider: {step: 0.005, label: "Place of the clipping plane"},
+    });
     const views = (Object.keys(VIEW_DIRECTIONS) as ViewName[]).map((view) =>
       button(
         view === "iso" ? "Iso" : view.toUpperCase(),
-        () => this.viewport?.look(view),
+        () => choices.set({view}),
         view === "iso" ? "Frame the selection" : `Look along ${view}`,
       ),
     );
@@ -101,16 +122,34 @@ export class ScenePanel {
       html`<span class="mp-group" role="group" aria-label="Standard views">${views}</span>`,
       this.framing,
       this.stretch,
-      html`<span class="mp-group">${clipAxis}${clipShare}</span>`,
+      html`<span class="mp-group">${this.clipAxis}${this.clipShare}</span>`,
       this.opacity,
     ];
-    onInput([this.opacity], () => this.applyOpacity());
-    onInput([this.stretch, this.framing], () => this.frame(this.points));
-    onInput([clipAxis, clipShare], () => {
-      const axis = AXES.indexOf(clipAxis.value);
-      clipShare.hidden = axis < 0;
-      this.viewport?.setClip(axis < 0 ? undefined : {axis, share: clipShare.valueAsNumber});
+    choices.onChange(
+      () => this.opacity.value,
+      () => this.applyOpacity(),
+    );
+    choices.onChange(
+      () => [this.stretch.value, this.framing.value],
+      () => this.frame(this.points),
+    );
+    choices.onChange(
+      () => [this.clipAxis.value, this.clipShare.value],
+      () => this.applyClip(),
+    );
+    choices.bind(() => {
+      this.clipShare.hidden = this.clipAxis.value === "off";
+      if (this.viewed !== (this.viewed = choices.get("view"))) {
+        this.viewport?.look(this.pose);
+        this.frame(this.points);
+      }
+      return this.viewed && !this.pose ? "The address has a direction of view that cannot be read. Press Iso." : "";
     });
+  }
+
+  private get pose(): Pose | undefined {
+    const text = this.viewed ?? this.options.view ?? "";
+    return Object.hasOwn(VIEW_DIRECTIONS, text) ? {direction: [...VIEW_DIRECTIONS[text as ViewName]]} : readPose(text);
   }
 
   /** Makes the stage, the first time. */
@@ -123,17 +162,22 @@ export class ScenePanel {
       this.host.replaceChildren(
         html`<p>The 3D view needs WebGL, which this browser does not offer. The charts work without it.</p>`,
       );
-    else this.viewport.sites = this.options.sites;
-    if (this.options.view) this.viewport?.look(this.options.view);
+    else {
+      this.viewport.sites = this.options.sites;
+      this.viewport.onMove = (pose) => this.choices.edit("view", {view: (this.viewed = poseAsText(pose))});
+    }
+    this.viewport?.look(this.pose);
     this.applyOpacity();
+    this.applyClip();
     return this.viewport;
   }
 
   protected frame(points: Points, keepsDirection = false): void {
     this.points = points;
-    const {mark = this.options.sites.at(0), isCloseUp} = this.framing.value;
-    const stretch = this.stretch.value === "auto" ? undefined : this.stretch.value;
-    this.viewport?.show(this.framing.value.pick(points), {stretch, gapNormal: mark?.normal, isCloseUp}, keepsDirection);
+    const framing = this.framings.find(({name}) => name === this.framing.value) ?? this.framings[0];
+    const {mark = this.options.sites.at(0), isCloseUp} = framing;
+    const stretch = this.stretch.value === "auto" ? undefined : Number(this.stretch.value);
+    this.viewport?.show(framing.pick(points), {stretch, gapNormal: mark?.normal, isCloseUp}, keepsDirection);
   }
 
   close(): void {
@@ -145,6 +189,11 @@ export class ScenePanel {
   private applyOpacity(): void {
     this.viewport?.wall.setOpacity(this.opacity.value);
     this.viewport?.invalidate(true);
+  }
+
+  private applyClip(): void {
+    const axis = AXES.indexOf(this.clipAxis.value);
+    this.viewport?.setClip(axis < 0 ? undefined : {axis, share: this.clipShare.value});
   }
 
   private async picture(): Promise<Blob> {

@@ -21,8 +21,9 @@ import type {Callout} from "./callouts.js";
 import {bestDirection, fitCamera, type Project, projector} from "./camera.js";
 import {croppingPlanes, type Frame, frameOf, type Point, type Size, type Stretching} from "./framing.js";
 import {overlayMarkup} from "./overlay.js";
+import {type Cutout, cutoutOf, type Pose, showCutout} from "./pose.js";
 import {type Sight, sightOf} from "./sight.js";
-import {VIEW_DIRECTIONS, type ViewName} from "./views.js";
+import {VIEW_DIRECTIONS} from "./views.js";
 import {WallLayer} from "./wall-layer.js";
 import {onContextLost, render} from "./webgl-context.js";
 
@@ -59,6 +60,7 @@ export class Viewport {
   /** Whether the reader has turned, moved or zoomed the view since it was framed. */
   isMoved = false;
   onPick: ((at: Vector2) => void) | undefined;
+  onMove: ((pose: Pose) => void) | undefined;
   private readonly scene = new Scene();
   private readonly content = new Group();
   private readonly camera = new OrthographicCamera();
@@ -72,6 +74,7 @@ export class Viewport {
   private readonly stopWatching = onContextLost(() => this.invalidate());
   private retryTimer = 0;
   private isTurned = false;
+  private cutout: Cutout | undefined;
   private pendingFrame = 0;
   private settleTimer = 0;
 
@@ -90,7 +93,10 @@ export class Viewport {
 
     this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {zoomToCursor: true});
     this.controls.addEventListener("change", () => this.invalidate(true));
-    this.controls.addEventListener("start", () => (this.isTurned = this.isMoved = true));
+    let before = "";
+    const placing = (): string => String([...this.camera.position.toArray(), this.camera.zoom].map(Math.fround));
+    this.controls.addEventListener("start", () => (before = placing()));
+    this.controls.addEventListener("end", () => void (placing() !== before && this.noteMove()));
     this.listen();
     host.replaceChildren(this.canvas, this.overlay);
     this.resize();
@@ -108,9 +114,20 @@ export class Viewport {
     this.setClip(this.clip);
   }
 
-  look(view: ViewName): void {
-    this.isTurned = true;
-    this.lookAlong(new Vector3(...VIEW_DIRECTIONS[view]));
+  /** Without a pose, the next `show` takes the best direction. */
+  look(pose: Pose | undefined): void {
+    [this.isTurned, this.cutout] = [pose !== undefined, pose?.cutout];
+    if (pose) this.lookAlong(new Vector3(...pose.direction));
+  }
+
+  private noteMove(): void {
+    const {camera, direction} = this;
+    const fitted = new OrthographicCamera();
+    const centre = fitCamera(fitted, this.frame, direction, this.size, this.depthMm);
+    const isPanned = centre.distanceTo(this.controls.target) > 1e-6 * (fitted.top - fitted.bottom);
+    if (this.cutout || camera.zoom !== 1 || isPanned) this.cutout = cutoutOf(camera, fitted);
+    this.isTurned = this.isMoved = true;
+    this.onMove?.({direction: direction.normalize().toArray(), cutout: this.cutout});
   }
 
   private get direction(): Vector3 {
@@ -119,6 +136,7 @@ export class Viewport {
 
   private lookAlong(direction: Vector3): void {
     this.controls.target.copy(fitCamera(this.camera, this.frame, direction, this.size, this.depthMm));
+    if (this.cutout) showCutout(this.camera, this.cutout);
     this.controls.update();
     this.invalidate();
   }
@@ -224,13 +242,12 @@ export class Viewport {
     canvas.addEventListener("keydown", (event) => {
       const turn = KEY_TURNS.get(event.key);
       if (turn) {
-        this.isTurned = true;
         controls.rotateLeft(turn[0] * KEY_TURN_RAD);
         controls.rotateUp(turn[1] * KEY_TURN_RAD);
       } else if (event.key === "+" || event.key === "=") controls.dollyIn(0.8);
       else if (event.key === "-") controls.dollyOut(0.8);
       else return;
-      this.isMoved = true;
+      this.noteMove();
       event.preventDefault();
     });
   }

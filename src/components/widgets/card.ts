@@ -11,7 +11,7 @@ export interface Card {
 export function card(title: string, actions: Node | undefined, controls: Node[], ...content: HTMLElement[]): Card {
   const heading = html`<h3>${title}</h3>`;
   const note = html`<p class="mp-note"></p>`;
-  const error = html`<p class="mp-error" role="alert"></p>`;
+  const error = html`<p class="mp-error mp-failure" role="alert"></p>`;
   return {
     nodes: [
       html`<header>${heading}${actions}</header>`,

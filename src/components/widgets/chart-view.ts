@@ -1,11 +1,12 @@
 import {Once} from "../../query/engine/once.js";
 import {follow, type Follower} from "../../query/selection/follow.js";
 import type {Study} from "../../query/selection/study.js";
+import {explainSqlError} from "../../query/sql.js";
 import {readRange} from "../../settings/settings.js";
 import {chartCsv, drawChart, standaloneSvg, type Chart} from "../charts/chart.js";
 import {Brush, type BrushOptions} from "./brush.js";
 import {card} from "./card.js";
-import {onInput} from "./controls.js";
+import type {Choices} from "./choices.js";
 import {downloadButtons, toPng} from "./download.js";
 import {html} from "./html.js";
 import {mount} from "./mount.js";
@@ -26,15 +27,18 @@ export interface ViewOptions {
 interface ChartView<Query> extends ViewOptions, Omit<Follower<Query, Chart>, "show" | "fail"> {
   name: string;
   title: string;
+  choices?: Choices;
   controls?: HTMLElement[];
   /** Stands between the controls and the chart. */
   lead?: HTMLElement;
   brush?: BrushOptions;
+  /** The rows of the CSV, where the chart draws only some of them. */
+  wholeData?: () => Promise<Chart["data"]>;
 }
 
 /** A chart in a card that follows the selection, fits its width, and can be brushed and downloaded. */
 export function chartView<Query>(study: Study, given: ViewOptions, view: ChartView<Query>): HTMLElement {
-  const {name, controls = []} = view;
+  const {name, choices, controls = [], lead, wholeData} = view;
   const [title, height] = [given.title ?? view.title, given.height ?? view.height ?? DEFAULT_HEIGHT];
   const frame = html`<div class="mp-frame" style=${{minHeight: `${height}px`}}></div>`;
   const brush = view.brush && new Brush(frame, view.brush);
@@ -48,9 +52,15 @@ export function chartView<Query>(study: Study, given: ViewOptions, view: ChartVi
   const downloads = downloadButtons(() => `${study.title} ${title}`, {
     SVG: svgText,
     PNG: () => toPng(svgText()),
-    CSV: () => chartCsv(chart ?? {plot: {}}),
+    async CSV() {
+      try {
+        return chartCsv({plot: {}, data: wholeData ? await wholeData() : chart?.data});
+      } catch (error) {
+        return void note.replaceChildren(html`<span class="mp-error" role="alert">${explainSqlError(error)}</span>`);
+      }
+    },
   });
-  const {nodes, note, fail} = card(title, downloads, controls, ...(view.lead ? [view.lead] : []), frame);
+  const {nodes, note, fail} = card(title, downloads, controls, ...[choices?.notice ?? [], lead ?? [], frame].flat());
 
   function draw(atWidth = width): void {
     width = atWidth;
@@ -68,7 +78,8 @@ export function chartView<Query>(study: Study, given: ViewOptions, view: ChartVi
 
   return mount(`mp-card mp-chart mp-${name}`, nodes, (mounted) => {
     const {element, signal} = mounted;
-    onInput(controls, follow(study, mounted, {...view, show, fail}));
+    choices?.follow(signal);
+    follow(study, mounted, {...view, show, fail});
     study.selection.watch(signal, () => brush?.update());
     const resizes = new ResizeObserver(() => {
       if (frame.clientWidth !== width && !matchMedia("print").matches) draw(frame.clientWidth);

@@ -1,5 +1,3 @@
-import * as Inputs from "@observablehq/inputs";
-import {axisLabel, findColumn, NUMERIC_PARTICLE_COLUMNS} from "../../results/tables.js";
 import {html} from "./html.js";
 
 export type Control<T> = HTMLElement & {value: T};
@@ -24,14 +22,6 @@ export function numberBox(
   }) as Control<number | undefined>;
 }
 
-export function columnMenu(label: string, value: string): Control<string> {
-  const format = (name: string): string => axisLabel(findColumn("particles", name) ?? {label: name});
-  return Inputs.select(
-    NUMERIC_PARTICLE_COLUMNS.map(({name}): string => name),
-    {label, value, format},
-  );
-}
-
 export function button(label: string, onclick: (event: Event) => unknown, title?: string): HTMLButtonElement {
   return html<HTMLButtonElement>`<button type="button" title=${title} onclick=${onclick}>${label}</button>`;
 }
@@ -40,13 +30,9 @@ export function linkButton(label: string, onclick: () => unknown): HTMLButtonEle
   return Object.assign(button(label, onclick), {className: "mp-link"});
 }
 
-export function onInput(controls: readonly EventTarget[], listener: () => void): void {
-  for (const control of controls) control.addEventListener("input", listener);
-}
-
 /** Controls that are seldom needed, behind a word that unfolds them. */
-export function folded(label: string, controls: HTMLElement[]): HTMLElement {
-  return html`<details class="mp-fold">
+export function folded(label: string, controls: HTMLElement[]): HTMLDetailsElement {
+  return html<HTMLDetailsElement>`<details class="mp-fold">
     <summary>${label}</summary>
     <div>${controls}</div>
   </details>`;

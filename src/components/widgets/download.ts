@@ -12,12 +12,12 @@ export function saveFile(name: string, content: Blob | Uint8Array | string): voi
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-/** A button's listener, which acts once the button's view has caught up. A file must say what the page will say. */
+/** A button's listener, which acts once the button's view has caught up, if it then has a result. A file must say what the page says. */
 export function whenCurrent(act: () => unknown): (event: Event) => Promise<void> {
   return async ({currentTarget}) => {
     const view = (currentTarget as Element).closest("multipactor-view");
     if (view) await caughtUp(view);
-    await act();
+    if (!view?.querySelector(":scope > :is(.mp-refusal, .mp-failure):not(:empty)")) await act();
   };
 }
 

@@ -4,6 +4,7 @@ import {html} from "../../components/widgets/html.js";
 import {addStyle} from "../../components/widgets/style.js";
 import {setWording} from "../../components/widgets/wording.js";
 import type {Picked} from "../../hosts/browser/picked.js";
+import {address} from "../../query/selection/address.js";
 import {openFiles} from "../../query/selection/study.js";
 import {STUDY_FILE} from "../../results/summary.js";
 import type {Display} from "../../settings/display.js";
@@ -28,12 +29,14 @@ async function takeAsSurface(coming: Promise<Picked[]>): Promise<void> {
 
 async function content(): Promise<HTMLElement> {
   if (!document.getElementById(STUDY_FILE)) return new Analyser().element;
-  const {title, description, display} = JSON.parse(await unpackText(STUDY_FILE)) as {
+  const {title, description, display, choices} = JSON.parse(await unpackText(STUDY_FILE)) as {
     title: string;
     description?: string;
     display: Display;
+    choices?: string;
   };
   onPageDrop(takeAsSurface);
+  address.restore(choices);
   return html`<div>
     <h1>${title}</h1>
     ${description ? html`<p>${description}</p>` : null}${report(await openFiles(title, display, unpack))}

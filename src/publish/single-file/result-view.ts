@@ -60,7 +60,7 @@ export async function resultView(
     return zipSync(Object.fromEntries(saved), {level: 0});
   };
   const actions = html`<div class="mp-controls">
-    ${saving("Save report as one file", `${title}.html`, () => reportFile(study, common()))}
+    ${saving("Save report as one file", `${title}.html`, () => reportFile(study, common(), undefined, String(address.read())))}
     ${saving("Save results as a zip", `${title}.zip`, zip)} ${button("Change the input", onBack)} ${error}
   </div>`;
   const element = html`<div>

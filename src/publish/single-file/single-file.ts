@@ -33,8 +33,13 @@ ${packed.join("\n")}
 `;
 }
 
-/** A study's report as one file. `common` is the packed program, engine and notices. */
-export async function reportFile(study: StudyData, common: string[], description?: string): Promise<string> {
+/** A study's report as one file. `common` is the packed program, engine and notices. `choices` is an address's query. */
+export async function reportFile(
+  study: StudyData,
+  common: string[],
+  description?: string,
+  choices?: string,
+): Promise<string> {
   const {title} = study;
   const {summary, sample} = await withSampledTrajectories(study);
   const packed = await Promise.all(
@@ -44,7 +49,7 @@ export async function reportFile(study: StudyData, common: string[], description
   );
   const display = {...study.display, maxTrajectories: undefined};
   return singleFile(title, [
-    await pack(STUDY_FILE, JSON.stringify({title, description, display})),
+    await pack(STUDY_FILE, JSON.stringify({title, description, display, choices})),
     await pack(SUMMARY_FILE, JSON.stringify(summary)),
     ...packed,
     ...common,

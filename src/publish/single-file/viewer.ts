@@ -3,6 +3,7 @@ import {PathPanel, type PathStyle} from "../../components/panels/path-panel.js";
 import {spanOf} from "../../components/scene/flight-layer.js";
 import {describePaths} from "../../components/scene/paths.js";
 import {card} from "../../components/widgets/card.js";
+import {Choices} from "../../components/widgets/choices.js";
 import {html} from "../../components/widgets/html.js";
 import {mount} from "../../components/widgets/mount.js";
 import type {Flights, FlightSample} from "../../query/flights.js";
@@ -30,11 +31,20 @@ async function main(): Promise<void> {
   ) as ViewerData;
   const mesh = new Float32Array((await unpack("mesh")).buffer);
   const flights = await unpackFlights(sample);
-  const panel = new PathPanel(title, style);
+  const choices = new Choices("paths.");
+  const panel = new PathPanel(title, choices, style);
   const below = html`<div class="mp-controls">${panel.controls}</div>`;
-  const {nodes, note} = card(title, panel.download, panel.viewControls, panel.host, panel.playback.element, below);
+  const {nodes, note} = card(
+    title,
+    panel.download,
+    panel.viewControls,
+    panel.host,
+    choices.notice,
+    panel.playback.element,
+    below,
+  );
   note.textContent = describePaths(paths);
-  document.body.append(mount("mp-card", nodes));
+  document.body.append(mount("mp-card", nodes, ({signal}) => choices.follow(signal)));
   panel.show(paths, mesh, {spanNs: spanOf(flights) ?? [0, 1], load: () => Promise.resolve(flights)});
 }
 

@@ -1,6 +1,7 @@
 // A reader's own SQL, whose result may be of any type, and must be what DuckDB answered.
 import {columnsOf, type ResultTable, type Rows, toRows} from "./engine.js";
 import {isQuery, splitStatements, wordsOf} from "./lexer.js";
+import {refuseChanges} from "./read-only.js";
 import {type Passage, passageOf} from "./types.js";
 
 type Run = (sql: string) => Promise<ResultTable>;
@@ -20,6 +21,7 @@ export interface Answered {
 /** Runs each statement in turn, and gives the result of the last. */
 async function answer(run: Run, sql: string, passage: (type: string) => Passage, mostRows?: number): Promise<Answered> {
   const statements = splitStatements(sql);
+  statements.forEach(refuseChanges);
   let last = statements.pop() ?? "SELECT NULL AS nothing WHERE false";
   for (const statement of statements) await run(statement);
   const words = wordsOf(last);

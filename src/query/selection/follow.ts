@@ -21,7 +21,7 @@ export interface Mounted {
 
 /**
  * Keeps a view in step with the study's selection, and marks its element busy while it is behind. Returns a function
- * that checks for a change that the selection does not know of, such as one of the view's own controls.
+ * that checks for a change that the address does not know of.
  */
 export function follow<Query, Data>(study: Study, {element, signal}: Mounted, view: Follower<Query, Data>): () => void {
   let requestedKey: string | undefined;
@@ -29,7 +29,7 @@ export function follow<Query, Data>(study: Study, {element, signal}: Mounted, vi
   const isCurrent = (): boolean => JSON.stringify([view.query()]) === requestedKey;
 
   async function update(): Promise<void> {
-    await study.selection.ready;
+    await study.selection.checked();
     if (signal.aborted || isCurrent()) return settle();
     const [query, turn] = [view.query(), ++requestedTurn];
     requestedKey = JSON.stringify([query]);
@@ -66,6 +66,7 @@ export function follow<Query, Data>(study: Study, {element, signal}: Mounted, vi
 
   /** Loads the view for an empty stretch of the brush, which leaves its tallies ready for any other. */
   async function prefetch(): Promise<void> {
+    await study.selection.checked();
     const {preAggregation, selection} = study;
     if (!preAggregation?.isActive || signal.aborted) return;
     const query = selection.supposing(preAggregation.key, `${-Number.MAX_VALUE}..${-Number.MAX_VALUE}`, () =>
@@ -80,12 +81,9 @@ export function follow<Query, Data>(study: Study, {element, signal}: Mounted, vi
   return refresh;
 }
 
-/** Resolves once the view in `element` shows what the reader has chosen so far, even in a box that was never left. */
+/** Resolves once the view in `element` shows what the reader has chosen so far. */
 export async function caughtUp(element: Element): Promise<void> {
-  const nextTask = (): Promise<void> => new Promise((resume) => setTimeout(resume));
-  await nextTask(); // The last input reaches the address,
   address.commit();
-  await nextTask(); // and from there the views.
   while (element.ariaBusy === "true") {
     await new Promise<void>((resume) => {
       const changes = new MutationObserver(() => resume(changes.disconnect()));

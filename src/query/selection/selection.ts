@@ -1,8 +1,10 @@
+import {InputError} from "../../formats/input-error.js";
 import {type Clause, clauseOf} from "../clauses.js";
 import {allOf, explainSqlError} from "../sql.js";
 import type {StudyData} from "../study-data.js";
 import {conditionOf, type Scope} from "../tally.js";
-import {address} from "./address.js";
+import {address, type Changes} from "./address.js";
+import {isLost, LOST} from "./long-values.js";
 
 const LONGEST_CONDITION_MS = 30_000;
 
@@ -14,25 +16,23 @@ export interface Problem {
 
 /** The particles or runs that the reader has chosen: a list of conditions, each owned by one view. */
 export class Selection {
-  /** @internal */
+  /** The selection as a SQL condition on `particles`. */
+  condition = "true";
+  /** @internal They may hold a condition that is still on trial, so wait for `checked` before any query. */
   clauses: Clause[] = [];
   /** @internal */
   problems = new Map<string, Problem>();
-  /** @internal Resolves once the address that the page opened with has been checked. */
-  readonly ready: Promise<void>;
-  private entries = new URLSearchParams();
   private readonly listeners = new Set<() => void>();
-  private version = 0;
+  /** The last SQL condition that the engine was asked about. */
+  private trial: {sql: string; running?: Promise<void>; failure?: Error} | undefined;
 
-  /** @internal */
-  constructor(private readonly study: StudyData) {
-    this.ready = this.follow();
-    address.subscribe(() => void this.follow());
-  }
-
-  /** The selection as a SQL condition on `particles`. */
-  get condition(): string {
-    return this.where() ?? "true";
+  /** @internal The keys of this study's entries in the address start with `prefix`. */
+  constructor(
+    private readonly study: StudyData,
+    readonly prefix: string,
+  ) {
+    this.follow();
+    address.subscribe(() => this.follow());
   }
 
   /** Calls `listener` after each change. Returns a function that stops this. */
@@ -48,26 +48,20 @@ export class Selection {
   }
 
   /** Changes entries of the address, such as `where` or `filter`. An empty value removes one. */
-  async set(changes: Record<string, string | undefined>, {dragging = false} = {}): Promise<void> {
-    const given = Object.entries(changes).map(([key, text]) => [key, text?.trim() ?? ""]);
-    const problems = (await this.check(given.filter(([, text]) => text !== ""))).problems;
-    if (problems.size > 0) {
-      this.problems = new Map([...this.problems, ...problems]);
-      return this.notify();
-    }
-    const params = address.read();
-    for (const [key, text] of given) {
-      if (text === "") params.delete(key);
-      else params.set(key, text);
-    }
-    address.write(params, dragging);
+  set(changes: Changes, {dragging = false} = {}): Promise<void> {
+    const trimmed = Object.fromEntries(Object.entries(changes).map(([key, text]) => [key, text?.trim()]));
+    address.write(address.with(this.prefix, trimmed), dragging);
+    return this.checked();
+  }
+
+  /** @internal Resolves once the engine has accepted or refused the SQL condition. */
+  async checked(): Promise<void> {
+    while (this.trial?.running) await this.trial.running;
   }
 
   /** @internal */
   get(key: string): string | undefined {
-    return this.problems.has(key) && !this.clauses.some((clause) => clause.key === key)
-      ? undefined
-      : (this.entries.get(key) ?? undefined);
+    return this.problems.has(key) ? undefined : address.get(this.prefix + key);
   }
 
   /** @internal A view leaves its own clauses out, so that what can be brushed stays in sight. */
@@ -91,30 +85,41 @@ export class Selection {
     }
   }
 
-  private async follow(): Promise<void> {
-    const version = ++this.version;
-    const entries = address.read();
-    const {clauses, problems} = await this.check(
-      [...new Set(entries.keys())].map((key) => [key, entries.get(key) ?? ""]),
-    );
-    if (version !== this.version) return;
-    Object.assign(this, {entries, clauses, problems});
-    this.notify();
-  }
-
-  private async check(entries: string[][]): Promise<{clauses: Clause[]; problems: Map<string, Problem>}> {
-    const [clauses, problems] = [[] as Clause[], new Map<string, Problem>()];
-    for (const [key, text] of this.study.summary.kind === "monitor" ? entries : []) {
+  private follow(): void {
+    const {prefix} = this;
+    [this.clauses, this.problems] = [[], new Map<string, Problem>()];
+    for (const name of new Set(address.read().keys())) {
+      const [key, text] = [name.slice(prefix.length), address.get(name)];
+      if (!text || !name.startsWith(prefix) || key.includes(":")) continue;
       try {
-        const clause = text === "" ? undefined : clauseOf(key, text);
-        const trial = clause && `SELECT count(*) FROM particles WHERE ${allOf([clause.sql])}`;
-        if (trial && key === "where") await this.study.once(trial, () => this.tryOut(trial));
-        if (clause) clauses.push(clause);
+        if (isLost(text) && ["where", "ids", "runs"].includes(key)) throw new InputError(LOST);
+        const clause = this.study.stored.kind === "monitor" ? clauseOf(key, text) : undefined;
+        if (clause && key === "where") this.putOnTrial(clause.sql);
+        if (clause) this.clauses.push(clause);
       } catch (error) {
-        problems.set(key, {text, message: explainSqlError(error)});
+        this.problems.set(key, {text, message: explainSqlError(error)});
       }
     }
-    return {clauses, problems};
+    if (this.trial?.running && !this.clauses.some(({key}) => key === "where")) this.trial = undefined;
+    if (!this.trial?.running) this.condition = this.where() ?? "true";
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Throws if the condition is known to fail. Otherwise the selection is read again once that is known. */
+  private putOnTrial(condition: string): void {
+    const sql = `SELECT count(*) FROM particles WHERE ${allOf([condition])}`;
+    if (this.trial?.sql === sql) {
+      if (this.trial.failure) throw this.trial.failure;
+      return;
+    }
+    const trial: Selection["trial"] = (this.trial = {sql});
+    trial.running = this.study
+      .once(sql, () => this.tryOut(sql))
+      .catch((error: Error) => void (trial.failure = error))
+      .then(() => {
+        trial.running = undefined;
+        if (this.trial === trial) this.follow();
+      });
   }
 
   /** A condition can come from a link, and one that never ends must not hold the page for ever. */
@@ -124,9 +129,5 @@ export class Selection {
     await this.study.rows(sql, signal).catch((error: unknown) => {
       throw signal.aborted ? new Error("The condition takes too long, and was stopped. Make it simpler.") : error;
     });
-  }
-
-  private notify(): void {
-    for (const listener of this.listeners) listener();
   }
 }

@@ -87,7 +87,7 @@ export function parseYieldTable(
   const remarks = [
     nameOf(file),
     ...above.map(({text}) => text),
-    ...rows.map(({fields}) => fields.slice(layout.series.length + 1).join(" ")),
+    ...rows.map(({fields}) => fields.filter((field) => !isNumber(field)).join(" ")),
   ];
   const angle = hasAngle ? undefined : findAngleInRemarks([...remarks, ...comments]);
   if (angle) {

@@ -53,6 +53,7 @@ test.each([
   ["a.csv", "# Angle of incidence: 60\n12.5 0.5\n300 2.25\n", "Angle of incidence: 60"],
   ["a.csv", "Einfallswinkel;22,5 Grad\nE (eV);SEY\n12,5;0,5\n300;2,25\n", "22,5"],
   ["a.csv", "12.5 0.5\n300 2.25\n# Tilted by 30 degrees\n", "30"],
+  ["a.csv", "Notes;E (eV);SEY\nat 40°;12.5;0.5\nclean;300;2.25\n", "40°"],
   ["Cu_45deg.csv", "12.5 0.5\n300 2.25\n", "45deg"],
   ["a.csv", "# Baked at 80 °C, 0° incidence, up to 50 eV\n12.5 0.5\n300 2.25\n", undefined],
   ["a.csv", "# Detector at 40°\nEnergy,0 [deg]\n12.5,0.5\n300,2.25\n", undefined],

@@ -1,4 +1,5 @@
 import type {Study} from "../query/selection/study.js";
+import {settingsOf} from "../results/series.js";
 import {answer, counts} from "./answer.js";
 import {checkList} from "./check-list.js";
 import {coverageMap} from "./coverage-map.js";
@@ -121,7 +122,12 @@ function monitorSections(study: Study): HTMLElement[] {
 
 function sweepSections(study: Study): HTMLElement[] {
   return [
-    section("Growth", selectionBar(study), sweepPlot(study), susceptibilityMap(study)),
+    section(
+      "Growth",
+      selectionBar(study),
+      sweepPlot(study, {color: settingsOf(study.summary.assessment).at(0)}),
+      susceptibilityMap(study),
+    ),
     section("Runs", counts(study), runCurves(study), runTable(study)),
     section("Explore", sqlConsole(study)),
   ].flat();

@@ -1,7 +1,7 @@
 /** Splits a sweep by what else it varies, such as a bias or a coating. Each setting has bands of its own. */
 
 import {extent, groups, mean, median, sort} from "d3-array";
-import type {AssessedSeries} from "./assessment/assessment.js";
+import type {AssessedSeries, Assessment} from "./assessment/assessment.js";
 import type {Overview} from "./overview.js";
 import {labelOf, levelOf, variedParameters} from "./scan.js";
 import type {ScanAxis} from "./summary.js";
@@ -41,6 +41,11 @@ export function seriesOf(overview: Overview, axis: ScanAxis): Series[] {
     parameters: Object.fromEntries(names.map((name) => [name, valueOf(set[0], name)])),
     runs: new Set(set.map(({run}) => run)),
   }));
+}
+
+/** The names of the parameters that a sweep varies besides its level. */
+export function settingsOf({series = []}: Assessment): string[] {
+  return Object.keys(series[0]?.parameters ?? {});
 }
 
 function valueOf({parameters}: Run, name: string): number | string | null {

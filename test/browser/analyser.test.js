@@ -11,7 +11,7 @@ import {analyze, multipactor, ROOT, scratch, succeed} from "../support/cli.js";
 import {simulate, tinyRun} from "../support/simulated.js";
 import {card, download, dropFile, selectedCount, useBrowser} from "../support/site.js";
 import {differences, openTables} from "../support/sql.js";
-import {zipDeclaring} from "../support/zips.js";
+import {zipDeclaring, zipWithChangedDigit} from "../support/zips.js";
 
 const open = useBrowser();
 const CASES = join(ROOT, "test", "fixtures", "cases");
@@ -59,6 +59,23 @@ test("a zip that would unpack to 4 GB is refused, with the limit", async () => {
   await choose(page, zipDeclaring("runs/part-0000.parquet"));
   if (!(await page.textContent(".mp-error"))) await analyseIn(page, []);
   expect(await page.textContent(".mp-error")).toMatch(/would unpack to 4,000 MB, above the limit of \d+ MB/);
+});
+
+test("a zip with one changed digit is refused", async () => {
+  const page = await open(app);
+  await choose(page, zipWithChangedDigit("summary.json", '"runs": '));
+  if (!(await page.textContent(".mp-error"))) await analyseIn(page, []);
+  expect(await page.textContent(".mp-error")).toContain('"summary.json" does not match its checksum');
+});
+
+test("SPARK3D's runs sort by their numbers", async () => {
+  const names = Array.from({length: 11}, (_, i) => String(i + 1));
+  const rows = Array.from({length: 40}, (_, i) => [i / 1e9, ...names.map(() => 1000 - 20 * i)].join(" "));
+  const page = await open(app);
+  await analyseIn(page, [join(scratch({"time_results.csv": rows.join("\n")}), "time_results.csv")]);
+  const table = page.locator(".mp-runs form table");
+  await table.locator("th", {hasText: "Run"}).first().click();
+  expect(await table.locator("tbody td:nth-child(2)").allTextContents()).toEqual(names);
 });
 
 test("an SEY table that is dropped anywhere on a report is tried, and is no new input", async () => {

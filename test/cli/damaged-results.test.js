@@ -1,13 +1,12 @@
 import {cpSync, readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
-import {zipSync} from "fflate";
 import {describe, expect, test} from "vitest";
 import {parseSummary} from "../../src/analysis/inputs/stored.js";
 import {upgrade} from "../../src/results/upgrade.js";
 import {answerOf} from "../../src/results/words/answer.js";
 import {describeForCard} from "../../src/results/words/card.js";
-import {analyze, BIN, multipactor, readTree, ROOT, scratch} from "../support/cli.js";
-import {zipDeclaring} from "../support/zips.js";
+import {analyze, BIN, multipactor, ROOT, scratch} from "../support/cli.js";
+import {zipDeclaring, zipWithChangedDigit} from "../support/zips.js";
 
 const SWEEP = join(ROOT, "test", "fixtures", "format-2", "sweep");
 
@@ -38,10 +37,7 @@ describe("a changed digit", () => {
     ["summary.json", '"runs": '],
     ["overview.json", '"final_population":'],
   ])("in a zip's %s is found, even in results of an earlier release", async (path, key) => {
-    const files = Object.entries(readTree(SWEEP)).map(([name, text]) => [name, Buffer.from(text, "latin1")]);
-    const zip = Buffer.from(zipSync(Object.fromEntries(files), {level: 0}));
-    zip[zip.indexOf(key, zip.indexOf(`${path}{`)) + key.length] ^= 1;
-    expect(await refusal(join(scratch({"results.zip": zip}), "results.zip"))).toContain(
+    expect(await refusal(zipWithChangedDigit(path, key))).toContain(
       `results.zip: the zip is damaged: "${path}" does not match its checksum`,
     );
   });

@@ -16,3 +16,11 @@ export function zipDeclaring(swollen) {
   zip.writeUInt32LE(4e9, zip.lastIndexOf(swollen) - 22);
   return join(scratch({"results.zip": zip}), "results.zip");
 }
+
+/** A zip of the stored sweep in which the digit after `key` in the file `path` is another. */
+export function zipWithChangedDigit(path, key) {
+  const files = Object.entries(readTree(SWEEP)).map(([name, text]) => [name, Buffer.from(text, "latin1")]);
+  const zip = Buffer.from(zipSync(Object.fromEntries(files), {level: 0}));
+  zip[zip.indexOf(key, zip.indexOf(`${path}{`)) + key.length] ^= 1;
+  return join(scratch({"results.zip": zip}), "results.zip");
+}

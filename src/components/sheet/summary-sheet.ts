@@ -3,6 +3,7 @@
 import {cumsum, max, range, sum, transpose} from "d3-array";
 import {CHECK_TITLES, hasFailed} from "../../physics/checks/check.js";
 import {StudyData} from "../../query/study-data.js";
+import {settingsOf} from "../../results/series.js";
 import type {Summary} from "../../results/summary.js";
 import {PRODUCT} from "../../results/version.js";
 import type {Answer, TextTable} from "../../results/words/answer-type.js";
@@ -60,7 +61,7 @@ export async function summarySheet(
   // The fit gets no label: it is that of the whole run, and the rate above it is that of the worst site.
   const population = study.summary.kind === "monitor" ? await populationChart(study, {}) : undefined;
   const chartOf = (height: number): Content["pictures"][number] => {
-    const chart = population ?? sweepChart([study], {isPrint: true});
+    const chart = population ?? sweepChart([study], {isPrint: true, color: settingsOf(study.summary.assessment).at(0)});
     const drawn = drawChart({...chart, isPrint: true}, WIDTH, height, document, true);
     drawn.setAttribute("font-size", "10");
     return {svg: standaloneSvg(drawn, new XMLSerializer()), height};

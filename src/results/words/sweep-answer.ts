@@ -5,7 +5,7 @@ import type {Verdict} from "../../physics/growth/growth.js";
 import type {Overview, RunRow} from "../overview.js";
 import {describeRunSizes} from "./run-size.js";
 import {displayOf, labelsOf, scannedRuns} from "../scan.js";
-import type {Series} from "../series.js";
+import {type Series, settingsOf} from "../series.js";
 import type {SweepSummary} from "../summary.js";
 import type {Account} from "./answer-type.js";
 import {formatLevels, formatSetting} from "./levels.js";
@@ -38,7 +38,7 @@ export function sweepAnswer(summary: SweepSummary, overview: Overview): Account 
   const saturated = runs.filter((run) => run.reason_code === "saturated").length;
   const isAlone = runs.length + unfinished === 1;
   const levels = axis.kind === "run" ? "" : ` ${labels ? "with" : "at"} ${formatLevels(axis, ...scanned)}`;
-  const varied = formatList(Object.keys(series[0]?.parameters ?? {}));
+  const varied = formatList(settingsOf(summary.assessment));
   const clear = series.filter((one) => one.verdict === "decays").map(({parameters}) => describeSetting(parameters));
   const headline = {
     grows: `Multipactor grows${where}${varied && `, depending on ${varied}`}${saturated === counts.grows ? ", and saturates" : ""}.`,

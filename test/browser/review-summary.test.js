@@ -65,7 +65,8 @@ test("the first screen has the answer, the site and the contents, and the summar
 
 test("a sweep's answer is a table of bands with a live margin, and it prints every run with charts of paper size", async () => {
   const page = await open(`${host.url}studies/sweep.html?operating=100W&required-margin=3`, {colorScheme: "dark"});
-  expect((await page.locator(".mp-answer tbody :is(th, td)").allTextContents()).slice(0, 2)).toEqual([
+  expect((await page.locator(".mp-answer tbody :is(th, td)").allTextContents()).slice(0, 3)).toEqual([
+    "1.9",
     "400 to 2,000 W",
     expect.stringMatching(/^Between 300 and 400 W, near 3\d\d W/),
   ]);

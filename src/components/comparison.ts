@@ -85,7 +85,8 @@ function sweepCharts(studies: Study[]): HTMLElement[] {
   const kinds = groups(studies, (study) => quantityNames([study])[0]);
   const titles = distinctTitles(studies);
   const titleOf = (sweeps: Study[]): string => sweeps.map((sweep) => titles[studies.indexOf(sweep)]).join(", ");
-  return kinds.map(([, sweeps]) => sweepPlot(sweeps, kinds.length > 1 ? {title: titleOf(sweeps)} : {}));
+  // The studies of this page share one selection, which cannot name the runs of one of them.
+  return kinds.map(([, sweeps]) => sweepPlot(sweeps, kinds.length > 1 ? {title: titleOf(sweeps)} : {}, false));
 }
 
 const COMPARED = ["Level", "Growth rate", "Threshold"] as const;

@@ -1,6 +1,7 @@
 import {RANGE_PREFIX} from "../query/clauses.js";
 import type {Study} from "../query/selection/study.js";
 import {populationsChart} from "./charts/population.js";
+import {wholePopulations} from "./charts/run-curve-rows.js";
 import {yieldChart, type YieldOptions} from "./charts/yield.js";
 import {chartView, rangeBrush, type ViewOptions} from "./widgets/chart-view.js";
 import {choicesOf} from "./widgets/choices.js";
@@ -22,6 +23,7 @@ export function population(
     controls: [log],
     query: () => ({log: log.value, ...study.selection.scope(options.where, ["time"])}),
     load: (query) => populationsChart(studies, query),
+    wholeData: (drawn) => wholePopulations(studies, drawn),
     brush: rangeBrush(study, () => ["time"]),
   });
 }

@@ -51,7 +51,9 @@ export function selectionBar(study: Study): HTMLElement {
             <span>${label}</span><span class="mp-unprinted">✕</span>
           </button>`,
       ),
-      active.length > 1 ? button("Clear all", remove(active.map(({key}) => key))) : "",
+      active.length > 1
+        ? button("Clear all", remove([...active.map(({key}) => key), ...selection.problems.keys()]))
+        : "",
       active.length === 0 ? html`<span class="mp-unprinted">Drag over a chart to select.</span>` : "",
       // A faulty condition is not applied, which the reader must see even where the page has no box for it.
       ...[...selection.problems].map(([key, {text, message}]) =>

@@ -31,10 +31,11 @@ function runBrush(study: Study, isBox: boolean, isInside: (run: number, extent: 
 export function sweepPlot(
   sweeps: Study | Study[],
   options: Omit<SweepOptions, "selected"> & ViewOptions = {},
+  isSelectable = true,
 ): HTMLElement {
   const studies = [sweeps].flat();
   const [study] = studies;
-  const isAlone = studies.length === 1;
+  const isAlone = isSelectable && studies.length === 1;
   const names = quantityNames(studies);
   const choices = choicesOf(study, isAlone ? "sweep" : `sweeps-${names[0]}`, options);
   const quantityMenu = (key: "x" | "color" | "facet", label: string, offered: string[]): Field<string> => {

@@ -137,7 +137,7 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
     const material = Array.isArray(model) ? undefined : model;
     sliderRow.classList.toggle("mp-unused", !material);
     const noCrossover = material && material.peak <= 1 ? "A peak of 1 or less has no crossover." : "";
-    remark.textContent = material ? noCrossover : "Not in use. Move one to try Vaughan's curve.";
+    remark.textContent = material ? noCrossover : "These three are not in use. Move one to try Vaughan's curve.";
     const own = `the run's own${lowering.value > 0 ? `, lowered by ${lowering.value} %` : ""}`;
     const words = [name === OWN ? own : name !== BY_SLIDERS && name, material && describeMaterial(material)];
     inUse.textContent = `Surface: ${words.filter(Boolean).join(", ")}.`;

@@ -273,7 +273,11 @@ test("each chart's CSV holds what it draws, under plain names with units", async
       .trim()
       .split("\n");
     expect(first).toBe(header);
-    if (title === "Population") expect(rows[0]).toBe(`Whole run,0,${summary.counts.seeds}`);
+    const samples = await tables.all("FROM population ORDER BY time_ns");
+    if (title === "Population")
+      expect(rows.filter((row) => row.startsWith("Whole run"))).toEqual(
+        samples.map((row) => `Whole run,${row.time_ns},${row.population}`),
+      );
     else expect(rows.reduce((sum, row) => sum + Number(row.split(",").at(-1)), 0)).toBe(summary.counts.collided);
   }
 });

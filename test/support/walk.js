@@ -87,9 +87,8 @@ export async function screenOf(page) {
         controls: all(":is(input, select, textarea):not(table *)").map(
           (control) => `${valueOf(control)} ${control.ariaInvalid}`,
         ),
-        ticked: all("tbody tr:has(:checked)")
-          .map(({textContent}) => textContent)
-          .sort(),
+        // From its value, since a table holds only the rows that have been scrolled to.
+        ticked: all("form:has(tbody input)").flatMap(({value}) => value.map(({Run}) => Run).sort()),
         order: all("form thead th").map(({textContent}) => textContent),
         charts: all(".mp-frame > svg")
           .filter(isShown)

@@ -14,6 +14,8 @@ import type {PrintOption} from "./print.js";
 type PopulationOptions = Scope & PrintOption & {log?: boolean};
 type LinesOptions = PrintOption & {log?: boolean; label?: string; ariaLabel?: string};
 
+export const WHOLE_RUN = "Whole run";
+
 export function curvePoints({timeNs, population}: Overview["curves"][number], log: boolean): Point[] {
   return timeNs.map((time, i) => [time, log && population[i] <= 0 ? NaN : population[i]]);
 }
@@ -88,7 +90,7 @@ export async function populationsChart(studies: StudyData[], options: Population
       const points = isWhole
         ? (fitted?.points ?? curvePoints(study.overview.curves[0], log))
         : withGaps(await selectedPoints(study, options), log);
-      const curve = fitted?.label ?? (isWhole ? "Whole run" : "Selection");
+      const curve = fitted?.label ?? (isWhole ? WHOLE_RUN : "Selection");
       const label = fitted ? `${titles[i]}: ${curve[0].toLowerCase()}${curve.slice(1)}` : titles[i];
       return {label, curve, points, color: seriesColor(i), dash: seriesDash(i)};
     }),
@@ -114,7 +116,7 @@ export async function populationChart(study: StudyData, options: PopulationOptio
   const {first} = study.summary.settings;
   const dash = (index: number): string | undefined => (isPrint ? seriesDash(index) : undefined);
   const lines: Line[] = [
-    {label: "Whole run", points: curvePoints(study.overview.curves[0], log), color: where ? MUTED : ACCENT},
+    {label: WHOLE_RUN, points: curvePoints(study.overview.curves[0], log), color: where ? MUTED : ACCENT},
     ...(where ? [{label: "Selection", points: withGaps(selected, log), color: ACCENT, dash: dash(2)}] : []),
     ...(fitted ? [{...fitted, color: SERIES[0], dash: dash(1)}] : []),
   ];
@@ -125,7 +127,7 @@ export async function populationChart(study: StudyData, options: PopulationOptio
         ? undefined
         : `The whole run includes the particles with ids above ${first}, which were not analysed.`,
     data: [
-      ...curveRows(curvePoints(study.overview.curves[0], false), {curve: "Whole run"}),
+      ...curveRows(curvePoints(study.overview.curves[0], false), {curve: WHOLE_RUN}),
       ...curveRows(selected, {curve: "Selection"}),
       ...curveRows(fitted?.points ?? [], {curve: fitted?.label}),
       ...curveRows(fit.points, {curve: "Growth fit"}),

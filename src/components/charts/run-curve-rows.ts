@@ -1,9 +1,31 @@
 import {group} from "d3-array";
 import {literal} from "../../query/sql.js";
 import type {StudyData} from "../../query/study-data.js";
+import {distinctTitles} from "../../query/titles.js";
 import type {Chart} from "./chart.js";
-import {curveRows, fitOfRun} from "./population.js";
+import {curveRows, fitOfRun, WHOLE_RUN} from "./population.js";
 import {quantityOf, valueColumn} from "./sweep-axes.js";
+
+/** The rows of a chart of monitors' populations, with every sample of each whole run in place of the thinned ones. */
+export async function wholePopulations(
+  studies: StudyData[],
+  drawn: NonNullable<Chart["data"]>,
+): Promise<Chart["data"]> {
+  const titles = studies.length > 1 ? distinctTitles(studies) : [undefined];
+  const rows = await Promise.all(
+    studies.map(async (study, i) => {
+      const own = drawn.filter((row) => row.study === titles[i]);
+      const thinned = own.find(({curve}) => curve === WHOLE_RUN);
+      if (!thinned) return own;
+      const run = literal(study.overview.runs[0].run);
+      const samples = await study.rows<Record<string, number>>(
+        `SELECT time_ns, population FROM population WHERE run = ${run} ORDER BY time_ns`,
+      );
+      return [...samples.map((sample) => ({...thinned, ...sample})), ...own.filter(({curve}) => curve !== WHOLE_RUN)];
+    }),
+  );
+  return rows.flat();
+}
 
 /** Every sample of the selected runs, with their fits. The chart draws thinned curves, which need no engine. */
 export async function wholeRunCurves(study: StudyData, selected?: ReadonlySet<string>): Promise<Chart["data"]> {

@@ -106,7 +106,7 @@ export class ScenePanel {
       also: (axis) => (axis === "off" ? {"clip-at": ""} : {}),
     });
     this.clipShare = numberField(choices, "clip-at", {
-      label: "at",
+      label: "Cut at",
       usual: 0.5,
       limits: [0, 1],
       slider: {step: 0.005, label: "Place of the clipping plane"},

@@ -33,7 +33,7 @@ interface ChartView<Query> extends ViewOptions, Omit<Follower<Query, Chart>, "sh
   lead?: HTMLElement;
   brush?: BrushOptions;
   /** The rows of the CSV, where the chart draws only some of them. */
-  wholeData?: () => Promise<Chart["data"]>;
+  wholeData?: (drawn: NonNullable<Chart["data"]>) => Promise<Chart["data"]>;
 }
 
 /** A chart in a card that follows the selection, fits its width, and can be brushed and downloaded. */
@@ -54,7 +54,7 @@ export function chartView<Query>(study: Study, given: ViewOptions, view: ChartVi
     PNG: () => toPng(svgText()),
     async CSV() {
       try {
-        return chartCsv({plot: {}, data: wholeData ? await wholeData() : chart?.data});
+        return chartCsv({plot: {}, data: wholeData ? await wholeData(chart?.data ?? []) : chart?.data});
       } catch (error) {
         return void note.replaceChildren(html`<span class="mp-error" role="alert">${explainSqlError(error)}</span>`);
       }

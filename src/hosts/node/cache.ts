@@ -17,7 +17,7 @@ const ENTRY_NAME = /^[0-9a-f]{24}$/;
  * The path of the cache's entry for a key, whether it is written yet or not. Asking keeps the entry, and removes those
  * beside it that have long gone unused.
  */
-export function cacheEntry(kind: "results" | "examples" | "pictures", key: unknown): string {
+export function cacheEntry(kind: "results" | "examples" | "pictures" | "tables", key: unknown): string {
   const {MULTIPACTOR_CACHE, XDG_CACHE_HOME, LOCALAPPDATA} = process.env;
   const home = XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache");
   const folder = resolve(MULTIPACTOR_CACHE || join(home, "multipactor-notebook"), kind);

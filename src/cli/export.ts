@@ -52,6 +52,7 @@ export async function run(input: string | undefined, options: Options): Promise<
     width,
     height: height + (THRESHOLD_NAMES.includes(figure) ? STACKED_PX : 0),
     ...(options.column && {dpi: PRINT_DPI, isPrint: true}),
+    isHeightGiven: (options.size ?? options.height) !== undefined,
     ...options.size,
     ...options,
   });

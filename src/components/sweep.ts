@@ -80,17 +80,26 @@ export function sweepPlot(
 
 /** Each run's population against time, with its fit. Dragging a box selects the runs that pass through it. */
 export function runCurves(study: Study, options: ViewOptions = {}): HTMLElement {
+  const brush = runBrush(study, true, (run, {x, y}) => {
+    const {timeNs, population} = study.overview.curves[run];
+    return timeNs.some((time, i) => within(time, x) && within(population[i], y));
+  });
+  // The axes fit the selected runs. They stay still during a drag over this chart, or the box would change its meaning.
+  let held: {framed: Set<string> | null} | undefined;
   return chartView(study, options, {
     name: "curves",
     title: "Population of each run",
     height: 340,
-    query: () => study.selection.get(RUNS_KEY),
-    load: () => runCurvesChart(study, {selected: selectedRuns(study)}),
+    query: () => [study.selection.get(RUNS_KEY), held !== undefined],
+    load: () => runCurvesChart(study, {selected: selectedRuns(study), ...held}),
     wholeData: () => wholeRunCurves(study, selectedRuns(study)),
-    brush: runBrush(study, true, (run, {x, y}) => {
-      const {timeNs, population} = study.overview.curves[run];
-      return timeNs.some((time, i) => within(time, x) && within(population[i], y));
-    }),
+    brush: {
+      ...brush,
+      onDrag(extent, dragging) {
+        held = dragging ? (held ?? {framed: selectedRuns(study) ?? null}) : undefined;
+        brush.onDrag(extent, dragging);
+      },
+    },
   });
 }
 

@@ -133,12 +133,27 @@ test("in a sweep, selecting runs in one view selects them in the others", async 
     .filter((row) => row.includes("Simulated"));
   const stored = await all(`FROM population WHERE run IN ('${strongest.slice(1).join("', '")}') ORDER BY run, time_ns`);
   expect(samples).toEqual(stored.map(({run, time_ns, population}) => `2000,${run},Simulated,${time_ns},${population}`));
-  await drag(curves.locator(".mp-frame"), [0.1, 0.07], [0.95, 0.14]);
+  expect(await curves.locator('[aria-label="legend"] text').allTextContents()).toEqual([
+    ...strongest.slice(1).map((run) => `Run ${run}, 2,000 W`),
+    "Growth fit",
+  ]);
+  await drag(curves.locator(".mp-frame"), [0.6, 0.07], [0.99, 0.2]);
   const chosen = await all(
     `SELECT DISTINCT verdict FROM runs WHERE list_contains(string_split('${paramOf(page, "runs")}', ','), run)`,
   );
   expect(chosen).toEqual([{verdict: "grows"}]);
   expect(await scan.locator('[aria-label="dot"] circle[opacity="1"]').count()).toBe(await selectedCount(page));
+
+  // The axes stay still under a drag, and fit the new selection when it ends.
+  const ticks = () => curves.locator('[aria-label="y-axis tick label"]').textContent();
+  const [before, box] = [await ticks(), await curves.locator(".mp-frame").boundingBox()];
+  await page.mouse.move(box.x + 0.02 * box.width, box.y + 0.02 * box.height);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 0.99 * box.width, box.y + 0.02 * box.height, {steps: 3});
+  await expect.poll(async () => (await forward()).length).toBe(sweep.summary.counts.runs);
+  expect(await ticks()).toBe(before);
+  await page.mouse.up();
+  await expect.poll(ticks).not.toBe(before);
 
   for (const [label, choice] of Object.entries({
     Show: "Gain per RF period",

@@ -1,4 +1,4 @@
-import {readFileSync} from "node:fs";
+import {appendFileSync, readFileSync} from "node:fs";
 import {join} from "node:path";
 import {crc32} from "node:zlib";
 import {JSDOM} from "jsdom";
@@ -159,6 +159,31 @@ test("a query longer than the engine's stack is answered", async () => {
   expect((await succeed(["export", "example:waveguide", "--no-predict", ...flags])).stdout).toContain(
     "Drawing 15,000 of",
   );
+});
+
+test("the table of a sweep's populations has every sample of the chosen runs", async () => {
+  const sweep = (await analyze("example:sweep")).folder;
+  const file = await figure(sweep, "population", "csv", "--where", "power_w = 400");
+  const stored = await (await openTables(sweep)).all("FROM population JOIN runs USING (run) WHERE power_w = 400");
+  expect(readFileSync(file, "utf8").match(/,Simulated,/g)).toHaveLength(stored.length);
+});
+
+test("a table of its own is replaced, but not once it is edited, nor a stranger's", async () => {
+  const cwd = scratch({"mine.csv": "time_ns,population\n0,1\n"});
+  const attempt = (out, name = "population") => multipactor(["export", results, "--figure", name, "--out", out], {cwd});
+  expect([(await attempt("a.csv", "emission_energy_ev")).status, (await attempt("a.csv")).status]).toEqual([0, 0]);
+  const [header, ...rows] = readFileSync(join(cwd, "a.csv"), "utf8").trimEnd().split("\n");
+  expect([header, rows.filter((row) => !/^[\w ]+,[-+.e\d]+,[-+.e\d]+$/.test(row))]).toEqual([
+    "curve,time_ns,population",
+    [],
+  ]);
+  appendFileSync(join(cwd, "a.csv"), "Measured,1,2\n");
+  for (const out of ["a.csv", "mine.csv"])
+    expect(await attempt(out)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/will not replace it.*--force/s),
+    });
+  expect(readFileSync(join(cwd, "a.csv"), "utf8")).toContain("Measured");
 });
 
 test("mistakes are named, and a stranger's file is kept", async () => {

@@ -33,6 +33,20 @@ describe("the wall map", () => {
     expect((await figure("wall-map", "--where", seeds)).stdout).toContain(`${await impacts(seeds)} impacts, smoothed`);
   });
 
+  test("gives its maximum where the impacts are densest", async () => {
+    const {stdout, svg} = await figure("wall-map", "--cell", 0.5);
+    const [, value, ...place] = /maximum is ([\d,.]+) impacts per mm², at \((.+), (.+), (.+)\) mm/.exec(stdout);
+    expect(svg.querySelector(`[aria-label="Max. ${value}"]`)).not.toBeNull();
+    const edgeOn = await figure("wall-map", "--cell", 0.5, "--view", "x");
+    expect(edgeOn.svg.querySelector('[aria-label^="Max."]')).toBeNull();
+    expect(edgeOn.svg.documentElement.textContent).toContain(`Max. ${value}: not in view`);
+    const [x, y, z] = place.map((mm) => Number(mm.replace("−", "-")));
+    const near = await count(
+      `site = 1 AND abs(collision_y_mm - ${y}) < 0.01 AND pow(collision_x_mm - ${x}, 2) + pow(collision_z_mm - ${z}, 2) < 0.25`,
+    );
+    expect(Math.abs(near / (Math.PI * 0.25) / value.replaceAll(",", "") - 1)).toBeLessThan(0.25);
+  });
+
   test("has a pin only on a wall that is seen", async () => {
     const markAlong = async (view) =>
       (await figure("wall-map", "--view", view)).svg.querySelector('[aria-label="Site 1"]');

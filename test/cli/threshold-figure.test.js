@@ -46,8 +46,7 @@ test("the figure has three panels, every level, the run, the crossovers and the 
       "Prediction, ecss-silver",
       "Band",
       "Working point, 150 W",
-      expect.stringMatching(/^First crossover, 23\.\d eV$/),
-      "First crossover, 20 eV",
+      expect.stringMatching(/^First crossovers23\.\d eV and 20 eV$/),
       expect.stringMatching(/^100 W: predicted to decay/),
       expect.stringMatching(/^576 W: predicted to grow/),
       expect.stringMatching(/^This run: α = 2\.9/),
@@ -63,6 +62,31 @@ test("in a column, each panel's label runs along its axis", async () => {
     Array.from(children, (line) => line.textContent).join(" "),
   );
   expect(labels).toEqual(["Predicted α (1/ns)", "Impact energy (eV)", "Order"]);
+});
+
+test("in a column, the legend is short, α has its ticks, and a bar spans the required margin", async () => {
+  const svg = await exported("run", "svg", "--column", "single", "--required-margin", "3dB");
+  const {document} = new JSDOM(svg, {contentType: "image/svg+xml"}).window;
+  const numbersOf = (node, name) =>
+    node
+      .getAttribute(name)
+      .match(/[\d.]+/g)
+      .map(Number);
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const [, legendTop] = numbersOf(document.querySelector('[aria-label="legend"]'), "transform");
+  expect(legendTop / document.documentElement.getAttribute("height")).toBeGreaterThan(0.85);
+  expect(document.querySelector('[aria-label="y-axis tick label"]').children.length).toBeGreaterThanOrEqual(4);
+  expect(all("text").map((node) => node.textContent)).toSatisfy(
+    (texts) => texts.includes("Working point, 150 W ± 3 dB") && !texts.includes("none"),
+  );
+  const ticks = all('[aria-label="x-axis tick label"] text').filter((node) => node.textContent);
+  const [[lowPx, lowW], [highPx, highW]] = [ticks[0], ticks.at(-1)].map((node) => [
+    numbersOf(node, "transform")[0],
+    Number(node.textContent),
+  ]);
+  const [from, , to] = numbersOf(document.querySelector('[aria-description="Span of the margin"]'), "d");
+  const wattsAt = (px) => lowW * (highW / lowW) ** ((px - lowPx) / (highPx - lowPx));
+  expect([wattsAt(from), wattsAt(to)]).toEqual([expect.closeTo(75.2, 0), expect.closeTo(299.3, 0)]);
 });
 
 test("a sweep is laid over it in either order, coloured by its second parameter", async () => {

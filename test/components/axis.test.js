@@ -8,6 +8,9 @@ test.each([
   [{label: "Energy", unit: "eV"}, false, [0, 3000], 2000, "Energy (eV)", "2,000"],
   [{label: "Field", unit: "V/m"}, false, [0, 3e7], 2e7, "Field (MV/m)", "20"],
   [{label: "Energy", unit: "eV"}, true, [0.01, 1e6], 0.01, "Energy (eV)", "10⁻²"],
+  [{label: "Power", unit: "W"}, true, [800, 9e4], 5e4, "Power (kW)", "50"],
+  [{label: "Power", unit: "W"}, true, [20, 2e4], 200, "Power (kW)", "0.2"],
+  [{label: "Power", unit: "W"}, true, [1e-2, 1e6], 1e5, "Power (W)", "10⁵"],
   [{label: "x", unit: "mm"}, false, [0, 2e4], 1e4, "x (mm)", "10,000"],
   [{label: "Macro-particles"}, false, [0, 2e4], 1e4, "Macro-particles", "10k"],
 ])("%j, log %s, over %j", (naming, log, domain, value, ...expected) => {

@@ -1,7 +1,9 @@
-import {polygonArea, rgb, sum} from "d3";
+import {polygonArea, range, rgb, sum} from "d3";
 import {JSDOM} from "jsdom";
-import {Color, PlaneGeometry, Vector3} from "three";
-import {expect, test} from "vitest";
+import {CircleGeometry, Color, PlaneGeometry, Vector3} from "three";
+import {describe, expect, test} from "vitest";
+import {projectionOf} from "../../src/components/scene/camera.js";
+import {cornersOf, frameOf} from "../../src/components/scene/framing.js";
 import {paintNearest} from "../../src/components/scene/nearest-paint.js";
 import {PaintLayer} from "../../src/components/scene/paint-layer.js";
 import {facetsOf} from "../../src/components/scene/polygon.js";
@@ -72,9 +74,65 @@ test.each([1, 60])("samples paint a wall of %i cells across by nearness, and not
   ]);
   const areaOf = (patches, color) =>
     sum(patches, ({corners, colors}) => (colors[0] === color) * Math.abs(polygonArea(corners.map(({x, y}) => [x, y]))));
-  const patches = paintNearest(wall, samples, 2);
+  const {patches} = paintNearest(wall, samples, 2);
   expect(Math.abs(areaOf(patches, red) - 30)).toBeLessThan(1);
   expect([areaOf(patches, red) + areaOf(patches, green), areaOf(patches, blue)]).toEqual([expect.closeTo(100, 3), 0]);
   // One sample paints a disc of its reach, give or take a piece.
-  expect(areaOf(paintNearest(wall, [sample(0, 0, 0, 1, red)], 2), red) / (4 * Math.PI)).toBeCloseTo(1, 0);
+  const disc = paintNearest(wall, [sample(0, 0, 0, 1, red)], 2);
+  expect(areaOf(disc.patches, red) / (4 * Math.PI)).toBeCloseTo(1, 0);
+  const bare = disc.bare.map((facet) => ({...facet, colors: [blue]}));
+  expect(areaOf(disc.patches, red) + areaOf(bare, blue)).toBeCloseTo(100, 3);
+});
+
+describe("a thin pillbox", () => {
+  const GAP_MM = 0.34;
+  const plate = (zMm, turnRad) =>
+    new CircleGeometry(29, 48).rotateY(turnRad).translate(0, 0, zMm).toNonIndexed().getAttribute("position").array;
+  const plates = new Float32Array([...plate(0, 0), ...plate(GAP_MM, Math.PI)]);
+  const axis = {originMm: [0, 0, 0], direction: [0, 0, 1], roughnessMm: 0.2};
+  const ring = {site: 1, pointMm: [19, 0, GAP_MM], normal: [0, 0, -1], gapMm: GAP_MM, spreadMm: 1, axis};
+  const points = range(200).map((i) => ({x: 22 * Math.cos(i), y: 22 * Math.sin(i), z: GAP_MM * (i % 2)}));
+  const svgOf = (style) => {
+    const wall = {
+      mesh: plates,
+      innerSurface: plates,
+      patches: [],
+      legends: [{label: "Impacts", domain: [0, 1]}],
+      points,
+    };
+    return new JSDOM(wallSvg(wall, {sites: [ring], ...style}), {contentType: "image/svg+xml"}).window.document;
+  };
+
+  test("shows its ring on whichever plate faces the eye", () => {
+    for (const pointMm of [ring.pointMm, [19, 0, 0]]) {
+      const sites = [{...ring, pointMm, normal: [0, 0, pointMm[2] > 0 ? -1 : 1]}];
+      expect(svgOf({width: 325, height: 313, sites}).querySelector('[aria-label="Site 1"]').textContent).toBe("1");
+    }
+  });
+
+  test.each([
+    [800, 500],
+    [673, 417],
+    [325, 313],
+  ])("gives its stretch, and keeps the axes' names within %i × %i px", (width, height) => {
+    const svg = svgOf({width, height});
+    expect(svg.documentElement.textContent).toMatch(/z (\(mm\), )?×30/);
+    const ends = [...svg.querySelectorAll('text[transform*="rotate"]')].flatMap((name) => {
+      const [x, y, deg] = name
+        .getAttribute("transform")
+        .match(/-?[\d.]+/g)
+        .map(Number);
+      const [halfPx, rad] = [3.6 * name.textContent.length, (deg * Math.PI) / 180];
+      return [-halfPx, halfPx].map((px) => [x + px * Math.cos(rad), y + px * Math.sin(rad)]);
+    });
+    expect(ends.length).toBeGreaterThanOrEqual(4);
+    expect(ends.filter(([x, y]) => x < 5 || y < 5 || x > width - 5 || y > height - 5)).toEqual([]);
+  });
+});
+
+test("a tall part stays within a narrow picture, below the legend", () => {
+  const tall = new PlaneGeometry(10, 40).toNonIndexed().getAttribute("position").array;
+  const frame = frameOf([], tall, {stretch: 1});
+  const {project} = projectionOf({frame, towardsEye: new Vector3(0, 0, 1)}, {width: 325, height: 313});
+  for (const corner of cornersOf(frame)) expect(project(corner)).toSatisfy(({x, y}) => x < 325 - 30 && y > 83);
 });

@@ -31,11 +31,11 @@ export function wordingOf(naming: Naming, log: boolean, domain: readonly number[
   const largest = Math.max(0, ...domain.map(Math.abs));
   if (!unit) return {label, tickFormat: countTick};
   const isWide = log && largest > 10 * domain[0];
-  if (isWide && (largest >= 1e4 || domain[0] < 1e-3)) return {label, tickFormat: powerOfTen};
-  const thousands =
-    TAKE_A_PREFIX.includes(unit) && !isWide && largest >= 1e4
-      ? Math.min(4, Math.floor(Math.log10(largest / 10) / 3))
-      : 0;
+  // Energies span so many decades that powers of ten read best. A level is quoted in kW or MV/m on any axis.
+  const takesPrefix = TAKE_A_PREFIX.includes(unit) && !(isWide && unit === "eV") && largest >= 1e4;
+  const thousands = takesPrefix ? Math.min(4, Math.floor(Math.log10(largest / 10) / 3)) : 0;
+  if (isWide && (largest >= 1e4 * 1000 ** thousands || domain[0] < 1e-3 * 1000 ** thousands))
+    return {label, tickFormat: powerOfTen};
   return {
     label: axisLabel({...naming, unit: PREFIXES[thousands] + unit}),
     tickFormat: (value) => formatNumber(value / 1000 ** thousands, 6),

@@ -2,7 +2,9 @@ import * as Plot from "@observablehq/plot";
 import {sum} from "d3-array";
 import {type Cell, toCsv} from "../../query/csv.js";
 import {legendSvg, type Legend} from "./legend.js";
-import {minorTicks, printedPlot, printedScale, type PrintOption, rotatedLabel, yAxisWidthPx} from "./print.js";
+import {fittedMargins, minorTicks, printedPlot, printedScale, type PrintOption, rotatedLabel} from "./print.js";
+import {textWidthPx} from "./text-width.js";
+import {toScale} from "./to-scale.js";
 
 /** One of several plots that are stacked on the same horizontal axis. */
 export interface Panel {
@@ -25,14 +27,13 @@ export interface Chart extends PrintOption {
   note?: string;
   /** What is drawn, as the rows of a table. */
   data?: Record<string, Cell>[];
-  /** A unit is as long across as up. The domains, which must be given, are widened to make it so. */
+  /** A unit is as long across as up. The domains must be given. A flat shape makes the chart less tall. */
   isToScale?: boolean;
   /** Why there is nothing to draw. */
   empty?: string;
 }
 
 export const NOTHING_SELECTED = "No particle is selected.";
-export const DIGIT_PX = 7.5;
 const MARGIN = {top: 32, right: 20, bottom: 46, left: 54};
 const PRINT_MARGIN = {...MARGIN, top: 8, right: 16, bottom: 40};
 /** On a screen, the gap holds the title of the panel below it. */
@@ -48,9 +49,8 @@ export function drawChart(
 ): SVGSVGElement & Plot.Plot {
   const place = {width, height, document, isHeightFixed};
   if (!chart.isPrint) return drawWithin(chart, MARGIN, place);
-  // A column has no width to spare, so the margin is fitted to the axis of a first drawing.
-  const left = yAxisWidthPx(drawWithin(chart, PRINT_MARGIN, place), DIGIT_PX);
-  return drawWithin(chart, {...PRINT_MARGIN, left}, place);
+  // A column has no width to spare, so the margins are fitted to the axes of a first drawing.
+  return drawWithin(chart, {...PRINT_MARGIN, ...fittedMargins(drawWithin(chart, PRINT_MARGIN, place))}, place);
 }
 
 function drawWithin(
@@ -60,23 +60,27 @@ function drawWithin(
 ): SVGSVGElement & Plot.Plot {
   const {empty, isPrint = false} = chart;
   const legendLeft = isPrint && Array.isArray(chart.legend) ? 8 : margin.left;
-  const legendAt = (top: number): ReturnType<typeof legendSvg> =>
+  const legendAt = (y: number): ReturnType<typeof legendSvg> =>
     chart.legend && !empty
-      ? legendSvg(chart.legend, legendLeft, top, width - legendLeft, isPrint)
+      ? legendSvg(chart.legend, legendLeft, y, width - legendLeft - 4, isPrint)
       : {markup: "", height: 0};
   const legendHeight = legendAt(0).height;
-  const fullHeight = height + (isHeightFixed ? 0 : legendHeight);
   const innerWidth = width - margin.left - margin.right;
-  const innerHeight = fullHeight - legendHeight - margin.top - margin.bottom;
-  const scaled = chart.isToScale ? toScale(chart.plot, innerWidth, innerHeight) : chart.plot;
+  const roomPx = height - (isHeightFixed ? legendHeight : 0) - margin.top - margin.bottom;
+  const {plot: scaled, heightPx: innerHeight} = chart.isToScale
+    ? toScale(chart.plot, innerWidth, roomPx)
+    : {plot: chart.plot, heightPx: roomPx};
+  const top = margin.top + (isHeightFixed ? (roomPx - innerHeight) / 2 : 0);
+  const legendTop = top + innerHeight + margin.bottom;
+  const fullHeight = isHeightFixed ? height : Math.ceil(legendTop + legendHeight);
   const plot = isPrint ? printedPlot(scaled) : scaled;
   const options: Plot.PlotOptions = {
     document,
     width,
     height: fullHeight,
-    marginTop: margin.top,
+    marginTop: top,
     marginRight: margin.right,
-    marginBottom: margin.bottom + legendHeight,
+    marginBottom: fullHeight - top - innerHeight,
     marginLeft: margin.left,
     color: {type: "identity"},
     opacity: {type: "identity"},
@@ -103,10 +107,9 @@ function drawWithin(
   svg.querySelector("style")?.remove();
   svg.setAttribute("font-size", "12");
   svg.setAttribute("role", "img");
-  svg.insertAdjacentHTML("beforeend", legendAt(fullHeight - legendHeight + 6).markup);
-  const yLabel = chart.plot.y?.label;
-  if (isPrint && yLabel)
-    svg.insertAdjacentHTML("beforeend", rotatedLabel(yLabel, [margin.top, margin.top + innerHeight]));
+  svg.insertAdjacentHTML("beforeend", legendAt(legendTop + 6).markup);
+  const yLabel = scaled.y?.label;
+  if (isPrint && yLabel) svg.insertAdjacentHTML("beforeend", rotatedLabel(yLabel, [top, top + innerHeight]));
   return svg;
 }
 
@@ -143,24 +146,9 @@ function stack(panels: Panel[], whole: Plot.PlotOptions, innerHeight: number, is
 /** Given ticks, of which only every second or third stays if their labels would touch. */
 function thinned({ticks, tickFormat}: Plot.ScaleOptions = {}, widthPx: number): Plot.ScaleOptions {
   if (!Array.isArray(ticks) || typeof tickFormat !== "function") return {};
-  const longest = Math.max(...ticks.map((tick, i) => String(tickFormat(tick, i)).length));
-  const stride = Math.ceil((ticks.length * (DIGIT_PX * longest + 4)) / widthPx);
+  const longestPx = Math.max(...ticks.map((tick, i) => textWidthPx(String(tickFormat(tick, i)))));
+  const stride = Math.ceil((ticks.length * (longestPx + 6)) / widthPx);
   return {ticks: ticks.filter((_, i) => i % stride === 0)};
-}
-
-function toScale(plot: Plot.PlotOptions, width: number, height: number): Plot.PlotOptions {
-  const [across, up] = [plot.x?.domain, plot.y?.domain] as number[][];
-  const perPixel = Math.max((across[1] - across[0]) / width, (up[1] - up[0]) / height);
-  const widened = ([low, high]: number[], pixels: number): number[] =>
-    [-1, 1].map((side) => (low + high + side * perPixel * pixels) / 2);
-  // A radius has no negative side to widen into.
-  const [bottom, top] = widened(up, height);
-  const liftMm = Math.max(0, Math.min(0, up[0]) - bottom);
-  return {
-    ...plot,
-    x: {...plot.x, domain: widened(across, width)},
-    y: {...plot.y, domain: [bottom + liftMm, top + liftMm]},
-  };
 }
 
 /** The chart as a file of its own: dark on white, whatever the page's theme. */

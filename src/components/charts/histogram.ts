@@ -15,14 +15,15 @@ import {
 import type {StudyData} from "../../query/study-data.js";
 import {distinctTitles} from "../../query/titles.js";
 import {conditionOf, type Scope, tally, type Tally} from "../../query/tally.js";
+import type {Range} from "../../results/overview.js";
 import type {Naming} from "../../results/tables.js";
 import {axis} from "./axis.js";
 import {type Chart, NOTHING_SELECTED} from "./chart.js";
 import {lineMark, type Point} from "./lines.js";
 import {whyUnknown} from "./missing.js";
-import {ACCENT, seriesColor, seriesDash} from "./palette.js";
+import {ACCENT, HALO, seriesColor, seriesDash} from "./palette.js";
 import type {PrintOption} from "./print.js";
-import {usualBins} from "./usual.js";
+import {shortenedEnd, usualBins} from "./usual.js";
 
 export interface HistogramOptions extends Scope {
   /** A numeric column of `particles`. */
@@ -42,18 +43,27 @@ type Bar = Record<"key" | "from" | "to" | "height", number>;
 
 const BAR = {x1: "from", x2: "to", shapeRendering: "crispEdges"};
 
+function spannedBins({range: [low, high], counts}: {range: Range; counts: number[]}, end: number): number {
+  return withoutRoundingNoise((counts.length * (end - low)) / (high - low));
+}
+
 async function countBins(study: StudyData, binning: Binning, options: HistogramOptions): Promise<Bin[]> {
   const {count = "particles"} = options;
   const ready = study.overview.histograms[binning.column.name];
-  const isReady = ready && ready.counts.length % binning.bins === 0 && ready.range.join() === binning.range.join();
-  if (isReady && !conditionOf(options) && !binning.log && count === "particles") {
+  // The number of bins counted ahead that the axis spans, if it starts where they do.
+  const spanned = ready?.range[0] === binning.range[0] ? spannedBins(ready, binning.range[1]) : NaN;
+  if (ready && spanned % binning.bins === 0 && !conditionOf(options) && !binning.log && count === "particles") {
     const unknown = study.monitor.counts.particles - sum(ready.counts);
-    const merged = ready.counts.length / binning.bins;
+    const [merged, outside] = [spanned / binning.bins, sum(ready.counts.slice(spanned))];
     const bins = Array.from({length: binning.bins}, (_, key): Bin => {
       const particles = sum(ready.counts.slice(key * merged, (key + 1) * merged));
       return {key, particles, height: particles};
     });
-    return [...bins, {key: UNKNOWN, particles: unknown, height: unknown}].filter(({particles}) => particles > 0);
+    return [
+      ...bins,
+      {key: OUTSIDE, particles: outside, height: outside},
+      {key: UNKNOWN, particles: unknown, height: unknown},
+    ].filter(({particles}) => particles > 0);
   }
   return tally(study, {by: binSql(binning), sums: {particles: "count(*)", height: COUNTS[count].sql}}, options);
 }
@@ -78,6 +88,27 @@ function describeBin({column: {type, unit = ""}, log}: Binning, from: number, to
   return `${formatNumber(from, 4)} to ${formatNumber(to, 4)} ${unit}`;
 }
 
+/** The bars as rows. What lies beyond the usual `end` of a shortened axis is one wide bin, so that no value is lost unasked. */
+function rowsOf(
+  study: StudyData,
+  binning: Binning,
+  bins: Bin[],
+  end: number | undefined,
+): {ends: Record<string, number>; height: number}[] {
+  const rows = barsOf(bins, binning).map(({key, height}) => ({ends: binEnds(binning, key), height}));
+  const {column, range} = binning;
+  const whole = study.overview.histograms[column.name]?.range;
+  const tail = bins.find(({key}) => key === OUTSIDE);
+  if (!tail || !whole || range[1] !== end || range[0] > whole[0]) return rows;
+  return [...rows, {ends: {[`from_${column.name}`]: end, [`to_${column.name}`]: whole[1]}, height: tail.height}];
+}
+
+/** A file has no note below it, so the figure itself says what it leaves out. */
+function outsideMark(particles: number): Plot.Markish {
+  const text = `${formatCount(particles)} beyond the axis`;
+  return particles > 0 ? Plot.text([text], {frameAnchor: "top-right", dx: -6, dy: 6, ...HALO}) : null;
+}
+
 /** The vertical axis, and the height at which the bars start. A logarithmic one starts below the shortest bar. */
 function heightAxis(
   naming: Naming,
@@ -97,7 +128,7 @@ export async function histogramChart(study: StudyData, options: BarOptions): Pro
   const particlesIn = (least: number, most = least): number =>
     sum(tallies, ({key, particles}) => (key >= least && key <= most ? particles : 0));
   const [shown, outside, unknown] = [particlesIn(0, Infinity), particlesIn(OUTSIDE), particlesIn(UNKNOWN)];
-  const notes = Object.entries({shown, "outside the range": outside, "without a value": unknown}).filter(
+  const notes = Object.entries({shown, "beyond the axis": outside, "without a value": unknown}).filter(
     ([, n]) => n > 0,
   );
 
@@ -112,12 +143,19 @@ export async function histogramChart(study: StudyData, options: BarOptions): Pro
   return {
     empty,
     note: notes.map(([what, n]) => `${formatCount(n)} ${what}`).join(" · "),
-    data: bars.map(({key, height}) => ({...binEnds(binning, key), [count]: height})),
+    data: rowsOf(study, binning, tallies, shortenedEnd([study], x)).map(({ends, height}) => ({
+      ...ends,
+      [count]: height,
+    })),
     plot: {
       ariaLabel: `Histogram of ${binning.column.label.toLowerCase()}`,
       x: binAxis(binning),
       y: {...y, ...(count === "particles" && !options.logY && tallest < 6 && {ticks: tallest})},
-      marks: [Plot.rectY(bars, {...BAR, y1: base, y2: "height", fill: ACCENT, title}), Plot.ruleY([base])],
+      marks: [
+        Plot.rectY(bars, {...BAR, y1: base, y2: "height", fill: ACCENT, title}),
+        Plot.ruleY([base]),
+        outsideMark(outside),
+      ],
     },
   };
 }
@@ -137,10 +175,11 @@ function roundTicks({column, range, log}: Binning): Plot.ScaleOptions {
 export async function overlayChart(studies: StudyData[], options: BarOptions & {share?: boolean}): Promise<Chart> {
   const {x, count = "particles", share = true, isPrint} = options;
   const binning = await chooseBinning(studies, x, usualBins(studies, x, options));
-  const series = await Promise.all(
-    studies.map(async (study) => barsOf(await countBins(study, binning, options), binning)),
-  );
-  const totals = series.map((bars) => sum(bars, ({height}) => height));
+  const tallies = await Promise.all(studies.map((study) => countBins(study, binning, options)));
+  const series = tallies.map((bins) => barsOf(bins, binning));
+  const rows = studies.map((study, i) => rowsOf(study, binning, tallies[i], shortenedEnd(studies, x)));
+  const totals = rows.map((own) => sum(own, ({height}) => height));
+  const outside = sum(tallies.flat(), ({key, particles}) => (key === OUTSIDE ? particles : 0));
   const heightOf = (i: number) => (bar: Bar) => (share ? (100 * bar.height) / totals[i] : bar.height);
   const {y, base} = heightAxis(
     share ? {label: "Share of each study", unit: "%"} : COUNTS[count],
@@ -154,10 +193,11 @@ export async function overlayChart(studies: StudyData[], options: BarOptions & {
       color: seriesColor(i),
       ...(isPrint ? {symbol: "line", dash: seriesDash(i)} : {symbol: "area", opacity: 0.6}),
     })),
-    data: series.flatMap((bars, i) =>
-      bars.map(({key, height}) => ({
+    note: outside > 0 ? `${formatCount(outside)} beyond the axis` : undefined,
+    data: rows.flatMap((own, i) =>
+      own.map(({ends, height}) => ({
         study: distinctTitles(studies)[i],
-        ...binEnds(binning, key),
+        ...ends,
         [count]: height,
         share_percent: (100 * height) / totals[i],
       })),
@@ -184,6 +224,7 @@ export async function overlayChart(studies: StudyData[], options: BarOptions & {
           return Plot.rectY(bars, {...BAR, y1: base, y2, fill: seriesColor(i), fillOpacity: 0.6});
         }),
         Plot.ruleY([base]),
+        outsideMark(outside),
       ],
     },
   };

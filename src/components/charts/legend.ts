@@ -10,6 +10,7 @@ import {
 import type {Naming} from "../../results/tables.js";
 import {logTicks, printedTicks, wordingOf} from "./axis.js";
 import {ACCENT, HIGHLIGHT, MUTED} from "./palette.js";
+import {textWidthPx} from "./text-width.js";
 
 export interface Ramp extends Naming {
   domain: [number, number];
@@ -31,7 +32,7 @@ export type Swatches = {
 export type Legend = Ramp | Swatches;
 
 const ROW_PX = 18;
-const CHARACTER_PX = 6.8;
+const GAP_PX = 14;
 const LINE_PX = 24;
 const RAMP_PX = {width: 200, height: 8};
 /** Paths around the origin. A swatch without a symbol is a dot. */
@@ -43,7 +44,6 @@ const SYMBOLS = {
   ring: {d: "M-3.5,0a3.5,3.5 0 1 0 7,0a3.5,3.5 0 1 0 -7,0", isFilled: false},
   triangle: {d: "M-4,-3h8l-4,7z", isFilled: false},
   cross: {d: "M-3.5,-3.5l7,7m0,-7l-7,7", isFilled: false},
-  dashes: {d: "M0,-7v5m0,3v5", isFilled: false},
 };
 const SCHEMES = {
   viridis: (share: number): string => interpolateViridis(0.08 + 0.87 * share),
@@ -99,10 +99,10 @@ function swatches(items: Swatches, width: number): {markup: string; height: numb
   const entries = items.map((item) => {
     const {label} = item;
     const textPx = item.symbol === "line" ? LINE_PX + 5 : 14;
-    const itemWidth = textPx + 14 + CHARACTER_PX * label.length;
+    const itemWidth = textPx + textWidthPx(label);
     if (x > 0 && x + itemWidth > width) [x, y] = [0, y + ROW_PX];
     const entry = `${swatch(item, x + 5, y + 7)}<text x="${x + textPx}" y="${y + 11}">${escapeXml(label)}</text>`;
-    x += itemWidth;
+    x += Math.ceil(itemWidth) + GAP_PX;
     return entry;
   });
   return {markup: entries.join(""), height: y + ROW_PX + 6};

@@ -4,6 +4,7 @@ import {least, pairs, sum} from "d3-array";
 import {formatRate} from "../../formats/text/format.js";
 import {escapeXml, type Swatches} from "./legend.js";
 import {FIT_DASH} from "./palette.js";
+import {textWidthPx} from "./text-width.js";
 
 export type Point = [timeNs: number, population: number];
 
@@ -12,6 +13,8 @@ export interface Line {
   points: Point[];
   color: string;
   dash?: string;
+  /** Shown under the pointer. */
+  title?: string;
   /** It stands back, with its fit, for another that is chosen. */
   isFaint?: boolean;
 }
@@ -22,8 +25,14 @@ export function lineSwatch({label, color, dash}: Omit<Line, "points">): Swatches
   return {label, color, dash, symbol: "line"};
 }
 
-export function lineMark({points, color, dash}: Omit<Line, "label">, options?: Plot.LineOptions): Plot.Markish {
-  return Plot.line(points, {stroke: color, strokeDasharray: dash, strokeLinecap: dash ? "butt" : "round", ...options});
+export function lineMark({points, color, dash, title}: Omit<Line, "label">, options?: Plot.LineOptions): Plot.Markish {
+  return Plot.line(points, {
+    stroke: color,
+    strokeDasharray: dash,
+    strokeLinecap: dash ? "butt" : "round",
+    title: title && (() => title),
+    ...options,
+  });
 }
 
 export function fitMark(points: Point[], options?: Plot.LineOptions): Plot.Markish {
@@ -38,7 +47,7 @@ export interface Fit {
 
 /** More labels than this would cover the curves. */
 const MOST_LABELS = 3;
-const LABEL_PX = {character: 6.8, height: 14, gap: 5};
+const LABEL_PX = {height: 14, gap: 5};
 /** Where along its fit a label may stand, the best first. */
 const LABEL_PLACES = [0.5, 0.75, 0.25, 1, 0];
 
@@ -72,8 +81,8 @@ export function alphaLabels(fits: Fit[], curves: Point[][]): Plot.Markish {
     const [top, bottom] = [frame.marginTop + 2, frame.height - frame.marginBottom - 2];
     for (const fit of labelled) {
       const [{points}, text] = [fit, rateOf(fit)];
-      const {character, height, gap} = LABEL_PX;
-      const width = character * text.length;
+      const {height, gap} = LABEL_PX;
+      const width = textWidthPx(text);
       const along = filledIn(toPixels(points)).filter(([u, v]) => u >= left && u <= right && v >= top && v <= bottom);
       if (along.length === 0) continue;
       const boxes = [gap, 3 * gap, 6 * gap].flatMap((away) =>

@@ -2,6 +2,9 @@
 export const ACCENT = "#4a7bd8";
 export const HIGHLIGHT = "#d9730d";
 export const MUTED = "#8b9099";
+export const PAPER = "var(--plot-background)";
+/** For text that lies over lines. */
+export const HALO = {fill: "currentColor", stroke: PAPER, strokeWidth: 3};
 /** For studies and other series. None is the colour of a verdict. */
 export const SERIES = ["#009e73", "#a463f2", "#b8a100", "#e0457b", "#9c6b4e", "#6cc24a", "#cc79a7"];
 export const VERDICT_COLORS = {grows: HIGHLIGHT, decays: ACCENT, undetermined: MUTED};

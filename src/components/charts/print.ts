@@ -3,6 +3,7 @@ import * as Plot from "@observablehq/plot";
 import {least, range} from "d3-array";
 import {printedTicks} from "./axis.js";
 import {escapeXml} from "./legend.js";
+import {textWidthPx} from "./text-width.js";
 
 export interface PrintOption {
   /** For a journal: marks differ in shape as well as colour, and each fit is labelled. */
@@ -12,7 +13,7 @@ export interface PrintOption {
 const TICK_PX = {major: 4, minor: 2};
 /** In a shorter decade the ticks at 8, 9 and 10 would merge, so only the decades are marked. */
 const SHORTEST_DECADE_PX = 36;
-const LABEL_PX = {character: 6.4, line: 14};
+const LINE_PX = 14;
 
 export function printedScale(scale: Plot.ScaleOptions = {}): Plot.ScaleOptions {
   const printed = printedTicks(scale.tickFormat, scale.domain as number[] | undefined);
@@ -62,28 +63,29 @@ export function printedPlot({x, y, marks = [], ...plot}: Plot.PlotOptions): Plot
   };
 }
 
-/** The width that the vertical axes of this drawing need, for their ticks and their labels. */
-export function yAxisWidthPx(svg: Element, digitPx: number): number {
-  const ticks = svg.querySelectorAll('[aria-label="y-axis tick label"] text');
-  // A superscript is about two thirds as wide as a digit.
-  const lengthOf = (text: string): number => text.length - (text.match(/[⁰¹²³⁴-⁹⁻.,]/g)?.length ?? 0) / 3;
-  const digits = Math.max(1, ...Array.from(ticks, ({textContent}) => lengthOf(textContent ?? "")));
+/** The margins that this drawing needs for its vertical axes, and for the last label of its horizontal one. */
+export function fittedMargins(svg: Element): {left: number; right: number} {
+  const widthsOf = (name: string): number[] =>
+    Array.from(svg.querySelectorAll(`[aria-label="${name}-axis tick label"] text`), ({textContent}) =>
+      textWidthPx(textContent ?? ""),
+    );
   const labels = svg.querySelectorAll('[aria-label="y-axis label"]');
   const lines = Math.max(1, ...Array.from(labels, ({children}) => children.length));
-  return Math.ceil(digitPx * digits) + 17 + LABEL_PX.line * lines;
+  return {
+    left: Math.ceil(Math.max(8, ...widthsOf("y"))) + 17 + LINE_PX * lines,
+    right: Math.ceil(Math.max(8, (widthsOf("x").at(-1) ?? 0) / 2)) + 2,
+  };
 }
 
 /** Two lines of about equal length, if one would be longer than the axis. */
 function linesOf(label: string, lengthPx: number): string[] {
-  if (LABEL_PX.character * label.length <= lengthPx) return [label];
+  if (textWidthPx(label) <= lengthPx) return [label];
   const spaces = Array.from(label.matchAll(/ /g), ({index}) => index);
   const split = least(spaces, (index) => Math.abs(index - label.length / 2));
   return split === undefined ? [label] : [label.slice(0, split), label.slice(split + 1)];
 }
 
 export function rotatedLabel(label: string, [topPx, bottomPx]: readonly number[]): string {
-  const lines = linesOf(label, bottomPx - topPx).map(
-    (line, i) => `<text y="${LABEL_PX.line * i}">${escapeXml(line)}</text>`,
-  );
+  const lines = linesOf(label, bottomPx - topPx).map((line, i) => `<text y="${LINE_PX * i}">${escapeXml(line)}</text>`);
   return `<g aria-label="y-axis label" transform="translate(12,${(topPx + bottomPx) / 2}) rotate(-90)" text-anchor="middle" fill="currentColor">${lines.join("")}</g>`;
 }

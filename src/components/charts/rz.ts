@@ -17,6 +17,8 @@ import {ACCENT, MUTED, siteColor} from "./palette.js";
 
 const MOST_IMPACTS = 2000;
 const PATHS = 60;
+/** Room for the label of a site on the outermost wall. */
+const LABEL_PX = 14;
 
 export interface RzOptions {
   where?: string;
@@ -92,7 +94,11 @@ export async function rzChart(study: StudyData, options: RzOptions): Promise<Cha
     plot: {
       ariaLabel: "The wall's profile, with impacts and paths",
       x: axis({label: coordinateAlong(symmetryAxis) ?? "Along the axis", unit: "mm"}, false, axial),
-      y: {...axis({label: "r", unit: "mm"}, false, radial), grid: false},
+      y: {
+        ...axis({label: "r", unit: "mm"}, false, radial),
+        grid: false,
+        insetTop: close || sites.length === 0 ? 0 : LABEL_PX,
+      },
       clip: true,
       marks: [
         Plot.ruleY([0], {strokeDasharray: "12,3,2,3", strokeOpacity: 0.5}),

@@ -14,8 +14,10 @@ import {
 } from "../../results/scan.js";
 import type {ScanAxis} from "../../results/summary.js";
 import {axisLabel, type Naming} from "../../results/tables.js";
+import {formatLevel} from "../../results/words/levels.js";
 import {bandSpans, type Span} from "./bands.js";
 import {columnFor} from "./chart.js";
+import {type WorkingPoint, workingPointAt} from "./working-point.js";
 
 export const MEASURES = {
   alpha: {column: "alpha_per_ns", label: "Growth rate α", unit: "1/ns", neutral: 0},
@@ -50,12 +52,18 @@ function commonAxis(studies: StudyData[]): ScanAxis | undefined {
     : undefined;
 }
 
-/** The working point in the unit of the chart, if that is against the scanned quantity. */
-export function operatingOf(studies: StudyData[], name = quantityNames(studies)[0]): number[] {
+/** The working points in the unit of the chart, if that is against the scanned quantity. */
+export function workingPointsOf(studies: StudyData[], name = quantityNames(studies)[0]): WorkingPoint[] {
   const axis = commonAxis(studies);
-  if (!axis || nameOf(axis) !== name) return [];
-  const levels = studies.flatMap(({summary}) => (summary.kind === "sweep" ? (summary.margin?.operating ?? []) : []));
-  return [...new Set(levels)].map((level) => level / displayOf(axis).perUnit);
+  if (!axis || nameOf(axis) !== name || (axis.kind !== "field" && axis.kind !== "power")) return [];
+  const quantity = axis.kind;
+  const points = studies.flatMap(({summary}) => {
+    if (summary.kind !== "sweep" || !summary.margin) return [];
+    const {operating: value, requiredDb} = summary.margin;
+    const written = formatLevel({quantity, value});
+    return workingPointAt(value / displayOf(axis).perUnit, quantity, written, requiredDb);
+  });
+  return [...new Map(points.map((point) => [point.label, point])).values()];
 }
 
 /** The bands of a sweep in the unit of the chart, if that is against the scanned quantity. */

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import {from, op} from "arquero";
-import {extent, sum} from "d3-array";
+import {extent, sort, sum} from "d3-array";
 import {formatNumber, plural} from "../../formats/text/format.js";
 import type {Verdict} from "../../physics/growth/growth.js";
 import type {StudyData} from "../../query/study-data.js";
@@ -10,20 +10,21 @@ import {axis} from "./axis.js";
 import {spanMarks, spanSwatches} from "./bands.js";
 import type {Chart} from "./chart.js";
 import {rampColor, type Legend, type Ramp, type Swatches} from "./legend.js";
-import {MUTED, SERIES, VERDICT_COLORS} from "./palette.js";
+import {MUTED, PAPER, SERIES, VERDICT_COLORS} from "./palette.js";
 import type {PrintOption} from "./print.js";
 import {
   bandsOf,
   cellOf,
   formatValue,
   MEASURES,
-  operatingOf,
   quantityOf,
   textTicks,
   valueColumn,
   wantsLog,
+  workingPointsOf,
   type Measure,
 } from "./sweep-axes.js";
+import {headroomPx, workingLines, workingMarks} from "./working-point.js";
 
 export interface SweepOptions {
   /** `field`, `power` or a parameter. The scanned quantity when absent. */
@@ -49,10 +50,14 @@ const SHAPES = [
   {swatch: "diamond", symbol: "diamond2", isHollow: false},
 ] as const;
 
+/** The row below the axis's range, for the runs that died out without a value. */
+const DIED_OUT_PX = 16;
+
 interface Point {
   run: string;
   verdict: Verdict;
   x: number;
+  /** NaN if the run died out without this value. */
   y: number;
   low: number;
   high: number;
@@ -80,8 +85,9 @@ function pointsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOpt
     const [levels, colors, facets] = [valuesOf(x), color ? valuesOf(color) : [], facet ? valuesOf(facet) : []];
     const colored = color ? quantityOf(studies, color) : undefined;
     return study.overview.runs.flatMap((row, i): Point[] => {
-      const [level, value, error] = [levels[i], row[MEASURES[y].column], row.alpha_error_per_ns ?? 0];
-      if (level === null || value === null || (y === "final-population" && value <= 0)) return [];
+      const [level, given, error] = [levels[i], row[MEASURES[y].column], row.alpha_error_per_ns ?? 0];
+      const value = given === null || (y === "final-population" && given <= 0) ? NaN : given;
+      if (level === null || (Number.isNaN(value) && row.final_population !== 0)) return [];
       const factor = y === "gain" ? Math.exp(error / (study.summary.settings.frequency ?? NaN)) : 1;
       const [low, high] = y === "alpha" ? [value - error, value + error] : [value / factor, value * factor];
       const series = colored
@@ -131,12 +137,18 @@ function rowsOf(studies: StudyData[], {x, y = "alpha", color, facet}: SweepOptio
 export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOption): Chart {
   const {y = "alpha", color, facet, selected, range, isPrint} = options;
   const {neutral, ...measure} = MEASURES[y];
-  const points = pointsOf(studies, options);
+  const all = pointsOf(studies, options);
+  const points = all.filter((d) => !Number.isNaN(d.y));
+  // A run with a verdict is drawn over the others at its level.
+  const diedOut = sort(
+    all.filter((d) => Number.isNaN(d.y)),
+    (d) => d.verdict !== "undetermined",
+  );
   const across = quantityOf(studies, options.x);
   // Texts have no order, so no line joins them.
   const repeats = across.labels ? [] : summariseRepeats(points);
   const byVerdict = !color && studies.length === 1;
-  const {colorOf, legend} = colorsOf(points, color ? quantityOf(studies, color) : undefined);
+  const {colorOf, legend} = colorsOf(all, color ? quantityOf(studies, color) : undefined);
   const stroke = (d: Point): string => (byVerdict ? VERDICT_COLORS[d.verdict] : colorOf(d.series));
   const seriesColor = (d: Repeat): string => (byVerdict ? MUTED : colorOf(d.series));
   const opacity = (d: Point): number => (!selected || selected.has(d.run) ? 1 : 0.15);
@@ -147,17 +159,22 @@ export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOp
   const levels = studies
     .flatMap((study) => quantityOf(studies, options.x).valuesOf(study))
     .filter((level) => level !== null);
-  const operating = operatingOf(studies, options.x);
-  const isWorkingLow = levels.filter((level) => level > operating[0]).length > levels.length / 3;
-  levels.push(...operating);
-  const log = options.log ?? wantsLog(levels);
+  const working = workingPointsOf(studies, options.x);
+  const log = options.log ?? wantsLog([...levels, ...working.map(({level}) => level)]);
+  levels.push(...working.flatMap(({level, ends}) => [level, ...ends]));
   const [least = 1, most = 10] = extent(points, (d) => d.y);
-  const hidden = sum(studies, ({overview}) => overview.runs.length) - points.length;
+  const hidden = sum(studies, ({overview}) => overview.runs.length) - all.length;
   const absent = distinctTitles(studies).filter((_, i) => across.valuesOf(studies[i]).every((level) => level === null));
   const notes = [
     absent.length > 0 ? `Left out, for lack of this horizontal axis: ${absent.join("; ")}.` : "",
     repeats.some(({runs}) => runs > 1) ? "The line is the median of repeated runs, and the shading their spread." : "",
-    hidden > 0 ? `${plural(hidden, "run")} without this value ${hidden === 1 ? "is" : "are"} not shown.` : "",
+    diedOut.length > 0
+      ? `The triangles at the bottom are ${plural(diedOut.length, "run")} that died out without this value.`
+      : "",
+    ...(facet ? working.map(({label}) => `Dashed: w${label.slice(1)}.`) : []),
+    hidden > 0
+      ? `${plural(hidden, diedOut.length > 0 ? "other run" : "run")} without this value ${hidden === 1 ? "is" : "are"} not shown.`
+      : "",
   ];
   // The bands are those of one whole sweep, so they would mislead behind a row of it, or behind another sweep.
   const spans = studies.length === 1 && !facet ? bandsOf(studies[0], options.x) : [];
@@ -170,16 +187,28 @@ export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOp
     : legend;
   const shaped = isPrint && Array.isArray(key) ? key : undefined;
   const shapeOf = (index: number): (typeof SHAPES)[number] => SHAPES[index % SHAPES.length];
+  const diedOutColors = new Set(diedOut.map(stroke));
   const swatchesOf = (swatches: Swatches): Swatches => [
     ...swatches
       .map((swatch, i) => (shaped ? {...swatch, symbol: shapeOf(i).swatch} : swatch))
-      .filter((swatch) => !shaped || points.some((d) => stroke(d) === swatch.color)),
+      .filter((swatch) => !shaped || all.some((d) => stroke(d) === swatch.color)),
+    ...(diedOut.length > 0
+      ? [
+          {
+            label: "died out",
+            color: diedOutColors.size === 1 ? stroke(diedOut[0]) : "currentColor",
+            symbol: "triangle" as const,
+          },
+        ]
+      : []),
     ...spanSwatches(shaded),
   ];
+  const isShown = (level: number): boolean => within(level) === level;
+  const marked = working.filter(({level}) => isShown(level));
   const noValue = y === "gain" ? "This needs the RF frequency, and a run with a fit." : "No run has this value.";
   return {
-    empty: points.length === 0 ? noValue : undefined,
-    note: notes.join(" ").trim(),
+    empty: (y === "gain" ? points : all).length === 0 ? noValue : undefined,
+    note: notes.filter(Boolean).join(" "),
     data: rowsOf(studies, options),
     legend: Array.isArray(key) ? swatchesOf(key) : key,
     plot: {
@@ -197,26 +226,32 @@ export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOp
         ...textTicks(across),
         inset: across.labels ? 40 : 10,
       },
-      y: y === "final-population" ? axis(measure, true, [least / 2, most * 2]) : {...axis(measure), nice: true},
+      y: {
+        ...(y === "final-population"
+          ? axis(measure, true, [least / 2, most * 2])
+          : {...axis(measure, false, points.length > 0 ? undefined : [-1, 1]), nice: true}),
+        insetTop: facet ? 0 : headroomPx(marked),
+        insetBottom: diedOut.length > 0 ? DIED_OUT_PX : 0,
+      },
       marks: [
         shaded.length > 0 ? spanMarks(shaded, "Band") : null,
         neutral === undefined ? null : Plot.ruleY([neutral]),
         Plot.areaY(repeats, {...place, y1: "low", y2: "high", z: "series", fill: seriesColor, fillOpacity: 0.15}),
         Plot.line(repeats, {...place, y: "y", z: "series", stroke: seriesColor, strokeOpacity: 0.7}),
-        Plot.ruleX(operating, {
-          strokeDasharray: "6,4",
-          strokeWidth: 1.5,
-          ariaDescription: "Working point",
-          clip: place.clip,
-        }),
-        Plot.text(operating, {
-          x: (level: number) => level,
-          text: () => "Working point",
-          frameAnchor: "top",
-          dy: 2,
-          ...(isWorkingLow ? {dx: 6, textAnchor: "start"} : {dx: -6, textAnchor: "end"}),
-          fontWeight: 600,
-          clip: place.clip,
+        facet ? workingLines(marked, isShown) : workingMarks(marked, isShown),
+        Plot.dot(diedOut, {
+          ...place,
+          frameAnchor: "bottom",
+          dy: -DIED_OUT_PX / 2,
+          symbol: "triangle",
+          rotate: 180,
+          r: 2.6,
+          stroke,
+          strokeWidth: 1.1,
+          fill: PAPER,
+          opacity,
+          title: (d: Point) => `Run ${d.run} died out at ${formatValue(across, d.x)}: ${d.verdict}`,
+          ariaDescription: "Died out",
         }),
         Plot.ruleX(points, {...place, y1: "low", y2: "high", stroke, opacity}),
         shaped?.map(({color: paint}, i) => {
@@ -226,7 +261,7 @@ export function sweepChart(studies: StudyData[], options: SweepOptions & PrintOp
             r: 2.6,
             stroke: paint,
             strokeWidth: 1.1,
-            fill: isHollow ? "var(--plot-background)" : paint,
+            fill: isHollow ? PAPER : paint,
           };
           return Plot.dot(
             points.filter((d) => stroke(d) === paint),

@@ -1,30 +1,28 @@
-// The marks of the threshold figure: its three panels, and the bands behind them.
+// The marks of the threshold figure: its panels, and the bands behind them.
 import * as Plot from "@observablehq/plot";
 import {extent, groups, pairs} from "d3-array";
-import {formatEnergy, formatRate} from "../../formats/text/format.js";
+import {formatEnergy, formatList, formatRate} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
 import {worstFirst} from "../../results/assessment/worst-first.js";
 import {axis, logTicks} from "./axis.js";
 import {bandSpans, type Span, spanMarks} from "./bands.js";
 import type {Panel} from "./chart.js";
-import {HIGHLIGHT, MUTED} from "./palette.js";
+import {HALO, HIGHLIGHT, MUTED, PAPER} from "./palette.js";
 import type {PrintOption} from "./print.js";
 import type {PredictedSurface, SweepRun} from "./threshold-data.js";
+import {headroomPx, workingMarks, type WorkingPoint} from "./working-point.js";
 
 const UNCLEARED_OPACITY = 0.14;
-const PAPER = "var(--plot-background)";
-const HALO = {stroke: PAPER, strokeWidth: 3};
 /** Energies get a logarithmic axis where a linear one would press the first crossover against 0. */
 const LOG_ABOVE_EV = 300;
-const NO_ORDER = "none";
 const STRIP_PX = 6;
-export const CROSSOVER_DASH = "2,3";
+const CROSSOVER_DASH = "2,3";
 
 export type Point = PredictionRow & {x: number; color: string; title: string};
 export type Series = PredictedSurface & {color: string; dash?: string; points: Point[]};
 
-/** What the three panels share. */
+/** What the panels share. */
 export interface Content extends PrintOption {
   study: StudyData;
   series: Series[];
@@ -33,6 +31,7 @@ export interface Content extends PrintOption {
   place: (scale: number) => number;
   domain: readonly number[];
   isShown: (x: number) => boolean;
+  working: WorkingPoint[];
   /** The part of the axis that the prediction covers. It takes in the padding, or a band would seem to end there. */
   scanned: number[];
 }
@@ -90,7 +89,9 @@ function runDot({place, isShown}: Content, y: number | string | null | undefined
 }
 
 export function growthPanel(content: Content): Panel {
-  const {study, series, runs, sweepColor, place} = content;
+  const {study, series, runs, sweepColor, place, working, isShown} = content;
+  const stripsPx = STRIP_PX * (series.length - 1);
+  const insetTop = stripsPx + headroomPx(working) + 6;
   const {fit} = study.monitor.growth;
   const bound = (sign: number) => (point: Point) =>
     (point.alpha_per_ns ?? NaN) + sign * (point.alpha_error_per_ns ?? 0);
@@ -112,10 +113,12 @@ export function growthPanel(content: Content): Panel {
   });
   return {
     title: content.isPrint ? "Predicted α (1/ns)" : "Predicted growth rate α (1/ns)",
-    share: 5,
-    y: {nice: true, insetTop: STRIP_PX * series.length, insetBottom: withoutRate.length > 0 ? 14 : 4},
+    share: 6,
+    y: {nice: true, tickSpacing: 30, insetTop, insetBottom: withoutRate.length > 0 ? 14 : 4},
     marks: [
       strips,
+      Plot.ruleX([place(1)].filter(isShown), {strokeOpacity: 0.45, insetTop, ariaDescription: "This run"}),
+      workingMarks(working, isShown, stripsPx),
       Plot.ruleY([0]),
       series.map((one) => [
         Plot.areaY(one.points, {x: "x", y1: bound(-1), y2: bound(1), fill: one.color, fillOpacity: 0.2}),
@@ -142,7 +145,7 @@ export function growthPanel(content: Content): Panel {
         title: ({run, verdict}: SweepRun) => `Run ${run} of the sweep: ${verdict}`,
       }),
       fit && [
-        Plot.ruleX([place(1)].filter(content.isShown), {
+        Plot.ruleX([place(1)].filter(isShown), {
           y1: fit.alphaPerNs - fit.alphaErrorPerNs,
           y2: fit.alphaPerNs + fit.alphaErrorPerNs,
           stroke: HIGHLIGHT,
@@ -153,77 +156,76 @@ export function growthPanel(content: Content): Panel {
   };
 }
 
-/** Highest first. */
-export function crossoversOf({series}: Content): {crossoverEv: number; color: string}[] {
-  return series
-    .flatMap(({crossoverEv, color}) => (crossoverEv === null ? [] : {crossoverEv, color}))
-    .sort((a, b) => b.crossoverEv - a.crossoverEv);
-}
-
-export function energyPanel(content: Content): Panel {
+/** Undefined if no level has enough impacts for an energy. */
+export function energyPanel(content: Content): Panel | undefined {
   const {study, series, isPrint} = content;
   const ownEv = worstFirst(study.monitor).at(0)?.impactEnergyEv;
-  const crossovers = crossoversOf(content);
+  const energiesEv = series.flatMap(({points}) => points.flatMap((point) => point.impact_energy_ev ?? []));
+  if (energiesEv.length === 0) return undefined;
+  const crossovers = series.flatMap(({crossoverEv, color}) => (crossoverEv === null ? [] : {crossoverEv, color}));
+  const crossoversEv = crossovers.map(({crossoverEv}) => crossoverEv);
+  // The label stands above the highest crossover.
   const [least = 10, most = 100] = extent([
-    ...series.flatMap(({points}) => points.flatMap((point) => point.impact_energy_ev ?? [])),
-    ...crossovers.map(({crossoverEv}) => crossoverEv),
+    ...energiesEv,
+    ...crossoversEv.flatMap((ev) => [ev, 1.3 * ev]),
     ownEv ?? NaN,
   ]);
   const log = most > LOG_ABOVE_EV;
-  const domain = log ? [least / 1.5, most * 1.2] : [0, most * 1.1];
+  const domain = log ? [least / 1.5, most * 1.5] : [0, most * 1.1];
   const {label, ...y} = axis({label: isPrint ? "Impact energy" : "Predicted impact energy", unit: "eV"}, log, domain);
+  const values = [...new Set(crossoversEv.map(formatEnergy))];
   return {
     title: String(label),
     share: 3,
     y: {...y, tickSpacing: 30, ...(log && {ticks: logTicks(domain, 3, 2)})},
     marks: [
       Plot.ruleY(crossovers, {y: "crossoverEv", stroke: "color", strokeDasharray: CROSSOVER_DASH, strokeWidth: 1.5}),
+      // Energies rise with the level, so the room above the crossover is free on the left.
+      Plot.text(values.length > 0 ? [Math.max(...crossoversEv)] : [], {
+        y: (ev: number) => ev,
+        text: () => `First crossover${values.length > 1 ? "s\n" : ", "}${formatList(values)}`,
+        frameAnchor: "left",
+        lineAnchor: "bottom",
+        dx: 4,
+        dy: -5,
+        ...HALO,
+      }),
       series.map((one) => levelCurve(one, "impact_energy_ev")),
       runDot(content, ownEv, formatEnergy(ownEv ?? 0)),
     ],
   };
 }
 
-export function orderPanel(content: Content): Panel {
-  const {study, series} = content;
-  const site = worstFirst(study.monitor).at(0);
-  const orderOf = ({resonance, resonance_order: order}: Point): string | null =>
-    resonance === null ? null : String(order ?? NO_ORDER);
-  const ownOrder = site?.resonance ? String(site.order ?? NO_ORDER) : null;
-  const orders = [...new Set([...series.flatMap(({points}) => points.map(orderOf)), ownOrder])]
-    .filter((order) => order !== null)
-    .sort((a, b) => (Number(b) || 0) - (Number(a) || 0));
-  const kinds = groups(
-    series[0].points.filter(({resonance}) => resonance !== null),
-    ({resonance}) => resonance,
+export function hasNoOrder({resonance, resonance_order: order}: Point): boolean {
+  return resonance !== null && order === null;
+}
+
+/** Undefined if no level has an order. */
+export function orderPanel(content: Content): Panel | undefined {
+  const {study, series, isPrint} = content;
+  const ordered = series.map(({points}) => points.filter((point) => point.resonance_order !== null));
+  if (ordered.flat().length === 0) return undefined;
+  const orderOf = ({resonance_order: order}: Point): string => String(order);
+  const ownOrder = worstFirst(study.monitor).at(0)?.order?.toString();
+  const orders = [...new Set([...ordered.flat().map(orderOf), ...(ownOrder ? [ownOrder] : [])])].sort(
+    (a, b) => Number(b) - Number(a),
   );
+  const kinds = groups(ordered.flat(), ({resonance}) => resonance);
+  // In print the title has no room for the kind, which takes a row above the orders.
+  const isKindInside = isPrint || kinds.length > 1;
   return {
-    title: content.isPrint ? "Order" : `Predicted order${kinds.length === 1 ? ` (${kinds[0][0]})` : ""}`,
-    share: 1 + 0.25 * Math.max(2, orders.length),
-    y: {type: "point", domain: orders.length > 0 ? orders : [NO_ORDER], padding: 0.6},
+    title: isPrint ? "Order" : `Predicted order${kinds.length === 1 ? ` (${kinds[0][0]})` : ""}`,
+    share: (isKindInside ? 1.1 : 0.6) + 0.4 * orders.length,
+    y: {type: "point", domain: orders, padding: 0.6, insetTop: isKindInside ? 14 : 0},
     marks: [
       // Surfaces often share an order, and would hide each other.
-      series.map(({points}, i) =>
-        levelDots(
-          points.filter((point) => orderOf(point) !== null),
-          orderOf,
-          5 * (i - (series.length - 1) / 2),
-        ),
-      ),
+      ordered.map((points, i) => levelDots(points, orderOf, 5 * (i - (series.length - 1) / 2))),
       kinds.length > 1
         ? Plot.text(
             kinds.map(([, points]) => points[points.length >> 1]),
-            {x: "x", y: orderOf, text: "resonance", dy: -11, fill: "currentColor", ...HALO},
+            {x: "x", y: orderOf, text: "resonance", dy: -11, ...HALO},
           )
-        : // In print the title has no room for the kind. The lowest levels seldom have an order, so that side is free.
-          Plot.text(content.isPrint ? kinds : [], {
-            text: "0",
-            frameAnchor: "top-left",
-            dx: 4,
-            dy: 3,
-            ...HALO,
-            fill: "currentColor",
-          }),
+        : Plot.text(isPrint ? kinds : [], {text: "0", frameAnchor: "top-left", dx: 4, dy: 3, ...HALO}),
       runDot(content, ownOrder, `order ${ownOrder}`),
     ],
   };

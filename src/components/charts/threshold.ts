@@ -1,7 +1,7 @@
 // The standard figure of a threshold: growth rate, impact energy and order, stacked on one axis of field levels.
 import * as Plot from "@observablehq/plot";
 import {extent} from "d3-array";
-import {formatEnergy, formatNumber, formatRate} from "../../formats/text/format.js";
+import {formatNumber, formatRate} from "../../formats/text/format.js";
 import type {StudyData} from "../../query/study-data.js";
 import type {PredictionRow} from "../../results/overview.js";
 import {hasPredictedVerdict, levelAt, scaleOf} from "../../results/thresholds.js";
@@ -14,17 +14,9 @@ import {lineSwatch} from "./lines.js";
 import {HIGHLIGHT, MUTED, overlayColor, seriesDash, surfaceColor} from "./palette.js";
 import type {PrintOption} from "./print.js";
 import {predictedSurfaces, sharedLevel, sweepRuns, thresholdRows} from "./threshold-data.js";
-import {
-  bandMarks,
-  CROSSOVER_DASH,
-  crossoversOf,
-  energyPanel,
-  growthPanel,
-  orderPanel,
-  spansOf,
-  unclearedOf,
-} from "./threshold-panels.js";
+import {bandMarks, energyPanel, growthPanel, hasNoOrder, orderPanel, spansOf, unclearedOf} from "./threshold-panels.js";
 import type {Content, Point, Series} from "./threshold-panels.js";
+import {workingLines, workingPointAt} from "./working-point.js";
 
 export interface ThresholdOptions {
   /** Its runs are laid over the growth rate. */
@@ -58,8 +50,14 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions & Pri
   const surfaces = predictedSurfaces(study, options.surface);
   const runs = sweep && own ? sweepRuns(sweep, own, options.color) : [];
   const workingScale = settings.operating && scaleOf(study.overview, settings.operating);
-  const working = workingScale ? [place(workingScale)] : [];
-  const levels = [...surfaces.flatMap(({rows}) => rows.map((row) => place(row.field_scale))), place(1), ...working];
+  const working = (workingScale ? [place(workingScale)] : []).map((x) =>
+    workingPointAt(x, own?.quantity ?? "field", write(x), settings.requiredMargin),
+  );
+  const levels = [
+    ...surfaces.flatMap(({rows}) => rows.map((row) => place(row.field_scale))),
+    place(1),
+    ...working.flatMap(({level, ends}) => [level, ...ends]),
+  ];
   const [least, most] = extent([...levels, ...runs.map(({level}) => level)]) as [number, number];
   const log = options.log ?? (most > LOG_RATIO * least && (options.range?.[0] ?? 1) > 0);
   const domain = options.range ? [options.range[0] || (log ? least : 0), options.range[1]] : padded(least, most, log);
@@ -88,12 +86,13 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions & Pri
     place,
     domain,
     isShown,
+    working: working.filter(({level}) => isShown(level)),
     isPrint: options.isPrint,
   };
-  const behind = [
-    bandMarks(content),
+  const below = [energyPanel(content), orderPanel(content)].filter((panel) => panel !== undefined);
+  const lines = [
     Plot.ruleX([place(1)].filter(isShown), {strokeOpacity: 0.45, ariaDescription: "This run"}),
-    Plot.ruleX(working.filter(isShown), {strokeDasharray: "6,4", strokeWidth: 1.5, ariaDescription: "Working point"}),
+    workingLines(content.working, isShown),
   ];
   const naming = own
     ? {power: {label: "Power", unit: "W"}, field: {label: "Field", unit: "V/m"}}[own.quantity]
@@ -103,15 +102,15 @@ export function thresholdChart(study: StudyData, options: ThresholdOptions & Pri
       ariaLabel: "Predicted growth rate, impact energy and order against the field level",
       x: {...axis(naming, log, domain), ...(log && {ticks: logTicks(domain, 7, 5)})},
     },
-    panels: [growthPanel, energyPanel, orderPanel].map((panelOf) => {
-      const panel = panelOf(content);
-      return {...panel, marks: [behind, panel.marks]};
-    }),
+    panels: [growthPanel(content), ...below].map((panel, i) => ({
+      ...panel,
+      marks: [bandMarks(content), i > 0 ? lines : null, panel.marks],
+    })),
     legend: [
-      ...legendOf(content),
+      ...surfaceKeys(content),
       {label: simulated ? "This run (simulated)" : "This run", color: HIGHLIGHT, symbol: "diamond"},
-      ...working.map((x) => ({label: `Working point, ${write(x)}`, color: "currentColor", symbol: "dashes" as const})),
       ...sweepNames.map((name) => ({label: name, color: colorOfSweep(name), symbol: "square" as const})),
+      ...verdictKeys(content),
     ],
     note: noteOf(content),
     data: thresholdRows(study, surfaces, own, runs),
@@ -129,20 +128,22 @@ function describeLevel({verdict, reason, alpha_per_ns: alpha, alpha_error_per_ns
   return `${outcome}${alpha === null ? "" : `, ${formatRate(alpha, error)}`}${reason ? ` (${reason})` : ""}`;
 }
 
-function legendOf(content: Content): Swatches {
+function surfaceKeys({series, runs, isPrint}: Content): Swatches {
+  // The axis says that these are predicted, and a column has no room to repeat it, unless runs lie beside them.
+  const isBrief = isPrint && runs.length === 0;
+  return series.map(({surface, color, dash}) => {
+    const name = isBrief ? (surface ?? "The run's surface") : `Prediction, ${surface ?? "the run's surface"}`;
+    return lineSwatch({label: surface === null && series.length === 1 ? "Prediction" : name, color, dash});
+  });
+}
+
+function verdictKeys(content: Content): Swatches {
   const {series} = content;
   const points = series.flatMap((one) => one.points);
   const spans = spansOf(series[0], content);
-  const ownName = series.length > 1 ? "Prediction, the run's surface" : "Prediction";
   const keyFor = (label: string, symbol: Swatches[number]["symbol"], isOne: (point: Point) => boolean): Swatches =>
     points.some(isOne) ? [{label, color: MUTED, symbol}] : [];
   return [
-    ...series.map(({surface, color, dash}) =>
-      lineSwatch({label: surface === null ? ownName : `Prediction, ${surface}`, color, dash}),
-    ),
-    ...crossoversOf(content).map(({crossoverEv, color}) =>
-      lineSwatch({label: `First crossover, ${formatEnergy(crossoverEv)}`, color, dash: CROSSOVER_DASH}),
-    ),
     ...keyFor("Undetermined", "ring", (point) => point.verdict === "undetermined" && point.alpha_per_ns !== null),
     ...keyFor("Dies out at once", "triangle", (point) => point.verdict === "decays" && point.alpha_per_ns === null),
     ...keyFor("Undetermined, no rate", "cross", (point) => point.verdict !== "decays" && point.alpha_per_ns === null),
@@ -159,6 +160,9 @@ function noteOf({series, runs}: Content): string {
     "This is a prediction from one run, without space charge. The shading along a curve is one standard error.",
     series.length > 1
       ? "The shaded bands are those of the run's surface. The bars at the top are those of the others."
+      : "",
+    series.some(({points}) => points.some(hasNoOrder))
+      ? "A level whose electrons keep no single order has no mark of its order."
       : "",
     withoutRate > 0 ? `Runs of the sweep without a growth rate are not shown (${withoutRate}).` : "",
   ]

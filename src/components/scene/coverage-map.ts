@@ -47,7 +47,7 @@ export function mapCoverage(study: StudyData): Promise<PaintedWall> {
         color: row.status === "tested" ? tested : untested,
       }));
     const wall = settings.region ? within(facetsOf(innerSurface), boxOf(settings.region)) : facetsOf(innerSurface);
-    const patches = paintNearest(wall, samples, REACH * (max(samples, ({sizeMm}) => sizeMm) ?? 0));
+    const {patches, bare} = paintNearest(wall, samples, REACH * (max(samples, ({sizeMm}) => sizeMm) ?? 0));
 
     const bounds = new Box3().setFromPoints(rows.map((row) => new Vector3().copy(row)));
     for (const {corners} of patches) for (const corner of corners) bounds.expandByPoint(corner);
@@ -70,6 +70,7 @@ export function mapCoverage(study: StudyData): Promise<PaintedWall> {
       mesh,
       innerSurface,
       patches,
+      bare: settings.region ? undefined : bare,
       isOutlined: true,
       legends: [region ? [...keys, {label: "Region", color: "currentColor", symbol: "line", dash: "5,3"}] : keys],
       callouts: [

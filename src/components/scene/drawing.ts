@@ -1,13 +1,13 @@
 // The vector renderer: a 3D view as SVG, which needs no graphics card. Lines and solid walls are cut into short pieces,
 // and each piece is dimmed or hidden by the walls that lie before its middle.
 import {groups, pairs} from "d3-array";
-import {Vector3} from "three";
+import {Box3, Vector3} from "three";
 import {type Project, type Projection, projectionOf, type View} from "./camera.js";
 import {edgesOf} from "./edges.js";
-import type {Point, Size} from "./framing.js";
+import {cornersOf, type Point, type Size} from "./framing.js";
 import {glassMarkup} from "./glass.js";
 import {type Annotations, overlayMarkup} from "./overlay.js";
-import type {Patch} from "./paint.js";
+import type {PaintedWall} from "./paint.js";
 import {crop, type Facet, facetsOf, fanOf, meshOf} from "./polygon.js";
 import {flat, lengthOf, pathOf, thinned} from "./polyline.js";
 import {boundsOf, type DrawnWalls, facingOf, layerCounter, sightOf} from "./sight.js";
@@ -73,11 +73,12 @@ export class Drawing implements Projection {
   }
 
   /** The inner surface with its paint, or else the whole mesh with its edges. */
-  wall(patches: Patch[] = []): string {
+  wall({patches = [], bare}: Partial<Pick<PaintedWall, "patches" | "bare">> = {}): string {
     const {mesh, opacity, innerSurface} = this.walls;
     const {frame} = this.view;
+    if (bare) return solidMarkup(this, this.drawn([...bare, ...patches]));
     const facets = this.drawn(facetsOf(innerSurface ?? mesh));
-    if (innerSurface) return solidMarkup(this, facets) + solidMarkup(this, this.drawn(patches));
+    if (innerSurface) return solidMarkup(this, facets) + solidMarkup(this, this.drawn(patches), true);
     // A wall that is cut down gets rims there.
     const corners = frame.isCropped ? meshOf(facets.flatMap(({corners}) => fanOf(corners))) : mesh;
     return (opacity < 1 ? glassMarkup(this, facets, opacity) : solidMarkup(this, facets)) + this.edges(corners, 0.6);
@@ -85,8 +86,19 @@ export class Drawing implements Projection {
 
   /** The edges of the whole inner surface, faintly. They give a shape to a wall of one colour, and show the opened walls. */
   outline(): string {
-    const facets = this.drawn(facetsOf(this.walls.innerSurface ?? this.walls.mesh), true);
+    const whole = this.walls.innerSurface ?? this.walls.mesh;
+    if (this.isWithinFrame(whole)) return this.edges(whole, 0.35);
+    const facets = this.drawn(facetsOf(whole), true);
     return this.edges(meshOf(facets.flatMap(({corners}) => fanOf(corners))), 0.35);
+  }
+
+  private isWithinFrame(mesh: Float32Array): boolean {
+    const corners = cornersOf({box: new Box3().setFromArray(mesh)}).map((corner) =>
+      corner.multiply(this.view.frame.stretch),
+    );
+    return boundsOf(this.view, this.walls).every((plane) =>
+      corners.every((corner) => plane.distanceToPoint(corner) >= 0),
+    );
   }
 
   private edges(corners: Float32Array, strength: number): string {

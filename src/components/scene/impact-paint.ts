@@ -1,4 +1,4 @@
-import {rgb} from "d3";
+import {greatest, rgb} from "d3";
 import {Box3, Plane, Vector3} from "three";
 import {quantile} from "../../physics/statistics.js";
 import type {Tile, WallMeasure} from "../../query/wall-tiles.js";
@@ -22,12 +22,19 @@ interface Measured extends Facet {
   covers: number[];
 }
 
+/** The highest value of a map, and its place. */
+export interface Peak {
+  value: number;
+  point: Vector3;
+  normal: Vector3;
+}
+
 /** Cuts the inner surface along the cells near impacts, so that the map lies on the wall whatever the size of its triangles. */
 export function paintImpacts(
   innerSurface: Float32Array,
   tiles: Tile[],
   options: PaintOptions,
-): {patches: Patch[]; ramp: Ramp} {
+): {patches: Patch[]; ramp: Ramp; peak?: Peak} {
   const reachMm = REACH_CELLS * options.cellMm;
   const measured: Measured[] = [];
 
@@ -71,7 +78,15 @@ export function paintImpacts(
     normal,
     colors: values.map((value, i) => Object.assign(rgb(colorOf(value)), {opacity: covers[i]})),
   }));
-  return {patches, ramp};
+  return {patches, ramp, peak: peakOf(measured)};
+}
+
+/** A mean is the same all round a lone impact, so of equal values that under the fullest paint is taken. */
+function peakOf(pieces: Measured[]): Peak | undefined {
+  const corners = pieces.flatMap(({corners, normal, values, covers}) =>
+    corners.map((point, i) => ({point, normal, value: values[i], cover: covers[i]})),
+  );
+  return greatest(corners, (a, b) => Math.fround(a.value) - Math.fround(b.value) || a.cover - b.cover);
 }
 
 function measurePiece(

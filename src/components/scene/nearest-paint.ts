@@ -18,57 +18,94 @@ export interface Sample {
 }
 
 interface Area {
-  facets: Facet[];
+  /** Indices of `Pieces.facets`. */
+  members: number[];
   color: RGBColor | undefined;
 }
 
-/** The wall stays bare beyond `reachMm` from every sample. */
-export function paintNearest(wall: Facet[], samples: Sample[], reachMm: number): Patch[] {
+/** Facets with their bounds in one flat list. Reading each corner again at every halving took a fifth of a map's time. */
+class Pieces {
+  readonly facets: Facet[] = [];
+  private readonly boundsMm: number[] = [];
+  private readonly box = new Box3();
+
+  add(facet: Facet): number {
+    const {min, max} = this.box.setFromPoints(facet.corners);
+    this.boundsMm.push(min.x, min.y, min.z, max.x, max.y, max.z);
+    return this.facets.push(facet) - 1;
+  }
+
+  boxOf(members: number[]): Box3 {
+    const ends = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
+    for (const member of members) {
+      for (let axis = 0; axis < 3; axis++) {
+        ends[axis] = Math.min(ends[axis], this.boundsMm[6 * member + axis]);
+        ends[axis + 3] = Math.max(ends[axis + 3], this.boundsMm[6 * member + axis + 3]);
+      }
+    }
+    return new Box3().setFromArray(ends);
+  }
+
+  /** Facets are sorted to the two sides whole, which is quick on a fine mesh. They are cut only if that parts none. */
+  halve(members: number[], axis: number, atMm: number): number[][] {
+    const sides: number[][] = [[], []];
+    for (const member of members) {
+      const middleMm = (this.boundsMm[6 * member + axis] + this.boundsMm[6 * member + axis + 3]) / 2;
+      sides[middleMm < atMm ? 0 : 1].push(member);
+    }
+    if (sides.every(({length}) => length > 0)) return sides;
+    const cut = new Plane(new Vector3().setComponent(axis, 1), -atMm);
+    return [cut, cut.clone().negate()].map((side) =>
+      members.flatMap((member) => {
+        const {corners, normal} = this.facets[member];
+        const kept = crop(corners, side);
+        return kept.length > 2 ? this.add({corners: kept, normal}) : [];
+      }),
+    );
+  }
+}
+
+/** The wall stays `bare` beyond `reachMm` from every sample. */
+export function paintNearest(wall: Facet[], samples: Sample[], reachMm: number): {patches: Patch[]; bare: Facet[]} {
+  const pieces = new Pieces();
+
   /** Halves the box around the facets until one colour holds for all of it. */
-  function divide(facets: Facet[], candidates: Sample[]): Area[] {
-    if (facets.length === 0) return [];
-    const box = new Box3();
-    for (const {corners} of facets) for (const corner of corners) box.expandByPoint(corner);
+  function divide(members: number[], candidates: Sample[]): Area[] {
+    if (members.length === 0) return [];
+    const box = pieces.boxOf(members);
     const [centre, size] = [box.getCenter(new Vector3()), box.getSize(new Vector3())];
     const radiusMm = size.length() / 2;
     const distancesMm = candidates.map(({point}) => centre.distanceTo(point));
     const index = minIndex(distancesMm);
     const [nearest, nearestMm] = [candidates.at(index), distancesMm[index]];
-    if (!nearest || nearestMm - radiusMm > reachMm) return [{facets, color: undefined}];
+    if (!nearest || nearestMm - radiusMm > reachMm) return [{members, color: undefined}];
     const near = candidates.filter((_, i) => distancesMm[i] <= nearestMm + 2 * radiusMm);
     const isMixed = near.some(({color}) => color !== nearest.color);
     if (2 * radiusMm <= (isMixed ? Math.max(BORDER * nearest.sizeMm, reachMm / 100) : reachMm))
-      return [{facets, color: nearestMm <= reachMm ? nearest.color : undefined}];
+      return [{members, color: nearestMm <= reachMm ? nearest.color : undefined}];
 
-    const across = new Vector3().setComponent(size.toArray().indexOf(Math.max(size.x, size.y, size.z)), 1);
-    const halves = halve(facets, new Plane().setFromNormalAndCoplanarPoint(across, centre));
+    const axis = size.toArray().indexOf(Math.max(size.x, size.y, size.z));
+    const halves = pieces.halve(members, axis, centre.getComponent(axis));
     const areas = halves.flatMap((half) => divide(half, near));
-    return areas.every(({color}) => color === areas[0].color) ? [{facets, color: areas[0].color}] : areas;
+    return areas.every(({color}) => color === areas[0].color) ? [{members, color: areas[0].color}] : areas;
   }
 
   // Facets that face alike are divided together.
   const sides = groups(wall, ({normal}) => 9 * Math.round(normal.x) + 3 * Math.round(normal.y) + Math.round(normal.z));
-  return sides
-    .flatMap(([, facets]) => {
-      const facing = facets[0].normal.clone().round().normalize();
-      return divide(
-        facets,
-        samples.filter(({normal}) => normal.dot(facing) > LEAST_COSINE),
-      );
-    })
-    .flatMap(({facets, color}) =>
-      color ? facets.map((facet) => ({...facet, colors: facet.corners.map(() => color)})) : [],
+  const areas = sides.flatMap(([, facets]) => {
+    const facing = facets[0].normal.clone().round().normalize();
+    return divide(
+      facets.map((facet) => pieces.add(facet)),
+      samples.filter(({normal}) => normal.dot(facing) > LEAST_COSINE),
     );
-}
-
-/** Facets are sorted to the two sides whole, which is quick on a fine mesh. They are cut only if that parts none. */
-function halve(facets: Facet[], cut: Plane): Facet[][] {
-  const sides: Facet[][] = [[], []];
-  for (const facet of facets) sides[cut.distanceToPoint(facet.corners[0]) < 0 ? 0 : 1].push(facet);
-  if (sides.every(({length}) => length > 0)) return sides;
-  return [cut, cut.clone().negate()].map((side) =>
-    facets
-      .map(({corners, normal}) => ({corners: crop(corners, side), normal}))
-      .filter(({corners}) => corners.length > 2),
-  );
+  });
+  const [patches, bare]: [Patch[], Facet[]] = [[], []];
+  for (const {members, color} of areas) {
+    for (const member of members) {
+      const {corners, normal} = pieces.facets[member];
+      if (color) patches.push({corners, normal, colors: corners.map(() => color)});
+      else bare.push({corners, normal});
+    }
+  }
+  return {patches, bare};
 }

@@ -2,11 +2,11 @@ import {ticks} from "d3";
 import {Box2, Vector2, type Vector3} from "three";
 import {formatNumber} from "../../formats/text/format.js";
 import type {SiteMark} from "../../query/site-focus.js";
-import {DIGIT_PX} from "../charts/chart.js";
 import {escapeXml, type Legend, legendSvg} from "../charts/legend.js";
 import type {PrintOption} from "../charts/print.js";
+import {textWidthPx} from "../charts/text-width.js";
 import {type Callout, calloutMarkup} from "./callouts.js";
-import {type AxisEdge, axisEdges, type Project} from "./camera.js";
+import {type AxisEdge, axisEdges, LEGEND_PX, type Project, SHORTEST_AXIS_PX} from "./camera.js";
 import type {Frame, Size} from "./framing.js";
 import type {Sight} from "./sight.js";
 import {siteMarkup} from "./site-pins.js";
@@ -14,7 +14,8 @@ import {siteMarkup} from "./site-pins.js";
 const AXIS_NAMES = ["x", "y", "z"];
 const TICK_SPACING_PX = 64;
 const LEAST_SPACING_PX = 36;
-const SHORTEST_AXIS_PX = 30;
+/** Of a note at the right edge, such as that a site is hidden. */
+const NOTE_PX = {width: 180, height: 20};
 
 export interface Annotations extends PrintOption {
   legends: Legend[];
@@ -33,18 +34,47 @@ export function overlayMarkup(
 ): string {
   const taken: Box2[] = [];
   // The shortest first, since it has the fewest labels to spare.
-  const axes = (frame.isStill ? [] : axisEdges(frame, project))
+  const edges = (frame.isStill ? [] : axisEdges(frame, project))
     .map((edge, axis) => ({edge, axis, lengthPx: edge.a.distanceTo(edge.b)}))
-    .sort((one, other) => one.lengthPx - other.lengthPx)
-    .map(({edge, axis}) => axisMarkup(frame, project, axis, edge, taken));
+    .sort((one, other) => one.lengthPx - other.lengthPx);
+  const axes = edges
+    .filter(({lengthPx}) => lengthPx >= SHORTEST_AXIS_PX)
+    .map(({edge, axis}) => axisMarkup(frame, project, size, axis, edge, taken));
   let top = 8;
   const keys = legends.map((legend) => {
     const {markup, height} = legendSvg(legend, 12, top, size.width - 24, isPrint);
     top += height;
     return markup;
   });
-  const label = `<text x="${size.width - 12}" y="${size.height - 12}" text-anchor="end">${escapeXml(caption)}</text>`;
-  return `<g font-size="12" fill="currentColor">${axes.join("")}${siteMarkup(sites, project, size, sight, size.height - (caption ? 42 : 14), legends.length > 0)}${calloutMarkup(callouts, project, size, sight)}${keys.join("")}${label}</g>`;
+  if (legends.length > 0) taken.push(new Box2(new Vector2(), new Vector2(LEGEND_PX.width, top)));
+  // Notes stand at the top right, since the axes' labels take the bottom.
+  const noteY = 10 + (legends.length > 0 && size.width < LEGEND_PX.width + NOTE_PX.width ? top : 8);
+  // The name of an axis gives its stretch, but one that is seen end on has no name.
+  const stretches = edges
+    .filter(({axis, lengthPx}) => lengthPx < SHORTEST_AXIS_PX && frame.stretch.getComponent(axis) !== 1)
+    .map(({axis}) => `${AXIS_NAMES[axis]} ×${formatNumber(frame.stretch.getComponent(axis))}`);
+  const hidden = callouts.filter(
+    ({pin}) => pin?.isExact && pin.places.every(({point, normal}) => sight(point, normal) !== "seen"),
+  );
+  const notes = [...stretches, ...hidden.map(({pin}) => `${pin?.label}: not in view`)];
+  const atRight = (text: string, y: number): string =>
+    text && `<text x="${size.width - 12}" y="${y}" text-anchor="end">${escapeXml(text)}</text>`;
+  return [
+    '<g font-size="12" fill="currentColor">',
+    ...axes,
+    siteMarkup(sites, project, size, sight, noteY + NOTE_PX.height * notes.length, legends.length > 0 ? top : 0, taken),
+    calloutMarkup(
+      callouts.filter((callout) => !hidden.includes(callout)),
+      project,
+      size,
+      sight,
+      taken,
+    ),
+    ...keys,
+    ...notes.map((note, i) => atRight(note, noteY + 4 + NOTE_PX.height * i)),
+    atRight(caption, size.height - 12),
+    "</g>",
+  ].join("");
 }
 
 /** Round values, and at least two: one alone gives no scale. */
@@ -61,19 +91,19 @@ function ticksOf(low: number, high: number, lengthPx: number): number[] {
 function axisMarkup(
   frame: Frame,
   project: Project,
+  size: Size,
   axis: number,
   {from, a, b, outwards}: AxisEdge,
   taken: Box2[],
 ): string {
   const lengthPx = a.distanceTo(b);
-  if (lengthPx < SHORTEST_AXIS_PX) return "";
   const anchor = outwards.x < -0.4 ? "end" : outwards.x > 0.4 ? "start" : "middle";
   const xy = (at: Vector3, offset: number): string[] =>
     [at.x + offset * outwards.x, at.y + offset * outwards.y].map((value) => value.toFixed(1));
   const text = (at: Vector3, offset: number, content: string): string => {
     const [x, y] = xy(at, offset);
     // Two axes that meet at a corner may each have a label there.
-    const widthPx = DIGIT_PX * content.length;
+    const widthPx = textWidthPx(content);
     const middle = new Vector2(Number(x) + {start: 0.5, middle: 0, end: -0.5}[anchor] * widthPx, Number(y));
     const box = new Box2().setFromCenterAndSize(middle, new Vector2(widthPx, 11));
     if (taken.some((other) => other.intersectsBox(box)) && values.length > 2) return "";
@@ -92,9 +122,18 @@ function axisMarkup(
   const clearPx = 32 + 7 * Math.abs(outwards.x) * Math.max(0, ...labels.map(({length}) => length - 1));
   // The name runs along its axis, the right way up.
   const turnDeg = ((((Math.atan2(b.y - a.y, b.x - a.x) * 180) / Math.PI + 450.01) % 180) - 90).toFixed();
+  // A name at the edge of a view that has been moved is kept whole.
+  const [cos, sin] = [Math.cos, Math.sin].map((part) => Math.abs(part((Number(turnDeg) * Math.PI) / 180)));
+  const halfPx = 0.56 * textWidthPx(name);
+  const reach = new Vector2(halfPx * cos + 7 * sin, halfPx * sin + 7 * cos).addScalar(2);
+  const centre = new Vector2().fromArray(xy(a.clone().lerp(b, 0.5), clearPx).map(Number));
+  const picture = new Box2(new Vector2(), new Vector2(size.width, size.height));
+  if (picture.containsPoint(centre)) centre.clamp(reach, picture.max.sub(reach));
+  const numbers = places.map((at, i) => text(at, 13, labels[i]));
+  taken.push(new Box2(centre.clone().sub(reach), centre.clone().add(reach)));
   return (
     `<path d="${strokes.join("")}" stroke="currentColor" stroke-opacity="0.7" fill="none"/>` +
-    `<g fill-opacity="0.8">${places.map((at, i) => text(at, 13, labels[i])).join("")}</g>` +
-    `<text transform="translate(${xy(a.clone().lerp(b, 0.5), clearPx).join()}) rotate(${turnDeg})" dy="4" text-anchor="middle" font-weight="600">${name}</text>`
+    `<g fill-opacity="0.8">${numbers.join("")}</g>` +
+    `<text transform="translate(${centre.x.toFixed(1)},${centre.y.toFixed(1)}) rotate(${turnDeg})" dy="4" text-anchor="middle" font-weight="600">${name}</text>`
   );
 }

@@ -18,6 +18,8 @@ export interface PaintedWall {
   innerSurface: Float32Array;
   /** They lie on the inner surface. */
   patches: Patch[];
+  /** All of the inner surface that has no patch, if that is known. The wall under the paint then need not be drawn. */
+  bare?: Facet[];
   legends: Legend[];
   callouts?: Callout[];
   /** For paint of few colours, which shows little of the shape. */

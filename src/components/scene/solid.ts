@@ -17,8 +17,8 @@ const COLOR_STEP = 4;
 
 type Occluding = Projection & {layersBefore(point: Point): number};
 
-/** Paint is drawn over the whole wall, so its hidden pieces are left out. */
-export function solidMarkup(drawing: Occluding, facets: (Facet | Patch)[]): string {
+/** Of paint that `isOverWall`, the hidden pieces are left out, since it is drawn after all of the wall. */
+export function solidMarkup(drawing: Occluding, facets: (Facet | Patch)[], isOverWall = false): string {
   const bare = rgb(BARE_WALL_COLOR);
   const piecePx = (drawing.size.width / PIECES_ACROSS) * Math.max(1, Math.sqrt(facets.length / FINE_FACETS));
   const pieces = facets.flatMap((facet) => {
@@ -26,7 +26,7 @@ export function solidMarkup(drawing: Occluding, facets: (Facet | Patch)[]): stri
     const color = mixed(bare.darker(0.9 * (1 - Math.abs(facing)) - 0.3), paints);
     // All are wound one way, or those that overlap would cancel.
     return piecesOf(facing < 0 ? facet.corners.toReversed() : facet.corners, drawing, piecePx)
-      .filter(({layers}) => layers === 0 || paints.length === 0)
+      .filter(({layers}) => layers === 0 || !isOverWall)
       .map(({corners, layers}) => ({corners, layers, color, depth: drawing.project(centreOf(corners)).z}));
   });
   pieces.sort((a, b) => b.layers - a.layers || b.depth - a.depth);

@@ -18,7 +18,7 @@ const LEAST_ANNOTATED_PX = 240;
  */
 export async function studyPicture(study: StudyData, size: Size): Promise<string | undefined> {
   if (!leadsWithCoverage(study.summary)) return sitePicture(study, size);
-  const {mesh, innerSurface, patches, legends, callouts, points} = await mapCoverage(study);
+  const {mesh, innerSurface, patches, bare, legends, callouts, points} = await mapCoverage(study);
   const frame = {
     ...frameOf(points, mesh, {isOnWall: true}),
     isStill: size.height < LEAST_ANNOTATED_PX,
@@ -29,7 +29,7 @@ export async function studyPicture(study: StudyData, size: Size): Promise<string
   const annotations = {callouts, legends: frame.isStill ? [] : legends};
   return drawing.toSvg(
     'role="img" aria-label="The tested wall"',
-    [drawing.wall(patches), drawing.outline()],
+    [drawing.wall({patches, bare}), drawing.outline()],
     annotations,
   );
 }

@@ -67,6 +67,7 @@ export function chartView<Query>(study: Study, given: ViewOptions, view: ChartVi
     if (!chart || width === 0) return;
     const svg = drawChart(chart, width, height, document);
     frame.replaceChildren(svg);
+    if (chart.isToScale) frame.style.minHeight = "";
     brush?.update(svg);
     note.replaceChildren(...prose(chart.empty ? "" : (chart.note ?? "")));
   }

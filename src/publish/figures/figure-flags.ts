@@ -4,7 +4,7 @@ import type {StudyData} from "../../query/study-data.js";
 import type {FigureOptions, Format} from "./figure.js";
 import {isChartName, THRESHOLD_NAMES} from "./named-chart.js";
 
-type Flag = Exclude<keyof FigureOptions, "isPrint"> | "size" | "column";
+type Flag = Exclude<keyof FigureOptions, "isPrint" | "isHeightGiven"> | "size" | "column";
 
 const SIZE: Flag[] = ["size", "width", "height", "column", "dpi"];
 const LABELLED: Flag[] = ["xLabel", "yLabel", ...SIZE];

@@ -1,5 +1,6 @@
 import {JSDOM} from "jsdom";
 import {chartCsv, drawChart, standaloneSvg} from "../../components/charts/chart.js";
+import {wholeRunCurves} from "../../components/charts/run-curve-rows.js";
 import {mapCoverage} from "../../components/scene/coverage-map.js";
 import {COLOR_BY, describePaths, type ColorBy} from "../../components/scene/paths.js";
 import {mapWall} from "../../components/scene/wall-map.js";
@@ -25,6 +26,8 @@ export const FORMATS = ["pdf", "svg", "png", "html", "csv"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface FigureOptions extends ChartOptions, Pick<PictureStyle, "width" | "height" | "view" | "stretch"> {
+  /** Otherwise a chart that is to scale takes only the height that it needs. */
+  isHeightGiven?: boolean;
   dpi?: number;
   limit?: number;
   opacity?: number;
@@ -48,7 +51,7 @@ export async function renderFigure(
   options: FigureOptions,
 ): Promise<Figure> {
   if (options.site !== undefined) for (const study of studies) checkSite(study, options.site);
-  const {where: condition} = options;
+  const [{where: condition}, unfiltered] = [options, studies[0]];
   // Beside a sweep, a monitor gives only its prediction, so the condition is about the runs.
   if (condition !== undefined && studies.some(({summary}) => summary.kind === "sweep"))
     studies = await Promise.all(studies.map((study) => filterRuns(study, condition)));
@@ -56,12 +59,16 @@ export async function renderFigure(
   const where = options.site === undefined ? options.where : allOf([options.where, `site = ${options.site}`]);
   const isScene = studies[0].summary.kind === "monitor" && SCENE_NAMES.includes(name);
   const draw = name === SUMMARY_NAME ? summaryFigure : isScene ? sceneFigure : chartFigure;
-  const {svg, html, csv, note} = await draw(studies, name, {...options, where});
-  if (name === SUMMARY_NAME) options = {...options, ...A4, dpi: options.dpi ?? SUMMARY_DPI};
+  const {svg, html, csv, note, height = options.height} = await draw(studies, name, {...options, where});
+  options = name === SUMMARY_NAME ? {...options, ...A4, dpi: options.dpi ?? SUMMARY_DPI} : {...options, height};
   const writers = {
     html,
     svg,
-    csv() {
+    async csv() {
+      if (name === "population" && unfiltered.summary.kind === "sweep") {
+        const runs = new Set(studies[0].overview.runs.map(({run}) => run));
+        return chartCsv({plot: {}, data: await wholeRunCurves(unfiltered, runs)});
+      }
       if (csv) return csv();
       throw new InputError(`The figure ${name} is a picture, and has no table. Write it as PDF, SVG, PNG or HTML.`);
     },
@@ -75,6 +82,7 @@ interface Drawing {
   svg: () => string;
   html: () => string | Promise<string>;
   csv?: () => string;
+  height?: number;
   note: string;
 }
 
@@ -83,9 +91,14 @@ async function chartFigure(studies: StudyData[], name: string, options: FigureOp
   if (chart.empty) throw new InputError(`There is nothing to draw for ${name}. ${chart.empty}`);
   const {window} = new JSDOM();
   const {width, height, isPrint} = options;
-  const drawn = drawChart({...withAxes(chart, options), isPrint}, width, height, window.document, true);
+  const isHeightFixed = !chart.isToScale || options.isHeightGiven;
+  const drawn = drawChart({...withAxes(chart, options), isPrint}, width, height, window.document, isHeightFixed);
   const svg = standaloneSvg(drawn, new window.XMLSerializer());
-  return {...still(studies[0], svg, chart.note), csv: () => chartCsv(chart)};
+  return {
+    ...still(studies[0], svg, chart.note),
+    csv: () => chartCsv(chart),
+    height: Number(drawn.getAttribute("height")),
+  };
 }
 
 async function summaryFigure([study, ...others]: StudyData[]): Promise<Drawing> {

@@ -72,7 +72,7 @@ const CHARTS: Record<StudyData["summary"]["kind"], Map<string, Maker>> = {
     ...NUMERIC_PARTICLE_COLUMNS.map(({name}) => [name, histogramOf(name)] as const),
   ]),
   sweep: new Map([
-    ["population", ofOne((study, {isPrint}) => runCurvesChart(study, {isPrint}))],
+    ["population", ofOne((study, {range, isPrint}) => runCurvesChart(study, {range, isPrint}))],
     ["susceptibility", ofOne(susceptibilityChart)],
     ...(Object.keys(MEASURES) as Measure[]).flatMap((measure) =>
       [measure, MEASURES[measure].column].map((name) => [name, measureOf(measure)] as const),

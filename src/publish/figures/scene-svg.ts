@@ -22,9 +22,9 @@ export interface PictureStyle extends SceneStyle, Size, PrintOption {
 export type PathPictureStyle = PathStyle & PictureStyle & {color: ColorBy};
 
 export function wallSvg(wall: PaintedWall, style: PictureStyle): string {
-  const {mesh, innerSurface, patches, legends, callouts, points} = wall;
+  const {mesh, innerSurface, legends, callouts, points} = wall;
   const drawing = drawingOf(points, mesh, {mesh, opacity: 0, innerSurface}, style);
-  return onPaper(drawing, [drawing.wall(patches), wall.isOutlined ? drawing.outline() : ""], {
+  return onPaper(drawing, [drawing.wall(wall), wall.isOutlined ? drawing.outline() : ""], {
     ...style,
     legends,
     callouts,

@@ -43,8 +43,8 @@ const [, steps] = /## GitHub Pages[^]*?```sh\n([^]*?)```/.exec(
 const installed = join(scratch, "étude (tarball) n° 1", "node_modules", ".bin");
 const author = {GIT_AUTHOR_NAME: "test", GIT_COMMITTER_NAME: "test", EMAIL: "test@example.invalid"};
 shell(scratch, steps, {...author, PATH: installed + delimiter + env.PATH});
-shell(scratch, "git clone --quiet --config core.autocrlf=true review runner");
-for (const folder of ["review", "cache"]) rmSync(join(scratch, folder), {recursive: true, force: true});
+shell(scratch, "git clone --quiet --config core.autocrlf=true website runner");
+for (const folder of ["website", "cache"]) rmSync(join(scratch, folder), {recursive: true, force: true});
 
 const runner = join(scratch, "runner");
 const workflow = parse(readFileSync(join(runner, ".github/workflows/publish.yml"), "utf8")).jobs.publish.steps;

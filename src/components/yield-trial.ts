@@ -184,7 +184,10 @@ export function yieldTrial(study: Study, options: YieldTrialOptions = {}): HTMLE
       return {...yieldTrialChart(undefined, sites), note};
     },
   });
-  onFileDropped(element, (file) => void take(file));
+  onFileDropped(element, (dropped) => {
+    if (dropped.length === 1) void take(dropped[0]);
+    else problem.textContent = `None of these ${dropped.length} files was used. Drop one SEY table at a time.`;
+  });
   return element;
 }
 

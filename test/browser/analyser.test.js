@@ -6,6 +6,7 @@ import {beforeAll, expect, test} from "vitest";
 import {waveguide} from "../../src/examples/devices.js";
 import {uniformOf} from "../../src/physics/random.js";
 import {analyseIn, choose, saved, writeApp} from "../support/app.js";
+import {violations} from "../support/axe.js";
 import {settled} from "../support/browser.js";
 import {analyze, multipactor, ROOT, scratch, succeed} from "../support/cli.js";
 import {simulate, tinyRun} from "../support/simulated.js";
@@ -114,6 +115,7 @@ test("a prediction shows its progress, can be cancelled, and ends in the figure"
   ]);
 
   await page.getByText("More settings").click();
+  expect(await violations(page)).toEqual([]);
   await page.getByLabel("Field levels to predict").fill("0.5,1,1.2");
   await analyseIn(page, []);
   expect(await page.textContent(".mp-answer")).toMatch(/Predicted band starts.*times the run's field/s);

@@ -115,9 +115,8 @@ test("every command of the manual runs", async () => {
 });
 
 test("the manual's recipe works in another Framework app", async () => {
-  const [loader, cell] = [
-    ...readFileSync(join(ROOT, "docs", "notebooks.md"), "utf8").matchAll(/```js run=false\n([^]*?)```/g),
-  ].map(([, code]) => code);
+  const [, recipe] = readFileSync(join(ROOT, "docs", "notebooks.md"), "utf8").split("# In an existing Framework app");
+  const [loader, cell] = Array.from(recipe.matchAll(/```js run=false\n([^]*?)```/g), ([, code]) => code);
   const app = join(process.env.MULTIPACTOR_SCRATCH, "other-app");
   const files = {
     "package.json": '{"type": "module"}',

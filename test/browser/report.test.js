@@ -251,6 +251,8 @@ describe("Try another surface", () => {
 
     await dropFile(view, join(CASES, "yield-is-spectrum/spectrum.csv"));
     expect(await view.locator(".mp-error:visible").textContent()).toMatch(/^spectrum\.csv: .*emission spectrum/);
+    await dropFile(view, join(CASES, "yield-by-angle/three-angles.csv"), ["a.csv", "b.csv"]);
+    expect(await view.locator(".mp-error:visible").textContent()).toMatch(/^None of these 2 files was used/);
     expect(await view.getByRole("combobox").inputValue()).toBe("three-angles.csv");
     await view.getByRole("combobox").selectOption("ecss-copper");
     expect(await view.locator(".mp-error:visible").count()).toBe(0);

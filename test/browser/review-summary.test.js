@@ -201,7 +201,6 @@ test("the gallery shows the part with its site, and the comparison opens with a 
     expect.stringContaining("Multipactor grows at 400 to 2,000 W"),
   ]);
   const analyser = await open(`${host.url}multipactor.html`);
-  await analyser.getByText("More settings").click();
   for (const page of [gallery, compared, analyser])
     expect([await violations(page), await page.getAttribute("html", "lang")]).toEqual([[], "en"]);
 });

@@ -168,6 +168,12 @@ test("the table of a sweep's populations has every sample of the chosen runs", a
   expect(readFileSync(file, "utf8").match(/,Simulated,/g)).toHaveLength(stored.length);
 });
 
+test("the table of a monitor's population has every snapshot", async () => {
+  const file = await figure(results, "population", "csv");
+  const stored = await (await openTables(results)).all("FROM population");
+  expect(readFileSync(file, "utf8").match(/^Whole run,/gm)).toHaveLength(stored.length);
+});
+
 test("a table of its own is replaced, but not once it is edited, nor a stranger's", async () => {
   const cwd = scratch({"mine.csv": "time_ns,population\n0,1\n"});
   const attempt = (out, name = "population") => multipactor(["export", results, "--figure", name, "--out", out], {cwd});

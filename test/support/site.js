@@ -75,14 +75,15 @@ export async function drag(element, [x0, y0], [x1, y1], steps = 4) {
   await settled(element.page());
 }
 
-export async function dropFile(element, path, name = basename(path)) {
+/** Drops a file, once under each of these names. */
+export async function dropFile(element, path, names = basename(path)) {
   const dataTransfer = await element.page().evaluateHandle(
-    ([text, own]) => {
+    ([text, all]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([text], own));
+      for (const name of all) transfer.items.add(new File([text], name));
       return transfer;
     },
-    [readFileSync(path, "utf8"), name],
+    [readFileSync(path, "utf8"), [names].flat()],
   );
   await element.dispatchEvent("drop", {dataTransfer});
   await settled(element.page());

@@ -1,14 +1,14 @@
 import {button} from "./controls.js";
 import {html} from "./html.js";
 
-/** Passes on a file that is dropped on an element. The analyser would otherwise take it as a new input. */
-export function onFileDropped(element: HTMLElement, take: (file: File) => void): void {
+/** Passes on the files that are dropped on an element. The analyser would otherwise take them as a new input. */
+export function onFileDropped(element: HTMLElement, take: (files: File[]) => void): void {
   for (const type of ["dragover", "drop"] as const) {
     element.addEventListener(type, (event) => {
       event.preventDefault();
       event.stopPropagation();
-      const file = event.dataTransfer?.files[0];
-      if (file) take(file);
+      const files = Array.from(event.dataTransfer?.files ?? []);
+      if (files.length > 0) take(files);
     });
   }
 }

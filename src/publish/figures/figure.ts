@@ -1,6 +1,6 @@
 import {JSDOM} from "jsdom";
 import {chartCsv, drawChart, standaloneSvg} from "../../components/charts/chart.js";
-import {wholeRunCurves} from "../../components/charts/run-curve-rows.js";
+import {wholePopulations, wholeRunCurves} from "../../components/charts/run-curve-rows.js";
 import {mapCoverage} from "../../components/scene/coverage-map.js";
 import {COLOR_BY, describePaths, type ColorBy} from "../../components/scene/paths.js";
 import {mapWall} from "../../components/scene/wall-map.js";
@@ -81,7 +81,7 @@ export async function renderFigure(
 interface Drawing {
   svg: () => string;
   html: () => string | Promise<string>;
-  csv?: () => string;
+  csv?: () => string | Promise<string>;
   height?: number;
   note: string;
 }
@@ -96,7 +96,10 @@ async function chartFigure(studies: StudyData[], name: string, options: FigureOp
   const svg = standaloneSvg(drawn, new window.XMLSerializer());
   return {
     ...still(studies[0], svg, chart.note),
-    csv: () => chartCsv(chart),
+    async csv() {
+      const data = name === "population" ? await wholePopulations(studies, chart.data ?? []) : chart.data;
+      return chartCsv({...chart, data});
+    },
     height: Number(drawn.getAttribute("height")),
   };
 }

@@ -43,7 +43,8 @@ import {sum} from "d3";
 import {Vector3} from "npm:three";
 import {rows} from "../lib/rows.ts";
 const {summary} = await openStudy();
-export const facts = [summary.kind, Plot.plot({}).tagName, sum([1, 2]), new Vector3(3, 4, 0).length(), rows];`,
+export const facts = [summary.kind, Plot.plot({}).tagName, sum([1, 2]), new Vector3(3, 4, 0).length(), rows];
+facts.push(await (await fetch(import.meta.resolve("../5%.txt"))).text());`,
   "pages/lib/rows.ts": `import * as aq from "npm:arquero";\nexport const rows: number = aq.from([{a: 1}]).numRows();`,
   "pages/made #1.txt.js": `import {readFileSync} from "node:fs";
 import {sum} from "d3";
@@ -72,7 +73,7 @@ const textsAt = (links) => Promise.all(links.map(async ({href}) => (await fetch(
 
 async function expectWhole(page) {
   const text = await page.textContent("main");
-  expect(text).toContain("Facts: sweep svg 3 5 1.");
+  expect(text).toContain("Facts: sweep svg 3 5 1 by a loader.");
   expect(text.match(/(?<=Read ).*/g)).toEqual(NAMES.map((_, i) => `module ${i}, file ${i} and file ${i}.`));
   expect(text).toContain("Made by a loader 3 and 5.");
   expect(await all(page, "main img", (images) => images.map((image) => image.naturalWidth))).toEqual(

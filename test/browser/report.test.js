@@ -187,7 +187,7 @@ describe("Try another surface", () => {
     await view.getByRole("combobox").selectOption("ecss-silver");
     const {stdout} = await succeed(["analyze", folder, "--try-yield", "ecss-silver", "--out", scratch()]);
     expect(rateIn(await predicted(view))).toBe(rateIn(stdout.split("surface “ecss-silver”")[1]));
-    const values = await view.getByRole("spinbutton").evaluateAll((boxes) => boxes.map((box) => box.valueAsNumber));
+    const values = await view.getByRole("spinbutton").evaluateAll((boxes) => boxes.map((box) => Number(box.value)));
     expect(values).toEqual([0, 2.34, 315, 20]);
     expect(String(await download(view, "CSV"))).toMatch(/^curve,energy_ev,yield\nSite 1,.*\nTried,/s);
   });
@@ -743,7 +743,7 @@ test("the page fits a narrow screen in the dark, and prints without its controls
   await page.emulateMedia({media: "print"});
   expect([
     await background(),
-    await page.locator('input:visible:not([type="number"])').count(),
+    await page.locator('input:visible:not([role="spinbutton"])').count(),
     await page.locator(".mp-frame svg:visible").count(),
   ]).toEqual(["rgb(255, 255, 255)", 0, 16]);
 });

@@ -155,6 +155,17 @@ test("the boxes of the working point agree with the headline after Back, when em
   await margin.fill("-3");
   expect(await page.textContent(".mp-working-point .mp-refusal")).toContain("must be a number from 0 to 100");
   expect(await headline()).not.toContain("required");
+  await typeInto(page, "Required margin", "1,5");
+  expect(await headline()).toMatch(/1\.5.dB/);
+  for (const [typed, reason] of [
+    ["1,500", "comma may mark"],
+    ["4.5kV", "must be a number"],
+  ]) {
+    await typeInto(page, "Working point (W)", typed);
+    await page.reload();
+    expect(await page.textContent(".mp-working-point .mp-refusal:not(:empty)")).toContain(reason);
+    expect([await level.inputValue(), await headline()]).toEqual([typed, expect.not.stringContaining(" met")]);
+  }
   await page.goto(`${host.url}studies/sweep.html?operating=0.12kW&required-margin=4dB`);
   expect([await level.inputValue(), await margin.inputValue()]).toEqual(["120", "4"]);
 });

@@ -42,6 +42,8 @@ const MISTAKES = [
   [fence('import {query} from "./query.js";'), /query\.js, line 3: .*"nothing" not found/],
   [fence('import {draw} from "./draw.js";'), /draw\.js, line 1: Plot is not defined\. A module must import it/],
   [fence('import "./outer.js";'), /broken\.ts, line 2: SyntaxError/],
+  [fence('import "./passed-on.js";'), /passed-on\.js, line 1: chart\.js exports no char/],
+  [fence('import "./required.js";'), /required\.js, line 1: require is not defined/],
   [fence('import "./gone.js";'), /gone\.js does not exist/],
   [fence('import "node:fs";'), /part of Node/],
   [fence('import "npm:d3@5";'), /Write "d3" without a version/],
@@ -51,6 +53,8 @@ const MODULES = {
   "pages/chart.js": "export const chart = typeof jQuery === 'undefined' ? 1 : jQuery;",
   "pages/query.js": `import {sql} from "multipactor-notebook";\n\nexport const query = () => sql\`SELECT nothing FROM particles\`;`,
   "pages/draw.js": "export const draw = () => Plot.plot({});",
+  "pages/passed-on.js": 'export {char as chart} from "./chart.js";',
+  "pages/required.js": 'export const d3 = require("d3");',
   "pages/outer.js": 'import "./broken.js";',
   "pages/broken.ts": "const a = 1;\nconst b: = 2;",
 };

@@ -33,7 +33,7 @@ export async function actAtRandom(page, random) {
     }, direction);
     return hasMoved && direction;
   };
-  const type = using(":not(.mp-playback *) > input[type=number]", async (box) => {
+  const type = using(":not(.mp-playback *) > input[role=spinbutton]", async (box) => {
     const text = pick(NUMBERS);
     await box.selectText();
     await (text ? page.keyboard.type(text) : page.keyboard.press("Delete"));

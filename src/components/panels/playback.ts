@@ -30,7 +30,7 @@ export class Playback {
   isReady = false;
   timeNs = 0;
   private readonly slider = html<HTMLInputElement>`<input type="range" step="any" aria-label="Time" />`;
-  private readonly time = numberBox("t (ns)", undefined, {placeholder: ""});
+  private readonly time = numberBox("t (ns)", "");
   private readonly speed: Field<string>;
   private readonly play = named("Play", "▶ Play", () => (this.pendingFrame ? this.stop() : this.start()));
   private readonly back = button("Show paths", () => this.reset(), "Go back to the whole trajectories");

@@ -1,12 +1,13 @@
 // The controls whose values are entries of the address.
 import * as Inputs from "@observablehq/inputs";
 import {quote} from "../../formats/input-error.js";
+import {MAY_MARK_THOUSANDS} from "../../formats/text/fields.js";
 import {formatCount} from "../../formats/text/format.js";
 import {address, type Changes} from "../../query/selection/address.js";
 import {NONE} from "../../query/selection/working-point.js";
 import {axisLabel, NUMERIC_PARTICLE_COLUMNS} from "../../results/tables.js";
 import type {Choices} from "./choices.js";
-import {numberBox} from "./controls.js";
+import {numberBox, typedNumber} from "./controls.js";
 import {html} from "./html.js";
 
 /** While its entry is not accepted, `value` is the usual one, and the view's result is hidden. */
@@ -20,7 +21,7 @@ interface FieldOptions<T> {
   also?: (text: string) => Changes;
 }
 
-/** What a number box holds when its text is no number, which a browser does not disclose. */
+/** Begins the entry of a number box whose text is no number. */
 const UNREADABLE = "?";
 let menus = 0;
 
@@ -137,6 +138,8 @@ interface NumberOptions<T> extends FieldOptions<T> {
 function demandOf(text: string, options: NumberOptions<unknown>): string | undefined {
   const {limits, isPositive, isWhole, placeholder, check} = options;
   if (text === "" && placeholder !== undefined) return undefined;
+  if (MAY_MARK_THOUSANDS.test(text.slice(UNREADABLE.length)) && text.startsWith(UNREADABLE))
+    return "must have a point or no mark, since that comma may mark decimals or thousands";
   const value = text.trim() === "" ? NaN : Number(text);
   const isInside = (!limits || (value >= limits[0] && value <= limits[1])) && (!isPositive || value > 0);
   if (isInside && (isWhole ? Number.isInteger(value) : Number.isFinite(value))) return check?.(value);
@@ -150,23 +153,26 @@ export function numberField<T extends number | undefined>(
   options: NumberOptions<T>,
 ): Field<T extends number ? number : number | undefined> {
   const {label, usual, also, limits, placeholder = "", slider, text: codec} = options;
-  const element = numberBox(label, undefined, {placeholder, min: limits?.[0], max: limits?.[1]});
+  const element = numberBox(label, placeholder);
   const box = element.querySelector("input") as HTMLInputElement;
   const shownText = (): string => {
     const entry = choices.get(key);
     if (entry === undefined) return String(now(usual) ?? "");
-    return entry === NONE ? "" : entry === UNREADABLE ? entry : (codec?.toBox(entry) ?? entry);
+    return entry === NONE ? "" : entry.startsWith(UNREADABLE) ? entry : (codec?.toBox(entry) ?? entry);
   };
   const demand = (): string | undefined => (choices.get(key) ? demandOf(shownText(), options) : undefined);
   const value = (): number | undefined => (demand() ? now(usual) : shownText() ? Number(shownText()) : undefined);
   const enter = (text: string): void => {
     const emptied = now(usual) === undefined ? "" : NONE;
-    const entry = text === "" ? emptied : text === UNREADABLE ? text : (codec?.toEntry(text) ?? text);
+    const entry = text === "" ? emptied : text.startsWith(UNREADABLE) ? text : (codec?.toEntry(text) ?? text);
     choices.edit(key, {...also?.(text), [key]: entry});
   };
 
   let inBox: string | undefined;
-  box.addEventListener("input", () => enter((inBox = box.validity.badInput ? UNREADABLE : box.value)));
+  box.addEventListener("input", () => {
+    const [typed, number] = [box.value.trim(), typedNumber(box.value)];
+    enter((inBox = typed && (Number.isNaN(number) ? UNREADABLE + typed : String(number))));
+  });
   const [low, high] = slider?.range ?? limits ?? [];
   const track =
     slider &&
@@ -186,7 +192,7 @@ export function numberField<T extends number | undefined>(
   choices.bind(() => {
     const [text, unmet] = [shownText(), demand()];
     // What is being typed is left alone, and with it the caret.
-    if (text !== inBox) box.value = Number.isFinite(Number((inBox = text) || NaN)) ? String(Number(text)) : "";
+    if (text !== inBox) box.value = (inBox = text).startsWith(UNREADABLE) ? text.slice(1) : text;
     box.ariaInvalid = String(unmet !== undefined);
     if (track) track.value = String(Number(text) || low);
     return unmet && `“${label}” ${unmet}.`;

@@ -123,9 +123,11 @@ export function callsOf(cells: Script[], modules: Script[]): {calls: Call[]; fin
     };
     walk(script.code.body, (node, around) => {
       const source = textsOf(node.source)?.[0] ?? "";
-      for (const {type, imported} of /^[./]/.test(source) ? (node.specifiers ?? []) : []) {
+      for (const {type, imported, local} of /^[./]/.test(source) ? (node.specifiers ?? []) : []) {
         if (/^Import(?:Default)?Specifier/.test(type))
           checkExport(node, pathFrom(script.path, source), imported?.name ?? "default");
+        else if (type === "ExportSpecifier" && local?.name)
+          checkExport(node, pathFrom(script.path, source), local.name);
       }
       const callee = evaluate(node.callee ?? node.tag);
       // The page deals with a failure itself.

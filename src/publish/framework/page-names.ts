@@ -10,7 +10,7 @@ import {type SyntaxNode, walk} from "./syntax.js";
 /** What Framework gives each cell, besides its libraries. */
 const OF_FRAMEWORK =
   "dark display FileAttachment Generators invalidation Mutable now resize view visibility width".split(" ");
-/** A library that also runs in Node names these in code that a browser never reaches. */
+/** A library that also runs in Node tests for one of these, and names them in code that a browser never reaches. */
 const OF_NODE = "Buffer define exports global module process require setImmediate".split(" ");
 
 export interface CellScript extends Script {
@@ -68,9 +68,10 @@ export function mistakenNames(
       });
   }
   for (const script of modules) {
-    const tested = [...OF_NODE];
+    const tested: string[] = [];
     walk(script.code.body, ({operator, argument}) => operator === "typeof" && tested.push(argument?.name ?? ""));
-    for (const node of unknownIn(script, tested)) {
+    const isPortable = tested.some((name) => OF_NODE.includes(name));
+    for (const node of unknownIn(script, isPortable ? [...tested, ...OF_NODE] : tested)) {
       const advice = ofCells.includes(node.name) ? " A module must import it, or take it as an argument." : "";
       findings.push({script, node, message: `${node.name} is not defined.${advice}`});
     }

@@ -12,6 +12,7 @@ const COPY_MARK = ".in-page";
 const MODULE_EXTENSION = /\.(?:m?js|ts|[jt]sx)$/;
 const REFERENCE =
   /(\b(?:from\s*|import\s*\(?\s*|import\.meta\.resolve\s*\(\s*|FileAttachment\s*\(\s*))(["'`])((?:\\.|(?!\2|\$\{)[^\\\n])+)\2/g;
+const RESOLVED_FILE = /import\.meta\.resolve\s*\(\s*((["'`])\.{0,2}\/(?:(?!\2|\$\{).)+\.\w+\2)\s*\)/g;
 
 function widened(text: string): string {
   return text.replace(/\W/g, (character) => String.fromCharCode(character.charCodeAt(0) + FULL_WIDTH_OFFSET));
@@ -53,12 +54,20 @@ export function pathFrom(file: string, name: string): string | undefined {
 export function stagedCopies(path: string, bytes: Buffer): [path: string, content: string | Uint8Array][] {
   const copies = [path, stagedFile(path)].map((name): [string, Uint8Array] => [name, bytes]);
   if (!isModule(path)) return copies;
-  const code = resolveCode(bytes.toString(), `/${path}`);
+  const code = resolveCode(withAttachedAddresses(bytes.toString()), `/${path}`);
   const extension = posix.extname(path).replace(".mjs", ".js");
   return [
     ...copies,
     ...copies.map(([name]): [string, string] => [importedName(name).replace(/\.js$/, extension), code]),
   ];
+}
+
+/** In a module, Framework resolves a file from the root of the host. An attachment's address works under any path. */
+function withAttachedAddresses(source: string): string {
+  const code = source.replace(RESOLVED_FILE, (whole, literal: string) =>
+    isModule(literal.slice(1, -1)) ? whole : `$FileAttachment(${literal}).href`,
+  );
+  return code === source ? code : `${code}\nimport {FileAttachment as $FileAttachment} from "observablehq:stdlib";`;
 }
 
 /** Rewrites the imports and attachments of a cell or a module at `file`. `report` is the one study that it may open. */

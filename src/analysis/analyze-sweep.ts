@@ -8,7 +8,15 @@ import {checkFrequency, doubtTimeUnit, trustedFrequency} from "../physics/checks
 import {BEYOND_CURVES, checkLevels, judgeRuns, summariseChecks} from "../physics/checks/sweep.js";
 import {median} from "../physics/statistics.js";
 import type {Overview} from "../results/overview.js";
-import {chooseAxis, distinctLevels, labelOf, outcomeOfScan, parameterAxis, scannedRuns} from "../results/scan.js";
+import {
+  chooseAxis,
+  distinctLevels,
+  labelOf,
+  outcomeOfScan,
+  parameterAxis,
+  scannedRuns,
+  unplacedRuns,
+} from "../results/scan.js";
 import type {ScanAxis, SweepFindings} from "../results/summary.js";
 import {formatLevels} from "../results/words/levels.js";
 import {readRuns} from "./inputs/read-runs.js";
@@ -21,7 +29,8 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   const {frequency, timeUnit} = job.settings;
   const isSpark3d = input.format === "SPARK3D time results";
   const fitPeriods = job.settings.fitPeriods ?? DEFAULT_FIT_PERIODS[isSpark3d ? "spark3d" : "cst"];
-  const all = readRuns(input, job);
+  const unused = [...job.unused];
+  const all = readRuns(input, job, (path, column) => unused.push({path, column, kind: "runs"}));
   for (const {name, timeNs} of all)
     if (timeNs.length === 0) job.warn(`Skipped run ${name}: it is unfinished, with no population.`);
   const finished = all.filter(({timeNs}) => timeNs.length > 0);
@@ -57,10 +66,16 @@ export function analyzeSweep(input: SweepInput, job: Job): Analysis {
   }
   const ofFrequency = ofTimeUnit ?? checkFrequency(frequency, stepNs, longestNs);
   if (hasFailed(ofFrequency)) job.warn(ofFrequency.detail);
-  const ofFiles = checkFiles(job.unused);
+  const ofFiles = checkFiles(unused);
   for (const check of ofFiles) if (hasFailed(check)) job.warn(check.detail);
 
-  const ofLevels = all.length > 1 ? [checkLevels(evidence, (level) => formatLevels(axis, level))] : [];
+  const unplaced = [
+    ...unplacedRuns(overview, axis),
+    ...unfinished.flatMap((run) =>
+      axis.kind !== "run" && typeof plannedLevel(run, axis) !== "number" ? run.name : [],
+    ),
+  ];
+  const ofLevels = all.length > 1 ? [checkLevels(evidence, unplaced, (level) => formatLevels(axis, level))] : [];
   return {
     findings: {
       kind: "sweep",

@@ -5,7 +5,15 @@ import {WARPX_COUNTS, WARPX_HEADER} from "./runs/warpx.js";
 import {EXPORT_AS_STL, otherMeshFormat} from "./stl.js";
 import {isBlank} from "./text/decode.js";
 import {fieldsOf, isBrokenRow, isComment, isNumberRow, parseNumber} from "./text/fields.js";
-import {curveName, EXPORT_POPULATION, isOtherQuantity, isPopulation, isTime, titlesOf} from "./text/titles.js";
+import {
+  curveName,
+  EXPORT_POPULATION,
+  isOtherQuantity,
+  isPopulation,
+  isSurelyOtherQuantity,
+  isTime,
+  titlesOf,
+} from "./text/titles.js";
 
 export const POPULATION_NAME = /particles?[ _]vs\.?[ _]time/i;
 
@@ -16,7 +24,7 @@ export type FileFormat = "CST trajectory export" | "CST plot data" | "SPARK3D ti
 
 /** What a file is; else what it seems to be, if anything, and what to give instead. */
 export type Recognition =
-  | {format: FileFormat}
+  | {format: FileFormat; /** Its titles show a population against time. */ isTitled?: boolean}
   | {
       format?: undefined;
       seems?: string;
@@ -24,30 +32,8 @@ export type Recognition =
       /** Nothing shows that it is no population. */ mayHoldRuns?: boolean;
     };
 
-/** `runs` is any data that may hold a population. */
-export type DataKind = "runs" | "other";
-
 const MOST_LINES = 100;
-const FEWEST_ROWS = 3;
-const SPARK3D_SUMMARY = /region_num|breakdown_power/i;
-const PACKED_NAME = /\.(?:xls[xmb]?|ods|zip|7z|rar|t?gz|xz|bz2|h5|hdf5|mat|np[yz])$/i;
-const NO_DATA_NAME = /\.(?:stl|ply|obj|ste?p|html?|md|ya?ml|json|[jt]s|py|ipynb|m|svg|pdf|eps|log)$/i;
-
-/** Whether a file is named as another of CST's results. A field or a power in a name is more often the run's level. */
-export function namesOtherResult(name: string): boolean {
-  return /emitted|secondaries|collision|energy|(?:current|charge)s?(?:\.| vs)/i.test(name.replace(/\(.*=.*\)/, ""));
-}
-
-/** What a file that is not read holds. Undefined if it does not look like data. */
-export function dataKindOf(name: string, head: string): DataKind | undefined {
-  if (PACKED_NAME.test(name)) return "runs";
-  if (NO_DATA_NAME.test(name) || head.includes("\0") || SPARK3D_SUMMARY.test(head)) return undefined;
-  const recognition = recogniseFormat(name, head);
-  if (recognition.format) return recognition.format === "CST trajectory export" ? "other" : "runs";
-  const isRow = head.split("\n", MOST_LINES).flatMap((line) => (isBlank(line) ? [] : isNumberRow(line.trim())));
-  if (!isRow.some((_, i) => isRow.slice(i, i + FEWEST_ROWS).filter(Boolean).length === FEWEST_ROWS)) return undefined;
-  return recognition.mayHoldRuns && !namesOtherResult(name) ? "runs" : "other";
-}
+export const SPARK3D_SUMMARY = /region_num|breakdown_power/i;
 
 /** Judges a file by its name and its first lines. A table of numbers is not taken for anything without a reason. */
 export function recogniseFormat(name: string, head: string): Recognition {
@@ -82,9 +68,12 @@ export function recogniseFormat(name: string, head: string): Recognition {
     byTitles(titles, isFromCst) ??
     (POPULATION_NAME.test(name) || isFromCst
       ? {format: "CST plot data"}
-      : byNumbers(rows.map((row) => fieldsOf(row).map(parseNumber))));
+      : byNumbers(
+          name,
+          rows.map((row) => fieldsOf(row).map(parseNumber)),
+        ));
   if (recognition.format || !recognition.seems) return recognition;
-  const mayHoldRuns = recognition.mayHoldRuns && !isOtherQuantity(titles[0] ?? "");
+  const mayHoldRuns = recognition.mayHoldRuns && !isSurelyOtherQuantity(titles[0] ?? "");
   return {...recognition, seems: recognition.seems + describeBrokenRow(head), mayHoldRuns};
 }
 
@@ -124,20 +113,24 @@ function byTitles(titles: string[], isFromCst: boolean): Recognition | undefined
   if (/^x\b/i.test(across) && /^y\b/i.test(up) && titles.length > 3) return {seems: "a field on a grid"};
   if (/energy|\bev\b/i.test(across) && /yield|sey|delta|δ/i.test(up)) return {seems: "a yield curve"};
   if (!titles.some(isTime)) {
-    const mayHoldRuns = !isOtherQuantity(up);
+    const mayHoldRuns = !titles.slice(1).every(isSurelyOtherQuantity);
     return isFromCst && across
       ? {seems: `a curve against ${quote(across)}`, remedy: EXPORT_POPULATION, mayHoldRuns}
       : undefined;
   }
-  if (titles.some(isPopulation)) return {format: "CST plot data"};
+  if (titles.some(isPopulation)) return {format: "CST plot data", isTitled: true};
   const other = titles.find((title) => !isTime(title)) ?? "";
-  const mayHoldRuns = !isOtherQuantity(curveName(other));
+  const mayHoldRuns = !titles.every((title) => isTime(title) || isSurelyOtherQuantity(title));
   if (!isOtherQuantity(other) && !isFromCst) return undefined;
   const remedy = EXPORT_POPULATION + (mayHoldRuns ? '. If this is it, change its title to "Particles"' : "");
-  return {seems: `a curve of ${quote(curveName(other))}, not of a number of particles`, remedy, mayHoldRuns};
+  return {
+    seems: `a curve of ${quote(isPopulation(curveName(other)) ? other : curveName(other))}, not of a number of particles`,
+    remedy,
+    mayHoldRuns,
+  };
 }
 
-function byNumbers(rows: number[][]): Recognition {
+function byNumbers(name: string, rows: number[][]): Recognition {
   if (rows.length < 2) return {};
   const [across, up] = [0, 1].map((column) => rows.map((row) => row[column]).filter((value) => !Number.isNaN(value)));
   const rises =
@@ -151,9 +144,9 @@ function byNumbers(rows: number[][]): Recognition {
   if (rises && across[across.length - 1] < LONGEST_RUN_NS / 1e9 && startsWithSeeds)
     return {format: "SPARK3D time results"};
   if (!rises || rows[0].length !== 2)
-    return {seems: "a table of numbers that are not populations against seconds", mayHoldRuns: across[0] >= 0};
+    return {seems: "a table of numbers that are not populations against seconds", mayHoldRuns: true};
   if (across[across.length - 1] >= 30 && up.every((value) => value >= 0 && value < 15) && !up.every(Number.isInteger))
-    return {seems: "a yield curve"};
+    return {seems: "a yield curve", mayHoldRuns: !/sey|yield/i.test(name)};
   return {
     seems: "a curve without titles",
     remedy: 'If it is CST\'s population in ns, name it "Particle vs. Time.txt"',

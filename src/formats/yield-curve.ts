@@ -18,6 +18,7 @@ import {
   findYieldTitles,
   hasOtherScale,
   namesEnergy,
+  standsBeside,
   type Role,
   type Titles,
 } from "./yield-titles.js";
@@ -83,6 +84,18 @@ export function parseYieldTable(
     throw inputError(file, problem, 'Give them in degrees from the normal, or put "(rad)" into their title');
   }
   refuseImplausible(curves[0], layout.evPerUnit !== undefined, file);
+  const ignored = titles?.names.filter(
+    (name, column) =>
+      titles.roles[column].kind === "other" &&
+      !standsBeside(name) &&
+      !layout.series.some(({columns}) => columns.includes(column)) &&
+      mayBeYields(rows.map(({fields}) => parseNumber(fields[column] ?? ""))),
+  );
+  if (ignored?.length) {
+    warn(
+      `${nameOf(file)}: these columns were not used: ${ignored.slice(0, 8).map(quote).join(", ")}. If one is the SEY of another surface, give it a file of its own.`,
+    );
+  }
   const hasAngle = layout.angle || widestDeg > 0 || titles?.roles.some((role) => "angleDeg" in role);
   const remarks = [
     nameOf(file),
@@ -96,6 +109,16 @@ export function parseYieldTable(
     );
   }
   return curves;
+}
+
+/** A row's number is whole, and a setting of the measurement is constant. */
+function mayBeYields(column: number[]): boolean {
+  const values = column.filter((value) => !Number.isNaN(value));
+  return (
+    new Set(values).size > 1 &&
+    !values.every(Number.isInteger) &&
+    values.every((value) => value >= 0 && value <= LARGEST_YIELD)
+  );
 }
 
 function tooShort(file: string): InputError {

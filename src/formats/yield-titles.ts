@@ -34,6 +34,11 @@ export function namesEnergy(text: string): boolean {
   return ENERGY.test(text);
 }
 
+/** Whether a column holds errors, or another value that belongs to a yield curve. */
+export function standsBeside(title: string): boolean {
+  return BESIDE.test(title);
+}
+
 function roleOf(text: string): Role {
   const title = text.replace(TEMPERATURE, "");
   const degreesPerUnit = /(?<![a-z])rad/i.test(title) ? 180 / Math.PI : 1;

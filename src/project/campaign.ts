@@ -9,6 +9,8 @@ export interface Campaign {
   /** The names of the studies' folders. */
   finished: string[];
   missing: string[];
+  /** The names of the zips, each of which may hold one more study. */
+  zips: string[];
 }
 
 const JOB_VARIABLES = ["SLURM_JOB_ID", "SLURM_ARRAY_TASK_ID", "PBS_JOBID", "LSB_JOBID", "SGE_TASK_ID"];
@@ -21,7 +23,8 @@ export function readCampaign(folder: string): Campaign {
   const killed = readdirSync(folder).flatMap((name) => PARTIAL.exec(name)?.[1] ?? []);
   const isWebsite = (name: string): boolean => statOrUndefined(join(folder, name, "index.html")) !== undefined;
   const missing = [...new Set([...folders, ...killed])].filter((name) => !finished.includes(name) && !isWebsite(name));
-  return {finished, missing: missing.sort()};
+  const zips = visibleNames(folder).filter((name) => /\.zip$/i.test(name) && !folders.includes(name));
+  return {finished, missing: missing.sort(), zips};
 }
 
 /** Whether an output folder is one of a campaign's. It is then made at once, so that a failed job leaves its name. */

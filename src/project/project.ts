@@ -1,11 +1,14 @@
 import {basename, dirname, extname, isAbsolute, join, resolve} from "node:path";
+import {refuseExportBeside} from "../analysis/inputs/hidden-export.js";
 import type {Source} from "../analysis/inputs/plan.js";
 import type {Reporter} from "../analysis/runtime/reporter.js";
 import {EXAMPLE_NAMES, EXAMPLE_PREFIX, exampleOf, EXAMPLES} from "../examples/catalogue.js";
 import {inputError, InputError, quote, suggest} from "../formats/input-error.js";
 import {LIMITS} from "../formats/limits.js";
+import {entryAt} from "../hosts/node/disk-entry.js";
 import {readHead, readInput, statOrUndefined} from "../hosts/node/files.js";
 import {isResultFolder} from "../hosts/node/result-folder.js";
+import {SUMMARY_FILE} from "../results/summary.js";
 import {DISPLAY_READERS, type Display} from "../settings/display.js";
 import {ifPath} from "../settings/materials.js";
 import type {StudyKeys} from "../settings/project-file.js";
@@ -55,14 +58,33 @@ export async function findProject(input: string | undefined, flags: Flags, home 
     return readProject(path, flags);
   if (stats?.isDirectory() && !isResultFolder(path)) {
     if (statOrUndefined(join(path, PROJECT_FILE))) return readProject(join(path, PROJECT_FILE), flags);
-    const {finished, missing} = readCampaign(path);
-    const studies = finished.map((name) => studyOf(name, {input: join(path, name), ...flags}));
-    if (studies.length > 0) return {title: basename(resolve(path)), studies: withDistinctIds(studies), missing};
+    const campaign = await campaignAt(path, flags);
+    if (campaign) return campaign;
   }
   const name = exampleOf(path) ?? basename(resolve(path), stats?.isFile() ? extname(path) : "");
   const title = stats?.isDirectory() && isResultFolder(path) ? titleOfResults(path) : undefined;
   const study = await withResultsUnpacked(studyOf(name, {input: path, title, ...flags}));
   return {title: study.title, studies: [study]};
+}
+
+/** Undefined if the folder holds no result folder. */
+async function campaignAt(path: string, flags: Flags): Promise<Project | undefined> {
+  const {finished, missing, zips} = readCampaign(path);
+  if (finished.length === 0) return undefined;
+  refuseExportBeside(entryAt(path), finished[0]);
+  const studyIn = (file: string, name: string): Promise<Study> =>
+    withResultsUnpacked(studyOf(name, {input: join(path, file), ...flags}));
+  const studies = await Promise.all(finished.map((name) => studyIn(name, name)));
+  for (const zip of zips) {
+    const stem = basename(zip, extname(zip));
+    try {
+      studies.push(await studyIn(zip, finished.includes(stem) ? zip : stem));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      missing.push(zip);
+    }
+  }
+  return {title: basename(resolve(path)), studies: withDistinctIds(studies), missing};
 }
 
 export function exampleProject(flags: Flags): Project {
@@ -143,6 +165,7 @@ function studyOf(name: string, keys: StudyKeys & {input: string}): Study {
 }
 
 async function withResultsUnpacked(study: Study): Promise<Study> {
+  if (isResultFolder(study.input)) refuseExportBeside(entryAt(study.input), SUMMARY_FILE);
   return {...study, input: await unpacked(study.input)};
 }
 

@@ -28,6 +28,15 @@ export function scannedRuns(overview: Overview, axis: ScanAxis, unfinishedLevels
   return [...finished, ...unfinished];
 }
 
+/** The runs that do not decay, and have no place on the axis. They may lie at any level. */
+export function unplacedRuns({runs}: Overview, axis: ScanAxis): string[] {
+  return runs.flatMap((row, index) => {
+    const level = levelOf(row, axis, index);
+    const isPlaced = level !== null && (level >= 0 || axis.kind === "parameter");
+    return isPlaced || row.verdict === "decays" ? [] : row.run;
+  });
+}
+
 /** The text of a parameter's value, without its quotes. */
 export function labelOf(value: number | string | undefined): string {
   return String(value ?? "").replace(/^(["'])(.*)\1$/, "$2");

@@ -1,5 +1,9 @@
+import {cpSync, symlinkSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
+import {zipSync} from "fflate";
 import {describe, expect, test} from "vitest";
+import {parseYieldTable} from "../../src/formats/yield-curve.js";
+import {filesBelow, readInput} from "../../src/hosts/node/files.js";
 import {analyzeAndOpen} from "../support/cases.js";
 import {multipactor, scratch} from "../support/cli.js";
 
@@ -85,6 +89,151 @@ describe("a sweep in several files", () => {
     const runs = Array.from({length: 11}, (_, i) => ["gap=1", rows(i === 9 ? 0.1 : -0.1)]);
     expect((await analyzed(runFolders(runs), "--power", "1W..11W")).stdout).toContain("grows at 10 W.");
   });
+});
+
+const QUIET = {"sweep.txt": plot([2, 4])};
+const MARGIN = ["--operating", "2MV/m", "--required-margin", 0];
+const COUNTS = Array.from({length: 201}, (_, i) => countAt(0.1, i));
+const filesCheckOf = ({summary}) => summary.checks.find(({check}) => check === "all-files");
+
+describe("a file is harmless only if that is known", () => {
+  test("each that may hold a run is named", async () => {
+    const files = {
+      "comments.txt": "# A note.\n".repeat(150) + plot([6]),
+      "notes.txt": "A long note on this run.\n".repeat(2000) + plot([6]),
+      "a.log": plot([6]),
+      "a.json": plot([6]),
+      "a.html": plot([6]),
+      "second.txt": plot([6], ["Time / ns", "Energy / J"]) + plot([8]),
+      "across.csv": `t,${[...COUNTS.keys()]}\nN,${COUNTS}\n`,
+      "arrays.json": JSON.stringify({particles: COUNTS}),
+      "records.json": JSON.stringify(COUNTS.map((n, t) => ({t, n}))),
+      "1/2/3/4/5/6/deep.txt": plot([6]),
+      "utf32.txt": [...plot([6])].join("\0\0\0"),
+      ".hidden.txt": plot([6]),
+      "empty.txt": "",
+      "power.txt": plot([6], ["Time / ns", "Electrons at high power"]),
+      "copper.txt": plot([6], ["Time / ns", "Copper, high field"]),
+      "high energy.txt": rows(0.1),
+      "wide.txt": plot([2], [...TITLES, "rerun (E_acc=6e6)"], (count) => [count, 2 * count]),
+    };
+    const folder = scratch({...QUIET, ...files});
+    symlinkSync(join(folder, "nowhere"), join(folder, "link"), "junction");
+    const result = await analyzeAndOpen(folder, "--frequency", 1.3, ...MARGIN);
+    const {status, detail} = filesCheckOf(result);
+    expect([...Object.keys(files), "link"].filter((name) => !detail.includes(`"${name}"`))).toEqual([]);
+    expect([status, result.summary.assessment.surfaces[0].outcome]).toEqual(["failed", "unconfirmed"]);
+  });
+
+  test("a run folder's third column may be a run, unless it is all zeros", async () => {
+    const runs = [
+      ...fieldRuns([2], {cells: (count) => [count, 0]}),
+      ...fieldRuns([4], {cells: (count) => [count, 1e6 - count]}),
+    ];
+    expect(filesCheckOf(await analyzed(runFolders(runs))).detail).toContain(
+      'not read: "run2/Particle vs. Time.txt" (column 3).',
+    );
+  });
+
+  test("the usual files of CST and of the system raise no alarm", async () => {
+    const binary = "\0\0\0\x01".repeat(20);
+    const {summary} = await analyzed(
+      {
+        ...runFolders(fieldRuns([2, 4])),
+        ...Object.fromEntries(
+          [".DS_Store", "Thumbs.db", ".git/index", "model.cst", "plot.png"].map((name) => [name, binary]),
+        ),
+        ".archive/old.txt": plot([6]),
+        "run1/Model.log":
+          COUNTS.map((_, i) => `Step ${i} took 0.5 s\n`).join("") + "Pass  Residual\n1 0.1\n2 0.01\n3 0.001\n",
+        "run1/TD Total solver time.txt": "+3.37E+02\r\n",
+        "run1/Wave-Particle Power Transfer.txt": rows(0.1),
+        "run1/Port signals/o1,1.txt": rows(0.1),
+      },
+      ...MARGIN,
+    );
+    expect([summary.warnings, summary.assessment.surfaces[0].outcome]).toEqual([[], "met"]);
+  });
+
+  test("a title with particles and another quantity is refused as such", async () => {
+    const text = plot([2]) + plot([6], ["Time / ns", "Particle vs. Time (high energy)"]);
+    const {stderr} = await multipactor(["analyze", scratch({"a.txt": text}), "--out", scratch()]);
+    expect(stderr).toContain("names both particles and another quantity");
+  });
+});
+
+describe("the level of a run", () => {
+  test.each([
+    ["grows", rows(0.1), ["run3"]],
+    ["did not finish", "", []],
+  ])("no margin is confirmed while a run without one %s", async (_, text, runs) => {
+    const {summary, stdout} = await analyzed(runFolders([...fieldRuns([2, 4]), ["E_acc=foo*2", text]]), ...MARGIN);
+    expect(summary.assessment).toMatchObject({
+      limits: [{code: "run-without-level", runs}],
+      surfaces: [{outcome: "unconfirmed"}],
+    });
+    expect(summary.checks.find(({check}) => check === "within-data").detail).toContain("“run3” has no level");
+    expect(stdout).toContain(text ? "Unknown: a run without a level grows" : "not confirmed");
+  });
+
+  test("has no sign", async () => {
+    const {summary} = await analyzed(
+      runFolders([...fieldRuns([2, 4]), ["E_acc=-2.2e6", rows(0.1)]]),
+      "--operating",
+      "2MV/m",
+      "--required-margin",
+      2,
+    );
+    expect(summary.assessment.surfaces[0].outcome).toBe("not-met");
+  });
+
+  test("may be in its file's name", async () => {
+    const names = [
+      "E_acc=2e6",
+      "Particle vs. Time_E_acc=4e6",
+      "gap=1_E_acc=6e6",
+      "a (E_acc=8e6)",
+      "run E_acc=10e6, gap=1",
+    ];
+    const files = ALL.map((field, i) => [`${names[i]}.txt`, plot([field]).replace(/.*\r\n/, "")]);
+    expectAllRuns(await analyzed(Object.fromEntries(files)));
+  });
+});
+
+test("earlier results hide neither an export nor a zip of other results", async () => {
+  const old = scratch();
+  const again = (folder) => multipactor(["analyze", folder, "--out", scratch()]);
+  await multipactor(["analyze", scratch(QUIET), "--out", old]);
+  for (const [files, inner] of [
+    [QUIET, ""],
+    [QUIET, "old"],
+    [runFolders(fieldRuns([6])), "old"],
+  ]) {
+    const folder = scratch(files);
+    cpSync(old, join(folder, inner), {recursive: true});
+    expect(await again(folder)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/both an export \(.*\.txt\) and the results/),
+    });
+  }
+  const campaign = scratch({"a/notes.txt": "Meshed again.", "c.zip": "damaged"});
+  cpSync(old, join(campaign, "a"), {recursive: true});
+  writeFileSync(
+    join(campaign, "b.zip"),
+    zipSync(Object.fromEntries(filesBelow(old).map((path) => [path, readInput(join(old, path))]))),
+  );
+  const {stdout, stderr} = await multipactor(["analyze", campaign, "--out", scratch(), "--json"]);
+  expect([Object.keys(JSON.parse(stdout)), stderr]).toEqual([
+    ["a", "b"],
+    expect.stringContaining("“c.zip” has no results"),
+  ]);
+});
+
+test("a column of an SEY table that may be another surface is named", () => {
+  const warnings = [];
+  const text = "Energy (eV),SEY as received,after bake,error\n10,0.6,0.3,0.1\n50,1.3,0.7,0.2\n300,2.1,1.1,0.2\n";
+  parseYieldTable(Buffer.from(text), "two.csv", (warning) => warnings.push(warning));
+  expect(warnings).toEqual([expect.stringContaining('were not used: "after bake".')]);
 });
 
 describe("a complex curve", () => {

@@ -12,6 +12,10 @@ export interface Entry {
   handle: unknown;
   /** In order of name, without hidden ones. Undefined for a file. */
   children(): Entry[] | undefined;
+  /** What `children` leaves out, other than hidden folders: hidden files, and links that lead nowhere, as empty files. */
+  passedOver?(): Entry[];
+  /** Whether this is a folder that may not be listed. */
+  isClosed?(): boolean;
   /** The start of a file as text, to recognise it by. */
   head(): string;
   read(): Uint8Array;

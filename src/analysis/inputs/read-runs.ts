@@ -2,7 +2,7 @@ import {POPULATION_NAME} from "../../formats/file-format.js";
 import {inputError} from "../../formats/input-error.js";
 import type {Level, Run} from "../../formats/runs/curve.js";
 import {readLevels} from "../../formats/runs/levels.js";
-import {assignmentsIn, parseParameters, withoutRoundingNoise} from "../../formats/runs/parameters.js";
+import {assignmentsInName, parseParameters, withoutRoundingNoise} from "../../formats/runs/parameters.js";
 import {parsePlotData} from "../../formats/runs/plot-data.js";
 import {parseSpark3d} from "../../formats/runs/spark3d.js";
 import {parseWarpx} from "../../formats/runs/warpx.js";
@@ -20,24 +20,27 @@ export function givenLevel(quantity: Quantity, value: number): Level {
   return {value, unit: SI_SYMBOL[quantity], why: `as given with ${FLAGS[quantity]}`, isGiven: true};
 }
 
+/** Is told of each column that is not read, and may hold a run. */
+type LeaveOut = (path: string, column: string) => void;
+
 /** Every run of a sweep, finished or not, with its field and power. */
-export function readRuns(input: SweepInput, job: Job): Run[] {
+export function readRuns(input: SweepInput, job: Job, leaveOut?: LeaveOut): Run[] {
   const {scan, eAcc, power} = job.settings;
-  const scans = parseScans(input, job).map((runs) => runs.map((run) => readLevels(run, scan, job.warn)));
+  const scans = parseScans(input, job, leaveOut).map((runs) => runs.map((run) => readLevels(run, scan, job.warn)));
   if (eAcc) assignToScans(scans, "field", eAcc, job.path);
   if (power) assignToScans(scans, "power", power, job.path);
   return scans.flat();
 }
 
 /** SPARK3D repeats its scan for each region and signal. Any other input is one scan. */
-function parseScans(input: SweepInput, job: Job): Run[][] {
+function parseScans(input: SweepInput, job: Job, leaveOut?: LeaveOut): Run[][] {
   if (input.format === "WarpX particle counts") {
     const runs = input.files.map((file) => parseWarpx(file.read(), file.path, job.warn));
     return [
       runs.length > 1 ? runs.map((run, index) => ({...run, name: nameAmong(input.files, input.files[index])})) : runs,
     ];
   }
-  if (input.format !== "SPARK3D time results") return [parseCstRuns(input, job)];
+  if (input.format !== "SPARK3D time results") return [parseCstRuns(input, job, leaveOut)];
   const {files, places = []} = input;
   return files.map((file, index) => {
     const runs = parseSpark3d(file.read(), file.path);
@@ -48,6 +51,7 @@ function parseScans(input: SweepInput, job: Job): Run[][] {
 function parseCstRuns(
   input: Exclude<SweepInput, {format: "SPARK3D time results" | "WarpX particle counts"}>,
   {reporter, warn, settings: {timeUnit}}: Job,
+  leaveOut?: LeaveOut,
 ): Run[] {
   if (input.format === "CST plot data") {
     const {files, parameters} = input;
@@ -55,15 +59,16 @@ function parseCstRuns(
       ? parseParameters(parameters.read(), parameters.path).map(({name, text}) => `${name}=${text}`)
       : [];
     return files.flatMap((file) => {
-      const own = assignmentsIn(file.name);
+      const own = assignmentsInName(file.name);
       const runs = parsePlotData(file.read(), file.path, {
         isNamedPopulation: POPULATION_NAME.test(file.name),
         assignments: [...common, ...own],
         timeUnit,
         warn,
+        leaveOut: (column) => leaveOut?.(file.name, column),
       });
       const isDistinct =
-        own.length > 0 && files.filter(({name}) => assignmentsIn(name).join() === own.join()).length === 1;
+        own.length > 0 && files.filter(({name}) => assignmentsInName(name).join() === own.join()).length === 1;
       const name = isDistinct ? own.join() : nameAmong(files, file);
       return files.length === 1
         ? runs
@@ -72,7 +77,9 @@ function parseCstRuns(
   }
   for (const name of input.strays) warn(`Skipped folder ${name}: it is not a CST run.`);
   return input.runs.map((folder, index) => {
-    const run = readRunFolder(folder, timeUnit);
+    const run = readRunFolder(folder, timeUnit, (column) =>
+      leaveOut?.(`${folder.name}/${folder.population?.name}`, column),
+    );
     reporter.progress("Reading runs", index + 1, input.runs.length);
     return run;
   });

@@ -30,12 +30,18 @@ export function filesOfRun({population, parameters, field}: RunFolder): Entry[] 
   return [population, parameters, field].filter((file) => file !== undefined);
 }
 
-export function readRunFolder({name, population, parameters, field}: RunFolder, timeUnit?: TimeUnit): Run {
+export function readRunFolder(
+  {name, population, parameters, field}: RunFolder,
+  timeUnit?: TimeUnit,
+  leaveOut?: (column: string) => void,
+): Run {
   const fieldMvPerM = field?.bytes ? parseSingleNumber(field.read(), field.path) : undefined;
   return {
     name,
     file: `${name}/${parameters?.name}`,
-    ...(population ? parsePopulation(population.read(), population.path, timeUnit) : {timeNs: [], population: []}),
+    ...(population
+      ? parsePopulation(population.read(), population.path, {timeUnit, leaveOut})
+      : {timeNs: [], population: []}),
     parameters: parameters ? parseParameters(parameters.read(), parameters.path) : [],
     field:
       fieldMvPerM === undefined

@@ -36,7 +36,12 @@ export function readLevels(run: Run, scan: Scan | undefined, warn: (message: str
       ? {...run.field, parameter: typed.parameter}
       : (typed ?? run.field);
   // Beside a field, other powers are derived quantities in units of the modeller's own.
-  return {...run, field, power: levelOf("power", !field) ?? run.power};
+  // The sign of a field is only a phase.
+  return {
+    ...run,
+    field: field && {...field, value: Math.abs(field.value)},
+    power: levelOf("power", !field) ?? run.power,
+  };
 }
 
 function findParameter(parameters: Parameter[], quantity: Quantity, isLoose: boolean): Parameter | undefined {

@@ -68,3 +68,11 @@ export function withoutRoundingNoise(value: number): number {
 export function assignmentsIn(title: string): string[] {
   return /\(([^()]*=.*)\)/.exec(title)?.[1].split(/[;,](?=\s*[^\d=;,][^=;,]*=)/) ?? [];
 }
+
+/** A file's name needs no brackets, as in `E_acc=4e6_gap=2.txt`. */
+export function assignmentsInName(name: string): string[] {
+  const bracketed = assignmentsIn(name);
+  if (bracketed.length > 0) return bracketed;
+  const stem = name.replace(/\.[a-z]+$/i, "").replace(/particles?[ _]vs\.?[ _]time/i, "");
+  return stem.match(/[a-z]\w*=[^=]*?(?=[;,_ ]+[a-z]\w*=|$)/gi) ?? [];
+}

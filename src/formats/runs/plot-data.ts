@@ -1,6 +1,6 @@
 import {inputError, nameOf, quote} from "../input-error.js";
 import {decode, lines, openText, type Line} from "../text/decode.js";
-import {fieldsOf, isBrokenRow, isComment, isNumber} from "../text/fields.js";
+import {fieldsOf, isBrokenRow, isComment, isNumber, parseNumber} from "../text/fields.js";
 import {NumberRows} from "../text/number-rows.js";
 import {
   curveName,
@@ -9,6 +9,7 @@ import {
   isLogarithmic,
   isOtherPart,
   isPopulation,
+  isSurelyOtherQuantity,
   isTime,
   titlesOf,
 } from "../text/titles.js";
@@ -17,6 +18,7 @@ import {addPoint, NS_PER_TIME_UNIT, timeUnitNs, type Curve, type Run, type TimeU
 import {assignmentsIn, evaluateAssignments} from "./parameters.js";
 
 const PARAMETERS = /^"?#\s*parameters\s*=\s*\{(.*)\}/i;
+const COUNTER = /^(?:#|i|no\.?|index|row|(?:time ?)?steps?|(?:rf )?(?:period|cycle)s?)?$/i;
 
 /** One table of the file, with the lines above it. */
 interface Block {
@@ -34,6 +36,8 @@ export interface PlotOptions {
   /** Of a curve without titles. CST writes those in the project's unit, which is ns in most. */
   timeUnit?: TimeUnit;
   warn?: (message: string) => void;
+  /** Is told of each column that is not read, and may hold a run. */
+  leaveOut?: (column: string) => void;
 }
 
 /** CST's Particle vs. Time in any layout of its export: one run per curve, numbered from 1. */
@@ -52,6 +56,12 @@ export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOpti
     const isComplex = names.some(isCountPart);
     for (const name of names)
       if (!isTime(name) && !isPopulation(name) && !(isComplex && isOtherPart(name))) leftOut.add(name);
+    for (const column of doubtfulColumns(
+      own,
+      block,
+      read.map(({columns}) => columns),
+    ))
+      options.leaveOut?.(column);
     return withoutOtherParts(read).map(({columns, curve}) => ({
       ...curve,
       parameters: evaluateAssignments([
@@ -68,6 +78,30 @@ export function parsePlotData(bytes: Uint8Array, file: string, options: PlotOpti
       `${nameOf(file)}: these columns are no populations, and were not used: ${[...leftOut].slice(0, 8).map(quote).join(", ")}.`,
     );
   return curves.map((curve, index) => ({name: String(index + 1), file: nameOf(file), ...curve}));
+}
+
+/** The titles, or else the numbers, of the columns that are not read, and are not known to hold something else. */
+function doubtfulColumns(text: Uint8Array, {firstRow}: Block, read: Columns[]): string[] {
+  const [{names, hasTitles}] = read;
+  if (!hasTitles) {
+    if (!firstRow || names.length <= 2) return [];
+    const rows = Array.from(lines(text.subarray(firstRow.start), firstRow.file), (line) =>
+      fieldsOf(line.text).map(parseNumber),
+    );
+    // An imaginary part is all zeros, and a magnitude repeats the count.
+    const isOwn = (column: number): boolean => rows.some((row) => row[column] > 0 && row[column] !== row[1]);
+    return [...names.keys()].filter((column) => column > 1 && isOwn(column)).map((column) => String(column + 1));
+  }
+  const isOfReadRun = (name: string): boolean =>
+    read.some(({population}) => assignmentsIn(names[population]).join() === assignmentsIn(name).join());
+  const isKnown = (name: string): boolean =>
+    isTime(name) ||
+    COUNTER.test(name) ||
+    isSurelyOtherQuantity(name) ||
+    (isOfReadRun(name) && (isPopulation(name) || (isOtherPart(name) && names.some(isCountPart))));
+  return names
+    .filter((name, column) => !read.some(({population}) => population === column) && !isKnown(name))
+    .map(quote);
 }
 
 /** An imaginary part or a phase may be a table of its own, beside the table with the count of the same run. */
@@ -145,6 +179,10 @@ function columnsOf({opening, titles, firstRow}: Block, {isNamedPopulation, timeU
   });
   if (curves.length > 0) return curves;
   const title = names.find((name) => !isTime(name)) ?? "";
+  if (isPopulation(curveName(title)) && !isOtherPart(title)) {
+    const problem = `the title ${quote(title)} names both particles and another quantity`;
+    throw inputError(place, problem, 'If the curve counts all the particles, change its title to "Particles"');
+  }
   const other = isOtherPart(title) ? title : curveName(title);
   throw inputError(place, `the curve is ${quote(other)}, not a number of particles`, EXPORT_POPULATION);
 }
@@ -172,8 +210,8 @@ function readCurve(text: Uint8Array, firstRow: Line | undefined, columns: Column
 }
 
 /** A run folder's `Particle vs. Time.txt`. Empty for a run that has not started. */
-export function parsePopulation(bytes: Uint8Array, file: string, timeUnit?: TimeUnit): Curve {
-  const runs = parsePlotData(bytes, file, {isNamedPopulation: true, timeUnit});
+export function parsePopulation(bytes: Uint8Array, file: string, options: PlotOptions = {}): Curve {
+  const runs = parsePlotData(bytes, file, {...options, isNamedPopulation: true});
   const problem = `a run has one population, but this file holds ${runs.length}`;
   if (runs.length > 1) throw inputError(file, problem, "Give the file itself as the input");
   const {timeNs = [], population = [], lacksTimeUnit} = runs.at(0) ?? {};

@@ -7,6 +7,10 @@ const POPULATION =
   /part[ií]c[ue]l|particle|[eé]le[ckt]tr[oó]n|popula[tç]|teilchen|deeltjes|частиц|электрон|粒子|[电電]子|입자|^n(?:um(?:ber)?)?\b/i;
 const OTHER_QUANTITY =
   /[eé]nerg|current|charge|power|emitted|absorbed|\blost\b|secondar|colli[sd]|yield|density|velocity|momentum|field|voltage|signal|strom|ladung|leistung|emittiert|sekundär|courant|puissance|émis|secondaire|secundari/i;
+/** The words that stand beside a quantity in the name of a result, and say nothing of a run. */
+const OF_A_RESULT =
+  /^(?:vs|of|per|the|and|time|total|mean|average|avg|max|min|rms|kinetic|stored|incident|reflected|accepted|outgoing|wave|transfer|information|info|impact|emission|excitation|default|port|probe|monitor|electric|magnetic|em|rf|pic|[ehbxyz]|sey|see|number|particles?|electrons?|loss(?:es)?|space|spectrum)$/i;
+const PHYSICAL_UNIT = /(?:\/\s*|\[)(?:[pnuµmkMG]?(?:J|W|A|V|eV|C|T)|[kM]?[VA]\/m|m\/s)\]?(?:\s*\[[^\]]*\])?$/;
 /** CST exports any curve as a complex one. A count is its real part, or its magnitude. */
 const PARTS = {
   count:
@@ -45,6 +49,15 @@ export function isPopulation(title: string): boolean {
 
 export function isOtherQuantity(title: string): boolean {
   return OTHER_QUANTITY.test(withoutParameters(title));
+}
+
+/** One word is no proof: "Copper, high field" names a run. So every word must fit, or else the unit. */
+export function isSurelyOtherQuantity(title: string): boolean {
+  const name = curveName(title);
+  if (!OTHER_QUANTITY.test(name)) return false;
+  if (PHYSICAL_UNIT.test(withoutParameters(title).trim())) return true;
+  const words = name.replace(/(port|probe|monitor|signal)[\s_]*\d+/gi, "$1").match(/[\p{L}\d=]+/gu) ?? [];
+  return words.every((word) => OF_A_RESULT.test(word) || (OTHER_QUANTITY.test(word) && !/[\d=]/.test(word)));
 }
 
 /** An imaginary part or a phase. A phase with a value is a setting of the run. */

@@ -1,5 +1,6 @@
 import {analyze} from "../../analysis/analyze.js";
 import type {Entry} from "../../analysis/inputs/entry.js";
+import {refuseExportBeside} from "../../analysis/inputs/hidden-export.js";
 import {planOf} from "../../analysis/inputs/plan.js";
 import {checkResults, holdsResults, readSummary} from "../../analysis/inputs/stored.js";
 import type {Reply} from "../../analysis/runtime/calls.js";
@@ -41,6 +42,7 @@ export async function analyzeInMemory(order: Order, workers: MessagePort[], repo
 }
 
 function storedIn(folder: Entry): ResultFiles {
+  refuseExportBeside(folder, SUMMARY_FILE);
   const summary = readSummary(folder);
   checkResults(folder, summary, sha256);
   return new Map(

@@ -24,12 +24,17 @@ export function treeOf(picked: Picked[]): Entry {
 function folderEntry(path: string, files: Picked[]): Entry {
   const start = path ? path.length + 1 : 0;
   const byName = group(files, (file) => file.path.slice(start).split("/", 1)[0]);
-  const names = [...byName.keys()].filter((name) => !name.startsWith("."));
-  const children = names.sort().map((name) => {
+  const all = [...byName.keys()].sort().map((name) => {
     const [inside, own] = [byName.get(name) ?? [], path ? `${path}/${name}` : name];
     return inside[0].path === own ? fileEntry(inside[0]) : folderEntry(own, inside);
   });
-  return {...fileEntry({path: path || ROOT_NAME, blob: new Blob()}), children: () => children};
+  const children = all.filter(({name}) => !name.startsWith("."));
+  const hidden = all.filter((entry) => entry.name.startsWith(".") && !entry.children());
+  return {
+    ...fileEntry({path: path || ROOT_NAME, blob: new Blob()}),
+    children: () => children,
+    passedOver: () => hidden,
+  };
 }
 
 function fileEntry({path, blob}: Picked): Entry {

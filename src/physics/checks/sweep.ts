@@ -1,6 +1,6 @@
 /** The checks of a sweep: each run's own, compared with its neighbours, and summed up for the report. */
 import type {Run} from "../../formats/runs/curve.js";
-import {capitalised, formatNumber, plural} from "../../formats/text/format.js";
+import {capitalised, formatList, formatNumber, plural} from "../../formats/text/format.js";
 import {levelsOf, type ScannedRun} from "../growth/bands.js";
 import type {Growth} from "../growth/growth.js";
 import {seedsOf} from "../growth/seed-count.js";
@@ -72,8 +72,28 @@ export function summariseChecks(runs: {name: string; growth: Pick<Growth, "verdi
   });
 }
 
+/** As a clause. Without names, it is of runs that did not finish. */
+export function describeUnplaced(runs: string[]): string {
+  if (runs.length === 0) return "a run that did not finish has no level";
+  const named = runs.slice(0, 4).map((run) => `“${run}”`);
+  const list = formatList(runs.length > named.length ? [...named, `${runs.length - named.length} more`] : named);
+  return runs.length === 1
+    ? `the run ${list} has no level and is not seen to decay`
+    : `the runs ${list} have no level and are not seen to decay`;
+}
+
 /** Bands and margins say nothing about a level with no verdict. */
-export function checkLevels(scanned: readonly ScannedRun[], formatLevel: (level: number) => string): Check {
+export function checkLevels(
+  scanned: readonly ScannedRun[],
+  unplaced: string[],
+  formatLevel: (level: number) => string,
+): Check {
+  if (unplaced.length > 0)
+    return failed(
+      "within-data",
+      describeUnplaced(unplaced),
+      "give each run the scanned parameter, or its level with --e-acc or --power",
+    );
   const open = levelsOf(scanned).filter(({verdict}) => verdict === "undetermined");
   if (open.length === 0) return passed("within-data", "every level of the scan has a verdict");
   const named = open.slice(0, 4).map(({level}) => formatLevel(level));

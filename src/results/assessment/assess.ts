@@ -3,7 +3,7 @@ import {hasFailed} from "../../physics/checks/check.js";
 import {mayGrow, type Verdict} from "../../physics/growth/growth.js";
 import {findMargin, type Margin} from "../../physics/growth/margin.js";
 import type {Overview} from "../overview.js";
-import {outcomeOfScan, scannedRuns} from "../scan.js";
+import {outcomeOfScan, scannedRuns, unplacedRuns} from "../scan.js";
 import {seriesOf} from "../series.js";
 import type {Measured, MeasuredMonitor, MeasuredSweep} from "../summary.js";
 import {predictedBands, predictedLevels, scaleOf} from "../thresholds.js";
@@ -28,6 +28,7 @@ export function assess(study: Measured, overview: Overview): Assessment {
   );
   const untested = (study.kind === "monitor" && study.coverage?.untested) || [];
   const doubts = failures.map((code): Limit => (code === "coverage" ? {code, untested} : {code}));
+  if (study.kind === "sweep") doubts.push(...runsWithoutLevel(study, overview));
   const limits: Limit[] = study.formatVersion < SCOPED_SINCE ? [...doubts, {code: "earlier-release"}] : doubts;
   const ofKind =
     study.kind === "monitor" ? assessMonitor(study, overview, doubts) : assessSweep(study, overview, doubts);
@@ -40,6 +41,12 @@ export function assess(study: Measured, overview: Overview): Assessment {
 }
 
 type OfKind = Omit<Assessment, "limits" | "cure">;
+
+function runsWithoutLevel({axis, unfinished, unfinishedLevels}: MeasuredSweep, overview: Overview): Limit[] {
+  const runs = unplacedRuns(overview, axis);
+  const lacksUnfinished = axis.kind !== "run" && unfinished > unfinishedLevels.length;
+  return runs.length > 0 || lacksUnfinished ? [{code: "run-without-level", runs}] : [];
+}
 
 function assessSweep(sweep: MeasuredSweep, overview: Overview, doubts: Limit[]): OfKind {
   const {unfinished, unfinishedLevels, axis} = sweep;

@@ -43,6 +43,8 @@ export type Limit =
   | {code: Exclude<LimitingCheck, "coverage">}
   /** Empty if the secondaries multiply in a place that is no site. */
   | {code: "site-may-grow"; sites: number[]}
+  /** Runs of a sweep that may grow, and have no level. Those that did not finish are not named. */
+  | {code: "run-without-level"; runs: string[]}
   /** The margin is that of the run, since the run's own level is not known in the working point's quantity. */
   | {code: "working-point-unknown"}
   /** From before format 4, when place and time were not checked. Like a sweep, such results can still meet a margin. */

@@ -95,6 +95,7 @@ function threshold(summary: Summary, overview: Overview): Fact {
 
 /** Only the levels that decay rule a threshold out. */
 function describeNoThreshold(summary: Summary, overview: Overview, write: LevelWriter): string {
+  if (summary.kind === "sweep" && summary.counts.grows > 0) return "Unknown: a run without a level grows";
   const levels = levelsOf(
     summary.kind === "sweep"
       ? scannedRuns(overview, summary.axis, summary.unfinishedLevels)

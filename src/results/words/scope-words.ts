@@ -1,6 +1,7 @@
 /** Where a claim holds, and what limits it. */
 
 import {formatList, formatNumber, formatPercent} from "../../formats/text/format.js";
+import {describeUnplaced} from "../../physics/checks/sweep.js";
 import {placeOfUntested, type UntestedWall} from "../../physics/checks/untested-wall.js";
 import {describeBox} from "../../settings/settings.js";
 import type {Limit, Place} from "../assessment/assessment.js";
@@ -47,6 +48,7 @@ function nameWall(wall: UntestedWall, {inputs}: Summary): string {
 export function describeLimit(limit: Limit): string {
   if (limit.code === "site-may-grow")
     return `${limit.sites.length > 0 ? nameSites(limit.sites) : "one place"} may still grow`;
+  if (limit.code === "run-without-level") return describeUnplaced(limit.runs);
   return {
     "all-files": "files that may hold more runs were not read",
     coverage: "a part of the wall was not tested",

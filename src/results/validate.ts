@@ -86,7 +86,7 @@ const site = v.object({
     v.nullish(number),
   ),
   resonance: textOrNull,
-  safeYieldReason: v.nullish(text),
+  ...all("criticalYieldReason safeYieldReason", v.nullish(text)),
   pointMm: vector,
   parts: v.array(text),
   ring: v.nullable(v.object(all("radiusMm axialMm", number))),

@@ -61,7 +61,8 @@ test("it shows every selected particle that is in flight, steps, and gives way t
     expect(await timeOf(view)).toBeCloseTo(1.203 + 1 / 24 / summary.settings.frequency, 6);
     await press(view, "Show paths");
     await settled(page);
-    expect([await captionOf(view), await view.getByText(/^Drawing 200/).isVisible()]).toEqual(["", true]);
+    expect(await view.locator(".mp-viewport svg text", {hasText: /in flight|t = /}).count()).toBe(0);
+    expect(await view.getByText(/^Drawing 200/).isVisible()).toBe(true);
   }
 });
 

@@ -5,7 +5,7 @@ import {normalizeConfig} from "@observablehq/framework/dist/config.js";
 import {LoaderResolver} from "@observablehq/framework/dist/loader.js";
 import {escapeXml} from "../../components/charts/legend.js";
 import {dependencyPath, libPath} from "../../hosts/node/package-files.js";
-import {preloadLinks, relativeAddress} from "./assets.js";
+import {FILE_ROUTE, preloadLinks, relativeAddress} from "./assets.js";
 import {type CellOptions, type CellProblem, pageCells} from "./cells.js";
 import {HOST_PROBLEMS, ICON_LINK, LOADER_PROBLEMS, READER_AIDS} from "./head.js";
 import {LIBRARY_FOLDER} from "./libraries.js";
@@ -135,7 +135,9 @@ export function frameworkConfig(
   const {normalizePath} = config;
   config.normalizePath = (path) => {
     const usual = normalizePath(path); // It adds no ".html" to a name with a dot.
-    return posix.extname(usual) && contents.hasPage(usual) ? `${usual}.html` : usual;
+    // Looking for a page takes long, and a build asks this of each of its assets.
+    const mayBePage = !["", ".html"].includes(posix.extname(usual)) && !usual.startsWith(`${FILE_ROUTE}/`);
+    return mayBePage && contents.hasPage(usual) ? `${usual}.html` : usual;
   };
   return spec;
 }

@@ -1,4 +1,5 @@
 // Runs the command again and again in one process: loading and optimising its code take far longer than a small input.
+import Module from "node:module";
 import {main} from "../../lib/node/main.js";
 
 const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM", "SIGBREAK"];
@@ -9,6 +10,7 @@ function remember() {
   return () => {
     for (const name of Object.keys(process.env)) if (!(name in env)) delete process.env[name];
     Object.assign(process.env, env);
+    Module._initPaths(); // It reads NODE_PATH again.
     globalThis.fetch = fetch;
     process.chdir(cwd);
     for (const signal of SIGNALS) process.removeAllListeners(signal);

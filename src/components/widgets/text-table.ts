@@ -5,7 +5,7 @@ import {prose} from "./prose.js";
 export function textTable({columns, rows}: {columns: string[]; rows: (string | Node)[][]}): HTMLTableElement {
   const rowOf = ([first, ...others]: (string | Node)[]): HTMLElement =>
     html`<tr>
-      ${first === "" ? html`<td></td>` : html`<th scope="row">${prose(first)}</th>`}
+      ${first === "" ? html`<td></td>` : html`<th scope="row" data-label=${columns[0] || null}>${prose(first)}</th>`}
       ${others.map((cell, i) => html`<td data-label=${columns[i + 1]}>${prose(cell)}</td>`)}
     </tr>`;
   return html<HTMLTableElement>`<table class="mp-table">

@@ -17,6 +17,7 @@ export function prepareForFramework({file}: Project): void {
 
   const searchFrom = [...(file ? [resolve(dirname(file), "index.js")] : []), import.meta.url];
   const folders = searchFrom.flatMap((from) => createRequire(from).resolve.paths("any") ?? []);
-  process.env.NODE_PATH = [...folders, process.env.NODE_PATH ?? ""].join(delimiter);
+  // Each search includes the folders of NODE_PATH, which would otherwise multiply with each call.
+  process.env.NODE_PATH = [...new Set(folders)].join(delimiter);
   (Module as unknown as {_initPaths(): void})._initPaths(); // Node reads NODE_PATH only at start otherwise.
 }
